@@ -5,6 +5,7 @@ python3 .tools/run.py test                the tests; further words go to pytest
 python3 .tools/run.py lint                ruff on all code, strict mypy on the source
 python3 .tools/run.py generate [NAME…]    rebuild workbooks/ and the generated pages
 python3 .tools/run.py benchmark [NAME…]   speed and memory
+python3 .tools/run.py freeze              record the last commit as a release
 """
 
 import hashlib
@@ -32,6 +33,7 @@ MAINTENANCE = {
     ],
     "generate": [["tests.generate"]],
     "benchmark": [["tests.benchmarks"]],
+    "freeze": [["tests.released"]],
 }
 
 
