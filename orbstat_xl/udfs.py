@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any
 import xlwings as xw
 
 from orbstat_xl.sheet.calling import call
-from orbstat_xl.sheet.cells import Result
 from orbstat_xl.sheet.declaration import Function
+from orbstat_xl.sheet.reading.cells import Result
 from orbstat_xl.sheet.registry import FUNCTIONS
 
 if TYPE_CHECKING:

@@ -21,7 +21,7 @@ from tests.support import ROOT, same_value
 CACHED_VALUE = re.compile(rb"(</f>)<v>[^<]*</v>")
 VALIDATION_INTRO = """# Validation
 
-Generated from the tables in `tests/published/`, which the tests hold too. "Ours" is what the
+Generated from the tables in `orbstat_xl/itu/published/`, which the tests hold. "Ours" is what the
 worksheet function returns. Where a published value cannot be reached, the text says why, or that we
 do not know, and the tests hold the value of a separately written calculation, shown as "Separate".
 

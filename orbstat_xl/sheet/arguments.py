@@ -6,8 +6,8 @@ from typing import Any
 
 from orbstat_xl.errors import WrongKind, show
 from orbstat_xl.itu.quantities import Quantity
-from orbstat_xl.sheet.cells import Cell, InputError, error_code, plain, quote
-from orbstat_xl.sheet.typed_numbers import is_unit, normalise, read_number
+from orbstat_xl.sheet.reading.cells import Cell, InputError, error_code, plain, quote
+from orbstat_xl.sheet.reading.numbers import DURATION_UNITS, is_unit, normalise, to_number
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +29,11 @@ class Argument:
     def accepts(self) -> str:
         """Its unit and range, or its words."""
         return "any value"
+
+    @property
+    def takes_time(self) -> bool:
+        """Whether a cell formatted as a time means a duration here, so that a host should look."""
+        return False
 
     @property
     def default_text(self) -> str:
@@ -62,16 +67,6 @@ class Argument:
         return cell
 
 
-def to_number(name: str, cell: Cell, quantity: Quantity) -> float:
-    """A cell as a number within the quantity's range."""
-    if isinstance(cell, str):
-        cell = read_number(name, cell, quantity)
-    if not isinstance(cell, float):
-        raise WrongKind(f"{name} is {quote(cell)}, but it must be a number ({quantity.span}).")
-    quantity.check(name, cell)
-    return cell
-
-
 @dataclass(frozen=True, eq=False)
 class Number(Argument):
     """A number, or text that spells one."""
@@ -81,6 +76,10 @@ class Number(Argument):
     @property
     def accepts(self) -> str:
         return self.quantity.span
+
+    @property
+    def takes_time(self) -> bool:
+        return self.quantity.unit in DURATION_UNITS
 
     def _convert(self, cell: Cell, others: Mapping[str, Any]) -> float:
         return to_number(self.name, cell, self.quantity)
@@ -118,6 +117,10 @@ class Measure(Argument):
     @property
     def accepts(self) -> str:
         return f"in {' or '.join(self.quantities)}, as {self.unit.name} says"
+
+    @property
+    def takes_time(self) -> bool:
+        return any(each.unit in DURATION_UNITS for each in self.quantities.values())
 
     def _convert(self, cell: Cell, others: Mapping[str, Any]) -> float:
         unit = self.unit.read(others[self.unit.name], others)

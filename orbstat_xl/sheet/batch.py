@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from orbstat_xl.errors import Refusal
 from orbstat_xl.geometry.arrays import Ints
 from orbstat_xl.sheet.arguments import Argument, Number
-from orbstat_xl.sheet.cells import refusal_text
+from orbstat_xl.sheet.reading.cells import refusal_text
 
 _Objects: TypeAlias = NDArray[np.object_]
 

@@ -13,8 +13,8 @@ from orbstat_xl.errors import NoAnswer, Refusal, TooLarge, WrongKind, show
 from orbstat_xl.geometry.arrays import Ints
 from orbstat_xl.sheet.arguments import Number
 from orbstat_xl.sheet.batch import Batch
-from orbstat_xl.sheet.cells import Result, Scalar, as_rows, plain, refusal_text
 from orbstat_xl.sheet.declaration import MAX_CURVES, Function, Mode
+from orbstat_xl.sheet.reading.cells import Result, Scalar, as_rows, plain, refusal_text
 from orbstat_xl.sheet.tables import Table
 
 INTERNAL_FAULT = "internal fault"
@@ -89,6 +89,7 @@ class _Call:
         self.singles: dict[str, Any] = {}
         self.ranges: dict[str, _Rows] = {}
         self.tables: dict[str, Any] = {}
+        self.notes: list[str] = []
 
     def result(self, values: Sequence[Any]) -> Result:
         if self.function.mode is Mode.RAW:
@@ -113,7 +114,8 @@ class _Call:
             raise WrongKind(f"There are too many arguments: write {self.function.signature}.")
         for argument, value in itertools.zip_longest(arguments, values[: len(arguments)]):
             if isinstance(argument, Table):
-                self.tables[argument.name] = argument.read(value, {})
+                self.tables[argument.name], notes = argument.reading(value)
+                self.notes += notes
             elif not isinstance(value, list | tuple | np.ndarray):
                 self.singles[argument.name] = value
             elif len(rows := as_rows(argument.name, value)) == len(rows[0]) == 1:
@@ -167,13 +169,15 @@ class _Call:
         arguments = self._read_or_reason(cells)
         if isinstance(arguments, str):
             return arguments
+        cautions = [*self.notes]
         for argument in self.function.arguments:
             if isinstance(argument, Number) and argument.quantity.doubt:
                 value, (least, warning) = arguments[argument.name], argument.quantity.doubt
                 if value is not None and value < least:
-                    return f"Warning: {argument.name} is {show(value)}, and {warning}."
-        caution = self.function.warn and self.function.warn(**self._for_method(arguments))
-        return f"Warning: {caution}" if caution else "OK"
+                    cautions.append(f"{argument.name} is {show(value)}, and {warning}.")
+        if self.function.warn and (caution := self.function.warn(**self._for_method(arguments))):
+            cautions.append(caution)
+        return f"Warning: {' Also, '.join(cautions)}" if cautions else "OK"
 
     def _read_or_reason(self, cells: Mapping[str, Any]) -> dict[str, Any] | str:
         """The converted arguments if they have a result, and otherwise the reason why not."""

@@ -10,9 +10,9 @@ from orbstat_xl.errors import WrongKind
 from orbstat_xl.sheet import functions
 from orbstat_xl.sheet.arguments import Argument
 from orbstat_xl.sheet.calling import check
-from orbstat_xl.sheet.cells import Result, as_rows, quote
 from orbstat_xl.sheet.declaration import Example, Function, Mode
-from orbstat_xl.sheet.typed_numbers import normalise
+from orbstat_xl.sheet.reading.cells import Result, as_rows, quote
+from orbstat_xl.sheet.reading.numbers import normalise
 
 _MODULES = [
     importlib.import_module(f"{functions.__name__}.{module.name}")

@@ -1,8 +1,8 @@
 """AffectedRegionM1187.xlsx: the region, and the administrations in it."""
 
+from orbstat_xl.itu.published import read_columns
 from orbstat_xl.templates.kit import Book, Curve, Field, Form, Sheet, call, orb_check
 from orbstat_xl.templates.maps import add_map, outline_points, point_inputs
-from orbstat_xl.templates.published import read_columns
 
 NAME = "AffectedRegionM1187"
 

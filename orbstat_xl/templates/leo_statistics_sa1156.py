@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from orbstat_xl.itu.published import read_table
 from orbstat_xl.itu.quantities import PERCENT, VISIBLE_ELEVATION
 from orbstat_xl.itu.sa1156 import EQUATION_22, LEAST_PERCENT, LEVEL, PFD
 from orbstat_xl.templates.kit import (
@@ -15,7 +16,6 @@ from orbstat_xl.templates.kit import (
     call,
     curves_of,
 )
-from orbstat_xl.templates.published import read_table
 
 NAME = "LeoStatisticsSA1156"
 

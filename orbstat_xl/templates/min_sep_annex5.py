@@ -1,5 +1,6 @@
 """MinSepAnnex5.xlsx: S.1713 Annex 5."""
 
+from orbstat_xl.itu.published import read_columns
 from orbstat_xl.templates.heo_parts import geometry_results, orbit_fields, orbit_inputs
 from orbstat_xl.templates.kit import (
     Axis,
@@ -14,7 +15,6 @@ from orbstat_xl.templates.kit import (
     curves_of,
 )
 from orbstat_xl.templates.maps import add_map, outline_points, point_inputs
-from orbstat_xl.templates.published import read_columns
 
 NAME = "MinSepAnnex5"
 

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from orbstat_xl.itu.published import read_columns
 from orbstat_xl.itu.quantities import ALTITUDE, GAIN
 from orbstat_xl.templates.heo_parts import geometry_results, orbit_fields, orbit_inputs
 from orbstat_xl.templates.kit import (
@@ -16,7 +17,6 @@ from orbstat_xl.templates.kit import (
     call,
     curves_of,
 )
-from orbstat_xl.templates.published import read_columns
 
 NAME = "MinseparationHEOangle"
 
@@ -90,9 +90,9 @@ def _form(book: Book) -> None:
         "dBi",
     )
     at_least = call("DELTA_T", eirp, "range_km", freq, gain, noise)
-    form.result("delta_t", "ΔT/T at the least angle (Annex 3)", at_least, "%", "0.000")
+    form.result("delta_t_percent", "ΔT/T at the least angle (Annex 3)", at_least, "%", "0.000")
     greatest = call("DELTA_T_MAX", *worst, '"delta_t"', *options)
-    form.result("delta_t_max", "Greatest ΔT/T anywhere", greatest, "%", "0.000")
+    form.result("delta_t_max_percent", "Greatest ΔT/T anywhere", greatest, "%", "0.000")
     form.results("Where ΔT/T is greatest")
     geometry_results(form, "worst_", lambda word: call("DELTA_T_MAX", *worst, word, *options))
 

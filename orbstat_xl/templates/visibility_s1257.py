@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from orbstat_xl.itu.published import read_columns
 from orbstat_xl.itu.quantities import BEAMWIDTH, EIRP_DENSITY, FREQUENCY, GAIN
 from orbstat_xl.itu.s1257.appendix1 import DISCRIMINATION
 from orbstat_xl.itu.s1257.probability import EARTH_RADIUS_KM
@@ -18,7 +19,6 @@ from orbstat_xl.templates.kit import (
     optional,
     orb_check,
 )
-from orbstat_xl.templates.published import read_columns
 
 NAME = "VisibilityS1257"
 
@@ -59,7 +59,7 @@ def build() -> Book:
     form.results("Geometry at this elevation (§ 5)")
     view = (lat, elevation, *shell[:2])
     form.result(
-        "area_lat",
+        "area_lat_deg",
         "Latitude of the area (equation 27)",
         call("AREA_LAT", lat, elevation, azimuth, shell[0]),
         "deg",

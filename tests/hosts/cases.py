@@ -3,7 +3,7 @@
 import pytest
 
 from orbstat_xl import udfs
-from orbstat_xl.sheet.cells import error_code
+from orbstat_xl.sheet.reading.cells import error_code
 from orbstat_xl.sheet.registry import FUNCTIONS
 from orbstat_xl.sheet.tables import Table
 

@@ -1,5 +1,5 @@
 from orbstat_xl import udfs
-from orbstat_xl.templates.published import read_table
+from orbstat_xl.itu.published import read_table
 from tests.published import Comparison, Section
 
 TITLE = "M.1187"

@@ -1,7 +1,7 @@
 import numpy as np
 
 from orbstat_xl import udfs
-from orbstat_xl.templates.published import read_table
+from orbstat_xl.itu.published import read_table
 from tests.published import Comparison, Section
 from tests.support import column
 

@@ -8,6 +8,7 @@ import pkgutil
 import openpyxl
 
 from orbstat_xl import cli, itu
+from orbstat_xl.hosts.renames import RENAMED
 from orbstat_xl.sheet.registry import FUNCTIONS
 from orbstat_xl.templates import shipped
 
@@ -111,7 +112,9 @@ def breaks(released, today):
             if new is None:
                 found.append(f"{name} is gone")
             elif kind == "templates":
-                found += [f"{name}: {each} is gone" for each in old if each not in new]
+                found += [
+                    f"{name}: {each} is gone" for each in old if RENAMED.get(each, each) not in new
+                ]
             elif kind == "commands":
                 found += _broken_arguments(name, old["positional"], new["positional"])
                 flags = [new["flags"][flag] for flag in old["flags"] if flag in new["flags"]]

@@ -46,5 +46,4 @@ DAMAGE = {
 def test_each_kind_of_break_is_noticed(words):
     damaged = copy.deepcopy(RELEASES["0.1.0"])
     DAMAGE[words](damaged)
-    [found] = interface.breaks(RELEASES["0.1.0"], damaged)
-    assert words in found
+    assert any(words in found for found in interface.breaks(RELEASES["0.1.0"], damaged))

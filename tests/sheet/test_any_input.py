@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from orbstat_xl import udfs
 from orbstat_xl.sheet.arguments import Number, Word
 from orbstat_xl.sheet.calling import INTERNAL_FAULT
-from orbstat_xl.sheet.cells import ERROR_NUMBERS, error_code
+from orbstat_xl.sheet.reading.cells import ERROR_NUMBERS, error_code
 from orbstat_xl.sheet.registry import FUNCTIONS
 from orbstat_xl.sheet.tables import Table
 

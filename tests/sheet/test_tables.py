@@ -3,9 +3,6 @@
 import pytest
 
 from orbstat_xl import udfs
-from orbstat_xl.errors import Refusal
-from orbstat_xl.sheet.registry import FUNCTIONS
-from orbstat_xl.sheet.tables import Table
 from tests.published.s1713 import FOOTPRINT, TABLE_4
 from tests.support import assert_refused, column
 
@@ -84,28 +81,3 @@ def test_a_header_that_names_a_like_quantity_is_refused(at, header):
     assert isinstance(udfs.PFD_AGG_ORBITS(rows, 0, 0), float)
     rows[0][at] = header
     assert_refused(udfs.PFD_AGG_ORBITS(rows, 0, 0), "#VALUE!", header)
-
-
-TABLES = [each for f in FUNCTIONS.values() for each in f.arguments if isinstance(each, Table)]
-
-
-@pytest.mark.parametrize(
-    "table", {each.name: each for each in TABLES}.values(), ids=lambda x: x.name
-)
-def test_every_table_reads_its_own_header_in_any_order_and_refuses_half_a_row(table):
-    seen = []
-    reader = Table(table.name, "", table.columns, seen.append, 99)
-    values = [
-        [
-            min(each.quantity.high, 90) - 9 * row - at if each.quantity else "A"
-            for at, each in enumerate(table.columns)
-        ]
-        for row in range(3)
-    ]
-    rows = [[each.heading for each in table.columns], *values]
-    for layout in (rows, [row[::-1] for row in rows], turned(rows)):
-        reader.read(layout, {})
-    expected = [[value for value in row if value != "A"] for row in values]
-    assert [each.numbers.tolist() for each in seen] == [expected] * 3
-    with pytest.raises(Refusal, match=f"row 5 of {table.name} is blank"):
-        reader.read([*rows, [*values[0][:-1], None]], {})

@@ -107,7 +107,7 @@ def test_annex_3_takes_the_arc_in_any_form(tmp_path, unit, start):
     )
     assert done.value("angle") == udfs.MINSEP_HEO(39000, 500, 63.43, start, unit, None, -150, 0.74)
     assert done.value("angle") == pytest.approx(52.58, abs=0.3)  # the table rounds its three forms
-    assert done.value("delta_t_max") > done.value("delta_t")
+    assert done.value("delta_t_max_percent") > done.value("delta_t_percent")
 
 
 @pytest.mark.parametrize(
@@ -127,7 +127,9 @@ def test_annex_5_follows_the_choice_of_beam(tmp_path, changes, angle):
 
 def test_annex_3_takes_a_gain_from_another_pattern(tmp_path):
     done = results("MinseparationHEOangle", {"own_gain_dbi": -2, "eccentricity": 0.59}, tmp_path)
-    assert done.value("delta_t") == pytest.approx(10 * 0.204, rel=0.03)  # Table 1 has −12 dBi
+    assert done.value("delta_t_percent") == pytest.approx(
+        10 * 0.204, rel=0.03
+    )  # Table 1 has −12 dBi
 
 
 def test_a_mistyped_choice_of_beam_gives_no_angle(tmp_path):

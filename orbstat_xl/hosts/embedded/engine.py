@@ -17,7 +17,7 @@ from orbstat_xl.hosts.embedded.sheet_xml import CellError, Place, Value, address
 from orbstat_xl.hosts.embedded.translation import CALL, Obstacle, Translator
 from orbstat_xl.hosts.embedded.workbook import Formula, Workbook, Worksheet, split_reference
 from orbstat_xl.sheet.calling import call
-from orbstat_xl.sheet.cells import Result, error_code
+from orbstat_xl.sheet.reading.cells import Result, error_code
 from orbstat_xl.sheet.registry import FUNCTIONS
 
 Key: TypeAlias = tuple[str, Place]

@@ -3,8 +3,8 @@
 import re
 
 from orbstat_xl.sheet.arguments import Argument
-from orbstat_xl.sheet.cells import ERROR_NUMBERS
 from orbstat_xl.sheet.declaration import Function
+from orbstat_xl.sheet.reading.cells import ERROR_NUMBERS
 from orbstat_xl.sheet.registry import FUNCTIONS
 from orbstat_xl.udfs import CATEGORY
 

@@ -14,8 +14,8 @@ from typing import Any
 from orbstat_xl import __version__
 from orbstat_xl.sheet.arguments import Word
 from orbstat_xl.sheet.calling import call
-from orbstat_xl.sheet.cells import error_code
 from orbstat_xl.sheet.declaration import Function
+from orbstat_xl.sheet.reading.cells import error_code
 from orbstat_xl.sheet.registry import FUNCTIONS
 
 

@@ -13,36 +13,21 @@ from orbstat_xl.geometry.sphere import to_lon_lat_rows
 from orbstat_xl.itu import m1187
 from orbstat_xl.itu.m1187 import region
 from orbstat_xl.itu.quantities import ANGLE, LATITUDE, LONGITUDE, VISIBLE_ELEVATION
+from orbstat_xl.sheet import tables
 from orbstat_xl.sheet.arguments import Number, output
 from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.declaration import ONE_CELL, Example, Function, Mode
 from orbstat_xl.sheet.functions.basics import SATELLITE_HEIGHT
-from orbstat_xl.sheet.outlines import LATITUDE_COLUMN, LONGITUDE_COLUMN, outline, polygon_of
-from orbstat_xl.sheet.table_layout import Column
-from orbstat_xl.sheet.tables import Table, TableData
 
 TITLE = "M.1187: the region affected by an MSS network"
 
-MAX_BOUNDARY_POINTS = 200_000
 
 _HEADER = ("ITU symbol", "Name", "Distance (km)", "Margin (km)", "Nearest territory")
-_AREA = outline("area", "The active sub-satellite area, a track or one point")
+_AREA = tables.area("area", "The active sub-satellite area, a track or one point")
 _POINTS = Number("points", "How many points to give", region.POINTS, default=360)
 
 _outlines = cached(m1187.region_outlines, size=16)
 _administrations = cached(m1187.affected_administrations, size=16)
-
-
-def _boundaries(table: TableData) -> m1187.Boundaries:
-    """A ring ends where the name changes, at a blank row, or back at its own first point."""
-    starts, points = [0], table.numbers.tolist()
-    for index in range(1, len(points)):
-        closed = index - starts[-1] > 3 and points[index - 1] == points[starts[-1]]
-        apart = table.lines[index] != table.lines[index - 1] + 1
-        if closed or apart or table.labels[index] != table.labels[index - 1]:
-            starts.append(index)
-    rings = map(slice, starts, [*starts[1:], None])
-    return m1187.own_boundaries([(table.labels[r.start], polygon_of(table, r)) for r in rings])
 
 
 def _region(**given: Any) -> Floats:
@@ -118,18 +103,7 @@ FUNCTIONS = (
         (
             _AREA,
             SATELLITE_HEIGHT,
-            Table(
-                "boundaries",
-                "Your own boundaries",
-                (
-                    Column("name", None, r"nom|name|countr|admin|pays|país|symbol|名|стран"),
-                    LONGITUDE_COLUMN,
-                    LATITUDE_COLUMN,
-                ),
-                _boundaries,
-                MAX_BOUNDARY_POINTS,
-                if_blank="Natural Earth's",
-            ),
+            tables.boundaries("boundaries", "Your own boundaries", if_blank="Natural Earth's"),
             *ONE_CELL,
         ),
         _admins,
@@ -158,7 +132,7 @@ FUNCTIONS = (
         "Points evenly spaced along the great-circle edges of an area or a footprint, as rows of "
         "longitude and latitude, for a chart.",
         "orbstat_xl",
-        (outline("area", "An area or a footprint"), _POINTS, *ONE_CELL),
+        (tables.area("area", "An area or a footprint"), _POINTS, *ONE_CELL),
         cached(_area_outline, size=16),
         Example(([[0, 60], [180, 60]], 4), 90.0, 1e-6, "closed form: over the pole", (2, 2)),
         Mode.ROWS,

@@ -3,42 +3,20 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from orbstat_xl.errors import NoAnswer, OutOfRange, show
+from orbstat_xl.errors import NoAnswer
 from orbstat_xl.itu import s1256
-from orbstat_xl.itu.quantities import ALTITUDE, ANGLE, GAIN, INCLINATION, POWER
+from orbstat_xl.itu.quantities import ANGLE, POWER
 from orbstat_xl.itu.s1256 import aggregate, shells
+from orbstat_xl.sheet import tables
 from orbstat_xl.sheet.arguments import Number, output
 from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.declaration import Example, Function, Mode
 from orbstat_xl.sheet.functions.basics import INCLINATION_OF_ORBIT, SATELLITE_HEIGHT
-from orbstat_xl.sheet.profiles import MAX_PROFILE_ROWS, profile_of
-from orbstat_xl.sheet.table_layout import Column, Grid, Record
-from orbstat_xl.sheet.tables import Table, TableData
 
 TITLE = "S.1256: aggregate pfd at the GSO"
 
 _SEARCHES_PER_CALL = 1000
 _PROMISED_DB = 0.02
-_RADIUS = r"radi[uo]|rayon|радиус|半径"
-
-
-def _constant_gain(name: str, grid: Grid) -> list[Record] | None:
-    """A lone cell is the gain in every direction."""
-    [(line, cells), *others] = grid.lines
-    if others or len(cells) > 1:
-        return None
-    return [Record(f"row {line}", line, (angle, cells[0])) for angle in (0.0, 180.0)]
-
-
-def _shells(table: TableData) -> tuple[s1256.Shell, ...]:
-    for place, (apogee, perigee) in zip(table.places, table.numbers[:, :2].tolist(), strict=True):
-        if perigee > apogee:
-            raise OutOfRange(
-                f"In {place} of {table.name}, the perigee ({show(perigee)}) is above the apogee "
-                f"({show(apogee)}): they look swapped, so put the greater one first."
-            )
-    return tuple(s1256.shells_of(table.numbers))
-
 
 _CONSTELLATION = (
     SATELLITE_HEIGHT,
@@ -49,17 +27,7 @@ _CONSTELLATION = (
 )
 _EMISSION = (
     Number("power_dbw_4khz", "Peak power into the antenna in 4 kHz", POWER),
-    Table(
-        "pattern",
-        "The satellite's antenna (or one gain for all angles)",
-        (
-            Column("off-nadir angle", aggregate.OFF_NADIR, r"angle|nadir|deg|°|φ|phi|угол|角"),
-            Column("gain", GAIN, r"gain|dbi|ganancia|усил|增益"),
-        ),
-        profile_of,
-        MAX_PROFILE_ROWS,
-        _constant_gain,
-    ),
+    tables.pattern("pattern", "The satellite's antenna (or one gain for all angles)"),
 )
 _SPACING = Number("plane_spacing_deg", "Angle between planes", ANGLE, if_blank="360/planes")
 _OUTPUT = output(
@@ -82,22 +50,7 @@ _SEARCH = (
     ),
     Number("step_deg", "Step of a plain grid", aggregate.STEP, if_blank="the true maximum"),
 )
-_SATELLITES = Table(
-    "satellites",
-    "One row for each satellite",
-    (
-        Column("apogee height", ALTITUDE, r"apog|апог|远地", _RADIUS),
-        Column(
-            "perigee height", ALTITUDE, r"^(?!.*(arg|аргум|ω)).*(p[eé]rig|периг|近地点高)", _RADIUS
-        ),
-        Column("inclination", INCLINATION, r"incl|^i$|накл|倾角"),
-        Column("RAAN", ANGLE, r"raan|node|n(œ|oe)ud|nodo|ascen|узл|赤经"),
-        Column("argument of perigee", ANGLE, r"arg|aop|аргум|幅角"),
-        Column("mean anomaly", ANGLE, r"anomal|^ma?$|аномал|近点角", r"true|vrai|verdad|истин|真"),
-    ),
-    _shells,
-    shells.MAX_SATELLITES,
-)
+_SATELLITES = tables.satellites("satellites", "One row for each satellite")
 
 _planes_shell = cached(s1256.planes_shell, size=8)
 
@@ -113,8 +66,8 @@ def _of_planes(**given: Any) -> list[s1256.Peak]:
 
 
 @cached
-def _of_list(satellites: Sequence[s1256.Shell], **given: Any) -> list[s1256.Peak]:
-    return s1256.max_pfd_of_shells(satellites, **given)
+def _of_list(satellites: Sequence[Sequence[float]], **given: Any) -> list[s1256.Peak]:
+    return s1256.max_pfd_of_shells(s1256.shells_of(satellites), **given)
 
 
 def _pick(search: Callable[..., list[s1256.Peak]]) -> Callable[..., float]:

@@ -23,12 +23,12 @@ from orbstat_xl.itu.quantities import (
     VISIBLE_ELEVATION,
 )
 from orbstat_xl.itu.s1713 import annex2, annex5, heo, stations
+from orbstat_xl.sheet import tables
 from orbstat_xl.sheet.arguments import Measure, Number, Word, output
 from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.declaration import Example, Function, Mode
 from orbstat_xl.sheet.functions.antennas import DISH, S1428_FREQUENCY
 from orbstat_xl.sheet.functions.basics import INCLINATION_OF_ORBIT
-from orbstat_xl.sheet.outlines import outline
 
 TITLE = "S.1713: separation between a HEO satellite and the GSO"
 
@@ -80,7 +80,7 @@ _NOISE = Number("noise_temp_k", "Noise temperature of the GSO link", annex2.NOIS
 _ANNEX_3_OPTIONS = (replace(_APOGEE_LON, default=0), _ECCENTRICITY, _MIN_ELEVATION)
 _ANNEX_5_OPTIONS = (
     output(_GEOMETRY_WORDS),
-    outline("footprint", "Outline of the GSO satellite's beam", if_blank="a global beam"),
+    tables.area("footprint", "Outline of the GSO satellite's beam", if_blank="a global beam"),
     _ECCENTRICITY,
     _MIN_ELEVATION,
 )

@@ -15,8 +15,8 @@ from orbstat_xl.itu.quantities import (
     LATITUDE,
     PERCENT,
     POWER,
-    VISIBLE_ELEVATION,
 )
+from orbstat_xl.sheet import tables
 from orbstat_xl.sheet.arguments import Number, output
 from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.declaration import Example, Function, Mode
@@ -26,9 +26,6 @@ from orbstat_xl.sheet.functions.basics import (
     SATELLITE_HEIGHT,
     STATION_LATITUDE,
 )
-from orbstat_xl.sheet.profiles import MAX_PROFILE_ROWS, profile_of
-from orbstat_xl.sheet.table_layout import Column
-from orbstat_xl.sheet.tables import Table
 
 TITLE = "SA.1156: visibility and interference statistics of a LEO satellite"
 
@@ -46,17 +43,7 @@ _ORBIT = (SATELLITE_HEIGHT, INCLINATION_OF_ORBIT)
 _UPWARD = (*_STATION, Number("power_dbw", "Power into the antenna", POWER), *_ORBIT)
 _TILT = Number("elevation_deg", "Elevation of the antenna", ELEVATION, default=0)
 _SAT_GAIN = Number("sat_gain_dbi", "Gain of the satellite's antenna", GAIN, default=0)
-_MASK = Table(
-    "mask",
-    "The satellite's pfd",
-    (
-        Column("elevation", VISIBLE_ELEVATION, r"[eé]l[eé]v|angle|site|δ|угол|仰角"),
-        Column("pfd", sa1156.PFD, r"pfd|flux|puissance|dfp|ρ|ппм|通量|db"),
-    ),
-    profile_of,
-    MAX_PROFILE_ROWS,
-    if_blank="equation 22",
-)
+_MASK = tables.mask("mask", "The satellite's pfd", if_blank="equation 22")
 
 _upward = cached(sa1156.fs_to_leo, size=32)
 _downward = cached(sa1156.leo_to_fs, size=32)

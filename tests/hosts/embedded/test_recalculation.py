@@ -12,7 +12,7 @@ from orbstat_xl.errors import CommandError
 from orbstat_xl.hosts.embedded import evaluate, recalculate, relink
 from orbstat_xl.hosts.embedded.sheet_xml import CellError
 from orbstat_xl.hosts.spelling import CALC_PREFIX
-from orbstat_xl.sheet.cells import ERROR_NUMBERS
+from orbstat_xl.sheet.reading.cells import ERROR_NUMBERS
 from tests.hosts import cases
 from tests.hosts.embedded.books import SHEET, attach, edit, link_add_in, make, parts_of, read, write
 

@@ -8,7 +8,7 @@ import xlwings as xw
 from orbstat_xl import __version__
 from orbstat_xl.hosts.excel import doctor, places
 from orbstat_xl.hosts.excel.wrappers import string_literal
-from orbstat_xl.sheet.cells import ERROR_NUMBERS
+from orbstat_xl.sheet.reading.cells import ERROR_NUMBERS
 from tests.hosts import cases
 from tests.hosts.excel import fake_windows
 from tests.hosts.excel.vba_runner import LinkedBook, Machine, as_cells, start_excel

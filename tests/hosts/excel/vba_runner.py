@@ -8,7 +8,7 @@ from pyopenvba.apps.excel import ExcelApplication
 from pyopenvba.interpreter import _values as vba
 from pyopenvba.interpreter._objects import VBAObject, method, setter
 
-from orbstat_xl.sheet.cells import ERROR_NUMBERS
+from orbstat_xl.sheet.reading.cells import ERROR_NUMBERS
 
 COM_ERROR_BASE = 0x800A0000 - 2**32
 CODES = {number: code for code, number in ERROR_NUMBERS.items()}

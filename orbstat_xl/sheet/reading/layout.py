@@ -2,15 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from orbstat_xl.errors import WrongKind
 from orbstat_xl.itu.quantities import Quantity
-from orbstat_xl.sheet.cells import Cell, quote
-from orbstat_xl.sheet.typed_numbers import is_unit, normalise
-
-Line: TypeAlias = tuple[int, tuple[Cell, ...]]
-"""A row's number in the range, from 1, and its cells."""
+from orbstat_xl.sheet.reading.cells import Cell, quote
+from orbstat_xl.sheet.reading.grid import Grid, Line
+from orbstat_xl.sheet.reading.numbers import is_unit, normalise
 
 _NUMBER_START = r"(?:[nsew] ?)?[+-]? ?[.,]?\d"
 _UNITS = r"\b(rad|radians?|m|km|mi|nm|mhz|ghz|dbd|dbm|linear|ratio)\b"
@@ -32,13 +30,6 @@ class Column(NamedTuple):
     def heading(self) -> str:
         """The name with its unit."""
         return f"{self.name} ({self.quantity.unit})" if self.quantity else self.name
-
-
-class Grid(NamedTuple):
-    """The rows of a range that are not blank, and the height of the whole range."""
-
-    lines: tuple[Line, ...]
-    height: int
 
 
 class Record(NamedTuple):

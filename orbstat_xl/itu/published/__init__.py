@@ -1,10 +1,10 @@
-"""The Recommendations' tables, from the CSV files that the tests use. Needs a checkout."""
+"""The Recommendations' tables, which the templates show and the tests hold."""
 
 import csv
 from pathlib import Path
 from typing import Any
 
-_FOLDER = Path(__file__).resolve().parents[2] / "tests" / "published"
+_FOLDER = Path(__file__).parent
 
 
 def read_table(name: str) -> list[dict[str, Any]]:

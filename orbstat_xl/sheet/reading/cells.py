@@ -82,7 +82,12 @@ def plain(value: Any) -> Cell:
             return float(value)  # type: ignore[arg-type]
         except (TypeError, ValueError, OverflowError):
             return Unusable("a number that no cell can hold")
-    if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+    if isinstance(value, datetime.time):
+        value = datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min
+    if isinstance(value, datetime.timedelta):
+        minutes, seconds = divmod(abs(value).total_seconds(), 60)
+        return f"{'-' * (value.days < 0)}{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
+    if isinstance(value, datetime.date):
         return Unusable("a date or a time")
     return Unusable("neither a number nor text")
 

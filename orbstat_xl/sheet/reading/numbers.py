@@ -5,7 +5,7 @@ import unicodedata
 
 from orbstat_xl.errors import WrongKind, show
 from orbstat_xl.itu.quantities import Quantity
-from orbstat_xl.sheet.cells import quote
+from orbstat_xl.sheet.reading.cells import Cell, quote
 
 _LONGEST_NUMBER = 100
 
@@ -33,6 +33,8 @@ UNIT_SPELLINGS = {
     "dBi": ("dbi", "db"),
     "%": ("%", "percent"),
 }
+DURATION_UNITS = {"h": 3600, "s": 1}
+"""The seconds in each."""
 _COMPASS_WORDS = {
     "N": ("n", "north", "nord", "norte"),
     "S": ("s", "south", "sud", "sur"),
@@ -45,6 +47,7 @@ _NUMBER = r"(?P<sign>[+-]?) ?(?P<digits>[.,]?\d(?:[\d.,]|[ '](?=\d))*)(?P<power>
 _WITH_UNIT = rf"{_NUMBER} ?(?P<unit>[^\d.,+-].*)?"
 _PART = r"\d+(?:[.,]\d+)?"
 _SEXAGESIMAL = rf"""([+-]?) ?(\d+) ?° ?({_PART}) ?(?:'|$)(?: ?({_PART}) ?(?:"|''|$))?"""
+_CLOCK = r"([+-]?) ?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?"
 
 
 def normalise(text: str) -> str:
@@ -65,6 +68,16 @@ def is_unit(text: str, unit: str) -> bool:
 
     spellings = UNIT_SPELLINGS.get(unit, (unit, unit.partition(" in ")[0]))
     return bool(unit) and bare(text) in map(bare, spellings)
+
+
+def to_number(name: str, cell: Cell, quantity: Quantity) -> float:
+    """A cell as a number within the quantity's range."""
+    if isinstance(cell, str):
+        cell = read_number(name, cell, quantity)
+    if not isinstance(cell, float):
+        raise WrongKind(f"{name} is {quote(cell)}, but it must be a number ({quantity.span}).")
+    quantity.check(name, cell)
+    return cell
 
 
 def read_number(name: str, text: str, quantity: Quantity) -> float:
@@ -114,6 +127,10 @@ def _readings(name: str, text: str, body: str, quantity: Quantity) -> list[float
         if minutes >= 60 or seconds >= 60:
             return []
         return [(degrees + minutes / 60 + seconds / 3600) * (-1 if match[1] == "-" else 1)]
+    if quantity.unit in DURATION_UNITS and (match := re.fullmatch(_CLOCK, body)):
+        hours, minutes, seconds = (float((x or "0").replace(",", ".")) for x in match.groups()[1:])
+        total_s = (3600 * hours + 60 * minutes + seconds) * (-1 if match[1] == "-" else 1)
+        return [total_s / DURATION_UNITS[quantity.unit]]
     match = re.fullmatch(_WITH_UNIT, body)
     if not match:
         return []

@@ -9,9 +9,10 @@ from orbstat_xl.errors import WrongKind
 from orbstat_xl.geometry.arrays import Floats
 from orbstat_xl.geometry.sphere import angle_between_rad, arccos, from_lat_lon
 from orbstat_xl.itu.basics import GSO_HORIZON_RAD
-from orbstat_xl.sheet.cells import quote
-from orbstat_xl.sheet.table_layout import Grid, Record
-from orbstat_xl.sheet.typed_numbers import normalise
+from orbstat_xl.sheet.reading.cells import quote
+from orbstat_xl.sheet.reading.grid import Grid
+from orbstat_xl.sheet.reading.layout import Record
+from orbstat_xl.sheet.reading.numbers import normalise
 
 _DECIMAL = r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)"
 _POINT = rf"p(\d+)=({_DECIMAL});({_DECIMAL});?"
