@@ -1,5 +1,8 @@
 """The exceptions of the package. Each message names the cause and the fix."""
 
+import difflib
+from collections.abc import Iterable
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -41,6 +44,13 @@ class NoAnswer(Refusal):
 def show(value: float) -> str:
     """A number as messages print it: no needless digits, and no thousands separator."""
     return f"{value:.10g}"
+
+
+def suggestion(typed: str, choices: Iterable[str]) -> str:
+    """A question that offers the choices spelt most like `typed`, or nothing if none is close."""
+    folded = {choice.casefold(): choice for choice in choices}
+    near = difflib.get_close_matches(typed.strip().casefold(), folded, 2)
+    return f" Did you mean {' or '.join(folded[each] for each in near)}?" if near else ""
 
 
 def require(

@@ -1,10 +1,11 @@
 """The kinds of single-value argument, and how each reads a cell."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from orbstat_xl.errors import WrongKind, show
+from orbstat_xl.errors import WrongKind, show, suggestion
 from orbstat_xl.itu.quantities import Quantity
 from orbstat_xl.sheet.reading.cells import Cell, InputError, error_code, plain, quote
 from orbstat_xl.sheet.reading.numbers import DURATION_UNITS, is_unit, normalise, to_number
@@ -102,9 +103,17 @@ class Word(Argument):
                 return cell
             typed = normalise(cell)
             for word in self.words:
-                if word == typed.replace(" ", "_").replace("-", "_") or is_unit(typed, word):
+                if _letters(word) == _letters(typed) or is_unit(typed, word):
                     return word
-        raise WrongKind(f"{self.name} is {quote(cell)}, but it must be one of: {self.accepts}.")
+        raise WrongKind(
+            f"{self.name} is {quote(cell)}, but it must be one of: {self.accepts}."
+            + suggestion(str(cell), self.words)
+        )
+
+
+def _letters(word: str) -> str:
+    """So that "S.1428" is S1428, and "es lat" is es_lat."""
+    return re.sub(r"[ ._-]", "", word.casefold())
 
 
 @dataclass(frozen=True, eq=False)

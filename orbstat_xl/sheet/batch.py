@@ -1,7 +1,7 @@
 """The arguments of a call on ranges, converted in bulk so that the method runs on arrays."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -18,8 +18,8 @@ _Objects: TypeAlias = NDArray[np.object_]
 class Batch:
     """The converted arguments of a call on ranges, flattened to one entry per result cell."""
 
-    def __init__(self, shape: tuple[int, int]) -> None:
-        self.shape = shape
+    def __init__(self, shape: tuple[int, int], singles: Mapping[str, Any]) -> None:
+        self.shape, self._singles = shape, singles
         self.refusals: _Objects = np.empty(shape[0] * shape[1], dtype=object)
         self._good = np.ones(self.refusals.size, dtype=bool)
         self._fixed: dict[str, Any] = {}
@@ -37,7 +37,7 @@ class Batch:
         if as_array and len(flat) > 1 and (numbers := _plain_numbers(argument, flat)) is not None:
             self._numbers[argument.name] = spread(numbers, float)
             return
-        values, refusals = _read_all(argument, flat)
+        values, refusals = _read_all(argument, flat, self._singles)
         if any(refusals):
             refused = spread([bool(text) for text in refusals], bool) & self._good
             self.refusals[refused] = spread(refusals, object)[refused]
@@ -86,12 +86,14 @@ def _plain_numbers(argument: Argument, flat: list[Any]) -> NDArray[np.float64] |
     return numbers if np.all(argument.quantity.admits(numbers)) else None
 
 
-def _read_all(argument: Argument, flat: list[Any]) -> tuple[list[Any], list[str | None]]:
+def _read_all(
+    argument: Argument, flat: list[Any], others: Mapping[str, Any]
+) -> tuple[list[Any], list[str | None]]:
     """Each cell's value, or else its refusal."""
 
     def outcome(value: Any) -> tuple[Any, str | None]:
         try:
-            return argument.read(value, {}), None
+            return argument.read(value, others), None
         except Refusal as refusal:
             return None, refusal_text(refusal)
 

@@ -2,7 +2,9 @@
 
 import functools
 from collections.abc import Callable
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, NamedTuple, ParamSpec, TypeVar
+
+import numpy as np
 
 from orbstat_xl.errors import Refusal
 
@@ -11,22 +13,36 @@ _R = TypeVar("_R")
 _clearers: list[Callable[[], None]] = []
 
 
+class _Column(NamedTuple):
+    """A 1-D array of floats, in a form that can be a key."""
+
+    content: bytes
+
+
+def _key(value: Any) -> Any:
+    return _Column(value.astype(float).tobytes()) if isinstance(value, np.ndarray) else value
+
+
+def _value(key: Any) -> Any:
+    return np.frombuffer(key.content) if isinstance(key, _Column) else key
+
+
 def cached(function: Callable[_P, _R], size: int = 1024) -> Callable[_P, _R]:
     """The function, remembering its last `size` results and refusals.
 
-    Arguments must be hashable. A table's built object is, and stays the same for the same cells.
+    Arguments are 1-D arrays or hashable. A table's value is, and is the same for the same cells.
     """
 
     @functools.lru_cache(maxsize=size)
     def outcome(*args: Any, **kwargs: Any) -> _R | Refusal:
         try:
-            return function(*args, **kwargs)
+            return function(*map(_value, args), **{name: _value(kwargs[name]) for name in kwargs})
         except Refusal as refusal:
             return refusal.with_traceback(None)
 
     @functools.wraps(function)
     def wrapper(*args: Any, **kwargs: Any) -> _R:
-        found = outcome(*args, **dict(sorted(kwargs.items())))
+        found = outcome(*map(_key, args), **{name: _key(kwargs[name]) for name in sorted(kwargs)})
         if isinstance(found, Refusal):
             raise found.with_traceback(None)
         return found

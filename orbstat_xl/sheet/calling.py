@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 
 from orbstat_xl.errors import NoAnswer, Refusal, TooLarge, WrongKind, show
 from orbstat_xl.geometry.arrays import Ints
-from orbstat_xl.sheet.arguments import Number
+from orbstat_xl.sheet.arguments import Measure, Number
 from orbstat_xl.sheet.batch import Batch
-from orbstat_xl.sheet.declaration import MAX_CURVES, Function, Mode
+from orbstat_xl.sheet.declaration import Function, Mode
 from orbstat_xl.sheet.reading.cells import Result, Scalar, as_rows, plain, refusal_text
 from orbstat_xl.sheet.tables import Table
 
@@ -98,7 +98,8 @@ class _Call:
         shape = self._take(values)
         if not self.ranges:
             return self._compute(self._read(self.singles))
-        if self.function.mode in (Mode.ARRAYS, Mode.CURVE):
+        units = (each.unit.name for each in self.function.arguments if isinstance(each, Measure))
+        if self.function.mode is not Mode.EACH and self.ranges.keys().isdisjoint(units):
             return self._compute_arrays(shape)
         return self._each(shape, lambda cells: _guarded(self._compute_cells, cells))
 
@@ -199,17 +200,17 @@ class _Call:
 
     def _compute_arrays(self, shape: _Shape) -> Result:
         """Compute all the good cells together, once for each combination of words and blanks."""
-        batch = Batch(shape)
-        for position, argument in enumerate(self.function.arguments):
+        batch = Batch(shape, self.singles)
+        for argument in self.function.arguments:
             if argument.name not in self.tables:
                 rows = self.ranges.get(argument.name) or [[self.singles[argument.name]]]
-                batch.add(argument, rows, self.function.mode is Mode.ARRAYS or position == 0)
+                batch.add(argument, rows, self.function.takes_array(argument))
         results: NDArray[Any] = batch.refusals
         groups = batch.groups()
-        if len(groups) > MAX_CURVES:
+        if len(groups) > self.function.max_curves:
             raise TooLarge(
                 f"The ranges ask for {len(groups)} different curves, but {self.function.name} "
-                f"gives at most {MAX_CURVES} in one call: use smaller ranges."
+                f"gives at most {self.function.max_curves} in one call: use smaller ranges."
             )
         for fixed, cells in groups:
             done, found = self._compute_group(batch, self.tables | fixed, cells)

@@ -15,7 +15,7 @@ class Mode(enum.Enum):
     ARRAYS = enum.auto()
     """Numbers come as floats or as 1-D arrays of one length, so a range takes one call."""
     CURVE = enum.auto()
-    """The same for the first argument alone. The others come as floats: each set is one curve."""
+    """The same for the arguments in `along`. The others come as floats: each set is one curve."""
     EACH = enum.auto()
     """Numbers come as floats, so a range takes one call per cell."""
     ROWS = enum.auto()
@@ -41,10 +41,6 @@ ONE_CELL = tuple(
     for name in ("row", "column")
 )
 """With these, a table can be laid out with one formula per cell, and no array formula."""
-
-
-MAX_CURVES = 2000
-"""The most different curves that one call may ask for."""
 
 
 class Example(NamedTuple):
@@ -82,6 +78,15 @@ class Function:
     warn: Callable[..., str | None] | None = None
     """Called like `compute` for one valid cell: ORB_CHECK's warning, if there is one."""
     max_cells: int | None = None
+    along: tuple[str, ...] = ()
+    """In CURVE mode, the arguments that may come as arrays. By default, the first."""
+    max_curves: int = 2000
+    """The most different curves that one call may ask for."""
+
+    def takes_array(self, argument: Argument) -> bool:
+        """Whether `compute` takes many values of this argument at once."""
+        along = self.along or (self.arguments[0].name,)
+        return self.mode is Mode.ARRAYS or (self.mode is Mode.CURVE and argument.name in along)
 
     @property
     def cell_limit(self) -> int:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from orbstat_xl import __version__
-from orbstat_xl.errors import WrongKind
+from orbstat_xl.errors import WrongKind, suggestion
 from orbstat_xl.sheet import functions
 from orbstat_xl.sheet.arguments import Argument
 from orbstat_xl.sheet.calling import check
@@ -23,7 +23,7 @@ GROUPS: dict[str, tuple[Function, ...]] = {module.TITLE: module.FUNCTIONS for mo
 """The functions under the titles that the reference uses."""
 
 _CHECKED_NAME = Argument("name", "The name of the function to check, in quotes")
-_MOST_ARGUMENTS = 16
+_MOST_ARGUMENTS = 20
 
 
 def _check(name: Any = None, *values: Any) -> Result:
@@ -43,7 +43,8 @@ def _check_one(name: Any, values: Sequence[Any]) -> Result:
     typed = _CHECKED_NAME.read(name, {})
     function = FUNCTIONS.get(normalise(str(typed)).upper().strip("=()"))
     if function is None:
-        return f'name is {quote(typed)}, not an orbstat_xl function: give one like "MINSEP_HEO".'
+        advice = suggestion(str(typed), FUNCTIONS) or ' Give one like "MINSEP_HEO".'
+        return f"name is {quote(typed)}, not an orbstat_xl function.{advice}"
     return "OK" if function.mode is Mode.RAW else check(function, values)
 
 
