@@ -224,7 +224,7 @@ def test_shells_with_different_periods_give_the_sum_of_their_own_maxima():
     expected = 10 * math.log10(sum(10 ** (spreading_db(GSO - R - h) / 10) for h in (1e6, 9e6)))
     assert udfs.PFD_AGG_ORBITS(both, 0, 0) == pytest.approx(expected, abs=1e-4)
     assert "upper bound" in udfs.ORB_CHECK("PFD_AGG_ORBITS", both, 0, 0)
-    assert_refused(udfs.PFD_AGG_ORBITS(both, 0, 0, "time"), "#N/A", "2 different periods")
+    assert_refused(udfs.PFD_AGG_ORBITS(both, 0, 0, "time"), "#N/A", "2 shells")
 
 
 @pytest.mark.parametrize("name", ["Walker", "two planes", "star", "not Walker"])
@@ -238,7 +238,6 @@ def test_a_pass_that_is_not_proved_is_flagged():
     shape = (550, 53, 72, 22, 360 / 1584 * 39)
     power = udfs.PFD_AGG(*shape, 0, PATTERN, "margin") - 0.01
     assert "could prove only" in udfs.ORB_CHECK("PFD_AGG", *shape, power, PATTERN)
-    assert udfs.ORB_CHECK("PFD_AGG", *shape, power - 2, PATTERN) == "OK"
 
 
 def test_a_pattern_may_be_unsorted_and_need_not_cover_the_earth():

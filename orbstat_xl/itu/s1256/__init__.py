@@ -6,9 +6,11 @@ from orbstat_xl.itu.s1256.aggregate import (
     max_pfd,
     max_pfd_of_shells,
     pfd_at,
+    pfd_of_shells_at,
     power_sum_db,
 )
-from orbstat_xl.itu.s1256.shells import Shell, planes_shell, shells_of
+from orbstat_xl.itu.s1256.lists import shells_of
+from orbstat_xl.itu.s1256.shells import Shell, planes_shell
 
 __all__ = [
     "LIMIT_DBW_M2",
@@ -17,6 +19,7 @@ __all__ = [
     "max_pfd",
     "max_pfd_of_shells",
     "pfd_at",
+    "pfd_of_shells_at",
     "planes_shell",
     "power_sum_db",
     "shells_of",

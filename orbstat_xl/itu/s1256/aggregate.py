@@ -43,28 +43,24 @@ def power_sum_db(levels_db: Iterable[float]) -> float:
 
 
 def _in_db(total: float, power_dbw_4khz: float) -> float:
+    require(total > 0, "The Earth hides every satellite, so there is no pfd.", error=NoAnswer)
     return float(power_dbw_4khz + 10 * np.log10(total / (4e6 * np.pi)))  # d was in km
 
 
-def _at(
-    shell: Shell, power_dbw_4khz: float, pattern: Profile, geometry: Floats
-) -> tuple[float, int]:
-    """The pfd, and the number of satellites in view."""
+def _at(shell: Shell, pattern: Profile, geometry: Floats) -> tuple[float, int]:
+    """The sum, and the number of satellites in view."""
     radius_km, gamma = sums.places(shell, geometry[:, None])
     visible = gamma <= flux.limb_rad(radius_km)
-    require(visible.any(), "The Earth hides every satellite, so there is no pfd.", error=NoAnswer)
     require(
         flux.distance_km2(radius_km, gamma).min() > 1e-6,
         "A satellite is at the test point itself, where the pfd is infinite: check the height.",
     )
-    angles_deg = flux.off_nadir_deg(radius_km, gamma)[visible]
-    pattern.require_cover("pattern", angles_deg.min(), angles_deg.max())
-    return _in_db(flux.flux(pattern, radius_km, gamma).sum(), power_dbw_4khz), int(visible.sum())
+    if visible.any():
+        angles_deg = flux.off_nadir_deg(radius_km, gamma)[visible]
+        pattern.require_cover("pattern", angles_deg.min(), angles_deg.max())
+    return float(flux.flux(pattern, radius_km, gamma).sum()), int(visible.sum())
 
 
-@checked(
-    power_dbw_4khz=POWER, time_s=TIME, delta_raan_deg=ANGLE, gso_inclination_deg=GSO_INCLINATION
-)
 def pfd_at(
     shell: Shell,
     power_dbw_4khz: float,
@@ -74,8 +70,27 @@ def pfd_at(
     gso_inclination_deg: float,
 ) -> float:
     """Equation 12, in dB(W/m²) in 4 kHz."""
-    geometry = np.radians([360 * time_s / shell.period_s, delta_raan_deg, gso_inclination_deg])
-    return _at(shell, power_dbw_4khz, pattern, geometry)[0]
+    place = time_s, delta_raan_deg, gso_inclination_deg
+    return pfd_of_shells_at([shell], power_dbw_4khz, pattern, *place)
+
+
+@checked(
+    power_dbw_4khz=POWER, time_s=TIME, delta_raan_deg=ANGLE, gso_inclination_deg=GSO_INCLINATION
+)
+def pfd_of_shells_at(
+    shells: Sequence[Shell],
+    power_dbw_4khz: float,
+    pattern: Profile,
+    time_s: float,
+    delta_raan_deg: float,
+    gso_inclination_deg: float,
+) -> float:
+    """Equation 12 for all together, each with its own period."""
+    total = 0.0
+    for shell in shells:
+        geometry = np.radians([360 * time_s / shell.period_s, delta_raan_deg, gso_inclination_deg])
+        total += _at(shell, pattern, geometry)[0]
+    return _in_db(total, power_dbw_4khz)
 
 
 def max_pfd(
@@ -111,10 +126,10 @@ def max_pfd_of_shells(
                 grid.grid_maximum(shell, pattern, tilt, np.radians(step_deg)),
                 np.inf,
             )
-        pfd, visible = _at(shell, power_dbw_4khz, pattern, geometry)
+        total, visible = _at(shell, pattern, geometry)
         time_s = geometry[0] % shell.phase_span / (2 * np.pi) * shell.period_s
         node_deg, tilt_deg = np.degrees(geometry[1:]).tolist()
-        proved = max(_in_db(ceiling, power_dbw_4khz), pfd)
+        pfd, proved = (_in_db(each, power_dbw_4khz) for each in (total, max(total, ceiling)))
         peaks.append(Peak(pfd, proved, node_deg % 360, tilt_deg, float(time_s), visible))
     return peaks
 

@@ -18,6 +18,8 @@ from orbstat_xl.itu.s1256.scan import FINEST_STEP_RAD, promising_boxes
 from orbstat_xl.itu.s1256.shells import Shell
 from orbstat_xl.itu.s1256.sums import FORMULA_COST, Sums, best_of
 
+PROVED_DB = 0.1
+
 _TOLERANCES = 10 ** (np.array([0.003, 0.018]) / 10)  # of the polish, and of the proof
 _FINEST_RAD = np.radians(0.0002)
 _BUDGET = 4e6  # terms, for planes
@@ -126,7 +128,7 @@ def _search_space(
     windows = int(np.pi / step) + 2
     longer = planes._replace(number=planes.number + windows - 1)
     spans[1] = step
-    extended = dataclasses.replace(shell, orbits=longer.orbits(), planes=longer)
+    extended = dataclasses.replace(shell, orbits=longer.orbits(shell.semi_major_km), planes=longer)
     return Sums(extended, pattern, windows), low, spans
 
 

@@ -8,9 +8,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from orbstat_xl.errors import TooLarge, WrongKind, require
+from orbstat_xl.errors import TooLarge, require
 from orbstat_xl.geometry import orbit, sphere
 from orbstat_xl.geometry.arrays import Floats
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
@@ -20,15 +19,14 @@ from orbstat_xl.itu.quantities import (
     INCLINATION,
     Quantity,
     checked,
-    require_apogee_above_perigee,
 )
 
 MAX_SATELLITES = 200_000
 COUNT = Quantity("", 1, MAX_SATELLITES, whole=True)
 
 _MU_KM3_S2 = 398_600.0  # as equation 2 rounds it
-_TURN = 2 * np.pi
-_SAME_RAD = 1e-8
+TURN = 2 * np.pi
+SAME_RAD = 1e-8
 
 
 class Orbits(NamedTuple):
@@ -39,6 +37,7 @@ class Orbits(NamedTuple):
     node: Floats
     perigee: Floats
     anomaly: Floats
+    semi_major_km: Floats
 
 
 class Planes(NamedTuple):
@@ -50,12 +49,13 @@ class Planes(NamedTuple):
     phasing: float
     inclination: float
 
-    def orbits(self) -> Orbits:
+    def orbits(self, radius_km: float) -> Orbits:
         """Plane after plane."""
         plane, place = np.divmod(np.arange(self.number * self.size), self.size)
         zeros = np.zeros(len(plane))
-        anomaly = place * _TURN / self.size + plane * self.phasing
-        return Orbits(zeros, zeros + self.inclination, plane * self.spacing, zeros, anomaly)
+        anomaly = place * TURN / self.size + plane * self.phasing
+        node = plane * self.spacing
+        return Orbits(zeros, zeros + self.inclination, node, zeros, anomaly, zeros + radius_km)
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,9 +64,9 @@ class Shell:
 
     semi_major_km: float
     orbits: Orbits
-    phase_span: float = _TURN
+    phase_span: float = TURN
     """After this phase, the satellites have taken each other's places."""
-    node_span: float = _TURN
+    node_span: float = TURN
     """The same holds for this ΔΩ, together with some phase."""
     planes: Planes | None = None
 
@@ -76,9 +76,14 @@ class Shell:
         return len(self.orbits.node)
 
     @property
+    def spread_km(self) -> float:
+        """How much their own semi-major axes differ. The shell's sets only the period."""
+        return float(np.ptp(self.orbits.semi_major_km))
+
+    @property
     def unrepeated(self) -> float:
         """The number of satellites of which the others are copies."""
-        return self.count * self.phase_span * self.node_span / _TURN**2
+        return self.count * self.phase_span * self.node_span / TURN**2
 
     @property
     def period_s(self) -> float:
@@ -127,7 +132,7 @@ def planes_shell(
     plane_spacing_deg: float | None = None,
 ) -> Shell:
     """Circular orbits in evenly filled planes."""
-    _require_count(planes * sats_per_plane)
+    require_count(planes * sats_per_plane)
     spacing_deg = 360 / planes if plane_spacing_deg is None else plane_spacing_deg
     spacing, phasing = np.radians(sphere.wrap_longitude_deg(np.array([spacing_deg, phasing_deg])))
     layout = Planes(int(planes), int(sats_per_plane), spacing, phasing, np.radians(inclination_deg))
@@ -135,33 +140,13 @@ def planes_shell(
     closes = _is_whole_turns(planes * spacing) and _is_whole_turns(
         planes * sats_per_plane * phasing
     )
-    node_span = abs(spacing) if closes and abs(spacing) > _SAME_RAD else _TURN
+    node_span = abs(spacing) if closes and abs(spacing) > SAME_RAD else TURN
     radius_km = EARTH_RADIUS_KM + altitude_km
-    return Shell(radius_km, layout.orbits(), _TURN / sats_per_plane, node_span, layout)
+    return Shell(radius_km, layout.orbits(radius_km), TURN / sats_per_plane, node_span, layout)
 
 
-def shells_of(satellites: ArrayLike) -> list[Shell]:
-    """From rows of apogee km, perigee km, inclination, RAAN, argument of perigee, mean anomaly."""
-    rows = np.atleast_2d(np.asarray(satellites, float))
-    require(rows.shape[1:] == (6,), "satellites must have six columns.", error=WrongKind)
-    _require_count(len(rows))
-    ALTITUDE.check("A height", rows[:, :2])
-    INCLINATION.check("An inclination", rows[:, 2])
-    ANGLE.check("An angle", rows[:, 3:])
-    require_apogee_above_perigee(rows[:, 0], rows[:, 1])
-    sizes_km, eccentricity = orbit.ellipse(rows[:, 0], rows[:, 1], EARTH_RADIUS_KM)
-    inclination, node, perigee, anomaly = np.radians(rows[:, 2:].T)
-    folded = perigee * (eccentricity == 0)  # on a circle, only the sum of the last two counts
-    columns = np.array([eccentricity, inclination, node, perigee - folded, anomaly + folded])
-    periods, shell_of = np.unique(np.round(sizes_km, 6), return_inverse=True)
-    in_order = columns[:, np.argsort(shell_of, kind="stable")]
-    members = np.split(in_order, np.cumsum(np.bincount(shell_of))[:-1], axis=1)
-    return [
-        _with_symmetry(float(km), Orbits(*own)) for km, own in zip(periods, members, strict=True)
-    ]
-
-
-def _require_count(count: float) -> None:
+def require_count(count: float) -> None:
+    """Refuse more satellites than a cell has room for."""
     require(
         count <= MAX_SATELLITES,
         "There are {} satellites, and the limit is {}: work out parts, and add their powers.",
@@ -172,31 +157,4 @@ def _require_count(count: float) -> None:
 
 
 def _is_whole_turns(angle: float) -> bool:
-    return bool(abs(angle / _TURN - round(angle / _TURN)) < _SAME_RAD)
-
-
-def _with_symmetry(semi_major_km: float, orbits: Orbits) -> Shell:
-    """Guess the repeats from the first satellite's neighbours, and keep those that hold for all."""
-
-    def ticks(angle: Floats) -> Floats:
-        # The shift keeps round numbers of degrees away from the edges of the rounding.
-        return np.floor((angle + np.e) % _TURN / _SAME_RAD)
-
-    def layout(node_shift: float = 0, phase_shift: float = 0) -> Floats:
-        moved = orbits._replace(node=orbits.node + node_shift, anomaly=orbits.anomaly + phase_shift)
-        keys = ticks(np.array(moved))
-        return keys[:, np.lexsort(keys)]
-
-    keys = ticks(np.array(orbits))
-    alike = (keys[[0, 1, 3]] == keys[[0, 1, 3], :1]).all(axis=0)
-    nodes = keys[2]
-    phase_span = _TURN / np.count_nonzero(alike & (nodes == nodes[0]))
-    node_span = _TURN / len(set(nodes[alike].tolist()))
-    next_one = np.argmax(alike & (nodes == ticks(orbits.node[:1] + node_span)))
-    phasing = orbits.anomaly[next_one] - orbits.anomaly[0]
-    return Shell(
-        semi_major_km,
-        orbits,
-        phase_span if np.array_equal(layout(), layout(0, phase_span)) else _TURN,
-        node_span if np.array_equal(layout(), layout(node_span, phasing)) else _TURN,
-    )
+    return bool(abs(angle / TURN - round(angle / TURN)) < SAME_RAD)
