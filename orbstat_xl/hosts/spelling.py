@@ -6,7 +6,7 @@ This file also runs inside LibreOffice, so it keeps to the standard library of P
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Iterator, Mapping
 from xml.sax.saxutils import escape
 
 CALC_PREFIX = "ORG.ORBSTAT.FUNCTIONS."
@@ -21,7 +21,7 @@ _PREFIXES = re.compile(rf"^(?:.*!)?(?:_XL(?:L|UDF|FN)\.)*(?:{re.escape(CALC_PREF
 
 _HOLDERS = "f|formula[12]?|definedName|calculatedColumnFormula|totalsRowFormula"
 _FORMULA_ELEMENT = re.compile(rf"(<(?:\w+:)?(?:{_HOLDERS})(?:\s[^<>]*)?(?<!/)>)([^<]+)")
-_FORMULA_PART = re.compile(r"xl/(?:workbook|(?:worksheets|tables)/[^/]+)\.xml", re.IGNORECASE)
+_FORMULA_PART = re.compile(r"xl/(?:workbook|(?:worksheets|tables|charts)/[^/]+)\.xml", re.I)
 _ENTITIES = {"lt": "<", "gt": ">", "amp": "&", "quot": '"', "apos": "'"}
 
 
@@ -45,17 +45,27 @@ def plain_names(formula: str, names: Container[str]) -> str:
     )
 
 
+def formulas_in(parts: Mapping[str, bytes]) -> Iterator[str]:
+    """Every formula in the files of an .xlsx."""
+    for name in filter(_FORMULA_PART.fullmatch, parts):
+        yield from map(_formula, _FORMULA_ELEMENT.finditer(parts[name].decode()))
+
+
 def rewrite_part(name: str, content: bytes, rewrite: Callable[[str], str]) -> bytes:
     """One file of an .xlsx with its formulas rewritten, and every other byte as it was."""
     if not _FORMULA_PART.fullmatch(name):
         return content
 
     def replace(match: re.Match[str]) -> str:
-        formula = re.sub(r"&(#x?)?(\w+);", _character, match[2])
+        formula = _formula(match)
         changed = rewrite(formula)
         return match[0] if changed == formula else match[1] + escape(changed)
 
     return _FORMULA_ELEMENT.sub(replace, content.decode()).encode()
+
+
+def _formula(element: re.Match[str]) -> str:
+    return re.sub(r"&(#x?)?(\w+);", _character, element[2])
 
 
 def _character(entity: re.Match[str]) -> str:

@@ -1,4 +1,4 @@
-"""Turning another machine's spellings of our functions into plain names."""
+"""Giving our functions their plain names in a workbook, with no defined name to hide them."""
 
 import re
 from collections.abc import Mapping
@@ -6,8 +6,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from orbstat_xl.hosts.embedded.package import Package, link_id, without_elements
-from orbstat_xl.hosts.spelling import called_name, plain_names, rewrite_part, tokens
+from orbstat_xl.hosts.renames import new_names, renamed
+from orbstat_xl.hosts.spelling import called_name, formulas_in, plain_names, rewrite_part, tokens
 from orbstat_xl.sheet.registry import FUNCTIONS
+
+_DEFINED_NAME = re.compile(r"""(<(?:\w+:)?definedName\b[^<>]*?\sname=["'])([^"']+)""")
 
 
 class Relinked(NamedTuple):
@@ -27,27 +30,35 @@ def relink(source: Path, target: Path, overwrite: bool = False) -> int:
     return formulas
 
 
+def hiding_names(package: Package) -> dict[str, str]:
+    """The defined names, in lower case, that `plain_parts` changes, each with its new name."""
+    defined = package.elements(package.book, "definedName")
+    definitions = [(each.attrib["name"], each.text or "") for each in defined]
+    return new_names(definitions, formulas_in(package.parts))
+
+
 def plain_parts(package: Package, edited: Mapping[str, bytes]) -> Relinked:
     """The parts, some of them `edited` already, with plain names and no link to the add-in."""
-    count, add_ins = 0, set()
-
-    def note_links(formula: str) -> str:
-        for token in tokens(formula):
-            if called_name(token) in FUNCTIONS and (link := re.match(r"\[(\d+)\]!", token)):
-                add_ins.add(int(link[1]))
-        return formula
+    count, names = 0, hiding_names(package)
 
     def rewrite(formula: str) -> str:
         nonlocal count
-        plain = plain_names(formula, FUNCTIONS)
+        plain = plain_names(renamed(formula, names) if names else formula, FUNCTIONS)
         count += plain != formula
         return plain
 
-    for name, content in package.parts.items():
-        rewrite_part(name, content, note_links)
     parts = {
         name: rewrite_part(name, content, rewrite)
         for name, content in (package.parts | dict(edited)).items()
+    }
+    parts[package.book] = _DEFINED_NAME.sub(
+        lambda found: found[1] + names.get(found[2].lower(), found[2]), parts[package.book].decode()
+    ).encode()
+    add_ins = {
+        int(link[1])
+        for formula in formulas_in(package.parts)
+        for token in tokens(formula)
+        if (link := re.match(r"\[(\d+)\]!", token)) and called_name(token) in FUNCTIONS
     }
     dropped = _drop_links(package, parts, add_ins)
     return Relinked(parts, dropped, count)
