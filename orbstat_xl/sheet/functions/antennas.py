@@ -1,38 +1,62 @@
 """Antenna patterns."""
 
-import math
+import inspect
+from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from functools import partial
 
 from orbstat_xl.itu import antennas
-from orbstat_xl.itu.quantities import DIAMETER, FREQUENCY, GAIN
-from orbstat_xl.sheet.arguments import Number
+from orbstat_xl.itu.antennas import earth, satellite
+from orbstat_xl.itu.quantities import BEAMWIDTH, DIAMETER, FREQUENCY, GAIN, Quantity
+from orbstat_xl.sheet.arguments import Number, Word
 from orbstat_xl.sheet.declaration import Example, Function
 
 TITLE = "Antennas"
 
-_OFF_AXIS = Number("off_axis_deg", "Angle from the antenna's axis", antennas.OFF_AXIS)
 DISH = Number("diameter_m", "Diameter of the antenna", DIAMETER)
-S1428_FREQUENCY = Number("freq_ghz", "Frequency", antennas.S1428_FREQUENCY)
+ANY_FREQUENCY = Number("freq_ghz", "Frequency", FREQUENCY)
+FIXED_ANTENNA = Word(
+    "antenna",
+    "Pattern of the fixed station's antenna",
+    {"F699": "F.699, the envelope of the peaks", "F1245": "F.1245, the average"},
+    default="F699",
+)
+STATION_ANTENNA = Word(
+    "antenna",
+    "Pattern of the earth station's antenna",
+    {
+        "S1428": "S.1428, from 10.7 to 30 GHz",
+        "S580": "S.580",
+        "S465": "S.465-6",
+        "AP8": "RR Appendix 8",
+        "22-1E": "That of RR Table 22-1E, for epfd at 4 GHz",
+    },
+    default="S1428",
+)
+
+_OFF_AXIS = Number("off_axis_deg", "Angle from the antenna's axis", antennas.OFF_AXIS)
+_PEAK = Number("gain_dbi", "Gain on the axis", GAIN)
+_BY_SIZE = (_OFF_AXIS, DISH, ANY_FREQUENCY, replace(_PEAK, if_blank="an efficiency of 0.7"))
+_BEAM = (_OFF_AXIS, _PEAK, Number("beamwidth_deg", "Full width of the beam at 3 dB", BEAMWIDTH))
 
 
-def _warn_of_mismatch(
-    gain_dbi: float, diameter_m: float | None, freq_ghz: float, **_: Any
-) -> str | None:
-    if diameter_m is None:
-        return None
-    efficiency = (
-        10 ** (gain_dbi / 10) / (math.pi * diameter_m / antennas.wavelength_m(freq_ghz)) ** 2
+def taking(method: Callable[..., str | None]) -> Callable[..., str | None]:
+    """`method`, given only the arguments that it names."""
+    names = inspect.signature(method).parameters
+    return lambda **given: method(**{name: given[name] for name in names if name in given})
+
+
+def _by_gain(band: Quantity) -> tuple[Number, ...]:
+    return (
+        _OFF_AXIS,
+        _PEAK,
+        replace(DISH, if_blank="derived from the gain"),
+        Number("freq_ghz", "Frequency", band, if_blank="not needed"),
     )
-    if 0.2 <= efficiency <= 1:
-        return None
-    return f"gain_dbi and diameter_m mean an aperture efficiency of {efficiency:.0%}: check both."
 
 
-def _warn_of_band(freq_ghz: float, **_: Any) -> str | None:
-    if 2 <= freq_ghz <= 31:
-        return None
-    return "beyond 26.3° S.580 takes the pattern of S.465, which is meant for 2 to 31 GHz."
+def _side_lobe(help: str) -> Number:
+    return Number("sidelobe_db", help, satellite.SIDE_LOBE, default=satellite.USUAL_SIDE_LOBE_DB)
 
 
 FUNCTIONS = (
@@ -40,31 +64,92 @@ FUNCTIONS = (
         "GAIN_S1428",
         "Gain of an FSS earth station of 20 wavelengths or more, in dBi.",
         "S.1428-1",
-        (_OFF_AXIS, DISH, S1428_FREQUENCY),
+        (_OFF_AXIS, DISH, Number("freq_ghz", "Frequency", antennas.S1428_FREQUENCY)),
         antennas.gain_s1428_dbi,
         Example((10, 3, 11), 4.0, 1e-9, "closed form: 34 − 30·log 10"),
+    ),
+    Function(
+        "GAIN_S580",
+        "Gain of a GSO earth station that meets the design objective, with a main lobe, in dBi.",
+        "S.580-6",
+        _BY_SIZE,
+        antennas.gain_s580_dbi,
+        Example((10, 3, 11), 4.0, 1e-9, "closed form: 29 − 25·log 10"),
+        warn=taking(partial(earth.scope_caution, "S580")),
+    ),
+    Function(
+        "GAIN_S465",
+        "Gain of an earth station in coordination, with a main lobe, in dBi.",
+        "S.465-6",
+        (*_BY_SIZE, Number("edition", "S.465-5 or S.465-6", earth.S465_EDITION, default=6)),
+        antennas.gain_s465_dbi,
+        Example((10, 3, 4), 7.0, 1e-9, "closed form: 32 − 25·log 10"),
+        warn=taking(partial(earth.scope_caution, "S465")),
+    ),
+    Function(
+        "GAIN_AP7",
+        "Gain of an earth station of 35 wavelengths or more, for its coordination area, in dBi.",
+        "RR Appendix 7, Annex 3",
+        _by_gain(FREQUENCY),
+        antennas.gain_ap7_dbi,
+        Example((0.6, 53.7), 33.5, 1e-9, "Antenna Pattern Library 1.1.7, page 35: G1"),
+        warn=taking(earth.efficiency_caution),
+    ),
+    Function(
+        "GAIN_AP8",
+        "Gain of an earth station, for ΔT/T between GSO networks, in dBi.",
+        "RR Appendix 8, Annex III",
+        _by_gain(FREQUENCY),
+        antennas.gain_ap8_dbi,
+        Example((0.5, 53.7), 36.5, 1e-9, "Antenna Pattern Library 1.1.7, page 13: G1"),
+        warn=taking(earth.efficiency_caution),
     ),
     Function(
         "GAIN_F699",
         "Gain of a fixed-service antenna from 1 to 70 GHz, in dBi.",
         "F.699",
-        (
-            _OFF_AXIS,
-            Number("gain_dbi", "Gain on the axis", GAIN),
-            replace(DISH, if_blank="derived from the gain"),
-            Number("freq_ghz", "Frequency", antennas.F699_FREQUENCY, if_blank="not needed"),
-        ),
+        _by_gain(antennas.F699_FREQUENCY),
         antennas.gain_f699_dbi,
         Example((90, 27.7), 0.0, 1e-9, "closed form: 10 − 10·log 10"),
-        warn=_warn_of_mismatch,
+        warn=taking(earth.efficiency_caution),
     ),
     Function(
-        "GAIN_S580",
-        "Side-lobe envelope of a GSO earth station of 50 wavelengths or more, in dBi.",
-        "S.580-6",
-        (_OFF_AXIS, DISH, Number("freq_ghz", "Frequency", FREQUENCY)),
-        antennas.gain_s580_dbi,
-        Example((10, 3, 11), 4.0, 1e-9, "closed form: 29 − 25·log 10"),
-        warn=_warn_of_band,
+        "GAIN_F1245",
+        "Average gain of a fixed-service antenna from 1 to 86 GHz (to 70 if not stated), in dBi.",
+        "F.1245-3",
+        _by_gain(antennas.F1245_FREQUENCY),
+        antennas.gain_f1245_dbi,
+        Example((90, 27.7), -8.0, 1e-9, "closed form: −3 − 5·log 10"),
+        warn=taking(earth.efficiency_caution),
+    ),
+    Function(
+        "GAIN_S672",
+        "Gain of a GSO satellite's circular single-feed beam, in dBi.",
+        "S.672-4 Annex 1",
+        (*_BEAM, _side_lobe("Level of the near side lobes (−10, −20, −25 or −30)")),
+        antennas.gain_s672_dbi,
+        Example((20, 35, 3.2, -25), 2.57, 0.01, "S.1528-0 Annex 1: 35.1 − 25·log ψ"),
+    ),
+    Function(
+        "GAIN_S1528",
+        "Gain of a non-GSO satellite's circular beam, in dBi.",
+        "S.1528-0 recommends 1.2 and 1.3",
+        (
+            *_BEAM,
+            Word(
+                "model",
+                "Which pattern",
+                {
+                    "general": "Recommends 1.2",
+                    "leo": "Recommends 1.3, with Ls = −6.75 dB",
+                    "meo": "Recommends 1.3, with Ls = −12 dB",
+                },
+                default="general",
+            ),
+            _side_lobe("Level of the general model's near side lobes (−15, −20, −25 or −30)"),
+            Number("far_lobe_dbi", "Gain of the far side lobes, LF", GAIN, default=0),
+        ),
+        antennas.gain_s1528_dbi,
+        Example((10, 35, 3.2, "leo"), 12.76, 0.01, "S.1528-0 Annex 1: 37.76 − 25·log ψ"),
     ),
 )

@@ -27,7 +27,7 @@ from orbstat_xl.sheet import tables
 from orbstat_xl.sheet.arguments import Measure, Number, Word, output
 from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.declaration import Example, Function, Mode
-from orbstat_xl.sheet.functions.antennas import DISH, S1428_FREQUENCY
+from orbstat_xl.sheet.functions.antennas import ANY_FREQUENCY, DISH
 from orbstat_xl.sheet.functions.basics import INCLINATION_OF_ORBIT
 
 TITLE = "S.1713: separation between a HEO satellite and the GSO"
@@ -281,7 +281,7 @@ FUNCTIONS = (
             *_ORBIT,
             *_arc(_ARC_UNIT),
             _EIRP,
-            S1428_FREQUENCY,
+            ANY_FREQUENCY,
             DISH,
             _NOISE,
             output({"delta_t": "ΔT/T, %"} | _GEOMETRY_WORDS),
