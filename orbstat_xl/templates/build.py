@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from orbstat_xl import templates
-from orbstat_xl.hosts.embedded import recalculate
+from orbstat_xl.hosts.embedded import Recalculation, recalculate
 from orbstat_xl.templates.kit import Book
 
 
@@ -20,12 +20,17 @@ def builders() -> dict[str, Callable[[], Book]]:
     return {module.NAME: module.build for module in modules if hasattr(module, "NAME")}
 
 
+def calculated(book: Book) -> Recalculation:
+    """A workbook with every formula worked out, ready to be read or saved."""
+    with tempfile.TemporaryDirectory() as folder:
+        draft = Path(folder) / "draft.xlsx"
+        draft.write_bytes(book.to_bytes())
+        return recalculate(draft)
+
+
 def write(name: str, target: Path) -> None:
     """Build a template, calculate it, and save it with its cached values."""
-    with tempfile.TemporaryDirectory() as folder:
-        draft = Path(folder) / f"{name}.xlsx"
-        draft.write_bytes(builders()[name]().to_bytes())
-        done = recalculate(draft)
+    done = calculated(builders()[name]())
     if done.problems:
         raise ValueError(f"{name} would ship with errors: {done.problems[:5]}")
     done.save(target, overwrite=True)

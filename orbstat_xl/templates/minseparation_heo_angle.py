@@ -3,25 +3,24 @@
 from typing import Any
 
 from orbstat_xl.itu.published import read_columns
-from orbstat_xl.itu.quantities import ALTITUDE, GAIN
-from orbstat_xl.templates.heo_parts import geometry_results, orbit_fields, orbit_inputs
+from orbstat_xl.itu.quantities import GAIN, PERCENT, Quantity
+from orbstat_xl.templates.heo_parts import angle_steps, geometry_results, orbit_fields, tracks
 from orbstat_xl.templates.kit import (
-    Axis,
     Book,
-    Curve,
     Field,
-    Form,
+    Page,
     Sheet,
+    Steps,
     Table,
-    add_chart,
+    Verdict,
     call,
-    curves_of,
+    orb_check,
+    world_map,
 )
 
 NAME = "MinseparationHEOangle"
 
-_TRACK_POINTS = 37
-_ARC_POINTS = 13
+_ANGLE = Quantity("deg", 0, 180)
 _FIGURE_8_SYSTEMS = (1, 4, 8)
 _TABLE_1_LINK = {"eirp_dbw_hz": -21, "freq_ghz": 11, "diameter_m": 3, "noise_temp_k": 100}
 
@@ -29,72 +28,103 @@ _TABLE_1_LINK = {"eirp_dbw_hz": -21, "freq_ghz": 11, "diameter_m": 3, "noise_tem
 def build() -> Book:
     """Lay the workbook out."""
     book = Book("Minimum separation between a HEO satellite and the GSO")
-    _form(book)
-    _figures(book, _table_1(book))
-    return book
-
-
-def _form(book: Book) -> None:
-    form = Form(
+    page = Page(
         book,
         "Annex 3",
         "Minimum separation between a HEO satellite and the GSO",
-        "Recommendation ITU-R S.1713-1, Annexes 1 to 3. This form mirrors the inputs and outputs "
-        "that the text lists. It is not a copy of the ITU's own .xls file.",
+        "Over all earth stations and all GSO longitudes. The values given are system 1 of Table 1.",
+        "ITU-R S.1713-1 (2007), Annexes 1 to 3",
     )
-    orbit, apogee_lon, eccentricity = orbit_inputs(form)
-    form.inputs("Start of the active arc")
-    unit = form.argument("MINSEP_HEO", "arc_unit", "deg", "Given as: deg, h (from apogee) or km")
-    start = form.input(
-        "arc_start", "Angle, time or height", 35, ALTITUDE._replace(low=-180), unit="as above"
+    page.inputs("HEO system")
+    *orbit, lon = page.arguments(
+        "MINSEP_GSO", apogee_km=35970, perigee_km=4500, inclination_deg=50, apogee_lon_deg=-150
     )
-    form.inputs("GSO link")
-    options = (apogee_lon, eccentricity, form.argument("MINSEP_HEO", "min_elevation_deg", 5))
-    arc = (*orbit, start, unit)
+    start = page.argument("MINSEP_HEO", "arc_start", 35)
+    unit = page.argument("MINSEP_HEO", "arc_unit", "deg", "The arc is given in")
+    page.inputs("Emission and GSO link")
+    link = page.arguments("DELTA_T_MAX", **_TABLE_1_LINK)
+    page.inputs("Your limits", "left")
+    page.input("limit_deg", "Least separation angle", 30, _ANGLE)
+    page.input("limit_percent", "Greatest ΔT/T", 6, PERCENT)
+    page.rare_inputs()
+    eccentricity, elevation = page.arguments("MINSEP_HEO", eccentricity=None, min_elevation_deg=5)
+    page.input("own_gain_dbi", "Gain by another pattern", None, GAIN, required=False)
+    arc, options = (*orbit, start, unit), (lon, eccentricity, elevation)
 
-    form.results("Least separation, at the start of the arc")
-    form.count_blanks("blank_inputs")
-    form.status("status", "MINSEP_HEO", *arc, '"angle"', *options)
-    geometry_results(form, "", lambda word: call("MINSEP_HEO", *arc, word, *options))
-    whole_arc = call("MINSEP_HEO", *arc, '"arc_angle"', *options)
-    form.result("arc_angle", "Least angle anywhere on the arc", whole_arc, "deg", "0.000")
-    form.results("Start of the arc, in its three forms")
+    def least(word: str) -> tuple[str, ...]:
+        return "MINSEP_HEO", *arc, word, *options
+
+    def worst(word: str) -> tuple[str, ...]:
+        return "DELTA_T_MAX", *arc, *link, word, *options
+
+    of_angle = page.check(
+        "status",
+        orb_check(*least('"angle"')),
+        only=page.fields.keys() - {*link, "limit_percent", "own_gain_dbi"},
+        blanks="blank_inputs",
+    )
+    page.answer(
+        "arc_angle",
+        "Least separation angle",
+        call(*least('"arc_angle"')),
+        "deg",
+        verdict=Verdict(
+            "verdict",
+            "arc_angle>=limit_deg",
+            "No station sees the two satellites closer than your limit of {limit_deg}°.",
+            "The angle falls {limit_deg-arc_angle:2}° short of your limit of {limit_deg}°.",
+        ),
+    )
+    of_noise = page.check(
+        "status_delta_t", orb_check(*worst('"delta_t"')), blanks="blank_link_inputs", after=of_angle
+    )
+    page.answer(
+        "delta_t_max_percent",
+        "Greatest ΔT/T",
+        call(*worst('"delta_t"')),
+        "%",
+        "0.000",
+        Verdict(
+            "verdict_delta_t",
+            "delta_t_max_percent<=limit_percent",
+            "ΔT/T stays within your limit of {limit_percent}% everywhere.",
+            "ΔT/T exceeds your limit of {limit_percent}%.",
+        ),
+    )
+    page.results("Where ΔT/T is greatest", "right")
+    geometry_results(page, "worst_", lambda word: call(*worst(word)))
+    eirp, freq, dish, noise = link
+    own = page.number("own_gain_dbi")
+    gain = f'IF({own}="",{call("GAIN_S1428", "angle", dish, freq)},{own})'
+    page.results("ΔT/T at the least angle (Annex 3)", "right")
+    page.result("gain_dbi", "Gain of the station", gain, "dBi")
+    at_least = call("DELTA_T", eirp, "range_km", freq, "gain_dbi", noise)
+    page.result("delta_t_percent", "ΔT/T", at_least, "%", "0.000")
+
+    page.status = of_angle
+    page.results("Least angle, at the start of the arc", "left")
+    geometry_results(page, "", lambda word: call(*least(word)))
+    page.results("Start of the arc, in its three forms", "left")
     for word, label, format in (
         ("deg", "Angle from the apogee", "0.00"),
         ("h", "Time to the apogee", "0.000"),
         ("km", "Height", "0"),
     ):
         converted = call("HEO_ARC", *orbit[:2], start, unit, f'"{word}"', eccentricity)
-        form.result(f"start_{word}", label, converted, word, format)
+        page.result(f"start_{word}", label, converted, word, format)
 
-    form.inputs("For ΔT/T (Annex 2, S.1428 antenna)")
-    eirp, freq, dish, noise = (
-        form.argument("DELTA_T_MAX", *each) for each in _TABLE_1_LINK.items()
+    def place(hours: str, word: str) -> str:
+        return call("HEO_POSITION", *orbit, lon, hours, word, eccentricity)
+
+    world_map(page, "Where the angle is least", tracks(page, place, "-start_h", "start_h"))
+
+    steps = Steps(page, "The least angle and ΔT/T, step by step", "S.1713-1, Annexes 1 and 2.")
+    angle_steps(
+        steps, book.data.cell("True anomaly", page.guarded(call(*least('"true_anomaly"')))[1:])
     )
-    own_gain = form.input(
-        "own_gain_dbi",
-        "Gain by another pattern (optional)",
-        None,
-        GAIN,
-        required=False,
-        help="The station's gain at the least angle. The greatest ΔT/T always uses S.1428.",
-    )
-    worst = (*arc, eirp, freq, dish, noise)
-    form.results("ΔT/T")
-    form.count_blanks("blank_link_inputs")
-    form.status("status_delta_t", "DELTA_T_MAX", *worst, '"delta_t"', *options)
-    gain = form.result(
-        "gain_dbi",
-        "Station's gain at the least angle",
-        f'IF({own_gain}="",{call("GAIN_S1428", "angle", dish, freq)},own_gain_dbi)',
-        "dBi",
-    )
-    at_least = call("DELTA_T", eirp, "range_km", freq, gain, noise)
-    form.result("delta_t_percent", "ΔT/T at the least angle (Annex 3)", at_least, "%", "0.000")
-    greatest = call("DELTA_T_MAX", *worst, '"delta_t"', *options)
-    form.result("delta_t_max_percent", "Greatest ΔT/T anywhere", greatest, "%", "0.000")
-    form.results("Where ΔT/T is greatest")
-    geometry_results(form, "worst_", lambda word: call("DELTA_T_MAX", *worst, word, *options))
+    page.status = of_noise
+    _table_1(book)
+    return book
 
 
 def _table_1(book: Book) -> Table:
@@ -178,77 +208,3 @@ def _table_1_noise(sheet: Sheet, table: Table, published: dict[str, list[Any]]) 
         "3, 8, 10, 11 and 12 differ from row 15. Each station has a mirror image that gives the "
         "same angle."
     )
-
-
-def _figures(book: Book, table: Table) -> None:
-    sheet = Sheet(
-        book,
-        "Figures",
-        "Figures 5 to 8 of S.1713-1",
-        "Drawn from the systems on the sheet Table 1. Dots follow one orbit in steps of 10°, and "
-        "lines mark the active arc. Longitudes west of −180° are shown as they continue.",
-        [60, 60],
-    )
-    data = book.chart_data(18)
-    for figure in range(3):
-        curves, top = [], data.row
-        for colour in range(4):
-            curves += _tracks(data, table, 4 * figure + colour, (top, 1 + 4 * colour), colour)
-        add_chart(
-            sheet,
-            f"Figure {5 + figure}: ground tracks of systems {4 * figure + 1} to {4 * figure + 4}",
-            Axis("Longitude (degrees east)", -270, 180, 45),
-            Axis("Latitude (degrees north)", -90, 90, 30),
-            curves,
-            rows=24,
-            new_page=figure == 2,
-        )
-    fields = [Field("theta", "θ (deg)", [2.5 * step for step in range(25)])]
-    for system in _FIGURE_8_SYSTEMS:
-        *orbit, eccentricity = _cells(
-            table, system - 1, "apogee", "perigee", "inclination", "eccentricity"
-        )
-        angle = call("MINSEP_HEO", *orbit, "{theta}", '"deg"', '"angle"', 0, eccentricity)
-        fields.append(Field(f"system{system}", f"System {system}", f"={angle}", "0.00"))
-    points = data.table("Figure 8", fields)
-    add_chart(
-        sheet,
-        "Figure 8: least separation against distance from the apogee",
-        Axis("Angle from the apogee, θ (degrees)", 0, 60, 10),
-        Axis("Least separation (degrees)", 0),
-        curves_of(points, "theta", fields[1:]),
-        rows=24,
-    )
-
-
-def _tracks(data: Sheet, table: Table, index: int, at: tuple[int, int], colour: int) -> list[Curve]:
-    """One system's ground track over a whole orbit and over its active arc."""
-    apogee, perigee, inclination, lon, eccentricity, start, unit = _cells(
-        table, index, "apogee", "perigee", "inclination", "lon", "eccentricity", "start", "unit"
-    )
-    theta = f"180*(({{n}}-1)/{_TRACK_POINTS // 2}-1)"
-    whole = f"SIGN({theta})*" + call(
-        "HEO_ARC", apogee, perigee, theta, '"deg"', '"h"', eccentricity
-    )
-    half_arc = call("HEO_ARC", apogee, perigee, start, unit, '"h"', eccentricity)
-    active = f"{half_arc}*(({{n}}-1)/{_ARC_POINTS // 2}-1)"
-    curves = []
-    row, column = at
-    for name, hours, count in (("orbit", whole, _TRACK_POINTS), ("arc", active, _ARC_POINTS)):
-        place = f"HEO_POSITION({apogee},{perigee},{inclination},0,{{hours}},"
-        points = data.table(
-            f"System {index + 1}, {name}",
-            [
-                Field("hours", "Hours", f"={hours}", "0.00"),
-                Field("lon", "Longitude", f'={lon}+{place}"lon",{eccentricity})', "0.00"),
-                Field("lat", "Latitude", f'={place}"lat",{eccentricity})', "0.00"),
-            ],
-            count,
-            (row, column),
-        )
-        row = points.last_row + 2
-        curve = Curve(
-            f"System {index + 1}", points.cells("lon"), points.cells("lat"), colour=colour
-        )
-        curves.append(curve if name == "arc" else curve._replace(look="dots", in_legend=False))
-    return curves

@@ -3,9 +3,18 @@
 import openpyxl
 import pytest
 
-from orbstat_xl.templates import shipped
+from orbstat_xl.templates import build, shipped
 
 every_template = pytest.mark.parametrize("name", shipped.names())
+
+
+def path_of(name):
+    return shipped.FOLDER / f"{name}.xlsx"
+
+
+def results(name, changes):
+    """The template, calculated with other inputs. A named range takes a list of rows."""
+    return build.calculated(build.builders()[name]().fill(changes))
 
 
 def inputs(path):

@@ -1,8 +1,12 @@
-"""The parts that every template is made of: forms, tables and charts, in one style."""
+"""The parts that every template is made of: pages, steps, tables and charts, in one style."""
 
-from orbstat_xl.templates.kit.book import Book, Field, Sheet, Table
-from orbstat_xl.templates.kit.charts import Axis, Curve, add_chart, curves_of
-from orbstat_xl.templates.kit.form import Form, call, optional, orb_check
+from orbstat_xl.templates.kit.book import Book, Field, PasteSheet, Sheet, Table
+from orbstat_xl.templates.kit.charts import Axis, Curve, add_chart, curves_of, level_line, mark
+from orbstat_xl.templates.kit.form import Form
+from orbstat_xl.templates.kit.formulas import call, computed, optional, orb_check, quoted, sentence
+from orbstat_xl.templates.kit.page import Page, Verdict
+from orbstat_xl.templates.kit.steps import Steps
+from orbstat_xl.templates.kit.world import outline, track, world_map
 
 __all__ = [
     "Axis",
@@ -10,11 +14,23 @@ __all__ = [
     "Curve",
     "Field",
     "Form",
+    "Page",
+    "PasteSheet",
     "Sheet",
+    "Steps",
     "Table",
+    "Verdict",
     "add_chart",
     "call",
+    "computed",
     "curves_of",
+    "level_line",
+    "mark",
     "optional",
     "orb_check",
+    "outline",
+    "quoted",
+    "sentence",
+    "track",
+    "world_map",
 ]

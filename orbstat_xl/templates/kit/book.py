@@ -1,22 +1,26 @@
 """A workbook, its sheets and their tables."""
 
 import datetime
+import functools
 import io
 import textwrap
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, cast
 
 from openpyxl import Workbook
-from openpyxl.cell.cell import Cell
-from openpyxl.formatting.rule import FormulaRule
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, Cell
+from openpyxl.formatting.rule import Rule
+from openpyxl.styles.differential import DifferentialStyle
 from openpyxl.utils import get_column_letter, quote_sheetname
 from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.writer.excel import ExcelWriter
 
-from orbstat_xl.errors import show
+from orbstat_xl.errors import CommandError, show
 from orbstat_xl.hosts.embedded.report import CHART_DATA
 from orbstat_xl.itu.quantities import Quantity
 from orbstat_xl.templates.kit import style
@@ -25,6 +29,8 @@ Accepts = Quantity | Sequence[str]
 """What an input cell takes: a range of numbers, or a list of words."""
 
 _NO_DATE = datetime.datetime(2000, 1, 1)  # a real date would make every build differ
+_LONGEST_PROMPT = 255
+_LONGEST_TEXT = 32_767
 
 
 class Field(NamedTuple):
@@ -34,11 +40,11 @@ class Field(NamedTuple):
     header: str
     content: str | Sequence[Any]
     """The values, or one formula for all rows. In a formula, `{key}` is that column's cell in
-    the same row, and `{n}` counts the rows from 1."""
+    the same row, `{above}` is the cell above, and `{n}` counts the rows from 1."""
     format: str = "General"
     """A number format, "text" for words aligned left, or "status" for a sentence."""
     accepts: Accepts | None = None
-    """Given for a column of input cells."""
+    """Given for a column of input cells. With no words, it takes any text."""
 
 
 class Table(NamedTuple):
@@ -70,6 +76,7 @@ class Book:
         properties = self.workbook.properties
         properties.title, properties.creator = title, "orbstat_xl"
         properties.created = properties.modified = _NO_DATE
+        self.sheets: dict[str, Sheet] = {}
 
     def define(self, name: str, reference: str) -> str:
         """Give a cell or a range a name."""
@@ -78,13 +85,31 @@ class Book:
         self.workbook.defined_names[name] = DefinedName(name, attr_text=reference)
         return name
 
+    @functools.cached_property
+    def data(self) -> "DataSheet":
+        """The sheet behind the charts and the status cells."""
+        return DataSheet(self)
+
     def chart_data(self, columns: int) -> "Sheet":
-        """The sheet behind the charts."""
+        """The sheet behind the charts of a template that is not yet built on `Page`."""
         note = "The points that the charts draw. #N/A marks a point that is left out."
         return Sheet(self, CHART_DATA, CHART_DATA, note, [13] * columns)
 
+    def fill(self, given: Mapping[str, Any]) -> "Book":
+        """Replace named inputs with a user's data: a value for a cell, and rows for a range.
+
+        A paste area grows to hold its rows. Text stays text, even if it begins with "=".
+        """
+        for name, value in given.items():
+            [(title, cells)] = self.workbook.defined_names[name].destinations
+            rows = value if isinstance(value, list | tuple) else [[value]]
+            self.sheets[title].write(name, CellRange(cells.replace("$", "")), rows)
+        return self
+
     def to_bytes(self) -> bytes:
         """The .xlsx file, as yet without cached values."""
+        for sheet in self.sheets.values():
+            sheet.finish()
         buffer = io.BytesIO()
         ExcelWriter(self.workbook, zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED)).save()
         return buffer.getvalue()
@@ -98,7 +123,10 @@ class Sheet:
     ) -> None:
         self.book, self.widths = book, widths
         self.cells = book.workbook.create_sheet(name)
+        book.sheets[name] = self
         self.prefix = f"{quote_sheetname(name)}!"
+        self.last_printed_row: int | None = None
+        """Set it to leave a table's spare rows out of the print."""
         for column, width in enumerate(widths, 1):
             self.cells.column_dimensions[get_column_letter(column)].width = width
         self.cells.sheet_view.showGridLines = False
@@ -106,60 +134,91 @@ class Sheet:
         setup = self.cells.page_setup
         setup.paperSize, setup.fitToWidth, setup.fitToHeight = 9, 1, 0  # A4, any number of pages
         setup.orientation = "landscape" if sum(widths) > 160 else "portrait"
-        self.cells.page_margins.left = self.cells.page_margins.right = 0.5
+        self.cells.page_margins = PageMargins(0.5, 0.5, 0.5, 0.6, 0.3, 0.3)
+        self.cells.oddFooter.right.text = "&A, page &P of &N"
+        self.cells.oddFooter.right.size = 8
         self.put(1, 1, title, "title")
-        self.cells.row_dimensions[1].height = 24
+        self.set_height(1, 28)
         self.row = 2
         self.note(note)
+
+    def finish(self) -> None:
+        """Set what is printed, now that the sheet is complete."""
+        last_row = self.last_printed_row or self.row - 1
+        self.cells.print_area = f"A1:{get_column_letter(len(self.widths))}{last_row}"
 
     def address(self, row: int, column: int) -> str:
         """An absolute reference to a cell."""
         return f"{self.prefix}${get_column_letter(column)}${row}"
 
-    def put(self, row: int, column: int, value: Any, look: str, format: str = "General") -> Cell:
-        """Write one cell."""
+    def put(
+        self, row: int, column: int, value: Any, look: str, format: str = "General", span: int = 1
+    ) -> Cell:
+        """Write one cell, which may be merged over several columns."""
         cell = cast(Cell, self.cells.cell(row, column, value))
         style.apply(cell, look)
         cell.number_format = format
+        if span > 1:
+            self.cells.merge_cells(None, row, column, row, column + span - 1)
         return cell
+
+    def set_height(self, row: int, points: float) -> None:
+        """Make a row at least so high."""
+        dimensions = self.cells.row_dimensions[row]
+        dimensions.height = max(dimensions.height or 0, points)
+
+    def write(self, name: str, area: CellRange, rows: Sequence[Sequence[Any]]) -> None:
+        """Put a user's rows in a named range, and clear the rest of it."""
+        height, width = area.size["rows"], area.size["columns"]
+        if len(rows) > height or any(len(row) > width for row in rows):
+            raise CommandError(f"{name} has room for {height} rows of {width} columns: give fewer.")
+        for row in range(height):
+            for column in range(width):
+                values = rows[row] if row < len(rows) else ()
+                cell = cast(Cell, self.cells.cell(area.min_row + row, area.min_col + column))
+                _set_plain(cell, values[column] if column < len(values) else None)
 
     def note(self, text: str) -> None:
         """A paragraph across the sheet, and a blank row under it."""
-        self.put(self.row, 1, text, "note")
-        self.cells.merge_cells(None, self.row, 1, self.row, len(self.widths))
-        lines = len(textwrap.wrap(text, int(sum(self.widths))))
-        self.cells.row_dimensions[self.row].height = style.LINE_POINTS * max(lines, 1)
+        self.put(self.row, 1, text, "note", span=len(self.widths))
+        lines = len(textwrap.wrap(text, int(1.1 * sum(self.widths))))
+        self.set_height(self.row, style.LINE_POINTS * max(lines, 1))
         self.row += 2
 
-    def heading(self, row: int, column: int, text: str, width: int) -> None:
+    def heading(self, row: int, column: int, text: str, width: int, look: str = "heading") -> None:
         """A band that titles a block."""
         for offset in range(width):
-            self.put(row, column + offset, None if offset else text, "heading")
+            self.put(row, column + offset, None if offset else text, look)
 
     def validate(self, cells: str, accepts: Accepts, help: str = "") -> None:
-        """Query a doubtful entry without barring it: the functions also read "780 km"."""
+        """Offer the words, or query a number that is out of range.
+
+        Text always passes: the functions also read "780 km", and the status says if they cannot.
+        """
         if isinstance(accepts, Quantity):
-            rule = DataValidation(
-                type="whole" if accepts.whole else "decimal",
-                operator="between",
-                formula1=show(accepts.low),
-                formula2=show(accepts.high),
-                error=f"Expected: {accepts.span}.",
-            )
+            x, low, high = cells.split(":")[0], show(accepts.low), show(accepts.high)
+            test = f"IF(ISNUMBER({x}),AND({x}>={low},{x}<={high}),1=1)"
+            rule = DataValidation("custom", test, error=f"Expected: {accepts.span}.")
+            rule.errorStyle, rule.showErrorMessage = "warning", True
+        elif accepts:
+            rule = DataValidation("list", f'"{",".join(accepts)}"')
         else:
-            rule = DataValidation(type="list", formula1=f'"{",".join(accepts)}"')
-            rule.error = f"Expected one of: {', '.join(accepts)}."
-        rule.errorStyle, rule.showErrorMessage, rule.allowBlank = "warning", True, True
-        rule.prompt, rule.showInputMessage = help or None, bool(help)
+            rule = DataValidation()
+        rule.prompt = textwrap.shorten(help, _LONGEST_PROMPT, placeholder="…") or None
+        rule.showInputMessage, rule.allowBlank = bool(help), True
         rule.add(cells)
         self.cells.add_data_validation(rule)
+
+    def highlight(self, cells: str, test: str, look: DifferentialStyle) -> None:
+        """A conditional format. The first that applies to a cell is the one shown."""
+        rule = Rule("expression", formula=[test], dxf=look, stopIfTrue=True)
+        self.cells.conditional_formatting.add(cells, rule)
 
     def colour_verdict(self, cells: str, good: str) -> None:
         """Green where a cell holds the good word, and red where it holds anything else."""
         first = cells.split(":")[0]
-        for test, fill in ((f'{first}="{good}"', style.GOOD), (f'{first}<>""', style.BAD)):
-            rule = FormulaRule(formula=[test], fill=fill, stopIfTrue=True)  # type: ignore[no-untyped-call]
-            self.cells.conditional_formatting.add(cells, rule)
+        self.highlight(cells, f'{first}="{good}"', style.GOOD)
+        self.highlight(cells, f'{first}<>""', style.BAD)
 
     def table(
         self,
@@ -174,18 +233,17 @@ class Sheet:
         columns = {field.key: left + offset for offset, field in enumerate(fields)}
         table = Table(self, columns, top + 2, top + 1 + rows)
         self.heading(top, left, heading, len(fields))
-        header_row = self.cells.row_dimensions[top + 1]
         for field in fields:
             column = columns[field.key]
             self.put(top + 1, column, field.header or None, "header")
-            lines = len(textwrap.wrap(field.header, int(self.widths[column - 1]) - 1))
-            header_row.height = max(header_row.height or 0, style.LINE_POINTS * lines)
+            lines = len(textwrap.wrap(field.header, int(self.widths[column - 1])))
+            self.set_height(top + 1, style.LINE_POINTS * lines)
             self._fill(table, field)
         self.row = max(self.row, table.last_row + 2)
         return table
 
     def input_table(self, name: str, heading: str, fields: Sequence[Field], room: int) -> Table:
-        """A named range of input cells, with spare rows."""
+        """A named range of input cells in fixed columns, with spare rows."""
         table = self.table(heading, fields, room)
         self.book.define(name, table.cells(fields[0].key, fields[-1].key))
         return table
@@ -193,7 +251,9 @@ class Sheet:
     def _fill(self, table: Table, field: Field) -> None:
         letters = {key: get_column_letter(column) for key, column in table.columns.items()}
         is_words = field.format in ("text", "status")
-        look = "input" if field.accepts else field.format if is_words else "value"
+        look = field.format if is_words else "value"
+        if field.accepts is not None:
+            look = "free text" if is_words else "input"
         format = "General" if is_words else field.format
         rows = range(table.first_row, table.last_row + 1)
         values = [field.content] * len(rows) if isinstance(field.content, str) else field.content
@@ -201,9 +261,92 @@ class Sheet:
             value = values[index] if index < len(values) else None
             if isinstance(value, str) and value.startswith("="):
                 own = {key: f"{letter}{row}" for key, letter in letters.items()}
-                value = value.format(n=index + 1, **own)
+                value = value.format(
+                    **{"n": index + 1, "above": f"{letters[field.key]}{row - 1}"} | own
+                )
             self.put(row, table.columns[field.key], value, look, format)
         if field.accepts:
             self.validate(
                 f"{letters[field.key]}{rows[0]}:{letters[field.key]}{rows[-1]}", field.accepts
             )
+
+
+class PasteSheet(Sheet):
+    """A sheet that is one named range, for a table as people paste it: headers, notes and all.
+
+    The spare cells are coloured by a conditional format, so only the rows in use are printed.
+    """
+
+    def __init__(
+        self,
+        book: Book,
+        name: str,
+        title: str,
+        note: str,
+        range_name: str,
+        rows: Sequence[Sequence[Any]],
+        room: int = 2000,
+        widths: Sequence[float] = (14,) * 8,
+    ) -> None:
+        note += f" Paste at A4: there is room for {room} rows of {len(widths)} columns."
+        super().__init__(book, name, title, note, widths)
+        self._area = CellRange(None, 1, self.row, len(widths), self.row + room - 1)
+        self.write(book.define(range_name, ""), self._area, rows)
+
+    def write(self, name: str, area: CellRange, rows: Sequence[Sequence[Any]]) -> None:
+        area = self._area
+        area.max_row = max(area.max_row, area.min_row + len(rows) - 1)
+        area.max_col = max([area.max_col, *map(len, rows)])
+        corner = f"${get_column_letter(area.max_col)}${area.max_row}"
+        self.book.workbook.defined_names[name].value = f"{self.address(area.min_row, 1)}:{corner}"
+        self.cells.delete_rows(area.min_row, self.cells.max_row)
+        for row, values in enumerate(rows, area.min_row):
+            for column, value in enumerate(values, 1):
+                _set_plain(self.put(row, column, None, "pasted"), value)
+
+    def finish(self) -> None:
+        self.highlight(self._area.coord, "1=1", style.SPARE)
+
+
+class DataSheet(Sheet):
+    """Working cells and the charts' points. It comes last, and is hidden so as not to print."""
+
+    def __init__(self, book: Book) -> None:
+        note = "What the status cells and the charts are made from. #N/A marks a point left out."
+        super().__init__(book, CHART_DATA, CHART_DATA, note, [44, 24, 3])
+        self.cells.sheet_state = "hidden"
+        self._top = self._next_cell = self.row
+
+    def cell(self, label: str, formula: str, name: str = "") -> str:
+        """A working cell. Gives its name or its address."""
+        row, self._next_cell = self._next_cell, self._next_cell + 1
+        self.put(row, 1, label, "label")
+        self.put(row, 2, f"={formula}", "text")
+        return self.book.define(name, self.address(row, 2)) if name else self.address(row, 2)
+
+    def block(self, heading: str, fields: Sequence[Field], rows: int = 0) -> Table:
+        """A table in the next free columns."""
+        left = len(self.widths) + 1
+        self.widths = [*self.widths, *[13] * (len(fields) + 1)]
+        return self.table(heading, fields, rows, (self._top, left))
+
+    def column(self, header: str, content: str | Sequence[Any], rows: int = 0) -> str:
+        """One column of values, or of a formula in `{n}`. Gives its address."""
+        return self.block(header, [Field("x", header, content)], rows).cells("x")
+
+    def finish(self) -> None:
+        self.cells.print_area = "A1:C2"
+        sheets = self.book.workbook.sheetnames
+        self.book.workbook.move_sheet(CHART_DATA, len(sheets) - 1 - sheets.index(CHART_DATA))
+
+
+def _set_plain(cell: Cell, value: Any) -> None:
+    if not isinstance(value, str):
+        cell.value = value
+        return
+    if len(value) > _LONGEST_TEXT:
+        raise CommandError(f"A cell holds {_LONGEST_TEXT} characters: split “{value[:30]}…”.")
+    cell.value = ILLEGAL_CHARACTERS_RE.sub(" ", value)
+    cell.data_type = "s"
+    if value.startswith(tuple("=+-@#")):
+        cell.quotePrefix = True  # so that it stays text when it is edited

@@ -1,4 +1,4 @@
-"""A form: inputs on the left, results and their status on the right, charts underneath."""
+"""The form of the templates that are not yet built on `Page`."""
 
 from typing import Any
 
@@ -6,25 +6,11 @@ from orbstat_xl.itu.quantities import Quantity
 from orbstat_xl.sheet.arguments import Number, Word
 from orbstat_xl.sheet.registry import FUNCTIONS
 from orbstat_xl.templates.kit.book import Accepts, Book, Sheet
+from orbstat_xl.templates.kit.formulas import optional, orb_check
 
 _WIDTHS = (39, 13, 15, 2, 39, 13, 15)
 _INPUTS, _RESULTS = 1, 5
 _STATUS_ROWS = 3
-
-
-def call(function: str, *arguments: object) -> str:
-    """A call as formula text. Arguments are formula text too, so words need their quotes."""
-    return f"{function}({','.join(map(str, arguments))})"
-
-
-def orb_check(function: str, *arguments: object) -> str:
-    """ORB_CHECK on a call, as formula text."""
-    return call("ORB_CHECK", f'"{function}"', *arguments)
-
-
-def optional(reference: str) -> str:
-    """A cell that may be blank, passed as empty text: Calc would hand a blank over as 0."""
-    return f'IF({reference}="","",{reference})'
 
 
 class Form(Sheet):

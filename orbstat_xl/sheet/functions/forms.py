@@ -1,0 +1,37 @@
+"""What a form needs beside the Recommendations: an input as it was read, and a list in one cell."""
+
+from orbstat_xl.itu.quantities import ANGLE, Quantity
+from orbstat_xl.sheet import forms
+from orbstat_xl.sheet.arguments import Argument, Number
+from orbstat_xl.sheet.declaration import Example, Function, Mode
+
+TITLE = "Tools for forms"
+
+_ANY = Quantity("", -1e300, 1e300)
+
+FUNCTIONS = (
+    Function(
+        "ORB_NUMBER",
+        'The number that these functions read from a cell, which may hold "1 414 km" or "3:00".',
+        "orbstat_xl",
+        (
+            forms.Typed("value", "The cell to read"),
+            Argument("unit", "The unit wanted, such as km, deg or h", if_blank="none"),
+            Number("low", "The least value allowed", _ANY, default=ANGLE.low),
+            Number("high", "The greatest value allowed", _ANY, default=ANGLE.high),
+        ),
+        forms.number,
+        Example(("3:30", "h"), 3.5, 1e-12, "30 minutes are half an hour"),
+        Mode.EACH,
+    ),
+    Function(
+        "ORB_JOIN",
+        "Many results as one text, each padded to the same width, so that MID can share one call "
+        "among many cells. Numbers keep 7 digits.",
+        "orbstat_xl",
+        (Argument("cells", "A range, or a call that gives many results"), forms.WIDTH),
+        forms.join,
+        Example(([["a"], [0.25], [7]], 6), "a     25E-2 7", 0, "by its definition"),
+        Mode.RAW,
+    ),
+)

@@ -1,0 +1,147 @@
+"""The formulas behind a status cell: one message, for the first thing that is wrong."""
+
+import functools
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from orbstat_xl.errors import show
+from orbstat_xl.itu.quantities import Quantity
+from orbstat_xl.sheet.arguments import Argument
+from orbstat_xl.templates.kit.book import Accepts, Book
+from orbstat_xl.templates.kit.formulas import call, optional, quoted
+
+_NOT_CALCULATED = "This cannot be calculated: check that orbstat_xl is installed and enabled."
+
+
+@dataclass(eq=False)
+class Input:
+    """An input cell of a form."""
+
+    book: Book
+    name: str
+    label: str
+    accepts: Accepts
+    required: bool
+    declared: Argument | None = None
+    """The argument that it is passed as, whose function then judges it."""
+
+    @functools.cached_property
+    def number(self) -> str:
+        """A working cell with the number that is read from it, or with empty text."""
+        assert isinstance(self.accepts, Quantity), f"{self.name} has no single unit"
+        unit, low, high = self.accepts[:3]
+        read = call("ORB_NUMBER", self._passed, f'"{unit}"', show(low), show(high))
+        return self.book.data.cell(f"{self.label}, as read", f'IFERROR({read},"")')
+
+    def faults(self) -> dict[str, str]:
+        """Tests of what it holds, each with its message."""
+        faults = {f"ISERROR({self.name})": "holds an error: type a value in it."}
+        if self.required:
+            faults[self.is_blank] = "is blank: fill it in."
+        if not self.declared and isinstance(self.accepts, Quantity):
+            test = f'AND(NOT({self.is_blank}),{self.number}="")'
+            faults[test] = f"must be a number ({self.accepts.span})."
+        elif not self.declared and self.accepts:
+            test = call("AND", *(f'{self.name}<>"{word}"' for word in ("", *self.accepts)))
+            faults[test] = f"must be one of: {', '.join(map(str, self.accepts))}."
+        return {test: f"“{self.label}” {message}" for test, message in faults.items()}
+
+    def traps(self) -> dict[str, str]:
+        """Tests for a format that makes the cell show one number and hold another."""
+        x, format = self.name, f'IFERROR(LEFT(CELL("format",{self.name}),1),"")'
+        if isinstance(self.accepts, Quantity) and self.accepts.unit == "%":
+            return {
+                f'AND(ISNUMBER({x}),{format}="P")': f"Warning: “{self.label}” is formatted as a "
+                "percentage, so 6% is read as 0.06. Give it the format General, and type 6."
+            }
+        if self.declared and self.declared.takes_time:
+            hours = self.book.data.cell(
+                f"{self.label}, as hours", f'IFERROR(ORB_NUMBER({self._passed},"h"),"")'
+            )
+            return {
+                f'IF({format}="D",AND(ISNUMBER({x}),{x}<>0,{x}={hours}),1=0)': f"Warning: "
+                f"“{self.label}” is formatted as a time, which is read here as a fraction of a "
+                "day: 3:00 is 0.125. Give it the format General, and type a plain number."
+            }
+        return {}
+
+    @property
+    def is_blank(self) -> str:
+        """The test for a cell with nothing in it, or only spaces."""
+        return f'IFERROR(TRIM({self.name})="",1=0)'
+
+    @property
+    def _passed(self) -> str:
+        return self.name if self.required else optional(self.name)
+
+
+class Status(NamedTuple):
+    """A status cell, and the names by which other formulas ask about it."""
+
+    name: str
+    formula: str
+    ok: str
+    """True when there are results to show."""
+    trusted: str
+    """True when, besides, no input has a misleading format.
+
+    No call may depend on it: CELL is volatile, so every edit would repeat the call, and opening
+    the file without the add-in would wipe out its saved result."""
+
+
+def build_status(
+    book: Book,
+    name: str,
+    checks: Sequence[str],
+    inputs: Sequence[Input],
+    known: Sequence[Input],
+    blanks: str,
+    after: Status | None,
+    tables: Mapping[str, str],
+) -> Status:
+    """Write the working cells of a status. `known` are all the inputs that a check may name."""
+    cell = book.data.cell
+    if blanks:
+        tests = [*(each.is_blank for each in known if each.required), *tables]
+        cell("Required inputs left blank", "+".join(f"IF({x},1,0)" for x in tests) or "0", blanks)
+
+    so_far = cell(f"{name}: before its inputs", f'IF({after.ok},"OK","")' if after else '"OK"')
+    for faults in filter(None, [*(each.faults() for each in inputs), tables]):
+        so_far = cell(f"{name}: inputs", f'IF({so_far}="OK",{_first(faults, "OK")},{so_far})')
+    for check in checks:
+        said = cell(
+            f"{name}: check",
+            f'IF({_passes(so_far)},IFERROR({check},{quoted(_NOT_CALCULATED)}),"OK")',
+        )
+        second_warning = f'AND({so_far}<>"OK",{_passes(said)})'
+        merged = f'IF({second_warning},{so_far}&" Also,"&MID({said},9,999),{said})'
+        so_far = cell(f"{name}: so far", f'IF(OR({said}="OK",{said}={so_far}),{so_far},{merged})')
+    ok = cell(f"{name}: there are results", _passes(so_far), f"{name}_ok")
+
+    traps = {test: message for each in inputs for test, message in each.traps().items()}
+    message = _in_the_forms_words(so_far, known)
+    trusted = f"AND({ok},{after.trusted})" if after else ok
+    if traps:
+        trap = cell(f"{name}: formats", _first(traps, ""))
+        message, trusted = f'IF({trap}="",{message},{trap})', f'AND({trusted},{trap}="")'
+    return Status(name, message, ok, cell(f"{name}: they hold", trusted, f"{name}_holds"))
+
+
+def _passes(message: str) -> str:
+    return f'OR({message}="OK",LEFT({message},8)="Warning:")'
+
+
+def _first(faults: Mapping[str, str], otherwise: str) -> str:
+    formula = quoted(otherwise)
+    for test, message in reversed(list(faults.items())):
+        formula = f"IF({test},{quoted(message)},{formula})"
+    return formula
+
+
+def _in_the_forms_words(message: str, inputs: Sequence[Input]) -> str:
+    """With labels in place of such names as apogee_km, which the form does not show."""
+    labels = {x.declared.name: x.label for x in inputs if x.declared and "_" in x.declared.name}
+    for name in sorted(labels, key=len, reverse=True):
+        message = call("SUBSTITUTE", message, quoted(name), quoted(f"“{labels[name]}”"))
+    return message

@@ -1,0 +1,65 @@
+"""A map of the world, and the curves that go on it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from orbstat_xl.itu.m1187.boundaries import coastlines
+from orbstat_xl.templates.kit.book import Field, Sheet
+from orbstat_xl.templates.kit.charts import Axis, Curve, Look, add_chart
+from orbstat_xl.templates.kit.formulas import call
+from orbstat_xl.templates.kit.page import Page
+
+_OUTLINE_POINTS = 240
+
+
+def outline(page: Page, name: str, function: str, *arguments: str, colour: int) -> Curve:
+    """The outline that a call gives, whose next arguments are `points`, `row` and `column`.
+
+    It is drawn in close dots, since a line would join its parts, and cut across the map at 180°.
+    """
+    lon, lat = (
+        page.spread(
+            f"{name}: {header}",
+            call(function, *arguments, _OUTLINE_POINTS, '""', column),
+            _OUTLINE_POINTS,
+        )
+        for column, header in enumerate(("longitude", "latitude"), 1)
+    )
+    return Curve(name, lon, lat, "dots", colour)
+
+
+def track(
+    page: Page, name: str, lon: str, lat: str, rows: int, look: Look, colour: int | str
+) -> list[Curve]:
+    """An unbroken line through two columns of points, which may cross 180°.
+
+    Its longitudes run on beyond the edge of the map, where a copy, one turn away, comes in.
+    """
+    own = f"INDEX({lon},{{n}})"
+    onward = [own, *[f"{{above}}+MOD({own}-{{above}}+180,360)-180"] * (rows - 1)]
+    fields = [
+        Field("own", "Longitude", [page.plotted(each) for each in onward]),
+        Field("west", "A turn to the west", page.plotted("{own}-360")),
+        Field("east", "A turn to the east", page.plotted("{own}+360")),
+    ]
+    points = page.book.data.block(name, fields)
+    return [Curve(name, points.cells(x.key), lat, look, colour, x.key == "own") for x in fields]
+
+
+def world_map(sheet: Sheet, title: str, curves: Sequence[Curve], rows: int = 22) -> None:
+    """The curves over the coastlines. Across a `Page`, it is at its widest with 26 rows."""
+    lon, lat = ([None if np.isnan(x) else x for x in row] for row in coastlines().T.tolist())
+    fields = [Field("lon", "Longitude", lon), Field("lat", "Latitude", lat)]
+    coast = sheet.book.data.block("Coasts (Natural Earth)", fields)
+    above, below = 1.9 / rows, 3.5 / rows
+    width = min(0.9, 0.044 * (rows - 5.4))
+    add_chart(
+        sheet,
+        title,
+        Axis("Longitude (degrees east)", -180, 180, 30),
+        Axis("Latitude (degrees north)", -90, 90, 30),
+        [Curve("Coasts", coast.cells("lon"), coast.cells("lat"), "thin", "A9B0BA", False), *curves],
+        rows,
+        plot=(0.52 - width / 2, above, width, 1 - above - below),
+    )
