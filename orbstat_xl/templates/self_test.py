@@ -19,16 +19,18 @@ _BEHAVIOUR = {
 
 def build() -> Book:
     """Lay the workbook out."""
-    book = Book("orbstat_xl self-test")
+    book = Book("Check that every function works on this computer")
     sheet = Sheet(
         book,
         "Self-test",
         "Does orbstat_xl work on this computer?",
         "The file comes with saved results, which prove nothing about this computer. So first "
         "calculate afresh: Ctrl+Alt+F9 in Excel, or Ctrl+Shift+F9 in Calc. Then type another "
-        "height in the yellow cell. If the verdict is not PASS, run orbstat-xl doctor.",
+        "height in the yellow cell. If the verdict is not PASS, close the spreadsheet program, "
+        "install orbstat_xl again, and read what the installer says.",
         [38, 13, 14, 14, 14, 50],
     )
+    sheet.cells.page_setup.fitToHeight = 1
     summary = sheet.table(
         "Verdict",
         [
@@ -99,6 +101,7 @@ def build() -> Book:
     sheet.colour_verdict(f"B{summary.first_row}", "PASS")
     for table in (checks, examples):
         sheet.colour_verdict(f"B{table.first_row}:B{table.last_row}", "PASS")
+    sheet.stamp("")
     return book
 
 

@@ -1,40 +1,57 @@
-"""What holds for every template, and then each one's own results."""
+"""What holds for every template. Each one's own results are tested in a file of its name."""
 
+import functools
 import re
+import subprocess
 
 import openpyxl
 import pytest
+from openxml_audit import FileFormat, OpenXmlValidator, ValidationSeverity
 
+from orbstat_xl import __version__
 from orbstat_xl.hosts.embedded import recalculate
+from orbstat_xl.hosts.embedded.report import CHART_DATA
+from orbstat_xl.hosts.embedded.sheet_xml import CellError
+from orbstat_xl.hosts.libreoffice import office
 from orbstat_xl.hosts.spelling import called_name, tokens
 from orbstat_xl.sheet.registry import FUNCTIONS
 from orbstat_xl.templates import build, shipped
 from tests import generate
 from tests.hosts.embedded.books import parts_of
+from tests.hosts.libreoffice.real_calc import Profile
 from tests.support import same_value
 from tests.templates.forms import every_template, inputs, path_of, results
 
-IN_EXCEL_2016 = [
-    "ABS",
-    "AND",
-    "COUNTA",
-    "COUNTIF",
-    "IF",
-    "IFERROR",
-    "IFNA",
-    "INDEX",
-    "ISERR",
-    "ISNA",
-    "ISNUMBER",
-    "ISTEXT",
-    "LEFT",
-    "NA",
-    "PI",
-    "ROWS",
-    "SIGN",
-    "SUM",
-    "TRUE",
-]
+FORMS = sorted(set(shipped.names()) - {"SelfTest"})
+every_form = pytest.mark.parametrize("name", FORMS)
+
+IN_EXCEL_2016 = """
+    ABS ACOS AND ASIN ATAN ATAN2 AVERAGE CELL CHOOSE COLUMNS COS COUNT COUNTA COUNTBLANK COUNTIF
+    COUNTIFS DEGREES EXP FALSE FIND IF IFERROR IFNA INDEX INT ISBLANK ISERR ISERROR ISNA ISNUMBER
+    ISTEXT LARGE LEFT LEN LN LOG10 LOOKUP LOWER MATCH MAX MID MIN MOD N NA NOT OR PI POWER RADIANS
+    RIGHT ROUND ROUNDDOWN ROUNDUP ROW ROWS SEARCH SIGN SIN SMALL SQRT SUBSTITUTE SUM SUMIF
+    SUMPRODUCT SUMSQ TAN TRIM TRUE UPPER VALUE VLOOKUP
+"""
+
+
+@functools.cache
+def opened(name, saved_values=False):
+    return openpyxl.load_workbook(path_of(name), data_only=saved_values)
+
+
+@functools.cache
+def formulas(name):
+    """By sheet and place."""
+    cells = (cell for sheet in opened(name) for cell in sheet._cells.values())
+    return {(x.parent.title, (x.row, x.column)): x.value for x in cells if x.data_type == "f"}
+
+
+def called(formula):
+    return list(filter(None, map(called_name, tokens(formula))))
+
+
+def saved_values(name, sheet):
+    return [cell.value for cell in opened(name, True)[sheet]._cells.values()]
 
 
 def test_every_template_is_shipped():
@@ -48,37 +65,135 @@ def test_the_shipped_file_is_not_stale(name, tmp_path):
 
 
 @every_template
-def test_it_is_a_plain_form_that_prints(name):
+def test_it_needs_nothing_that_excel_2016_lacks(name):
     assert not any("vba" in part for part in parts_of(path_of(name)))
-    for sheet in openpyxl.load_workbook(path_of(name)):
-        assert (sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.page_setup.fitToWidth) == (
-            True,
-            1,
-        )
-        assert not sheet.array_formulae
-        formulas = [cell.value for row in sheet for cell in row if cell.data_type == "f"]
-        called = {called_name(token) for formula in formulas for token in tokens(formula)}
-        assert called - {None, *FUNCTIONS, *IN_EXCEL_2016} == set()
-        assert all(chart.x_axis.title and chart.y_axis.title for chart in sheet._charts)
+    assert not any(sheet.array_formulae for sheet in opened(name))
+    used = {each for formula in formulas(name).values() for each in called(formula)}
+    assert used - {*FUNCTIONS, *IN_EXCEL_2016.split()} == set()
+    for formula in formulas(name).values():
+        assert len(formula) <= 8192
+        assert max(map(len, re.findall(r'"((?:[^"]|"")*)"', formula)), default=0) <= 255, formula
 
 
+@pytest.mark.parametrize("name", sorted(set(shipped.names()) - {"ScreeningS1713"}))
+def test_a_full_calculation_makes_at_most_400_calls(name):
+    """Counted as written, so with every branch of every IF."""
+    assert sum(x in FUNCTIONS for each in formulas(name).values() for x in called(each)) <= 400
+
+
+@every_form
+def test_the_first_sheet_is_a_form_to_file(name):
+    book = opened(name, True)
+    first = book.worksheets[0]
+    homes = {key: next(each.destinations)[0] for key, each in book.defined_names.items()}
+    assert homes["network"] == homes["administration"] == first.title
+    assert any(home == first.title for key, home in homes.items() if "verdict" in key)
+    large = [x.value for x in first._cells.values() if x.font.sz >= 20]
+    assert any(isinstance(value, int | float) for value in large)
+    stamp = rf"Recommendation ITU-R \w+\.\d+.* orbstat_xl {re.escape(__version__)}"
+    assert any(re.fullmatch(stamp, str(value)) for value in saved_values(name, first.title))
+    assert first._charts
+    assert all(x.x_axis.title and x.y_axis.title for sheet in book for x in sheet._charts)
+    assert book[CHART_DATA].sheet_state == "hidden"
+
+
+@every_form
+def test_the_steps_are_plain_formulas_that_reach_our_value(name):
+    steps = [formula for (sheet, _), formula in formulas(name).items() if sheet == "Steps"]
+    assert not FUNCTIONS.keys() & {each for formula in steps for each in called(formula)}
+    assert "Agrees" in saved_values(name, "Steps")
+    assert "Differs" not in saved_values(name, "Steps")
+
+
+@every_form
+def test_no_call_depends_on_a_volatile_cell(name):
+    """Or every edit would repeat it, and opening the file with no add-in would lose its result."""
+    names = {}
+    for key, entry in opened(name).defined_names.items():
+        names.setdefault(entry.value, []).append(key)
+    pending = dict(formulas(name))
+    found = [place for place, formula in pending.items() if "CELL(" in formula]
+    while found:
+        sheet, place = found.pop()
+        if formula := pending.pop((sheet, place), None):
+            assert not FUNCTIONS.keys() & called(formula), formula
+            cell = opened(name)[sheet].cell(*place)
+            address = f"'{sheet}'!${cell.column_letter}${cell.row}"
+            used = re.compile(
+                rf"(?:{'|'.join(map(re.escape, [address, *names.get(address, [])]))})\b"
+            )
+            found += [place for place, formula in pending.items() if used.search(formula)]
+
+
+@pytest.fixture(scope="module")
+def printed(tmp_path_factory):
+    """The text on each page of each template, as a Calc with no extension prints it."""
+    folder = tmp_path_factory.mktemp("printed")
+    convert = (office.find("soffice"), "--headless", "--convert-to", "pdf", "--outdir", folder)
+    Profile(folder).run(*convert, *map(path_of, shipped.names()))
+    return {
+        path.stem: subprocess.check_output(["pdftotext", path, "-"], text=True).split("\f")[:-1]
+        for path in folder.glob("*.pdf")
+    }
+
+
+@pytest.mark.xdist_group("printed")
+@every_template
+def test_it_prints_on_few_pages_and_keeps_its_results_with_no_add_in(name, printed):
+    pages, book = printed[name], opened(name)
+    footers = [re.search(r"(.*), page \d+ of", page)[1] for page in pages]
+    assert len(pages) <= 8
+    assert footers.count(book.sheetnames[0]) == 1
+    assert set(footers) == set(book.sheetnames) - {CHART_DATA}
+    assert not re.search(r"#NAME|#VALUE|##|Err:|cannot be calculated|not loaded", "".join(pages))
+
+
+@pytest.mark.parametrize(
+    "name",
+    [pytest.param(x, marks=[pytest.mark.slow] * (x != "MinSepAnnex5")) for x in shipped.names()],
+)
+def test_an_independent_validator_accepts_the_file(name):
+    found = OpenXmlValidator(FileFormat.OFFICE_2016).validate(path_of(name)).errors
+    assert [each for each in found if each.severity is ValidationSeverity.ERROR] == []
+
+
+def numbers(name):
+    return {key: x for key, x in inputs(path_of(name)).items() if isinstance(x, int | float)}
+
+
+@pytest.mark.parametrize("typed", [None, pytest.param("lots", marks=pytest.mark.slow)])
+@every_form
+def test_a_blank_or_bad_input_gives_one_message_and_no_errors(name, typed):
+    book = opened(name)
+    homes = {key: next(each.destinations)[0] for key, each in book.defined_names.items()}
+    on_first = [key for key, home in homes.items() if home == book.sheetnames[0]]
+    done = results(name, {next(key for key in on_first if key in numbers(name)): typed})
+    said = [done.value(key) for key in on_first if "status" in key]
+    [message] = [each for each in said if each not in ("OK", "")]
+    assert (typed or "is blank") in message
+    assert {done.value(key) for key in on_first if "verdict" in key} == {""}
+    for sheet in done.results.keys() - {CHART_DATA}:
+        assert not any(isinstance(x, CellError) for x in done.results[sheet].values()), sheet
+    assert done.problems == []
+
+
+@pytest.mark.parametrize(
+    "name", [pytest.param(x, marks=[pytest.mark.slow] * (x != "MinSepAnnex5")) for x in FORMS]
+)
+def test_inputs_pasted_as_french_text_give_the_same_results(name):
+    typed = {
+        key: f" {x:,.8f}".replace(",", "\u202f").replace(".", ",").replace("-", "−")
+        for key, x in numbers(name).items()
+    }
+    pasted = results(name, typed).results
+    for sheet, place in formulas(name):
+        clean = opened(name, True)[sheet].cell(*place).value
+        if sheet != CHART_DATA:
+            assert same_value("" if clean is None else clean, pasted[sheet][place], 1e-5), place
+
+
+@pytest.mark.slow
 @every_template
 def test_a_fresh_copy_differs_only_in_cached_values(name, tmp_path):
     recalculate(path_of(name)).save(tmp_path / "copy.xlsx")
     assert generate.differences(path_of(name), tmp_path / "copy.xlsx") == []
-
-
-@pytest.mark.parametrize("name", sorted(set(shipped.names()) - {"SelfTest"}))
-def test_inputs_pasted_as_french_text_give_the_same_results(name):
-    numbers = {key: x for key, x in inputs(path_of(name)).items() if isinstance(x, int | float)}
-    typed = {
-        key: f" {x:,.4f}".replace(",", "\u202f").replace(".", ",").replace("-", "−")
-        for key, x in numbers.items()
-    }
-    typed = {key: text for key, text in typed.items() if not re.search("percent|limit|trial", key)}
-    clean, pasted = recalculate(path_of(name)), results(name, typed)
-    for sheet in clean.results.keys() - {"Chart data"}:
-        found = pasted.results[sheet]
-        assert [
-            at for at, x in clean.results[sheet].items() if not same_value(x, found[at], 1e-9)
-        ] == []

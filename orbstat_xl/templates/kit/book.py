@@ -3,6 +3,7 @@
 import datetime
 import functools
 import io
+import re
 import textwrap
 import zipfile
 from collections.abc import Mapping, Sequence
@@ -24,11 +25,13 @@ from orbstat_xl.errors import CommandError, show
 from orbstat_xl.hosts.embedded.report import CHART_DATA
 from orbstat_xl.itu.quantities import Quantity
 from orbstat_xl.templates.kit import style
+from orbstat_xl.templates.kit.formulas import quoted
 
 Accepts = Quantity | Sequence[str]
 """What an input cell takes: a range of numbers, or a list of words."""
 
 _NO_DATE = datetime.datetime(2000, 1, 1)  # a real date would make every build differ
+_FONT_ORDER = (b"b", b"i", b"strike", b"sz", b"color", b"name", b"family", b"scheme")
 _LONGEST_PROMPT = 255
 _LONGEST_TEXT = 32_767
 
@@ -110,9 +113,15 @@ class Book:
         """The .xlsx file, as yet without cached values."""
         for sheet in self.sheets.values():
             sheet.finish()
-        buffer = io.BytesIO()
-        ExcelWriter(self.workbook, zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED)).save()
-        return buffer.getvalue()
+        draft, final = io.BytesIO(), io.BytesIO()
+        ExcelWriter(self.workbook, zipfile.ZipFile(draft, "w")).save()
+        with zipfile.ZipFile(draft) as parts, zipfile.ZipFile(final, "w") as copy:
+            for name in parts.namelist():
+                content = parts.read(name)
+                if name == "xl/styles.xml":
+                    content = re.sub(rb"(?<=<font>).*?(?=</font>)", _in_schema_order, content)
+                copy.writestr(name, content, zipfile.ZIP_DEFLATED)
+        return final.getvalue()
 
 
 class Sheet:
@@ -184,6 +193,13 @@ class Sheet:
         lines = len(textwrap.wrap(text, int(1.1 * sum(self.widths))))
         self.set_height(self.row, style.LINE_POINTS * max(lines, 1))
         self.row += 2
+
+    def stamp(self, text: str) -> None:
+        """A last line, which ends with the release that did the calculation."""
+        words = quoted(f"{text}Calculated with orbstat_xl ")
+        formula = f'={words}&IFERROR(ORB_VERSION(),"(not loaded)")'
+        self.put(self.row, 1, formula, "stamp", span=len(self.widths))
+        self.row += 1
 
     def heading(self, row: int, column: int, text: str, width: int, look: str = "heading") -> None:
         """A band that titles a block."""
@@ -335,9 +351,15 @@ class DataSheet(Sheet):
         return self.block(header, [Field("x", header, content)], rows).cells("x")
 
     def finish(self) -> None:
-        self.cells.print_area = "A1:C2"
+        """It gets no print area, since Calc prints that even from a hidden sheet."""
         sheets = self.book.workbook.sheetnames
         self.book.workbook.move_sheet(CHART_DATA, len(sheets) - 1 - sheets.index(CHART_DATA))
+
+
+def _in_schema_order(font: re.Match[bytes]) -> bytes:
+    """A font's properties as Microsoft's schema orders them, which openpyxl does not."""
+    properties = re.finditer(rb"<(\w+).*?/>", font[0])
+    return b"".join(x[0] for x in sorted(properties, key=lambda x: _FONT_ORDER.index(x[1])))
 
 
 def _set_plain(cell: Cell, value: Any) -> None:

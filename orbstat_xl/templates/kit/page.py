@@ -42,7 +42,7 @@ class Page(Sheet):
 
     def __init__(self, book: Book, name: str, title: str, note: str, edition: str) -> None:
         first = not book.sheets
-        super().__init__(book, name, title, f"{note} Fill in the yellow cells.", _WIDTHS)
+        super().__init__(book, name, title, note + " Fill in the yellow cells." * first, _WIDTHS)
         self.cells.page_setup.fitToHeight = 1
         self.edition = edition
         self.fields: dict[str, Input] = {}
@@ -222,12 +222,7 @@ class Page(Sheet):
     def finish(self) -> None:
         """Stamp the page."""
         self._end_answers()
-        version = 'IFERROR(ORB_VERSION(),"(not loaded)")'
-        stamp = (
-            f"={quoted(f'Recommendation {self.edition}. Calculated with orbstat_xl ')}&{version}"
-        )
-        self.put(self.row, 1, stamp, "stamp", span=len(_WIDTHS))
-        self.row += 1
+        self.stamp(f"Recommendation {self.edition}. ")
         super().finish()
 
     def _free_line(self, column: int, name: str, first: bool) -> None:

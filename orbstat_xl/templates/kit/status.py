@@ -12,6 +12,10 @@ from orbstat_xl.templates.kit.book import Accepts, Book
 from orbstat_xl.templates.kit.formulas import call, optional, quoted
 
 _NOT_CALCULATED = "This cannot be calculated: check that orbstat_xl is installed and enabled."
+_TIME_ADVICE = (
+    "LibreOffice reads 3:00 as 0.125, a fraction of a day: give the cell the format General, and "
+    "type a plain number."
+)
 
 
 @dataclass(eq=False)
@@ -49,22 +53,32 @@ class Input:
 
     def traps(self) -> dict[str, str]:
         """Tests for a format that makes the cell show one number and hold another."""
-        x, format = self.name, f'IFERROR(LEFT(CELL("format",{self.name}),1),"")'
+        format = f'IFERROR(LEFT(CELL("format",{self.name}),1),"")'
         if isinstance(self.accepts, Quantity) and self.accepts.unit == "%":
             return {
-                f'AND(ISNUMBER({x}),{format}="P")': f"Warning: “{self.label}” is formatted as a "
-                "percentage, so 6% is read as 0.06. Give it the format General, and type 6."
+                f'AND(ISNUMBER({self.name}),{format}="P")': f"Warning: “{self.label}” is formatted "
+                "as a percentage, so 6% is read as 0.06. Give it the format General, and type 6."
             }
-        if self.declared and self.declared.takes_time:
-            hours = self.book.data.cell(
-                f"{self.label}, as hours", f'IFERROR(ORB_NUMBER({self._passed},"h"),"")'
-            )
-            return {
-                f'IF({format}="D",AND(ISNUMBER({x}),{x}<>0,{x}={hours}),1=0)': f"Warning: "
-                f"“{self.label}” is formatted as a time, which is read here as a fraction of a "
-                "day: 3:00 is 0.125. Give it the format General, and type a plain number."
-            }
+        if self._unconverted:
+            warning = f"Warning: “{self.label}” is formatted as a time. {_TIME_ADVICE}"
+            return {f'AND({self._unconverted},{format}="D")': warning}
         return {}
+
+    def doubts(self) -> list[str]:
+        """A check for a time that `traps` misses: Calc's CELL knows only a few of their formats."""
+        if not self._unconverted:
+            return []
+        warning = f"Warning: “{self.label}” is less than 1. Was it typed as a time? {_TIME_ADVICE}"
+        return [f'IF({self._unconverted},IF(ABS({self.name})<1,{quoted(warning)},"OK"),"OK")']
+
+    @functools.cached_property
+    def _unconverted(self) -> str:
+        """For a duration, a working cell: whether it reaches the functions as a bare number."""
+        if not (self.declared and self.declared.takes_time):
+            return ""
+        x, hours = self.name, call("ORB_NUMBER", self._passed, '"h"')
+        test = f"IFERROR(AND(ISNUMBER({x}),{x}<>0,{x}={hours}),1=0)"
+        return self.book.data.cell(f"{self.label} is not read as a time", test)
 
     @property
     def is_blank(self) -> str:
@@ -109,7 +123,7 @@ def build_status(
     so_far = cell(f"{name}: before its inputs", f'IF({after.ok},"OK","")' if after else '"OK"')
     for faults in filter(None, [*(each.faults() for each in inputs), tables]):
         so_far = cell(f"{name}: inputs", f'IF({so_far}="OK",{_first(faults, "OK")},{so_far})')
-    for check in checks:
+    for check in [*checks, *(doubt for each in inputs for doubt in each.doubts())]:
         said = cell(
             f"{name}: check",
             f'IF({_passes(so_far)},IFERROR({check},{quoted(_NOT_CALCULATED)}),"OK")',
