@@ -6,7 +6,7 @@ from orbstat_xl.templates.kit.form import Form
 from orbstat_xl.templates.kit.formulas import call, computed, optional, orb_check, quoted, sentence
 from orbstat_xl.templates.kit.page import Page, Verdict
 from orbstat_xl.templates.kit.steps import Steps
-from orbstat_xl.templates.kit.world import outline, track, world_map
+from orbstat_xl.templates.kit.world import fixed_track, outline, track, world_map
 
 __all__ = [
     "Axis",
@@ -24,6 +24,7 @@ __all__ = [
     "call",
     "computed",
     "curves_of",
+    "fixed_track",
     "level_line",
     "mark",
     "optional",

@@ -348,7 +348,8 @@ class DataSheet(Sheet):
 
     def column(self, header: str, content: str | Sequence[Any], rows: int = 0) -> str:
         """One column of values, or of a formula in `{n}`. Gives its address."""
-        return self.block(header, [Field("x", header, content)], rows).cells("x")
+        table = self.block(header, [Field("x", header, content)], rows)
+        return table.cell("x", 0) if table.first_row == table.last_row else table.cells("x")
 
     def finish(self) -> None:
         """It gets no print area, since Calc prints that even from a hidden sheet."""

@@ -104,7 +104,7 @@ def add_chart(
         top = top or sheet.row
         sheet.row = max(sheet.row, top + rows + 1)
     chart = ScatterChart(scatterStyle="lineMarker", varyColors=False)
-    chart.title = _title(title, 11)
+    chart.title = _title(title, 11) if title else None
     chart.graphical_properties = GraphicalProperties(ln=LineProperties(solidFill="C8CDD6"))
     if plot:
         left, above, width, height = plot

@@ -48,6 +48,7 @@ class Page(Sheet):
         self.fields: dict[str, Input] = {}
         self.status: Status
         """That of the latest check. Set it back to an earlier one to write more under that."""
+        self.statuses: dict[str, Status] = {}
         self._unchecked: list[Input] = []
         self._owed: list[tuple[Status, int]] = []
         self._side: Side = "left"
@@ -58,6 +59,12 @@ class Page(Sheet):
             self._free_line(_FIRST_COLUMN[side], key, first)
         self._next = dict.fromkeys(_FIRST_COLUMN, 0)
         self._close(self.row + 2)
+
+    def continued(self, name: str, title: str, note: str) -> "Page":
+        """A further page for results of the same inputs."""
+        page = Page(self.book, name, title, note, self.edition)
+        page.fields, page.statuses, page.status = self.fields, self.statuses, self.status
+        return page
 
     def inputs(self, heading: str, side: Side | None = None) -> None:
         """Start a block of the usual inputs."""
@@ -144,6 +151,7 @@ class Page(Sheet):
         self.status = build_status(
             self.book, name, checks, inputs, known, blanks, after, tables or {}
         )
+        self.statuses[name] = self.status
         self._owed = [(self.status, lines)]
         if not self._in_answers:
             self.set_height(self.row - 1, _GAP_POINTS)

@@ -20,6 +20,7 @@ _ABOUT = (
 class Steps(Sheet):
     """Rows that each define a symbol. In a formula, `{symbol}` stands for an earlier row's value.
 
+    `sin`, `cos` and `tan` in lower case take degrees, with no brackets inside their own.
     A row is empty while the page's latest check finds fault. `page` may be changed between rows.
     """
 
@@ -86,7 +87,13 @@ class Steps(Sheet):
         self._row(symbol, label, value, unit, format, _in_symbols(formula), source)
 
     def compare(
-        self, symbol: str, ours: str, unit: str, tolerance: float, format: str = "0.0000"
+        self,
+        symbol: str,
+        ours: str,
+        unit: str,
+        tolerance: float,
+        format: str = "0.0000",
+        relative: bool = False,
     ) -> None:
         """End a chain with its difference from the named result, as the cell `steps_NAME`."""
         self.found("", "The value on the form", ours, unit, format, "orbstat_xl")
@@ -94,11 +101,15 @@ class Steps(Sheet):
         cell = f"C{self.row}"
         self.book.define(f"steps_{ours}", self.address(self.row, _VALUE))
         self._row("", "Difference", gap, unit, "0.000000", f"{symbol} less the form's value", "")
-        agrees = f'IF(ABS({cell})<={show(tolerance)},"Agrees","Differs")'
+        allowed = show(tolerance) + f"*ABS({ours})" * relative
+        agrees = f'IF(ABS({cell})<={allowed},"Agrees","Differs")'
         word = self.put(self.row - 1, 6, f'=IF({self.page.status.trusted},{agrees},"")', "text")
         self.colour_verdict(word.coordinate, "Agrees")
 
     def _formula(self, text: str) -> str:
+        text = re.sub(
+            r"\b(sin|cos|tan)(\([^()]*\))", lambda x: f"{x[1].upper()}(RADIANS{x[2]})", text
+        )
         return re.sub(r"\{(.+?)\}", lambda symbol: self._cells[symbol[1]], text)
 
     def _row(
@@ -128,5 +139,5 @@ def _in_symbols(formula: str) -> str:
     text = re.sub(r"(?<![A-Z])[A-Z][A-Z0-9]{1,9}(?=\()", lambda name: name[0].lower(), text)
     for plain, pretty in {"pi()": "π", "sqrt": "√", "*": "·", ",": ", ", "+": " + "}.items():
         text = text.replace(plain, pretty)
-    text = re.sub(r"\^2(?![\d.])", "²", text)
+    text = re.sub(r"\^([23])(?![\d.])", lambda x: "²³"[int(x[1]) - 2], text)
     return re.sub(r"(?<=[^\s(^·/<>=])-", " − ", text).replace("-", "−")

@@ -1,11 +1,13 @@
 """A map of the world, and the curves that go on it."""
 
+import functools
+import itertools
 from collections.abc import Sequence
 
 import numpy as np
 
 from orbstat_xl.itu.m1187.boundaries import coastlines
-from orbstat_xl.templates.kit.book import Field, Sheet
+from orbstat_xl.templates.kit.book import Book, Field, Sheet
 from orbstat_xl.templates.kit.charts import Axis, Curve, Look, add_chart
 from orbstat_xl.templates.kit.formulas import call
 from orbstat_xl.templates.kit.page import Page
@@ -47,11 +49,33 @@ def track(
     return [Curve(name, points.cells(x.key), lat, look, colour, x.key == "own") for x in fields]
 
 
-def world_map(sheet: Sheet, title: str, curves: Sequence[Curve], rows: int = 22) -> None:
+def fixed_track(book: Book, name: str, lon: Sequence[float], lat: Sequence[float]) -> Curve:
+    """A line through points that no input changes, which leaves the map and returns at 180°."""
+    points: list[tuple[float | None, float | None]] = [(lon[0], lat[0])]
+    for before, after in itertools.pairwise(zip(lon, lat, strict=True)):
+        if turn := 360 * round((after[0] - before[0]) / 360):
+            points += [(after[0] - turn, after[1]), (None, None), (before[0] + turn, before[1])]
+        points.append(after)
+    return _curve(book, name, points)
+
+
+def _curve(book: Book, name: str, points: Sequence[Sequence[float | None]]) -> Curve:
+    lon, lat = zip(*points, strict=True)
+    table = book.data.block(name, [Field("lon", "Longitude", lon), Field("lat", "Latitude", lat)])
+    return Curve(name, table.cells("lon"), table.cells("lat"))
+
+
+@functools.lru_cache(maxsize=1)  # so that the maps of a workbook share them
+def _coasts(book: Book) -> Curve:
+    points = [[None if np.isnan(x) else x for x in point] for point in coastlines().tolist()]
+    curve = _curve(book, "Coasts (Natural Earth)", points)
+    return curve._replace(look="thin", colour="A9B0BA", in_legend=False)
+
+
+def world_map(
+    sheet: Sheet, title: str, curves: Sequence[Curve], rows: int = 22, new_page: bool = False
+) -> None:
     """The curves over the coastlines. Across a `Page`, it is at its widest with 26 rows."""
-    lon, lat = ([None if np.isnan(x) else x for x in row] for row in coastlines().T.tolist())
-    fields = [Field("lon", "Longitude", lon), Field("lat", "Latitude", lat)]
-    coast = sheet.book.data.block("Coasts (Natural Earth)", fields)
     above, below = 1.9 / rows, 3.5 / rows
     width = min(0.9, 0.044 * (rows - 5.4))
     add_chart(
@@ -59,7 +83,8 @@ def world_map(sheet: Sheet, title: str, curves: Sequence[Curve], rows: int = 22)
         title,
         Axis("Longitude (degrees east)", -180, 180, 30),
         Axis("Latitude (degrees north)", -90, 90, 30),
-        [Curve("Coasts", coast.cells("lon"), coast.cells("lat"), "thin", "A9B0BA", False), *curves],
+        [_coasts(sheet.book), *curves],
         rows,
+        new_page=new_page,
         plot=(0.52 - width / 2, above, width, 1 - above - below),
     )
