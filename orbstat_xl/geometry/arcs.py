@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from orbstat_xl.geometry.area import Area
 from orbstat_xl.geometry.arrays import Bools, Floats, Ints, Values
-from orbstat_xl.geometry.polygon import Polygon
+from orbstat_xl.geometry.paths import ranks
 from orbstat_xl.geometry.sphere import angle_between_rad, arccos, cross, dot, unit
 
 
@@ -40,8 +41,7 @@ class Arcs(NamedTuple):
     def split(self, longest_rad: Values) -> "Arcs":
         """The same curves, in pieces no longer than this."""
         counts = 1 + (2 * self.half_rad / longest_rad).astype(int)
-        parent = np.repeat(np.arange(len(counts)), counts)
-        rank = np.arange(len(parent)) - (np.cumsum(counts) - counts)[parent]
+        parent, rank = ranks(counts)
         whole = self.take(parent)
         step_rad = 2 * whole.half_rad / counts[parent]
         return whole.between(
@@ -64,16 +64,16 @@ class Arcs(NamedTuple):
         return low_rad, high_rad, needed - amplitude * np.cos(nearest_rad - peak_rad)
 
 
-def edges_of(polygon: Polygon) -> Arcs:
-    """A polygon's edges, in order."""
-    starts, ends = polygon.vertices, polygon.ends
+def edges_of(area: Area) -> Arcs:
+    """An area's edges."""
+    starts, ends = area.vertices, area.ends
     half_rad = angle_between_rad(starts, ends) / 2
     return Arcs(np.zeros_like(starts), unit(starts + ends), unit(ends - starts), half_rad)
 
 
-def border_within_cap(polygon: Polygon, axis: Floats, radius_rad: float) -> Arcs:
-    """The border of what a polygon shares with a cap whose centre is not a pole."""
-    edges = edges_of(polygon)
+def border_within_cap(area: Area, axis: Floats, radius_rad: float) -> Arcs:
+    """The border of what an area shares with a cap whose centre is not a pole."""
+    edges = edges_of(area)
     low_rad, high_rad, shortfall = edges.within_cap(axis, radius_rad)
     edges = edges.between(low_rad, high_rad).take(shortfall <= 0)
 
@@ -88,5 +88,5 @@ def border_within_cap(polygon: Polygon, axis: Floats, radius_rad: float) -> Arcs
     circle = (axis * np.cos(radius_rad), east * np.sin(radius_rad), north * np.sin(radius_rad))
     centre, out, onward = (np.tile(part, (len(cuts_rad) - 1, 1)) for part in circle)
     rim = Arcs(centre, out, onward, np.empty(0)).between(cuts_rad[:-1], cuts_rad[1:])
-    rim = rim.take(polygon.contains(rim.point(0.0)))
+    rim = rim.take(area.contains(rim.point(0.0)))
     return Arcs(*(np.concatenate(parts) for parts in zip(edges, rim, strict=True)))

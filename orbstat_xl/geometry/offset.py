@@ -1,100 +1,138 @@
-"""Points along an area's outline, and along the curve at a fixed distance outside it."""
+"""The curves at a fixed distance outside an area.
+
+Triangles that cover the sphere are halved wherever the curve may pass, and the curve is traced
+through the smallest. Its points are then moved onto it exactly: whichever point of the area is
+nearest to a place stays nearest on the way there.
+"""
+
+import itertools
 
 import numpy as np
 
-from orbstat_xl.geometry.arcs import Arcs, edges_of
-from orbstat_xl.geometry.arrays import Floats
-from orbstat_xl.geometry.polygon import Polygon
-from orbstat_xl.geometry.proximity import distance_to_outline_rad
-from orbstat_xl.geometry.sphere import angle_between_rad, cross, dot, far_from, length, unit
+from orbstat_xl.geometry.area import SPHERE_SR, Area, Ring
+from orbstat_xl.geometry.arrays import Bools, Floats, Ints
+from orbstat_xl.geometry.paths import Paths, ranks
+from orbstat_xl.geometry.proximity import distance_rad, nearest_on_edges
+from orbstat_xl.geometry.sphere import (
+    apart_rad,
+    cross,
+    dot,
+    from_lat_lon,
+    to_lon_lat_rows,
+    towards,
+    unit,
+)
 
-_ON_CURVE_RAD = 1e-9
+_TRIANGLES = 6000  # along the curve, before it is traced
 _FINEST_STEP_RAD = 1e-6
-_TRIALS_PER_POINT = 4
-_FEWEST_TRIALS = 1500
-# Spacings are shifted by this much, so that on a symmetric shape no choice hangs on a rounding.
-_OFF_CENTRE = 0.001 * np.e
 
 
-def points_on_outline(area: Polygon, count: int) -> Floats:
-    """Points evenly spaced along the edges."""
-    edges = edges_of(area)
-    ends_rad = np.cumsum(2 * edges.half_rad)
-    wanted_rad = np.arange(count) / count * ends_rad[-1]
-    which = np.searchsorted(ends_rad, wanted_rad)
-    return edges.take(which).point(wanted_rad - ends_rad[which] + edges.half_rad[which])
+class Offset:
+    """The closed curves around all that is within a distance of an area, longest first.
 
-
-def offset_loops(area: Polygon, distance_rad: float, count: int) -> list[Floats]:
-    """The closed curves that bound all within a distance of the area, longest first.
-
-    Each is `count` points, about evenly spaced, with the region on their left. There are several
-    if the region encloses a gap, and none if it covers the sphere.
+    The region lies on the left of each. There are none if it covers the sphere. A gap narrower
+    than `step_rad`, about a thousandth of their whole length, counts as part of the region.
     """
-    pieces, step_rad = _raw_offset(area, distance_rad), np.sin(distance_rad)
+
+    def __init__(self, area: Area, reach_rad: float) -> None:
+        self._area, self._reach_rad = area, reach_rad
+        points, outside, triangles, self.step_rad = _mesh(area, reach_rad)
+        loops = [loop for loop in _traced(triangles, outside) if len(loop) > 3]
+        used = np.unique(np.concatenate([np.empty(0, np.intp), *loops]))
+        points[used] = self._onto_curve(points[used])
+        sized = [(apart_rad(points[x[:-1]], points[x[1:]]).sum(), points[x]) for x in loops]
+        self.loops = [
+            loop
+            for length_rad, loop in sorted(sized, key=lambda each: -each[0])
+            if min(size_sr := left_of(loop).area_sr, SPHERE_SR - size_sr)
+            > length_rad * self.step_rad / 4
+        ]
+
+    @property
+    def paths(self) -> Paths:
+        """The loops, of which there must be one at least."""
+        return Paths.of(np.concatenate(self.loops), [len(loop) for loop in self.loops])
+
+    def rows_deg(self, counts: Ints) -> list[Floats]:
+        """So many points of each loop, about evenly spaced, as rows of longitude and latitude."""
+        paths, (loop, rank) = self.paths, ranks(counts)
+        points, edge = paths.at(loop, rank / counts[loop])
+        start, end = paths.points[edge], paths.points[edge + 1]
+        # A chord cuts inside the curve, so each point first steps out to the right.
+        points = unit(points + unit(cross(end - start, start)) * self.step_rad / 4)
+        reach_rad = self._reach_rad
+        outside = distance_rad(points, self._area, reach_rad, reach_rad) > reach_rad
+        points = np.where(outside[:, None], self._onto_curve(points), start)
+        return np.split(to_lon_lat_rows(points), np.cumsum(counts)[:-1])
+
+    def _onto_curve(self, points: Floats) -> Floats:
+        return towards(nearest_on_edges(points, self._area), points, self._reach_rad)
+
+
+def left_of(loop: Floats) -> Ring:
+    """What lies on the left of a closed chain of unit vectors."""
+    rows_deg = to_lon_lat_rows(loop)
+    return Ring(rows_deg, inverted=Ring(rows_deg).left_sr < 0)
+
+
+def _mesh(area: Area, reach_rad: float) -> tuple[Floats, Bools, Ints, float]:
+    """Points, whether each is out of reach, the triangles near the curve, and their size."""
+    points, triangles = _icosahedron()
+    excess_rad = np.empty(0)
     while True:
-        pieces = pieces.split(step_rad / length(pieces.out))
-        points = pieces.point(0.0)
-        depth_rad = distance_rad - distance_to_outline_rad(points, area, distance_rad + 1e-6)
-        on_curve = depth_rad < _ON_CURVE_RAD
-        enough = on_curve.sum() >= max(_TRIALS_PER_POINT * count, _FEWEST_TRIALS)
-        span_rad = 2 * np.sum((pieces.half_rad * length(pieces.out))[on_curve])
-        if (enough and step_rad * _FEWEST_TRIALS < 4 * span_rad) or step_rad < _FINEST_STEP_RAD:
-            break
-        # A piece whose middle lies deeper in the region than it is long has no point on the curve.
-        pieces = pieces.take(depth_rad <= pieces.half_rad * length(pieces.out) + _ON_CURVE_RAD)
-        if not len(pieces.half_rad):
-            return []
-        step_rad /= 3 + _OFF_CENTRE
-    points = points[on_curve]
-    loops = _joined(points[~area.contains(points)], 3 * step_rad)
-    return [_thinned(loop, count) for loop in sorted(loops, key=lambda loop: -_along(loop)[-1])]
+        sides = points[triangles], points[np.roll(triangles, 1, axis=1)]
+        step_rad = float(apart_rad(*sides).max())
+        near_rad = 0.6 * step_rad  # every point of a triangle is this near to a corner
+        new = distance_rad(
+            points[len(excess_rad) :], area, reach_rad - near_rad, reach_rad + near_rad
+        )
+        excess_rad = np.append(excess_rad, new - reach_rad)
+        triangles = triangles[np.abs(excess_rad[triangles]).min(axis=1) <= near_rad]
+        fine = len(triangles) > _TRIANGLES and step_rad < reach_rad / 2
+        if fine or step_rad < _FINEST_STEP_RAD or not len(triangles):
+            return points, excess_rad > 0, triangles, step_rad
+        points, triangles = _halved(points, triangles)
 
 
-def _raw_offset(area: Polygon, distance_rad: float) -> Arcs:
-    """In order: an arc around each convex corner, and a parallel to each edge."""
-    sin, cos, corners = np.sin(distance_rad), np.cos(distance_rad), area.vertices
-    if len(corners) == 1:
-        out = sin * unit(cross(corners, far_from(np.concatenate([corners, -corners]))))
-        return Arcs(cos * corners, out, cross(corners, out), np.array([np.pi]))
-    edges = edges_of(area)
-    outward = cross(edges.onward, edges.out)
-    before = np.roll(outward, 1, axis=0)
-    turn_rad = np.arctan2(dot(cross(before, outward), corners), dot(before, outward))
-    if len(corners) == 2:
-        turn_rad = np.full(2, np.pi)
-    around = Arcs(cos * corners, sin * before, sin * cross(corners, before), turn_rad)
-    around = around.between(0 * turn_rad, turn_rad)
-    beside = Arcs(sin * outward, cos * edges.out, cos * edges.onward, edges.half_rad)
-    in_turn = (
-        np.stack(pair, axis=1).reshape(-1, *pair[0].shape[1:])
-        for pair in zip(around, beside, strict=True)
+def _icosahedron() -> tuple[Floats, Ints]:
+    """Its corners, and its faces anticlockwise. Halving keeps all their angles acute."""
+    lat_deg = np.degrees(np.arctan(0.5)) * (-1) ** np.arange(10)
+    points = from_lat_lon(np.append(lat_deg, [90, -90]), 36.0 * np.arange(12) + 1)
+    points = points @ np.array([[0.8, 0, 0.6], [0, 1, 0], [-0.6, 0, 0.8]])  # off the map's lines
+    faces = np.array(list(itertools.permutations(range(12), 3)))
+    a, b, c = points[faces.T]
+    near = (dot(a, b) > 0) & (dot(b, c) > 0) & (dot(c, a) > 0)
+    return points, faces[near & (dot(cross(a, b), c) > 0) & (faces.argmin(axis=1) == 0)]
+
+
+def _halved(points: Floats, triangles: Ints) -> tuple[Floats, Ints]:
+    ends = np.sort([triangles, np.roll(triangles, -1, axis=1)], axis=0)
+    sides, middles = np.unique(ends[0] * len(points) + ends[1], return_inverse=True)
+    one, other = np.divmod(sides, len(points))
+    six = np.hstack([triangles, len(points) + middles.reshape(-1, 3)])
+    quarters = six[:, [[0, 3, 5], [1, 4, 3], [2, 5, 4], [3, 4, 5]]].reshape(-1, 3)
+    return np.vstack([points, unit(points[one] + points[other])]), quarters
+
+
+def _traced(triangles: Ints, outside: Bools) -> list[Ints]:
+    """The closed chains of points just outside the curve, with the region on their left."""
+    starts, ends = triangles, np.roll(triangles, -1, axis=1)
+    leaving, entering = ~outside[starts] & outside[ends], outside[starts] & ~outside[ends]
+    # A side is named by its inner end, then its outer. The curve crosses two sides or none.
+    onward = dict(
+        zip(
+            zip(starts[leaving].tolist(), ends[leaving].tolist(), strict=True),
+            zip(ends[entering].tolist(), starts[entering].tolist(), strict=True),
+            strict=True,
+        )
     )
-    pieces = Arcs(*in_turn)
-    return pieces.take(pieces.half_rad > _ON_CURVE_RAD)
-
-
-def _joined(points: Floats, gap_rad: float) -> list[Floats]:
-    """Loops from runs of points: where one run ends, the one that starts nearest goes on."""
-    gaps = np.flatnonzero(angle_between_rad(points[:-1], points[1:]) > gap_rad)
-    runs, loops = np.split(points, gaps + 1) if len(points) else [], []
-    while runs:
-        loop = [runs.pop(0)]
-        while True:
-            starts = np.array([run[0] for run in (loop[0], *runs)])
-            nearest = int(angle_between_rad(starts, loop[-1][-1]).argmin())
-            if nearest == 0:
-                break
-            loop.append(runs.pop(nearest - 1))
-        loops.append(np.concatenate(loop))
-    return [loop for loop in loops if len(loop) > 2]
-
-
-def _along(loop: Floats) -> Floats:
-    return np.append(0, np.cumsum(angle_between_rad(loop, np.roll(loop, -1, axis=0))))
-
-
-def _thinned(loop: Floats, count: int) -> Floats:
-    along_rad = _along(loop)
-    wanted_rad = (np.arange(count) + _OFF_CENTRE) / count * along_rad[-1]
-    return np.asarray(loop[np.searchsorted(along_rad, wanted_rad) - 1])
+    loops = []
+    while onward:
+        side = next(iter(onward))
+        loop = [side[1]]
+        while side in onward:
+            side = onward.pop(side)
+            if side[1] != loop[-1]:
+                loop.append(side[1])
+        loops.append(np.array(loop))
+    return loops

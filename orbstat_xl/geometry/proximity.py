@@ -1,90 +1,116 @@
-"""The least distance from many paths to one outline, by branch and bound.
+"""The least distance to an area's edges, by branch and bound.
 
-A stretch of a path lies within its own length of its middle. So two stretches cannot be nearer
-than their middles are, less those lengths, and most pairs are dropped without a closer look.
+Two balls cannot be nearer than their centres are, less their radii. So most pairs are dropped
+without a closer look.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
 
 import numpy as np
 
-from orbstat_xl.geometry.arrays import Floats, Ints
-from orbstat_xl.geometry.polygon import Polygon, arcs_meet, distance_to_arcs_rad
-from orbstat_xl.geometry.sphere import angle_between_rad
+from orbstat_xl.geometry.area import Area
+from orbstat_xl.geometry.arrays import Floats, Ints, Values
+from orbstat_xl.geometry.balls import Balls
+from orbstat_xl.geometry.polygon import arcs_meet, distance_to_arcs_rad
+from orbstat_xl.geometry.sphere import apart_rad, cross, dot, length, unit
 
-_BLOCK = 100_000  # pairs held in memory at once
-
-
-class Paths(NamedTuple):
-    """Chains of great-circle arcs. Path k runs over `points[first[k] : last[k] + 1]`."""
-
-    points: Floats
-    first: Ints
-    last: Ints
-    along_rad: Floats
-    """The running length at each point."""
-
-    @classmethod
-    def of(cls, points: Floats, counts: Ints) -> "Paths":
-        """From the points of all paths in a row, and the number in each."""
-        along_rad = np.append(0, np.cumsum(angle_between_rad(points[:-1], points[1:])))
-        return cls(points, np.cumsum(counts) - counts, np.cumsum(counts) - 1, along_rad)
-
-    @classmethod
-    def around(cls, polygons: list[Polygon]) -> "Paths":
-        """The closed outline of each polygon."""
-        rings = [np.concatenate([each.vertices, each.vertices[:1]]) for each in polygons]
-        return cls.of(np.concatenate(rings), np.array([len(ring) for ring in rings]))
+_BLOCK = 30_000  # pairs split at once
 
 
-def distance_to_outline_rad(points: Floats, area: Polygon, limit_rad: float) -> Floats:
-    """From each of a list of points to the area's outline, or infinity if over the limit."""
-    index = np.arange(len(points))
-    return least_distances_rad(
-        Paths(points, index, index, np.zeros(len(points))), index, area, limit_rad
+def distance_rad(
+    points: Floats, area: Area, low_rad: Values = 0.0, high_rad: Values = np.pi
+) -> Floats:
+    """From each unit vector to the area, and 0 inside it.
+
+    Only a distance between the two bounds is exact. Any other is just on the right side of them.
+    """
+    shape, points = points.shape[:-1], points.reshape(-1, 3)
+    low, high = (np.broadcast_to(each, shape).ravel() for each in (low_rad, high_rad))
+    found_rad = _to_edges(points, area.balls, low, high)[0]
+    far = np.flatnonzero(found_rad > low)
+    found_rad[far[area.contains(points[far])]] = 0
+    return found_rad.reshape(shape)
+
+
+def nearest_on_edges(points: Floats, area: Area) -> Floats:
+    """The point of the area's edges that is nearest to each of these."""
+    edges = _to_edges(points, area.balls, *np.outer([-1, np.pi], np.ones(len(points))))[1]
+    a, b = area.vertices[edges], area.ends[edges]
+    normals = unit(cross(a, b - a))
+    beside = (dot(points, cross(normals, a)) > 0) & (dot(points, cross(b, normals)) > 0)
+    nearer_end = np.where((length(points - a) < length(points - b))[:, None], a, b)
+    return np.where(beside[:, None], unit(cross(cross(normals, points), normals)), nearer_end)
+
+
+def _to_edges(points: Floats, balls: Balls, low: Floats, high: Floats) -> tuple[Floats, Ints]:
+    """The distance from each point to the edges, and the nearest edge."""
+    bound, least = np.full((2, len(points)), np.inf)
+    nearest = np.zeros(len(points), np.intp)
+
+    def narrowed(pairs: Ints) -> Ints:
+        parent, node = balls.children(pairs[1])
+        own = pairs[0, parent]
+        centre_rad = apart_rad(points[own], balls.centres[node])
+        np.minimum.at(bound, own, centre_rad)
+        limit = np.minimum(bound[own], high[own])
+        hopeful = (centre_rad - balls.radii_rad[node] <= limit) & (bound[own] > low[own])
+
+        leaf = balls.is_leaf(node)
+        point, edge = own[hopeful & leaf], node[hopeful & leaf]
+        edge_rad = distance_to_arcs_rad(points[point], balls.starts[edge], balls.ends[edge])
+        np.minimum.at(least, point, edge_rad)
+        best = edge_rad == least[point]
+        nearest[point[best]] = edge[best]
+        return np.stack([own, node])[:, hopeful & ~leaf]
+
+    _exhaust(narrowed, np.stack(np.broadcast_arrays(np.arange(len(points)), balls.roots)))
+    return np.minimum(bound, least), nearest
+
+
+def least_distances_rad(others: Balls, area: Area, limit_rad: float) -> Floats:
+    """For each owner of other edges: the distance to the area's, or infinity if over the limit."""
+    balls, least = area.balls, np.full(len(others.roots), np.inf)
+
+    def narrowed(pairs: Ints) -> Ints:
+        owner, other, node = pairs
+        centre_rad = apart_rad(others.centres[other], balls.centres[node])
+        # A single edge may be long, so it is measured itself, and not by its ball.
+        leaf = balls.is_leaf(node)
+        a, b = balls.starts[node[leaf]], balls.ends[node[leaf]]
+        centre_rad[leaf] = distance_to_arcs_rad(others.centres[other[leaf]], a, b)
+        np.minimum.at(least, owner, centre_rad)
+        other_rad, own_rad = others.radii_rad[other], np.where(leaf, 0, balls.radii_rad[node])
+        floor_rad = np.maximum(centre_rad - other_rad - own_rad, 0)
+        hopeful = (floor_rad < least[owner]) & (floor_rad <= limit_rad)
+
+        last = hopeful & leaf & others.is_leaf(other)
+        c, d = others.starts[other[last]], others.ends[other[last]]
+        np.minimum.at(least, owner[last], _between_arcs_rad(a[last[leaf]], b[last[leaf]], c, d))
+
+        split_other = (other_rad > own_rad) & ~others.is_leaf(other)
+        halves = []
+        for tree, row, chosen in ((others, 1, split_other), (balls, 2, ~split_other)):
+            parents = pairs[:, hopeful & ~last & chosen]
+            parent, child = tree.children(parents[row])
+            halves.append(parents[:, parent])
+            halves[-1][row] = child
+        return np.concatenate(halves, axis=1)
+
+    _exhaust(
+        narrowed, np.stack(np.broadcast_arrays(np.arange(len(least)), others.roots, balls.roots))
     )
+    return np.where(least <= limit_rad, least, np.inf)
 
 
-def least_distances_rad(paths: Paths, owners: Ints, area: Polygon, limit_rad: float) -> Floats:
-    """For each owner: from its nearest path to the outline, or infinity if over the limit."""
-    outline = Paths.around([area])
-    least = np.full(owners.max(initial=-1) + 1, np.inf)
-    # A column holds an owner, the two ends of its stretch, and those of the outline's.
-    pending = [np.stack(np.broadcast_arrays(owners, paths.first, paths.last, 0, outline.last[0]))]
+def _exhaust(narrowed: Callable[[Ints], Ints], pairs: Ints) -> None:
+    """Narrow the pairs, which stand in columns, a block at a time until none is left."""
+    pending = [pairs]
     while pending:
         pairs = pending.pop()
         if pairs.shape[1] > _BLOCK:
             pending += np.array_split(pairs, 2, axis=1)
         elif pairs.size:
-            pending.append(_narrowed(pairs, paths, outline, least, limit_rad))
-    return np.where(least <= limit_rad, least, np.inf)
-
-
-def _narrowed(pairs: Ints, paths: Paths, outline: Paths, least: Floats, limit_rad: float) -> Ints:
-    """Lower `least` by these pairs, and give the halves of those that may yet lower it further."""
-    owner, low, high, start, end = pairs
-    middle, edge = (low + high) // 2, (start + end - 1) // 2
-    a, b = outline.points[edge], outline.points[edge + 1]
-    apart_rad = distance_to_arcs_rad(paths.points[middle], a, b)
-    np.minimum.at(least, owner, apart_rad)
-
-    along, around = paths.along_rad, outline.along_rad
-    own_rad = np.maximum(along[middle] - along[low], along[high] - along[middle])
-    other_rad = np.maximum(around[edge] - around[start], around[end] - around[edge + 1])
-    floor_rad = np.maximum(apart_rad - own_rad - other_rad, 0)
-    hopeful = (floor_rad < least[owner]) & (floor_rad <= limit_rad)
-
-    last = hopeful & (high - low <= 1) & (end - start == 1)
-    if last.any():
-        c, d = paths.points[low[last]], paths.points[high[last]]
-        np.minimum.at(least, owner[last], _between_arcs_rad(a[last], b[last], c, d))
-    cut_own = (high - low > 1) & ((own_rad >= other_rad) | (end - start == 1))
-    halves = []
-    for chosen, row in ((hopeful & cut_own, 1), (hopeful & ~last & ~cut_own, 3)):
-        before, after = pairs[:, chosen], pairs[:, chosen]
-        before[row + 1] = after[row] = (before[row] + before[row + 1]) // 2
-        halves += [before, after]
-    return np.concatenate(halves, axis=1)
+            pending.append(narrowed(pairs))
 
 
 def _between_arcs_rad(a: Floats, b: Floats, c: Floats, d: Floats) -> Floats:

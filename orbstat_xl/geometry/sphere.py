@@ -36,6 +36,11 @@ def to_lat_lon(point: Floats) -> tuple[Values, Values]:
     return lat_deg, wrap_longitude_deg(np.degrees(np.arctan2(y, x)))
 
 
+def from_lon_lat_rows(rows_deg: Floats) -> Floats:
+    """Unit vectors, from rows of longitude and latitude."""
+    return from_lat_lon(rows_deg[..., 1], rows_deg[..., 0])
+
+
 def to_lon_lat_rows(points: Floats) -> Floats:
     """Rows of longitude and latitude, the order in which outlines are written."""
     return np.column_stack(to_lat_lon(points)[::-1])
@@ -49,13 +54,6 @@ def look_direction(
     north, east = from_lat_lon(lat_deg + 90, lon_deg), from_lat_lon(0.0, lon_deg + 90)
     up = from_lat_lon(lat_deg, lon_deg)
     return np.asarray(local[..., :1] * north + local[..., 1:2] * east + local[..., 2:] * up)
-
-
-def far_from(vertices: Floats) -> Floats:
-    """Of six points spread over the sphere, the one farthest from the vertices, as one row."""
-    tilted = unit(np.array([[1.0, 2, 3], [3, 0, -1], [-1, 5, -3]]))
-    choices = np.concatenate([tilted, -tilted])
-    return choices[[(choices @ vertices.T).max(axis=1).argmin()]]
 
 
 def dot(a: Floats, b: Floats) -> Floats:
@@ -85,6 +83,18 @@ def unit(a: Floats) -> Floats:
 def angle_between_rad(a: Floats, b: Floats) -> Floats:
     """The angle between two vectors. Unlike an arc cosine, it is accurate at 0° and 180°."""
     return np.arctan2(length(cross(a, b)), dot(a, b))
+
+
+def apart_rad(a: Floats, b: Floats) -> Floats:
+    """The angle between unit vectors, from their chord. It is quick, and 10⁻⁸ out near 180°."""
+    return 2 * arcsin(length(a - b) / 2)
+
+
+def towards(start: Floats, goal: Floats, angle_rad: Values) -> Floats:
+    """The unit vector at this angle from `start`, along the great circle through `goal`."""
+    angle = np.asarray(angle_rad)[..., None]
+    onward = unit(cross(cross(start, goal - start), start))
+    return np.asarray(start * np.cos(angle) + onward * np.sin(angle))
 
 
 def arccos(cosine: Values) -> Floats:

@@ -3,34 +3,26 @@
 The shipped boundaries are not the ITU's, and imply no position on any territory.
 """
 
-import csv
 import functools
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
-from orbstat_xl.geometry import sphere
+from orbstat_xl.errors import WrongKind
+from orbstat_xl.geometry.area import Area, Mosaic, Ring, nested
 from orbstat_xl.geometry.arrays import Floats, Ints
-from orbstat_xl.geometry.polygon import Polygon
-from orbstat_xl.geometry.proximity import Paths
+from orbstat_xl.geometry.balls import Balls
+from orbstat_xl.geometry.meridians import Meridians
+from orbstat_xl.geometry.paths import Paths
+from orbstat_xl.geometry.sphere import from_lon_lat_rows
+from orbstat_xl.itu.m1187.names import Names, Territory, symbol_of, territory
 
 ROUNDING_KM = 0.1
 """No shipped line is farther than this from Natural Earth's: see .tools/make_boundaries.py."""
 
 _DATA = Path(__file__).with_name("boundaries.npz")
-_TABLE = Path(__file__).with_name("administrations.csv")
-
-
-class Territory(NamedTuple):
-    """A piece of land, and whom it is counted under."""
-
-    symbol: str
-    """Empty for a disputed or unassigned area."""
-    administration: str
-    name: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,48 +34,60 @@ class Boundaries:
     owners: Ints
     """The territory of each ring."""
     holding: Callable[[Floats], Ints]
-    """The territories in which a unit vector lies."""
+    """The territories in which any of some unit vectors lie."""
     error_km: float = 0.0
 
+    @functools.cached_property
+    def balls(self) -> Balls:
+        """The edges of each territory, arranged for searching."""
+        starts, ends, rings = self.rings.edges()
+        return Balls(starts, ends, self.owners[rings])
 
-def own_boundaries(outlines: Sequence[tuple[str, Polygon]]) -> Boundaries:
-    """Boundaries from named polygons. A name may have several."""
+
+def own_boundaries(outlines: Sequence[tuple[str, Area]]) -> Boundaries:
+    """Boundaries from named areas. A name may have several."""
     names = {name: index for index, name in enumerate(dict(outlines))}
-    owners = np.array([names[name] for name, _ in outlines])
-    symbols = {
-        spelling.casefold(): row["symbol"]
-        for row in _table().values()
-        for spelling in (row["name"], row["symbol"])
-    }
+    every = Area.union([area for _, area in outlines])
+    of_parts = np.array([names[name] for name, area in outlines for _ in area.parts], np.intp)
+    of_lines = np.array([names[name] for name, area in outlines for _ in area.lines], np.intp)
     return Boundaries(
-        [Territory(symbols.get(name.casefold(), ""), name, name) for name in names],
-        Paths.around([polygon for _, polygon in outlines]),
-        owners,
-        lambda point: owners[[bool(polygon.contains(point)) for _, polygon in outlines]],
+        [Territory(symbol_of(name), name, name) for name in names],
+        every.paths,
+        np.append(np.repeat(of_parts, [len(part) for part in every.parts]), of_lines),
+        lambda points: of_parts[every.meridians.holding(points)[1]],
     )
 
 
 @functools.cache
 def shipped_boundaries() -> Boundaries:
     """Natural Earth's 1:10m countries, read on first use."""
-    with np.load(_DATA) as data:
-        lon_deg, lat_deg = np.cumsum(data["steps"], axis=1) / data["per_degree"]
-        counts = data["counts"]
-        keys, owners = np.unique(data["keys"], return_inverse=True)
-    rings = Paths.of(sphere.from_lat_lon(lat_deg, lon_deg), counts)
-
-    def holding(point: Floats) -> Ints:
-        """By the crossings to its north. The rings are cut at 180°, and some are holes."""
-        lat, lon = sphere.to_lat_lon(point)
-        east = lon_deg >= lon
-        edges = np.setdiff1d(np.flatnonzero(east[:-1] != east[1:]), rings.last)
-        slope = (lat_deg[edges + 1] - lat_deg[edges]) / (lon_deg[edges + 1] - lon_deg[edges])
-        above = edges[lat_deg[edges] + slope * (lon - lon_deg[edges]) > lat]
-        return np.flatnonzero(np.bincount(owners[np.searchsorted(rings.last, above)]) % 2)
-
+    rows_deg, counts, keys = _rings()
+    names, owners = np.unique(keys, return_inverse=True)
+    rings = Paths.of(from_lon_lat_rows(rows_deg), counts)
+    starts = np.delete(np.arange(len(rows_deg)), rings.last)
+    meridians = Meridians(rows_deg[starts], rows_deg[starts + 1], np.repeat(owners, counts - 1))
     return Boundaries(
-        [_territory(key) for key in keys.tolist()], rings, owners, holding, ROUNDING_KM
+        [territory(key) for key in names.tolist()],
+        rings,
+        owners,
+        lambda points: meridians.holding(points.reshape(-1, 3))[1],
+        ROUNDING_KM,
     )
+
+
+def territory_area(*names: str) -> Area:
+    """The land of these administrations or territories, by ITU symbol or English name."""
+    if not names:
+        raise WrongKind("No administration is named: give an ITU symbol or an English name.")
+    keys = {key for name in names for key in shipped_names().keys(name)}
+    return Mosaic(part for key in sorted(keys) for part in _parts(key))
+
+
+@functools.cache
+def shipped_names() -> Names:
+    """The names by which the shipped territories can be asked for."""
+    with np.load(_DATA) as data:
+        return Names(np.unique(data["keys"]).tolist())
 
 
 def coastlines() -> Floats:
@@ -93,13 +97,15 @@ def coastlines() -> Floats:
 
 
 @functools.cache
-def _table() -> dict[str, dict[str, str]]:
-    lines = (line for line in _TABLE.read_text("utf-8").splitlines() if line[0] != "#")
-    return {row["code"]: row for row in csv.DictReader(lines)}
+def _rings() -> tuple[Floats, Ints, list[str]]:
+    """The rows of all rings, the number in each, and the key of its territory."""
+    with np.load(_DATA) as data:
+        rows_deg = np.cumsum(data["steps"], axis=1).T / data["per_degree"]
+        return rows_deg, data["counts"], data["keys"].tolist()
 
 
-def _territory(key: str) -> Territory:
-    code, _, part = key.partition(":")
-    own = _table()[code]
-    state = _table()[own["under"] or code]
-    return Territory(state["symbol"], state["name"], part or own["name"])
+@functools.cache
+def _parts(key: str) -> list[list[Ring]]:
+    rows_deg, counts, keys = _rings()
+    spans = zip(keys, counts, np.cumsum(counts), strict=True)
+    return nested([Ring(rows_deg[end - count : end]) for own, count, end in spans if own == key])

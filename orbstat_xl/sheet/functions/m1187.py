@@ -1,63 +1,49 @@
-"""M.1187: the region affected by an MSS network."""
+"""M.1187: the region affected by an MSS network, and the areas that it starts from."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping
+from operator import attrgetter
 
-import numpy as np
-
-from orbstat_xl.errors import NoAnswer
-from orbstat_xl.geometry.arrays import Floats
-from orbstat_xl.geometry.offset import points_on_outline
-from orbstat_xl.geometry.polygon import Polygon
-from orbstat_xl.geometry.sphere import to_lon_lat_rows
 from orbstat_xl.itu import m1187
 from orbstat_xl.itu.m1187 import region
-from orbstat_xl.itu.quantities import ANGLE, LATITUDE, LONGITUDE, VISIBLE_ELEVATION
+from orbstat_xl.itu.quantities import ANGLE, LATITUDE, LONGITUDE, VISIBLE_ELEVATION, Quantity
 from orbstat_xl.sheet import tables
-from orbstat_xl.sheet.arguments import Number, output
+from orbstat_xl.sheet.arguments import Argument, Number, output
 from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.declaration import ONE_CELL, Example, Function, Mode
 from orbstat_xl.sheet.functions.basics import SATELLITE_HEIGHT
+from orbstat_xl.sheet.reading import areas, beams
+from orbstat_xl.sheet.reading.cells import Cell, quote
+from orbstat_xl.sheet.wiring import on, pick
 
 TITLE = "M.1187: the region affected by an MSS network"
 
 
+class _Name(Argument):
+    """Free text, which a spreadsheet may have turned into a number."""
+
+    @property
+    def accepts(self) -> str:
+        return "text"
+
+    def _convert(self, cell: Cell, others: Mapping[str, object]) -> str:
+        return cell if isinstance(cell, str) else quote(cell)
+
+
 _HEADER = ("ITU symbol", "Name", "Distance (km)", "Margin (km)", "Nearest territory")
-_AREA = tables.area("area", "The active sub-satellite area, a track or one point")
+_AREA = tables.area("area", "The active sub-satellite area, or the service area")
+_ANY_AREA = tables.area("area", "An area or a footprint")
 _POINTS = Number("points", "How many points to give", region.POINTS, default=360)
+_SERVICE = Number(
+    "service_elevation_deg",
+    "Makes area the service area, served from this elevation up",
+    VISIBLE_ELEVATION,
+    if_blank="area is the sub-satellite area",
+)
+_GXT_EXAMPLE = ["[C1]", "gain=-3", "p1=0;0", "p2=20;0", "p3=0;10", "p4=0;0"]
 
-_outlines = cached(m1187.region_outlines, size=16)
+_chart = cached(region.region_chart, size=16)
 _administrations = cached(m1187.affected_administrations, size=16)
-
-
-def _region(**given: Any) -> Floats:
-    loops = _outlines(**given)
-    if not loops:
-        raise NoAnswer("The region covers the whole Earth, so it has no outline: check area.")
-    return loops[0]
-
-
-def _warn_of_gaps(**given: Any) -> str | None:
-    if len(_outlines(**given)) == 1:
-        return None
-    return (
-        "the region has more than one outline, because it encloses a gap, and this is the longest: "
-        "use IN_AFFECTED for a place."
-    )
-
-
-def _admins(**given: Any) -> Sequence[Sequence[Any]]:
-    return [_HEADER, *_administrations(**given)]
-
-
-def _area_outline(area: Polygon, points: float) -> Floats:
-    return to_lon_lat_rows(points_on_outline(area, int(points)))
-
-
-def _distance(output: str, **given: Any) -> Floats:
-    method = m1187.affected_distance_km if output == "km" else m1187.affected_angle_deg
-    return np.asarray(method(**given))
-
+_contour = cached(beams.contour_rows, size=16)
 
 FUNCTIONS = (
     Function(
@@ -69,18 +55,19 @@ FUNCTIONS = (
             output({"km": "D (equation 2)", "deg": "β (equation 1)"}),
             Number("min_elevation_deg", "Elevation at the edge", VISIBLE_ELEVATION, default=0),
         ),
-        _distance,
+        pick(region.affected_width, {"km": "distance_km", "deg": "angle_deg"}),
         Example((780,), 3000.0, 5, "§ 2.2, which rounds it"),
     ),
     Function(
         "AFFECTED_REGION",
-        "Outline of the affected region, as rows of longitude and latitude.",
+        "Outline of the affected region, or each in turn if it has several, as rows of "
+        "longitude and latitude.",
         "M.1187-1 § 2.1",
-        (_AREA, SATELLITE_HEIGHT, _POINTS, *ONE_CELL),
-        _region,
+        (_AREA, SATELLITE_HEIGHT, _POINTS, *ONE_CELL, _SERVICE),
+        on(_chart, attrgetter("rows_deg")),
         Example(([[0, 90]], 6367), 30.0, 1e-9, "closed form: 90° − acos(1/2)", (1, 2)),
         Mode.ROWS,
-        _warn_of_gaps,
+        on(_chart, attrgetter("caution")),
     ),
     Function(
         "IN_AFFECTED",
@@ -91,6 +78,7 @@ FUNCTIONS = (
             Number("lon_deg", "Longitude of the place, east positive", LONGITUDE),
             _AREA,
             SATELLITE_HEIGHT,
+            _SERVICE,
         ),
         m1187.in_affected_region,
         Example((27, 30, [[0, 0], [60, 0]], 780), True, 0, "§ 2.2: β is just over 27°"),
@@ -105,8 +93,9 @@ FUNCTIONS = (
             SATELLITE_HEIGHT,
             tables.boundaries("boundaries", "Your own boundaries", if_blank="Natural Earth's"),
             *ONE_CELL,
+            _SERVICE,
         ),
-        _admins,
+        on(_administrations, lambda found: [_HEADER, *found]),
         Example(([[11.25, 43.77]], 780), "I", 0, "Florence is in Italy", (2, 1)),
         Mode.ROWS,
     ),
@@ -129,12 +118,42 @@ FUNCTIONS = (
     ),
     Function(
         "AREA_OUTLINE",
-        "Points evenly spaced along the great-circle edges of an area or a footprint, as rows of "
-        "longitude and latitude, for a chart.",
+        "Points evenly spaced along all the edges of an area or a footprint, as rows of "
+        "longitude and latitude, for a chart of dots.",
         "orbstat_xl",
-        (tables.area("area", "An area or a footprint"), _POINTS, *ONE_CELL),
-        cached(_area_outline, size=16),
+        (_ANY_AREA, _POINTS, *ONE_CELL),
+        cached(region.area_outline, size=16),
         Example(([[0, 60], [180, 60]], 4), 90.0, 1e-6, "closed form: over the pole", (2, 2)),
         Mode.ROWS,
+    ),
+    Function(
+        "AREA_SIZE",
+        "Size of an area or a footprint as it was read, in km² on the sphere of 6367 km.",
+        "orbstat_xl",
+        (_ANY_AREA,),
+        m1187.area_size_km2,
+        Example(([[0, 0], [90, 0], [0, 90]],), 63_678_024, 1, "closed form: an octant"),
+    ),
+    Function(
+        "GXT_CONTOUR",
+        "The area at or above one level of a .gxt file, as rows of part, longitude and latitude "
+        "that any area or footprint accepts.",
+        "orbstat_xl",
+        (
+            tables.Table(
+                "gxt",
+                "A GIMS file",
+                reader=beams.read_beams,
+                max_rows=areas.MAX_ROWS,
+                other_forms="the whole text of a .gxt file, in one column",
+            ),
+            Number("gain_db", "One of the file's levels", Quantity("dB", -1000, 1000)),
+            _Name("beam", "The beam_id, then E or R if needed", if_blank="the only beam"),
+            *ONE_CELL,
+        ),
+        on(_contour, attrgetter("value")),
+        Example(([[line] for line in _GXT_EXAMPLE], -3), 20.0, 1e-9, "its second point", (2, 2)),
+        Mode.ROWS,
+        on(_contour, lambda reading: " ".join(reading.notes)),
     ),
 )

@@ -1,118 +1,138 @@
-"""A gain contour pasted from a GIMS .gxt file: `p1=119.82;31.16` lines under `[C1]`."""
+"""The text of a GIMS .gxt file, or some of its lines: beams, contours and service areas."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from orbstat_xl.errors import WrongKind
 from orbstat_xl.geometry.arrays import Floats
-from orbstat_xl.geometry.sphere import angle_between_rad, arccos, from_lat_lon
-from orbstat_xl.itu.basics import GSO_HORIZON_RAD
+from orbstat_xl.itu.quantities import LATITUDE
 from orbstat_xl.sheet.reading.cells import quote
 from orbstat_xl.sheet.reading.grid import Grid
-from orbstat_xl.sheet.reading.layout import Record
 from orbstat_xl.sheet.reading.numbers import normalise
 
-_DECIMAL = r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)"
-_POINT = rf"p(\d+)=({_DECIMAL});({_DECIMAL});?"
-_HORIZON_MARGIN_RAD = np.radians(0.3)
-_CLOSED_RAD = np.radians(0.02)  # GIMS rounds to hundredths of a degree
-_WIDEST_CLOSING_EDGE = 1.5  # times the longest other edge
+_DECIMAL = r"[+-]?(?:\d{1,9}(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d\d?)?"
+_POINT = re.compile(rf"p(\d{{0,9}})=({_DECIMAL});({_DECIMAL});?")
+_SIGN = re.compile(r"p\d+ ?=|\[(?:formatinfo|geomain|coheader|saheader)\]")
 
 
-@dataclass
-class _Contour:
+@dataclass(eq=False)
+class Section:
+    """A title in brackets, with the `key=value` lines and the points under it."""
+
     title: str
-    stated_count: int | None = None
+    values: dict[str, str] = field(default_factory=dict)
     indices: list[int] = field(default_factory=list)
-    records: list[Record] = field(default_factory=list)
+    points: list[tuple[float, float]] = field(default_factory=list)
+    places: list[str] = field(default_factory=list)
+
+    @property
+    def rows_deg(self) -> Floats:
+        """Longitude and latitude."""
+        return np.array(self.points)
+
+    def number(self, key: str) -> float | None:
+        """The value of a key, if it is there and is a number."""
+        text = self.values.get(key, "")
+        return float(text.replace(",", ".")) if re.fullmatch(_DECIMAL, text) else None
 
 
-def read_contour(name: str, grid: Grid) -> list[Record] | None:
-    """The points of the one closed contour in the cells, or None if they hold no .gxt text."""
-    if not any(
-        isinstance(cell, str) and "=" in normalise(cell) for _, row in grid.lines for cell in row
-    ):
+@dataclass(eq=False)
+class Diagram:
+    """One beam's gain contours, or one service area."""
+
+    header: Section
+    satellite_lon_deg: float | None
+    boresights: list[Section] = field(default_factory=list)
+    contours: list[Section] = field(default_factory=list)
+    regions: list[Section] = field(default_factory=list)
+
+    @property
+    def label(self) -> str:
+        """The beam's name, E or R for its direction, and C or X for its polarisation."""
+        words = (self.header.values.get(key) for key in ("beam_id", "emi_rcp", "polar_disc"))
+        return " ".join(filter(None, words)).upper()
+
+
+def read_gxt_cells(name: str, grid: Grid) -> list[Diagram] | None:
+    """The diagrams, or None if the cells hold no .gxt text. A paste may be split at its `;`."""
+    texts = (cell for _, row in grid.lines for cell in row if isinstance(cell, str))
+    if not any(_SIGN.search(normalise(text)) for text in texts if re.search(r"[=＝[]", text)):
         return None
-    lines = _text_lines(grid)
-    if not any(re.match(r"p\d+=", text) for _, text in lines):
-        return None
-    contours = _contours(name, lines)
-    if len(contours) > 1:
-        titles = ", ".join(contour.title for contour in contours[:5])
-        raise WrongKind(
-            f"{name} holds {len(contours)} contours ({titles}{', …' * (len(contours) > 5)}): "
-            "select the rows of just one."
-        )
-    [contour] = contours
-    count = max(contour.stated_count or 0, contour.indices[-1])
-    first = min(contour.indices[0], 1)
-    if contour.indices != list(range(first, first + len(contour.indices))) or (
-        len(contour.indices) != (contour.stated_count or len(contour.indices))
-    ):
-        raise WrongKind(
-            f"Contour {contour.title} of {name} has {len(contour.indices)} points, but its lines "
-            f"announce {contour.stated_count or count}: paste the whole contour, in order."
-        )
-    lon_deg, lat_deg = np.array([record.cells for record in contour.records], dtype=float).T
-    if _is_open(lon_deg, lat_deg):
-        raise WrongKind(
-            f"Contour {contour.title} of {name} is open, as when it is cut by the horizon: add "
-            "points that close it (they may lie beyond the horizon), and end on its first point."
-        )
-    return contour.records
-
-
-def _text_lines(grid: Grid) -> list[tuple[int, str]]:
-    """The file's lines with their rows. A paste may have been split at the semicolons."""
     lines = []
     for number, cells in grid.lines:
-        joined = ";".join(
+        parts = (
             cell if isinstance(cell, str) else quote(cell) for cell in cells if cell is not None
         )
-        lines += [(number, normalise(line).replace(" ", "")) for line in joined.splitlines()]
-    return lines
+        lines += [(number, line) for line in ";".join(parts).splitlines()]
+    return read_gxt(name, lines)
 
 
-def _contours(name: str, lines: list[tuple[int, str]]) -> list[_Contour]:
-    contours = [_Contour("at the top")]
-    for number, text in lines:
-        if section := re.fullmatch(r"\[(\w+)\]", text):
-            contours.append(_Contour(f"[{section[1].upper()}]"))
-        elif stated := re.fullmatch(r"n_point=(\d{1,9})", text):
-            contours[-1].stated_count = int(stated[1])
-        elif len(text) < 100 and (point := re.fullmatch(_POINT, text)):
-            if contours[-1].indices and int(point[1]) <= 1 <= contours[-1].indices[-1]:
-                contours.append(_Contour(f"from row {number}"))
-            cells = tuple(float(part.replace(",", ".")) for part in point.groups()[1:])
-            contours[-1].indices.append(int(point[1]))
-            contours[-1].records.append(Record(f"row {number}", number, cells))
-        elif re.match(rf"p\d|{_DECIMAL};", text):
+def read_gxt(name: str, lines: Iterable[tuple[int, str]]) -> list[Diagram]:
+    """The diagrams that have contours or regions, from lines of text with their row numbers."""
+    diagrams = [Diagram(Section(""), None)]
+    for section in _sections(name, lines):
+        kind, last = section.title.strip("[]0123456789"), diagrams[-1]
+        if kind == "GEOMAIN":
+            diagrams.append(Diagram(Section(""), section.number("long_nom")))
+        elif kind.endswith("HEADER"):
+            diagrams.append(Diagram(section, last.satellite_lon_deg))
+        elif section.points and kind == "B":
+            last.boresights.append(section)
+        elif section.indices or ("n_point" in section.values and not kind.endswith("DIAG")):
+            _require_whole(name, section)
+            (last.regions if kind == "SR" else last.contours).append(section)
+    for diagram in diagrams:
+        _require_all(name, diagram.header, "n_cont", diagram.contours)
+        _require_all(name, diagram.header, "n_rgn", diagram.regions)
+    if not (found := [diagram for diagram in diagrams if diagram.contours or diagram.regions]):
+        raise WrongKind(f"{name} holds no contour or service area: paste the whole .gxt file.")
+    return found
+
+
+def _sections(name: str, lines: Iterable[tuple[int, str]]) -> list[Section]:
+    sections = [Section("at the top")]
+    for number, line in lines:
+        text, section = normalise(line).strip('"'), sections[-1]
+        packed = text.replace(" ", "")
+        if title := re.fullmatch(r"(\[\w+\]);*", packed):
+            sections.append(Section(title[1].upper()))
+        elif section.title.endswith("DIAG]"):  # gain against angle, which is no area
+            continue
+        elif point := _POINT.fullmatch(packed):
+            index = int(point[1] or 1)
+            if section.indices and index <= 1 <= section.indices[-1]:
+                sections.append(section := Section(f"from row {number}"))
+            lon_deg, lat_deg = (float(part.replace(",", ".")) for part in point.groups()[1:])
+            LATITUDE.check(f"The latitude in row {number} of {name}", lat_deg)
+            section.indices.append(index)
+            section.points.append((lon_deg, lat_deg))
+            section.places.append(f"row {number}")
+        elif re.match(rf"p\d|p=|{_DECIMAL};", packed):
             raise WrongKind(
-                f"Row {number} of {name} is {quote(text)}: write a point as p1=longitude;latitude."
+                f"Row {number} of {name} is {quote(line)}: write a point as p1=longitude;latitude."
             )
-    return [contour for contour in contours if contour.records]
+        else:
+            key, _, value = text.partition("=")
+            section.values[key.strip()] = value.strip(" ;")
+    return sections
 
 
-def _is_open(lon_deg: Floats, lat_deg: Floats) -> bool:
-    """Whether joining the last point to the first would invent an edge.
+def _require_whole(name: str, section: Section) -> None:
+    first, count = min([*section.indices, 1]), len(section.indices)
+    stated = section.number("n_point") or max([*section.indices, 1]) + 1 - first
+    if stated != count or section.indices != list(range(first, first + count)):
+        raise WrongKind(
+            f"Contour {section.title} of {name} has {count} points, but its lines announce "
+            f"{stated:.0f}: paste the whole contour, in order."
+        )
 
-    It would if the gap is much the longest edge, or if both ends lie on the horizon of a GSO
-    satellite that sees the whole contour.
-    """
-    points = from_lat_lon(lat_deg, lon_deg)
-    gap_rad = angle_between_rad(points[0], points[-1])
-    if gap_rad < _CLOSED_RAD:
-        return False
-    if gap_rad > _WIDEST_CLOSING_EDGE * angle_between_rad(points[:-1], points[1:]).max():
-        return True
-    ends = [0, -1]
-    cos_lat = np.maximum(np.cos(np.radians(lat_deg[ends])), 1e-9)
-    offset_deg = np.degrees(arccos(np.cos(GSO_HORIZON_RAD) / cos_lat))
-    satellites = from_lat_lon(
-        0.0, np.concatenate([lon_deg[ends] - offset_deg, lon_deg[ends] + offset_deg])
-    )
-    beyond_rad = angle_between_rad(satellites[:, None], points) - GSO_HORIZON_RAD
-    ends_on_horizon = (np.abs(beyond_rad[:, ends]) < _HORIZON_MARGIN_RAD).all(axis=1)
-    return bool((ends_on_horizon & (beyond_rad < _HORIZON_MARGIN_RAD).all(axis=1)).any())
+
+def _require_all(name: str, header: Section, key: str, found: list[Section]) -> None:
+    if len(found) < (stated := header.number(key) or 0):
+        raise WrongKind(
+            f"{name} has {len(found)} of the {stated:.0f} outlines that its {key} line announces: "
+            "paste the whole file, or just the rows of one contour."
+        )
