@@ -1,10 +1,13 @@
 """The exceptions of the package. Each message names the cause and the fix."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+_T = TypeVar("_T")
 
 
 class CommandError(Exception):
@@ -51,6 +54,15 @@ def suggestion(typed: str, choices: Iterable[str]) -> str:
     folded = {choice.casefold(): choice for choice in choices}
     near = difflib.get_close_matches(typed.strip().casefold(), folded, 2)
     return f" Did you mean {' or '.join(folded[each] for each in near)}?" if near else ""
+
+
+def require_word(name: str, word: str, choices: Mapping[str, _T]) -> _T:
+    """What `word` stands for."""
+    if word not in choices:
+        listed = ", ".join(choices)
+        advice = suggestion(str(word), choices)
+        raise WrongKind(f"{name} is {word!r}, but it must be one of: {listed}.{advice}")
+    return choices[word]
 
 
 def require(

@@ -86,6 +86,17 @@ class Number(Argument):
         return to_number(self.name, cell, self.quantity)
 
 
+class Text(Argument):
+    """Free text, which a spreadsheet may have turned into a number."""
+
+    @property
+    def accepts(self) -> str:
+        return "text"
+
+    def _convert(self, cell: Cell, others: Mapping[str, Any]) -> str:
+        return cell if isinstance(cell, str) else quote(cell)
+
+
 @dataclass(frozen=True, eq=False)
 class Word(Argument):
     """One of a few words, in any case. A word that is a unit may have any of its spellings."""

@@ -10,7 +10,7 @@ from orbstat_xl.sheet.arguments import Argument
 from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.reading import areas, orbits, profiles, shapes
 from orbstat_xl.sheet.reading.grid import Grid, Reading, grid_of
-from orbstat_xl.sheet.reading.layout import Column
+from orbstat_xl.sheet.reading.headers import Column
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -46,7 +46,11 @@ class Table(Argument):
 _read = cached(lambda reader, name, grid: reader(name, grid), size=32)
 
 area = functools.partial(
-    Table, reader=areas.read_area, max_rows=areas.MAX_VERTICES, columns=shapes.POINT
+    Table,
+    reader=areas.read_area,
+    max_rows=areas.MAX_ROWS,
+    columns=shapes.POINT,
+    other_forms=areas.OTHER_FORMS,
 )
 boundaries = functools.partial(
     Table,
@@ -61,5 +65,9 @@ mask = functools.partial(
     Table, reader=profiles.read_mask, max_rows=profiles.MAX_ROWS, columns=profiles.MASK
 )
 satellites = functools.partial(
-    Table, reader=orbits.read_orbits, max_rows=MAX_SATELLITES, columns=orbits.ORBIT
+    Table,
+    reader=orbits.read_orbits,
+    max_rows=MAX_SATELLITES,
+    columns=orbits.ORBIT,
+    other_forms=orbits.OTHER_FORMS,
 )

@@ -1,4 +1,4 @@
-"""Two ways to join methods into a function's `compute`, so that declarations need no logic."""
+"""Ways to join methods into a function's `compute` or `warn`, so that declarations need no logic."""
 
 import inspect
 import operator
@@ -30,3 +30,9 @@ def pick(method: Callable[..., object], fields: Mapping[str, str]) -> Callable[.
         return operator.attrgetter(fields[output])(method(**arguments))
 
     return compute
+
+
+def taking(method: Callable[..., _R]) -> Callable[..., _R]:
+    """`method`, given only the arguments that it names."""
+    names = inspect.signature(method).parameters
+    return lambda **arguments: method(**{key: arguments[key] for key in names if key in arguments})

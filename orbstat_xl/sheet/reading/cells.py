@@ -32,6 +32,7 @@ ERROR_NUMBERS = {
 _COM_ERRORS = {number - 2_146_828_288: code for code, number in ERROR_NUMBERS.items()}
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060"))
 _LONGEST_QUOTE = 40
+DAY_ZERO = datetime.datetime(1899, 12, 30)
 
 Scalar: TypeAlias = float | str | bool
 Result: TypeAlias = Scalar | list[list[Scalar]]
@@ -41,6 +42,8 @@ class Unusable(NamedTuple):
     """A value that no argument takes: TRUE, FALSE, a date."""
 
     description: str
+    day: float | None = None
+    """For a date, which only a column of epochs takes: its `day_number`."""
 
 
 Cell: TypeAlias = float | str | Unusable | None
@@ -67,6 +70,12 @@ def refusal_text(refusal: Refusal) -> str:
     return f"{refusal.code} {refusal}"
 
 
+def day_number(moment: datetime.datetime) -> float:
+    """A moment as a spreadsheet counts it, in UTC if it names its zone."""
+    offset = moment.utcoffset() or datetime.timedelta()
+    return (moment.replace(tzinfo=None) - DAY_ZERO - offset) / datetime.timedelta(days=1)
+
+
 def plain(value: Any) -> Cell:
     """A host's value as a float, trimmed text, Unusable, or None for a blank."""
     if value is None:
@@ -88,7 +97,10 @@ def plain(value: Any) -> Cell:
         minutes, seconds = divmod(abs(value).total_seconds(), 60)
         return f"{'-' * (value.days < 0)}{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
     if isinstance(value, datetime.date):
-        return Unusable("a date or a time")
+        return Unusable(
+            "a date",
+            day_number(datetime.datetime.fromisoformat(value.isoformat()[:26].partition("+")[0])),
+        )
     return Unusable("neither a number nor text")
 
 

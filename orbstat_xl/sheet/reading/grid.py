@@ -47,10 +47,20 @@ def grid_of(name: str, value: Any, max_rows: int) -> Grid:
         cells = tuple([cell if type(cell) is float else plain(cell) for cell in row])
         if code := next(filter(None, map(error_code, cells)), None):
             raise InputError(f"{name}, row {number},", code)
+        if cells.count(None) == width - 1:
+            cells = tuple(map(_with_leading_tabs, row, cells))
         if cells.count(None) < width:
             lines.append((number, cells))
             require_size(name, len(lines) - _SPARE_LINES, max_rows)
     return Grid(tuple(lines), len(rows))
+
+
+def _with_leading_tabs(given: Any, cell: Cell) -> Cell:
+    """In a line of a text file, they stand for empty fields."""
+    if not isinstance(cell, str):
+        return cell
+    text = str(given)
+    return "\t" * (len(text) - len(text.lstrip("\t"))) + cell
 
 
 def require_size(name: str, rows: int, max_rows: int) -> None:

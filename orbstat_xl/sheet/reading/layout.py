@@ -1,202 +1,237 @@
-"""Finding a table's records in a range: past titles, under a header, transposed or side by side."""
+"""Sorting a range's rows into titles, header, records and footers. It may be transposed."""
 
+import collections
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from orbstat_xl.errors import WrongKind
-from orbstat_xl.itu.quantities import Quantity
 from orbstat_xl.sheet.reading.cells import Cell, quote
 from orbstat_xl.sheet.reading.grid import Grid, Line
-from orbstat_xl.sheet.reading.numbers import is_unit, normalise
+from orbstat_xl.sheet.reading.headers import COMPASS_WORDS, LABEL, Column, read_header
+from orbstat_xl.sheet.reading.numbers import is_data
+from orbstat_xl.sheet.reading.spellings import tokens
 
-_NUMBER_START = r"(?:[nsew] ?)?[+-]? ?[.,]?\d"
-_UNITS = r"\b(rad|radians?|m|km|mi|nm|mhz|ghz|dbd|dbm|linear|ratio)\b"
-_REVERSED = {"EW": r"\b(w|o|west|ouest|oeste)\b", "NS": r"\b(s|south|sud|sur)\b"}
+_MOST_HEADINGS = 200
 
 
-class Column(NamedTuple):
-    """A column of a table."""
+class Form(NamedTuple):
+    """The columns that one kind of table may have."""
 
-    name: str
-    quantity: Quantity | None
-    """None for a column of text."""
-    header: str
-    """A regular expression that is found in this column's header, in lower case, and no other's."""
-    mistaken: str = "$^"
-    """Found in the header of a like quantity, which must not be taken for this one."""
+    plain: tuple[Column, ...]
+    """Those that a table with no header has, in order."""
+    others: tuple[Column, ...] = ()
+    has_parts: bool = False
+    """Whether a caption between the records starts a new part."""
+    stated: Column | None = None
+    """A single value that may stand anywhere in the range."""
 
     @property
-    def heading(self) -> str:
-        """The name with its unit."""
-        return f"{self.name} ({self.quantity.unit})" if self.quantity else self.name
+    def columns(self) -> tuple[Column, ...]:
+        """All that a header may name."""
+        return tuple(dict.fromkeys((*self.plain, *self.others, LABEL)))
+
+    def named(self, cells: Sequence[Cell]) -> set[Column]:
+        """The columns that these cells name, labels aside."""
+        texts = (cell for cell in cells if isinstance(cell, str) and not is_data(cell))
+        headers = (read_header(text, self.columns) for text in texts)
+        return {header.column for header in headers if header} - {LABEL}
+
+    def refusal(self, name: str, fault: str) -> WrongKind:
+        """For a table whose layout leaves doubt."""
+        wanted = ", ".join(column.name for column in self.plain)
+        return WrongKind(f"{name} {fault}: give rows of {wanted}, under a header that names them.")
 
 
-class Record(NamedTuple):
-    """One entry of a table, with its cells in the declared order."""
+@dataclass
+class Layout:
+    """A table's rows, by their jobs. In a transposed table, a "row" is a column of the range."""
 
-    place: str
-    line: int
-    cells: tuple[Cell, ...]
-
-
-def find_records(name: str, columns: Sequence[Column], grid: Grid) -> list[Record]:
-    """The table's records, in reading order. A layout that leaves doubt is refused."""
-    headings, body = _split_headings(grid.lines)
-    if not body:
-        raise _unreadable(name, columns, "holds no numbers")
-    kind = "row"
-    if (
-        headings
-        and len(_header(columns, headings)) < len(columns)
-        and _labels_text(columns, headings[-1])
-    ):
-        headings, body = headings[:-1], [headings[-1], *body]
-    if _is_transposed(name, columns, headings, body, grid.height):
-        kind = "column"
-        turned = enumerate(zip(*(cells for _, cells in body), strict=True), 1)
-        headings, body = _split_headings([line for line in turned if _filled(line[1])])
-    groups = _groups(name, columns, headings, body)
-    records = []
-    for count, group in enumerate(groups, 1):
-        block = f" (block {count})" if len(groups) > 1 else ""
-        for number, cells in body:
-            own = tuple(cells[position] for position in group)
-            if _filled(own):
-                records.append(Record(f"{kind} {number}{block}", number, own))
-    if not records:
-        raise _unreadable(name, columns, "holds no numbers under its header")
-    return records
+    name: str
+    form: Form
+    row: str = "row"
+    column: str = "column"
+    titles: list[str] = field(default_factory=list)
+    headers: list[str] = field(default_factory=list)
+    """The text over each position, or none if there is no header."""
+    records: list[Line] = field(default_factory=list)
+    captions: dict[int, str] = field(default_factory=dict)
+    """By the index of the record that follows each."""
+    remarks: list[Line] = field(default_factory=list)
+    """Rows outside the records that hold numbers."""
+    notes: list[str] = field(default_factory=list)
 
 
-def _unreadable(name: str, columns: Sequence[Column], fault: str) -> WrongKind:
-    wanted = ", ".join(column.name for column in columns)
-    return WrongKind(f"{name} {fault}: give rows of {wanted}, under a header that names them.")
+def find_layout(name: str, form: Form, grid: Grid) -> Layout:
+    """The job of every row."""
+    layout, lines = Layout(name, form), grid.lines
+    if _is_transposed(layout, grid):
+        layout.row, layout.column = "column", "row"
+        left = _turned([line for line in lines if _has_data(line)])[0][0]
+        alone = [
+            x
+            for x in lines
+            if len(filled(x[1][:left])) == len(filled(x[1])) == 1 and not _has_data(x)
+        ]
+        layout.titles += [str(filled(cells)[0]) for _, cells in alone]
+        lines = _turned([line for line in lines if line not in alone])
+    top = _header_at(form, lines)
+    start = 0 if top is None else top + 1
+    first = next((at for at in range(start, len(lines)) if _has_data(lines[at])), None)
+    if first is None:
+        raise form.refusal(name, "holds no numbers" + " under its header" * (top is not None))
+    heading = [] if top is None else _heading(form, lines[:first], top)
+    last = max(at for at in range(first, len(lines)) if _has_data(lines[at]))
+    labels = collections.Counter(filled(cells)[0] for _, cells in lines)
+    for at, line in enumerate(lines):
+        if line in heading or (at > first and _repeats(line, heading)):
+            continue
+        if at > last and _is_units(line):
+            heading.append(line)
+        elif first <= at <= last and not (_is_remark(line) and labels[filled(line[1])[0]] < 3):
+            _take_from_body(layout, line)
+        else:
+            _take_from_outside(layout, line, is_footer=at >= first)
+    if not layout.records:
+        raise form.refusal(name, "holds no numbers but totals")
+    if heading:
+        layout.headers = [_joined(cells) for cells in zip(*(x[1] for x in heading), strict=True)]
+    if layout.captions and first and lines[first - 1] not in heading:
+        layout.captions[0] = _joined(lines[first - 1][1])
+        layout.titles = [title for title in layout.titles if title != layout.captions[0]]
+    return layout
 
 
-def _filled(cells: Sequence[Cell]) -> int:
-    return len(cells) - cells.count(None)
+def filled(cells: Sequence[Cell]) -> list[Cell]:
+    """The cells that are not blank."""
+    return [cell for cell in cells if cell is not None]
 
 
-def _is_data(cell: Cell) -> bool:
-    """Whether a cell is meant as a number, even a mistyped one. "3 dB contour" is a title."""
-    if not isinstance(cell, str):
-        return cell is not None
-    text = normalise(cell)
-    words = re.findall(r"[^\W\d]{4,}", text)
-    return bool(re.match(_NUMBER_START, text)) and all(
-        re.match("deg|kilom|nor[tdh]|south|east|west|ouest", word) for word in words
-    )
+def _joined(cells: Sequence[Cell]) -> str:
+    return " ".join(cell if isinstance(cell, str) else quote(cell) for cell in filled(cells))
 
 
-def _split_headings(lines: Sequence[Line]) -> tuple[Sequence[Line], Sequence[Line]]:
-    """The leading lines with no number in them, and the rest."""
-    first = next((n for n, line in enumerate(lines) if any(map(_is_data, line[1]))), len(lines))
-    return lines[:first], lines[first:]
+def _has_data(line: Line) -> bool:
+    return any(map(is_data, line[1]))
 
 
-def _used(body: Sequence[Line]) -> list[int]:
-    """The positions at which some line has a value."""
-    by_position = zip(*(cells for _, cells in body), strict=True)
-    return [position for position, cells in enumerate(by_position) if _filled(cells)]
+def _is_units(line: Line) -> bool:
+    """Whether a row holds units, and nothing else but directions."""
+    said = () if _has_data(line) else tokens(_joined(line[1]))
+    rest = {each.word for each in said if not each.unit}
+    return any(each.unit for each in said) and rest <= {"filler", *COMPASS_WORDS}
 
 
-def _column_named(columns: Sequence[Column], cell: Cell) -> int | None:
-    """The one column that a header cell names."""
-    if not isinstance(cell, str):
-        return None
-    text = normalise(cell).replace("_", " ")
-    found = [index for index, column in enumerate(columns) if re.search(column.header, text)]
-    return found[0] if len(found) == 1 else None
-
-
-def _labels_text(columns: Sequence[Column], line: Line) -> bool:
-    """Whether a line with no number is a transposed table's column of names, with its label."""
-    index = _column_named(columns, next(cell for cell in line[1] if cell is not None))
-    return index is not None and columns[index].quantity is None and _filled(line[1]) > len(columns)
-
-
-def _header(columns: Sequence[Column], headings: Sequence[Line]) -> dict[int, tuple[int, str]]:
-    """By position: the column that the best header line names there, and the text that does."""
-    best: dict[int, tuple[int, str]] = {}
-    for _, cells in headings:
-        named = {
-            position: (index, str(cell))
-            for position, cell in enumerate(cells)
-            if (index := _column_named(columns, cell)) is not None
-        }
-        # A line with one long text is a title, even if it mentions a column.
-        is_title = _filled(cells) == 1 and any(len(text.split()) > 1 for _, text in named.values())
-        if len(named) >= len(best) and not is_title:
-            best = named
-    return best
-
-
-def _is_transposed(
-    name: str,
-    columns: Sequence[Column],
-    headings: Sequence[Line],
-    body: Sequence[Line],
-    height: int,
-) -> bool:
-    count, width, used = len(columns), len(body[0][1]), _used(body)
-    if len(_header(columns, headings)) >= count:
+def _is_remark(line: Line) -> bool:
+    """Whether a row opens as a total or a note does."""
+    label, *rest = filled(line[1])
+    if not isinstance(label, str) or is_data(label):
         return False
-    if set(range(count)) <= {_column_named(columns, cells[used[0]]) for _, cells in body[:50]}:
-        return True
-    if width == count or len(body) != count:
-        return False
-    if len(used) != count:
-        # A lone column in a taller range may be a table whose other columns are empty.
-        return len(used) > count or height == count
-    if height == count and width > 2 * count:
-        return True
-    if height > width:
-        return False
-    raise _unreadable(name, columns, "can be read by rows or by columns")
+    meant = [each.word for each in tokens(label)] or [""]
+    summary = len(meant) == 1 and meant[0] in ("min", "max", "mean", "count", "centre")
+    stated = label.endswith(":") and sum(map(is_data, rest)) < 2
+    return summary or stated or meant[0] in ("total", "remark")
 
 
-def _groups(
-    name: str, columns: Sequence[Column], headings: Sequence[Line], body: Sequence[Line]
-) -> list[list[int]]:
-    """For each block of the table, the position of each declared column."""
-    count, width = len(columns), len(body[0][1])
-    header = _header(columns, headings)
-    for position, (index, text) in header.items():
-        below = [cells[position] for _, cells in headings if cells[position] != text][-1:]
-        units = [cell for cell in below if isinstance(cell, str) and len(cell) <= 8]
-        _require_unit(name, columns[index], " ".join([text, *units]))
-    named = [[at for at, (index, _) in header.items() if index == own] for own in range(count)]
-    if named[0] and all(len(positions) == len(named[0]) for positions in named):
-        return [list(group) for group in zip(*named, strict=True)]
-    used = list(range(width)) if width == count else _used(body)
-    if len(used) == count and all(len(at) <= 1 and set(at) <= set(used) for at in named):
-        unnamed = iter([position for position in used if position not in header])
-        return [[positions[0] if positions else next(unnamed) for positions in named]]
-    if header or count != 2 or len(used) % count:
-        found = f"has {len(used)} filled column{'s' * (len(used) != 1)} where {count} are needed"
-        raise _unreadable(name, columns, found)
-    return [used[start : start + count] for start in range(0, len(used), count)]
+def _repeats(line: Line, heading: Sequence[Line]) -> bool:
+    return any(line[1] == cells for _, cells in heading)
 
 
-def _require_unit(name: str, column: Column, header: str) -> None:
-    """Refuse a header that announces another quantity or unit, or degrees west or south."""
-    quantity = column.quantity
-    if quantity is None:
-        return
-    text = normalise(header).replace("_", " ")
-    if re.search(column.mistaken, text):
-        raise WrongKind(f"{name} has the header {quote(header)}: give the {column.name} instead.")
-    unit = re.search(_UNITS, text.replace("/m", "").replace("(m2", "").replace("(m²", ""))
-    if unit and unit[0] != text and not is_unit(unit[0], quantity.unit):  # M alone is an anomaly
-        raise WrongKind(f"{name} has the header {quote(header)}: convert to {quantity.unit}.")
-    forward = quantity.compass[:1].lower()
-    if (
-        forward
-        and re.search(_REVERSED[quantity.compass], text)
-        and not re.search(rf"\b{forward}\b|-", text)
-    ):
+def _turned(lines: Sequence[Line]) -> tuple[Line, ...]:
+    columns = enumerate(zip(*(cells for _, cells in lines), strict=True), 1)
+    return tuple(line for line in columns if filled(line[1]))
+
+
+def _score(form: Form, line: Line) -> int:
+    """How many columns a row names. One long text is a title, even if it mentions a column."""
+    count, cells = len(form.named(line[1])), filled(line[1])
+    is_title = len(cells) == 1 and len(tokens(str(cells[0]))) > 1
+    return 0 if is_title or (count == 1 and _has_data(line)) else count
+
+
+def _header_at(form: Form, lines: Sequence[Line]) -> int | None:
+    """The row that names the most columns, or else the last with several texts above the data."""
+    scores = [_score(form, line) for line in lines[:_MOST_HEADINGS]]
+    if max(scores) > 1:
+        return scores.index(max(scores))
+    leading = next((at for at, line in enumerate(lines) if _has_data(line)), len(lines))
+    candidates = [
+        (score, not _is_units(line), at)
+        for at, (score, line) in enumerate(zip(scores[:leading], lines, strict=False))
+        if score or (len(filled(line[1])) > 1 and not _is_remark(line)) or _is_units(line)
+    ]
+    return max(candidates)[-1] if candidates else None
+
+
+def _heading(form: Form, lines: Sequence[Line], top: int) -> list[Line]:
+    """The header row, with the rows of units and the upper or lower halves of its names."""
+
+    def is_half(line: Line) -> bool:
+        known = all(each.word or each.unit for each in tokens(_joined(line[1])))
+        return known and not _has_data(line) and not _is_remark(line)
+
+    above = [
+        line
+        for line in lines[max(top - 1, 0) : top]
+        if is_half(line) and (len(filled(line[1])) > 1 or line[1][0] is None)
+    ]
+    below = [
+        line
+        for line in lines[top + 1 :]
+        if _is_units(line) or len(filled(line[1])) > 1 or (is_half(line) and not form.has_parts)
+    ]
+    return [*above, lines[top], *below]
+
+
+def _take_from_body(layout: Layout, line: Line) -> None:
+    number, cells = line
+    if len(layout.form.named(cells)) > 1:
         raise WrongKind(
-            f"{name} has the header {quote(header)}: count east and north as positive, "
-            "and change the header to match."
+            f"In {layout.name}, {layout.row} {number} is a second header: select one table, or "
+            "give both the same header."
         )
+    if layout.form.has_parts and len(filled(cells)) == 1 and not _has_data(line):
+        layout.captions[len(layout.records)] = _joined(cells)
+    else:
+        layout.records.append(line)
+
+
+def _take_from_outside(layout: Layout, line: Line, is_footer: bool) -> None:
+    number, cells = line
+    numbers, texts = sum(map(is_data, cells)), len(filled(cells))
+    if not is_footer and numbers > max(texts - numbers, 1):
+        raise WrongKind(
+            f"In {layout.name}, {layout.row} {number} has numbers above the header: move them "
+            "under it, or leave them out of the range."
+        )
+    if is_footer and texts > 1 and not _is_remark(line):
+        layout.records.append(line)  # where the cell that is no number will be named
+    elif numbers or (is_footer and re.search(r"\d\W+\d+\W*$", _joined(cells))):
+        layout.remarks.append(line)
+    else:
+        layout.titles.append(_joined(cells))
+
+
+def _is_transposed(layout: Layout, grid: Grid) -> bool:
+    form, count = layout.form, len(layout.form.plain)
+    across = max(_score(form, line) for line in grid.lines[:_MOST_HEADINGS])
+    wide = [line for line in grid.lines[:_MOST_HEADINGS] if len(filled(line[1])) > 1]
+    down = max((_score(form, line) for line in _turned(wide)[:3]), default=0)
+    body = [line for line in grid.lines if _has_data(line)]
+    if across or down > 1 or len(body) != count:
+        return bool(body) and down > max(across, 1)
+    columns, width = _turned(body), len(body[0][1])
+    used = sum(map(_has_data, columns))
+    if width == count or not all(map(_has_data, columns[1:])):
+        return False
+    if used == count and not (grid.height == count and width > 2 * count):
+        if grid.height > width:
+            return False
+        raise form.refusal(layout.name, "can be read by rows or by columns")
+    # A lone column in a taller range may be a table whose other columns are empty.
+    if used < count and grid.height > count:
+        return False
+    names = ", ".join(column.name for column in form.plain)
+    layout.notes.append(f"{layout.name} has no header, and its rows are taken as {names}.")
+    return True

@@ -6,6 +6,7 @@ import unicodedata
 from orbstat_xl.errors import WrongKind, show
 from orbstat_xl.itu.quantities import Quantity
 from orbstat_xl.sheet.reading.cells import Cell, quote
+from orbstat_xl.sheet.reading.spellings import only_token, tokens
 
 _LONGEST_NUMBER = 100
 
@@ -22,28 +23,12 @@ _LOOK_ALIKES = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {
     for source in sources
 }
 
-UNIT_SPELLINGS = {
-    "deg": ("°", "deg", "degs", "degree", "degrees", "degré", "degrés", "grados", "град", "度"),
-    "km": ("km", "kms", "kilometre", "kilometres", "kilometer", "kilometers", "kilomètres", "км"),
-    "h": ("h", "hr", "hrs", "hour", "hours", "heure", "heures", "hora", "horas", "ч"),
-    "s": ("s", "sec", "second", "seconds", "seconde", "secondes"),
-    "m": ("m", "metre", "metres", "meter", "meters", "mètre", "mètres", "м"),
-    "K": ("k", "°k", "kelvin"),
-    "GHz": ("ghz", "ггц"),
-    "dBi": ("dbi", "db"),
-    "%": ("%", "percent"),
-}
 DURATION_UNITS = {"h": 3600, "s": 1}
 """The seconds in each."""
-_COMPASS_WORDS = {
-    "N": ("n", "north", "nord", "norte"),
-    "S": ("s", "south", "sud", "sur"),
-    "E": ("e", "east", "est", "este"),
-    "W": ("w", "west", "ouest", "oeste"),  # not "O", which is east in German
-}
-_COMPASS = {word: letter for letter, words in _COMPASS_WORDS.items() for word in words}
+DIRECTIONS = {"north": "N", "south": "S", "east": "E", "west": "W"}
 
 _NUMBER = r"(?P<sign>[+-]?) ?(?P<digits>[.,]?\d(?:[\d.,]|[ '](?=\d))*)(?P<power>e[+-]?\d+)?"
+_NUMBER_START = r"(?:[nsew] ?)?[+-]? ?[.,]?\d"
 _WITH_UNIT = rf"{_NUMBER} ?(?P<unit>[^\d.,+-].*)?"
 _PART = r"\d+(?:[.,]\d+)?"
 _SEXAGESIMAL = rf"""([+-]?) ?(\d+) ?° ?({_PART}) ?(?:'|$)(?: ?({_PART}) ?(?:"|''|$))?"""
@@ -66,8 +51,28 @@ def is_unit(text: str, unit: str) -> bool:
     def bare(spelling: str) -> str:
         return re.sub(r"[ ()/·.*^]", "", spelling.casefold().replace("²", "2"))
 
-    spellings = UNIT_SPELLINGS.get(unit, (unit, unit.partition(" in ")[0]))
-    return bool(unit) and bare(text) in map(bare, spellings)
+    spelt = only_token(text).unit
+    return bool(unit) and (
+        unit in (spelt, {"dB": "dBi"}.get(spelt))
+        or bare(text) in (bare(unit), bare(unit.partition(" in ")[0]))
+    )
+
+
+def compass_letter(text: str) -> str:
+    """N, S, E or W, if the text is that direction. Not "O", which is east in German."""
+    return DIRECTIONS.get(only_token(text).word, "")
+
+
+def is_data(cell: Cell) -> bool:
+    """Whether a cell is meant as a number, even a mistyped one. "3 dB contour" is a title."""
+    if not isinstance(cell, str):
+        return cell is not None
+    text = normalise(cell)
+    return bool(re.match(_NUMBER_START, text)) and all(
+        len(each.text) < 4 or each.unit or each.word in DIRECTIONS
+        for word in re.findall(r"[^\W\d]{4,}", text)
+        for each in tokens(word)
+    )
 
 
 def to_number(name: str, cell: Cell, quantity: Quantity) -> float:
@@ -109,12 +114,12 @@ def _split_compass(text: str, quantity: Quantity) -> tuple[str, str]:
     """The text without a leading or trailing compass direction, and that direction's letter."""
     if quantity.compass:
         for pattern in (
-            r"(?P<body>.*[^a-z ]|.*deg) ?(?P<word>[a-z]+)",
-            r"(?P<word>[a-z]+) ?(?P<body>.*)",
+            r"(?P<body>.*(?:[\d°'\"]|deg[a-z]*)) ?(?P<word>[^\d°'\"]+)",
+            r"(?P<word>[^\W\d]+) ?(?P<body>.*)",
         ):
             match = re.fullmatch(pattern, text)
-            if match and match["word"] in _COMPASS:
-                return match["body"], _COMPASS[match["word"]]
+            if match and (letter := compass_letter(match["word"])):
+                return match["body"], letter
     return text, ""
 
 

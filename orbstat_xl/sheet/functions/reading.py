@@ -1,0 +1,42 @@
+"""Seeing what was read."""
+
+from orbstat_xl.itu.s1256.shells import MAX_SATELLITES
+from orbstat_xl.sheet import tables
+from orbstat_xl.sheet.cache import cached
+from orbstat_xl.sheet.declaration import ONE_CELL, Example, Function, Mode
+from orbstat_xl.sheet.reading import orbits, sns
+
+TITLE = "Seeing what was read"
+
+_satellites = cached(orbits.satellites_of, size=8)
+
+FUNCTIONS = (
+    Function(
+        "ORBIT_LIST",
+        "Any list of satellites as it was read, in plain rows: apogee (km), perigee (km), "
+        "inclination, RAAN, argument of perigee, mean anomaly (degrees).",
+        "orbstat_xl",
+        (
+            tables.satellites("satellites", "The list", reader=orbits.read_planes),
+            tables.Table(
+                "phases",
+                "For an SNS table orbit",
+                reader=sns.read_phases,
+                max_rows=MAX_SATELLITES,
+                other_forms="the SNS table phase, under its field names",
+                if_blank="evenly spread",
+            ),
+            *ONE_CELL,
+        ),
+        lambda satellites, phases: _satellites(satellites, phases).value,
+        Example(
+            ([["a (km)", "e", "i", "RAAN", "AoP", "M"], [10_000, 0.1, 50, 0, 0, 0]],),
+            4622.0,
+            1e-9,
+            "closed form: a(1 + e) − 6378",
+            (1, 1),
+        ),
+        Mode.ROWS,
+        lambda satellites, phases: " Also, ".join(_satellites(satellites, phases).notes),
+    ),
+)
