@@ -1,4 +1,4 @@
-"""Ways to join methods into a function's `compute` or `warn`, so that declarations need no logic."""
+"""Joining methods into a `compute` or a `warn`, so that declarations need no logic."""
 
 import inspect
 import operator

@@ -64,6 +64,7 @@ def test_a_count_beside_every_satellite_does_not_multiply_them():
         ),
         (f"{PLAIN}|Planes // 900|900|63|0|0|0|8", "#VALUE!", "PFD_AGG"),
         (f"{PLAIN}|N // 900|900|63|0|0|0|6 // 900|900|63|9|0|0|6", "#VALUE!", "may count"),
+        (f"{PLAIN}|Active satellites // 900|900|63|0|0|0|6", "#VALUE!", "may count"),
         (f"Sats per plane|6 // {PLAIN} // 900|900|63|0|0|0", "#VALUE!", "outside the table"),
         ("Altitude|e|i|RAAN|ω|M // 900|0.1|63|0|0|0", "#NUM!", "apogee and perigee"),
         ("a|e|i|RAAN|ω|M // 1414|0|63|0|0|0", "#NUM!", "semi-major axis in row 2"),

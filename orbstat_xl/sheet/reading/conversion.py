@@ -16,6 +16,7 @@ from orbstat_xl.sheet.reading.numbers import to_number
 from orbstat_xl.sheet.reading.spellings import Token, tokens
 
 _SIXTIETHS = {"minutes": (60, "min"), "seconds": (3600, "s")}
+_ROUNDED_PI_DEG = 0.003  # half the last digit of 3.1416
 _TWO_SIGNS = "has both a sign and a direction: give one or the other."
 
 
@@ -45,8 +46,11 @@ class Conversion:
         factor, offset = CONVERSIONS.get(quantity.unit, {}).get(unit, (1, 0))
         if (factor, offset) != (1, 0):
             low, high = ((bound - offset) / factor for bound in (quantity.low, quantity.high))
-            quantity = Quantity(unit, low, high, compass=quantity.compass)
+            quantity = Quantity(unit, low - 1e-4, high + 1e-4, compass=quantity.compass)
         values = self._read(self.field.position, quantity) * factor + offset
+        if unit == "rad":  # π is printed rounded, and must still reach the end of a range
+            for end in (self.quantity.low, self.quantity.high):
+                values[np.abs(values - end) < _ROUNDED_PI_DEG] = end
         values = self._with_minutes(values, packed=unit == "dms")
         values = values * self._signs(values)
         for at in np.flatnonzero(~np.isnan(values) & ~np.asarray(self.quantity.admits(values))):

@@ -35,7 +35,10 @@ ANOMALY = Column("anomaly", ANGLE, "anomaly")
 TRUE_ANOMALY = Column("true anomaly", ANGLE, "true anomaly", "ν v TA ta")
 PHASE = Column("phase angle", ANGLE, "phase | argument latitude | phase argument latitude", "u")
 _HEIGHT = Column("height", ALTITUDE, "height", "h H", "mean")
-_RADII = [Column(f"{end} radius", _RADIUS, f"{end} radius") for end in ("apogee", "perigee")]
+_RADII = [
+    Column(f"{end} radius", _RADIUS, f"{end} radius | {end} geocentric", also="geocentric")
+    for end in ("apogee", "perigee")
+]
 _AXIS = Column("semi-major axis", _RADIUS, "axis", "a", "mean")
 _MOTION = Column("mean motion", Quantity("rev/day", 0.02, 17.1), "mean motion")
 _ECCENTRICITY = Column("eccentricity", Quantity("", 0, 0.99), "eccentricity", "e", "mean")

@@ -133,6 +133,11 @@ class Fields:
                 self._add_piece(owner, piece, at)
             else:
                 self._take_if_named(at)
+        # A lone "min" may be a minimum, and "m" a height.
+        angles = [each for each in self.found if each.header.column.compass or each.pieces]
+        for at in (each.pieces["minutes"] for each in angles if each.pieces):
+            if not words(pieces[at][1]) and not (angles[1:] and all(x.pieces for x in angles)):
+                raise self._refuse(at, 'may hold minutes: name their angle, as in "Lat min".')
 
     def _take_if_named(self, position: int) -> None:
         header = read_header(self.texts[position], self._form.columns)
@@ -141,7 +146,8 @@ class Fields:
         column = header.column
         if column is LABEL and any(each.header.column is LABEL for each in self.found):
             return
-        if column in self._form.plain or not column.quantity or self._is_numeric(position):
+        fits = header.sure and (not column.quantity or self._is_numeric(position))
+        if column in self._form.plain or fits:
             self._take(header, position)
 
     def _piece(self, position: int) -> tuple[str, str] | None:
@@ -207,10 +213,14 @@ class Fields:
                 pairs = zip(plain, places, strict=True)
                 missing = [each for each, at in pairs if at in unknown and each in missing]
                 unknown = [places[plain.index(each)] for each in missing]
-            if len(missing) == len(hemispheres) == 2:
-                missing.sort(key=lambda each: each.compass != hemispheres[min(hemispheres)])
+            if len(missing) == 2:  # letters tell a latitude from a longitude
+                first = self.cells[min(hemispheres) if len(hemispheres) == 2 else unknown[0]][0]
+                letters = {DIRECTIONS.get(word) for word in words(str(first))}
+                missing.sort(key=lambda each: not letters & set(each.compass))
+            named = bool(self.found)
             for column, at in zip(missing, unknown, strict=True):
-                if header := unnamed_header(column, self.texts[at]):
+                is_label = named and column is not LABEL and words(self.texts[at]) & LABEL_WORDS
+                if not is_label and (header := unnamed_header(column, self.texts[at])):
                     self._take(header, at)
 
     def _plain_places(self) -> list[int]:
@@ -219,7 +229,7 @@ class Fields:
         taken = [each.position for each in self.found]
         if len(self.cells) == count == len(self.spare) + len(taken):
             return list(range(count))
-        if LABEL in self._form.plain:
+        if LABEL in self._form.plain or len(self.spare) + len(taken) == count:
             return sorted(taken + self.spare)
         numeric = [
             at

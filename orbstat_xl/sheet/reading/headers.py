@@ -132,11 +132,7 @@ def read_header(text: str, columns: Sequence[Column]) -> Header | None:
 def unnamed_header(column: Column, text: str) -> Header | None:
     """A header taken for a column by its place alone, unless it names something else."""
     header = _without(column, text, tokens(text), [])
-    if header is None or (
-        column is not LABEL and {each.word for each in header.rest} & LABEL_WORDS
-    ):
-        return None
-    return header._replace(guessed=not all(each.unit for each in header.rest))
+    return header and header._replace(guessed=not all(each.unit for each in header.rest))
 
 
 def _as_header_of(column: Column, text: str) -> Header | None:

@@ -94,14 +94,17 @@ def _newest(table: Table) -> Bools:
 def _counts(table: Table, rows: Floats) -> Ints | None:
     """The satellites that each row stands for, or None if the table does not say."""
     if not table.has(_COUNT):
-        for header, cells in table.labels().values():
-            alike = len(set(cells)) == 1 and isinstance(cells[0], float) and cells[0] > 1
-            if alike and not words(header) & {"plane", "part"} and len(cells) > 1:
-                raise _count_or_label(table, header or "over its first column")
+        for column in table.spare():
+            said, values = words(column.header), set(column.cells)
+            whole = all(type(each) is float and each.is_integer() for each in values)
+            alike = len(values) == 1 and values != {1} and column.may_label and bool(said)
+            suspect = "satellites" in said or (alike and column.cells[1:])
+            if whole and suspect and ("satellites" in said or not said & {"plane", "part"}):
+                raise _count_or_label(table, table.title(column.position))
         return None
     header, counts = table.header(_COUNT).text, table.numbers(_COUNT).astype(int)
     if words(header) == {"satellites"} and len(counts) > 2 and is_index(tuple(table.cells(_COUNT))):
-        raise _count_or_label(table, header)
+        raise _count_or_label(table, f"column {quote(header)}")
     planes = [tuple(row) for row in rows[:, :5].tolist()]
     listed = collections.Counter(planes)
     whole = np.array([listed[plane] for plane in planes]) == counts
@@ -118,10 +121,10 @@ def _counts(table: Table, rows: Floats) -> Ints | None:
     return np.where(whole & has_phase, 1, counts)
 
 
-def _count_or_label(table: Table, header: str) -> WrongKind:
+def _count_or_label(table: Table, title: str) -> WrongKind:
     return WrongKind(
-        f"In {table.name}, the column {quote(header)} may count the satellites or label them: head "
-        'it "Satellites per plane" or "Name".'
+        f"In {table.name}, {title} may count the satellites of each row, or not: head "
+        'it "Satellites per plane", or leave it out of the range.'
     )
 
 

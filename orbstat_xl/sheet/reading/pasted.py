@@ -28,6 +28,8 @@ def text_lines(grid: Grid) -> list[tuple[int, str]] | None:
 
 def splittings(lines: list[tuple[int, str]]) -> Iterator[Grid]:
     """The lines as cells, for each separator that parts some of them into numbers."""
+    if len(lines) == 1 and ";" in lines[0][1]:  # rows as an array constant has them: 0 0; 60 -10
+        yield from splittings([*enumerate(lines[0][1].strip("{}").split(";"), 1)])
     for separator in _SEPARATORS:
         if not any(separator in text.replace("\xa0", " ") for _, text in lines):
             continue
@@ -66,6 +68,7 @@ def _is_header(row: list[Cell], width: int, separator: str) -> bool:
 
 
 def _split(text: str, separator: str) -> list[Cell]:
+    text = re.sub(r"^ *[(\[]([^()\[\]]*\d)[)\]],?$", r"\1", text)  # (10.5, 40.2)
     if len(separator) == 1 and separator != " " and len(text) < csv.field_size_limit():
         fields = next(
             csv.reader([text.replace("\0", "")], delimiter=separator, skipinitialspace=True)

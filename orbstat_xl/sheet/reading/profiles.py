@@ -31,12 +31,12 @@ _AROUND = Column(
     "phi | azimuth | angle phi | angle azimuth | angle plane",
     also="phi azimuth",
 )
-_GAIN = Column("gain", GAIN, "gain", "G g dbi", f"max {_ANGLES}")
+_GAIN = Column("gain", GAIN, "gain | copolar", "G g dbi", f"max copolar {_ANGLES}")
 _RELATIVE = Column(
     "relative gain",
     Quantity("dB", -300, 300),
-    "relative | relative gain | gain gmax",
-    also=f"peak max gmax {_ANGLES}",
+    "relative | relative gain | gain gmax | gmax",
+    also=f"peak max gmax copolar {_ANGLES}",
 )
 _ATTENUATION = _RELATIVE._replace(
     name="attenuation", words="attenuation | attenuation gain | attenuation relative"
@@ -59,7 +59,7 @@ def read_mask(name: str, grid: Grid) -> Reading[Profile]:
 def read_pattern(name: str, grid: Grid) -> Reading[Profile]:
     """The gain in dBi against the angle from the axis. A lone cell is the gain at every angle."""
     [(line, cells), *others] = grid.lines
-    if not others and len(cells) == 1 and "\n" not in str(cells[0]):
+    if not others and len(cells) == 1 and not {"\n", ";"} & set(str(cells[0])):
         gain = to_number(f"The gain in row {line} of {name}", cells[0], GAIN)
         return Reading(Profile([0, 180], [gain, gain]))
     form = Form(PATTERN, (_AROUND, _RELATIVE, _ATTENUATION), stated=_PEAK)
@@ -100,29 +100,44 @@ def _is_phi(table: Table) -> bool:
 def _check_repeats(table: Table, angles: Floats) -> None:
     """Two rows at one angle are a step. Several patterns in one table would pass for steps."""
     values, counts = np.unique(angles, return_counts=True)
+    if len(values) > 1 and counts[0] > 1 and counts[-1] > 1 and counts.mean() >= 2:
+        raise WrongKind(
+            f"{table.name} lists each angle more than once, as several patterns would: keep one, or "
+            'tell them apart in a column "Phi" to use their envelope.'
+        )
     in_order = (np.diff(angles) >= 0).all() or (np.diff(angles) <= 0).all()
     if counts.max() > 2 or (counts.max() > 1 and not in_order):
         table.note(
-            f"the rows at {show(values[counts.argmax()])}° are taken as a step: if the table holds "
-            'several cuts, give each its angle in a column "Phi".'
+            f"the rows at {show(values[counts.argmax()])}° are taken as a step, in their order."
         )
 
 
+def _meant_by_gain(table: Table, levels: Floats) -> Column:
+    """What a column that is headed as a gain holds, unless its unit settles that."""
+    header, reaches_zero = table.header(_GAIN), levels.max() == 0 > levels.min()
+    if header.units & {"dBi", "dBd"}:
+        return _GAIN
+    if "attenuation" in table.title_words:
+        return _ATTENUATION
+    if "relative" in table.title_words or "dBc" in header.units:
+        return _RELATIVE
+    if reaches_zero and table.stated:
+        table.note("the gains reach 0 dB, so they are taken as relative to the peak gain.")
+        return _RELATIVE
+    if not header.sure and (reaches_zero or levels.min() == levels[0] == 0 < levels.max()):
+        raise WrongKind(
+            f"{table.name} has the header {quote(header.text)} over levels that end at 0: "
+            'head them "Gain (dBi)", "Relative gain" or "Attenuation".'
+        )
+    if reaches_zero and header.units:
+        table.note('the gains reach 0 dB, and are taken as dBi: if not, add a "peak gain" cell.')
+    return _GAIN
+
+
 def _gains_dbi(table: Table, peak_dbi: float | None) -> Floats:
-    column = next((each for each in (_GAIN, _RELATIVE, _ATTENUATION) if table.has(each)), _GAIN)
-    levels, header = table.numbers(column), table.header(column)
-    if column is _GAIN and not header.units & {"dBi", "dBd"}:
-        if "attenuation" in table.title_words:
-            column = _ATTENUATION
-        elif "relative" in table.title_words or "dBc" in header.units:
-            column = _RELATIVE
-        elif peak_dbi is not None and levels.max() == 0 != peak_dbi:
-            table.note("the gains reach 0 dB, so they are taken as relative to the peak gain.")
-            column = _RELATIVE
-        elif header.units and levels.max() == 0 > levels.min():
-            table.note(
-                'the gains reach 0 dB, and are taken as dBi: if not, add a "peak gain" cell.'
-            )
+    column = next(filter(table.has, (_GAIN, _RELATIVE, _ATTENUATION)), _GAIN)
+    levels = table.numbers(column)
+    column = _meant_by_gain(table, levels) if column is _GAIN else column
     if column is _GAIN:
         if peak_dbi is not None:
             table.note("the peak gain is set aside, since the gains are taken as dBi.")

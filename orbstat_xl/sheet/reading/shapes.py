@@ -16,8 +16,8 @@ from orbstat_xl.sheet.reading.spellings import words
 from orbstat_xl.sheet.reading.tables import Table, read_table
 
 POINT = (
-    Column("longitude", LONGITUDE, "longitude", "x X λ"),
-    Column("latitude", LATITUDE, "latitude", "y Y φ"),
+    Column("longitude", LONGITUDE, "longitude", "x X λ", "geocentric"),
+    Column("latitude", LATITUDE, "latitude", "y Y φ", "geocentric"),
 )
 NAMED_POINT = (LABEL, *POINT)
 BOX = (
@@ -105,23 +105,19 @@ def _filled_down(cells: list[Cell]) -> list[str]:
 def _part_names(table: Table) -> list[str]:
     """Each point's part. Labels name parts if their rows run on, and otherwise points."""
     columns = [_filled_down([table.layout.captions.get(at) for at in table.indices])]
-    for position, (header, cells) in table.labels().items():
-        names, said = _filled_down(cells), words(header) - {"name", "number", "filler"}
+    for column in (each for each in table.spare() if each.may_label):
+        names, said = _filled_down(column.cells), words(column.header) - {"name", "number"}
         sizes = [len([*run]) for _, run in itertools.groupby(names)]
+        sparse = None in column.cells
         runs_on = 2 * sum(size for size in sizes if size > 1) > len(names) and names[0]
-        if said == {"part"} or (runs_on and (None not in cells or min(sizes) > 2)):
+        if said - {"filler"} == {"part"} or (runs_on and (not sparse or min(sizes) > 2)):
             columns.append(names)
-            if len(sizes) > 1:
-                table.use_label(position)
-            if None in cells and len(sizes) > 1 and said != {"part"}:
-                table.note("each name is taken to start a new part.")
-        elif (
-            isinstance(cells[0], str)
-            and None not in cells
-            and 2 * len(set(names)) <= len(names)
-            and "point" not in said
-        ):
-            table.note(f"the names such as {quote(cells[0])} are taken to label points, not parts.")
+            if sizes[1:]:
+                table.use(column)
+            if sizes[1:] and "part" not in said and (sparse or type(column.cells[0]) is float):
+                table.note(f"each new value in {table.title(column.position)} starts a new part.")
+        elif not sparse and 2 * len(set(names)) <= len(names) and "point" not in said:
+            table.note(f"{table.title(column.position)} is taken to label points, not parts.")
     return [" ".join(filter(None, names)) for names in zip(*columns, strict=True)]
 
 

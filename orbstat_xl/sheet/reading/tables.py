@@ -3,8 +3,8 @@
 A reader asks for the columns that it needs. Whatever it does not ask for is named in the notes.
 """
 
-from collections.abc import Callable, Sequence
-from typing import TypeVar
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -57,6 +57,15 @@ def _is_named(form: Form, grid: Grid) -> bool:
     return any(form.named(cells) >= {*form.plain} for cells in (*rows, *zip(*rows, strict=True)))
 
 
+class Spare(NamedTuple):
+    """A column that holds no quantity. It is set aside, unless a reader has a use for it."""
+
+    position: int
+    header: str
+    cells: list[Cell]
+    may_label: bool
+
+
 class Table:
     """The records, with side-by-side blocks one after another."""
 
@@ -66,7 +75,7 @@ class Table:
         self._fields = fields = Fields(layout)
         self._unused = {*fields.spare, *(x.position for b in fields.blocks for x in b.values())}
         self._rows = [self._rows_of(block) for block in fields.blocks]
-        self.note = fields.note
+        self.note, self.title = fields.note, fields.title
         self.fingerprint = b""
         """Equal for two tables that gave the same numbers."""
         self.indices = [at for rows in self._rows for at in rows]
@@ -84,15 +93,16 @@ class Table:
         cells = self._fields.cells
         own = [at for each in block.values() for at in (each.position, *each.pieces.values())]
         if len(self._fields.blocks) == 1:
-            own += [at for at in self._label_positions() if not is_index(cells[at])]
+            own += [
+                at
+                for at in self._fields.spare
+                if self._fields.is_label(at) and not is_index(cells[at])
+            ]
         return [
             at
             for at in range(len(self.layout.records))
             if any(cells[position][at] is not None for position in own)
         ]
-
-    def _label_positions(self) -> list[int]:
-        return sorted(filter(self._fields.is_label, self._fields.spare))
 
     @property
     def words(self) -> set[str]:
@@ -133,18 +143,19 @@ class Table:
             for at in rows
         ]
 
-    def labels(self) -> dict[int, tuple[str, list[Cell]]]:
-        """By position: the header and the cells of each column that names or numbers the rows."""
+    def spare(self) -> Iterator[Spare]:
+        """The columns that hold no quantity."""
         fields = self._fields
-        return {
-            position: (fields.texts[position], [fields.cells[position][at] for at in self.indices])
-            for position in self._label_positions()
-            if len(fields.blocks) == 1
-        }
+        start = min((each.position for each in fields.found), default=0)
+        for position in sorted(fields.spare) if len(fields.blocks) == 1 else ():
+            header, cells = fields.texts[position], fields.cells[position]
+            unknown_first = position < start and not words(header)
+            own = [cells[at] for at in self.indices]
+            yield Spare(position, header, own, fields.is_label(position) or unknown_first)
 
-    def use_label(self, position: int) -> None:
-        """Count one of the `labels` as used."""
-        self._unused.discard(position)
+    def use(self, column: Spare) -> None:
+        """Count a spare column as used."""
+        self._unused.discard(column.position)
 
     def numbers(self, column: Column, if_blank: float | None = None) -> Floats:
         """A column in our own unit, within its range."""
