@@ -102,7 +102,7 @@ def _check_repeats(table: Table, angles: Floats) -> None:
     values, counts = np.unique(angles, return_counts=True)
     if len(values) > 1 and counts[0] > 1 and counts[-1] > 1 and counts.mean() >= 2:
         raise WrongKind(
-            f"{table.name} lists each angle more than once, as several patterns would: keep one, or "
+            f"{table.name} lists each angle again, as several patterns would: keep one, or "
             'tell them apart in a column "Phi" to use their envelope.'
         )
     in_order = (np.diff(angles) >= 0).all() or (np.diff(angles) <= 0).all()
