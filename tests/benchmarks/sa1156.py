@@ -1,11 +1,12 @@
 import numpy as np
 
 from orbstat_xl import udfs
-from tests.benchmarks import Row, faster, peak_mb
+from tests.benchmarks import Row, duration, faster, peak_mb, seconds
 from tests.itu.leo_oracle import f699
 
 R, BETA = 6378.0, 1 + 800 / 6378
 LINK = (38, 90, 50, 2.05, 0, 800, 90)
+RING = [[0, -10], [40, -10], [40.2, 35], [40.4, -10], [90, -10]]
 
 
 def grid_curve(levels, cells):
@@ -35,3 +36,5 @@ def measure():
     work = f"FS_TO_LEO_PROB, 100 levels (grid: {cells} × {cells}, for 1%)"
     yield faster(work, ours, lambda: grid_curve(levels, cells), 10)
     yield Row("FS_TO_LEO_PROB, memory", f"{peak_mb(ours):.0f} MB")
+    slowest_s = seconds(lambda: udfs.FS_TO_LEO_LEVEL(1, *LINK, 0, 0, "F1245", RING), 2)
+    yield Row("FS_TO_LEO_LEVEL, slowest: a satellite's beam in a thin ring", duration(slowest_s))

@@ -54,9 +54,26 @@ def f699(angle, gain):
     return np.select(limits, [gain - 2.5e-3 * (r * angle) ** 2, first, near], far)
 
 
-def interference_dbw(seen, azimuth, elevation, gain, freq_ghz, upward):
+def f1245(angle, gain):
+    r = 10 ** ((gain - 7.7) / 20)
+    first, log = 2 + 15 * np.log10(r), np.log10(np.maximum(angle, 1e-9))
+    if r > 100:
+        end, near, far = 12.02 * r**-0.6, 29 - 25 * log, -13
+    else:
+        end, near, far = 0, 39 - 5 * np.log10(r) - 25 * log, -3 - 5 * np.log10(r)
+    limits = [angle < 20 / r * np.sqrt(gain - first), angle < end, angle < 48]
+    return np.select(limits, [gain - 2.5e-3 * (r * angle) ** 2, first, near], far)
+
+
+def off_nadir_deg(seen, radius_km, earth_km):
+    """By the law of cosines, from the range."""
+    cosine = (radius_km**2 + seen[2] ** 2 - earth_km**2) / (2 * radius_km * seen[2])
+    return np.degrees(np.arccos(np.minimum(cosine, 1)))
+
+
+def interference_dbw(seen, azimuth, elevation, gain, freq_ghz, upward, pattern=f699):
     wavelength = 0.299792458 / freq_ghz
-    level = f699(off_axis_deg(*seen[:2], azimuth, elevation), gain)
+    level = pattern(off_axis_deg(*seen[:2], azimuth, elevation), gain)
     if upward:
         level = level + 20 * np.log10(wavelength / (4 * np.pi * seen[2] * 1000))
     else:
@@ -81,6 +98,58 @@ def counted_percent(holds, radius_km, inclination_deg, around, count=5_702_887):
         position = radius_km * np.array([cos_lat * np.cos(lon), cos_lat * np.sin(lon), sin_lat])
         total += (holds(position) * (18 * room * (a * b) ** 2 / np.pi)).sum(axis=-1)
     return 100 * total / count
+
+
+def counted_on_ellipse(holds, apogee_km, perigee_km, inclination_deg, arg_perigee_deg, count):
+    """The time for which `holds(position)`, on a lattice in anomaly, node and perigee.
+
+    The two radii are from the Earth's centre. Time runs as 1 − e·cos E in the eccentric anomaly E.
+    """
+    a, e = (apogee_km + perigee_km) / 2, (apogee_km - perigee_km) / (apogee_km + perigee_km)
+    total = 0.0
+    for index in np.array_split(np.arange(count), count // 20_000):
+        anomaly, node = 2 * np.pi * (index + 0.5) / count, np.pi * (5**0.5 - 1) * index
+        perigee = np.pi * 8**0.5 * index if arg_perigee_deg is None else np.radians(arg_perigee_deg)
+        x, y = a * (np.cos(anomaly) - e), a * np.sqrt(1 - e * e) * np.sin(anomaly)
+        position = on_shell(np.arctan2(y, x) + perigee, node, np.hypot(x, y), inclination_deg)
+        total += holds(position) @ (1 - e * np.cos(anomaly))
+    return 100 * total / count
+
+
+def stepped_passes(holds, radius_km, inclination_deg, satellites, steps):
+    """The duration of each pass that begins in one revolution, for satellites with all nodes.
+
+    They are flown for as many more revolutions as it takes, and each entry and exit is bisected.
+    Gives the durations and the period.
+    """
+    motion = np.sqrt(MU / radius_km**3)
+    period_s, nodes = 2 * np.pi / motion, 2 * np.pi * (np.arange(satellites) + 0.5) / satellites
+
+    def inside(node, time_s):
+        return holds(
+            on_shell(motion * time_s + 1, node - SPIN * time_s, radius_km, inclination_deg)
+        )
+
+    def changes(nodes, revolution):
+        times = period_s * (revolution + np.linspace(0, 1, steps + 1))
+        states = np.concatenate([inside(x[:, None], times) for x in np.array_split(nodes, 30)])
+        which, step = np.nonzero(states[:, 1:] != states[:, :-1])
+        early, late, was_in = times[step], times[step + 1], states[which, step]
+        for _ in range(20):
+            middle = (early + late) / 2
+            same = inside(nodes[which], middle) == was_in
+            early, late = np.where(same, middle, early), np.where(same, late, middle)
+        return zip(nodes[which], late, was_in, strict=True)
+
+    entered, durations, revolution = {}, [], 0
+    while revolution == 0 or entered:
+        for node, time_s, leaves in changes(np.array([*entered] or nodes), revolution):
+            if leaves and node in entered:
+                durations.append(time_s - entered.pop(node))
+            elif not leaves and revolution == 0:
+                entered[node] = time_s
+        revolution += 1
+    return np.array(durations), period_s
 
 
 def aim_point(lat_deg, azimuth, elevation, radius_km, earth_km):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from orbstat_xl import udfs
-from orbstat_xl.itu import sa1156
+from orbstat_xl.itu.sa1156 import view
 from orbstat_xl.sheet.cache import clear_caches
 from tests.itu import leo_oracle as oracle
 from tests.support import SEEDS, assert_refused, column
@@ -25,46 +25,123 @@ HARD_LINKS = {
     "below the horizon": (20, 45, 45, 800, 60, -2),
     "equatorial orbit": (10, 112, 50, 1400, 0, 8),
     "small antenna": (50, 180, 20, 1400, 128, 10),
+    "near the pole": (88.7, 123, 41, 336, 93.7, 0),
+    "on the pole": (90, 0, 35, 800, 90, 0),
+    "near the south pole": (-89.5, 200, 50, 500, 98, 2),
 }
+PATTERNS = {"F699": oracle.f699, "F1245": oracle.f1245}
+ISOFLUX = [[0, -3], [50, 4], [55, 6], [55, -10], [90, -10]]
 
 
-def assert_distribution(link, upward):
-    """From the whole time in view down to 0.0001%."""
+def assert_distribution(link, upward, antenna="F699", sat_pattern=None, count=2_178_309):
+    """From the whole time in view down to 0.0001%, and on both sides of each jump."""
     lat, azimuth, gain, altitude, inclination, elevation = link
     given = (lat, azimuth, gain, 2.2, *[0] * upward, altitude, inclination)
+    options = (elevation, None, antenna, sat_pattern)
     name = "FS_TO_LEO" if upward else "LEO_TO_FS"
     probability, level = (getattr(udfs, f"{name}_{end}") for end in ("PROB", "LEVEL"))
-    visible = probability(-999, *given, None, elevation)
+    visible = probability(-999, *given, None, *options)
     if visible < 1e-3:
         return
     percents = column(np.geomspace(1e-4, visible * 0.9, 15).tolist())
-    # Moved off the levels at which a flat mask meets a flat pattern, and the probability jumps.
-    levels = np.append(np.ravel(level(percents, *given, elevation)) - 1e-4, -999)
+    levels = np.append(np.ravel(level(percents, *given, *options)) - 1e-4, -999)
+    if not upward:  # where a flat part of the mask meets the pattern's plateau
+        jump = 2 + 0.75 * (gain - 7.7) + 10 * math.log10((0.299792458 / 2.2) ** 2 / (4 * math.pi))
+        beside = np.add.outer([-154 + jump, -144 + jump], [-0.02, 0.02])
+        levels = np.append(levels, beside[beside < levels[0]])
 
     def holds(position):
         seen = oracle.look(position, lat, R)
-        return (
-            oracle.interference_dbw(seen, azimuth, elevation, gain, 2.2, upward) > levels[:, None]
+        dbw = oracle.interference_dbw(
+            seen, azimuth, elevation, gain, 2.2, upward, PATTERNS[antenna]
         )
+        if sat_pattern:
+            dbw += np.interp(
+                oracle.off_nadir_deg(seen, R + altitude, R), *np.transpose(sat_pattern)
+            )
+        return dbw > levels[:, None]
 
     around = oracle.aim_point(lat, azimuth, elevation, R + altitude, R)
-    expected = oracle.counted_percent(holds, R + altitude, inclination, around)
-    assert probability([levels.tolist()], *given, None, elevation)[0] == pytest.approx(
+    expected = oracle.counted_percent(holds, R + altitude, inclination, around, count)
+    assert probability([levels.tolist()], *given, None, *options)[0] == pytest.approx(
         expected.tolist(), rel=WITHIN
     )
 
 
+@pytest.mark.parametrize(
+    ("name", "upward", "antenna", "sat_pattern"),
+    [
+        ("near the pole", False, "F699", None),
+        ("at the highest latitude", True, "F699", None),
+        ("near the south pole", False, "F1245", None),
+        ("small antenna", True, "F1245", [[0, 10], [90, -10]]),
+        pytest.param("the example", True, "F1245", ISOFLUX, marks=pytest.mark.slow),
+    ],
+)
+def test_the_distribution_agrees_with_a_count(name, upward, antenna, sat_pattern):
+    assert_distribution(HARD_LINKS[name], upward, antenna, sat_pattern)
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("upward", [True, False], ids=["FS to LEO", "LEO to FS"])
 @pytest.mark.parametrize("link", HARD_LINKS.values(), ids=HARD_LINKS)
-def test_the_distribution_agrees_with_a_count(link, upward):
+def test_the_distribution_agrees_with_a_count_on_hard_links(link, upward):
     assert_distribution(link, upward)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS[::2])
 def test_the_distribution_agrees_with_a_count_on_random_links(seed):
     rng = np.random.default_rng(seed)
-    link = rng.uniform([-60, 0, 30, 400, 65, 0], [60, 360, 60, 2000, 115, 40]).tolist()
-    assert_distribution(link, upward=bool(rng.integers(2)))
+    link = rng.uniform([-90, 0, 30, 400, 65, 0], [90, 360, 60, 2000, 115, 40]).tolist()
+    assert_distribution(link, bool(rng.integers(2)), rng.choice([*PATTERNS]))
+
+
+def test_a_level_just_above_a_jump():
+    found = udfs.LEO_TO_FS_PROB(-155.309238, 88.7, 123, 41, 2.2, 336, 93.7)
+    assert found == pytest.approx(0.00601, rel=WITHIN)
+
+
+@pytest.mark.parametrize(
+    "pattern",
+    [
+        [[0, 45], [0.3, 42], [1, 15], [5, 0], [90, -10]],
+        [[0, -10], [40, -10], [40.2, 35], [40.4, -10], [90, -10]],
+    ],
+    ids=["a spot beam", "a thin ring"],
+)
+def test_a_satellites_narrow_beam_in_closed_form(pattern):
+    """From the pole, a polar orbit spends equal times at all central angles.
+
+    The station's antenna points at the ground, so its gain is −10 dBi all over the sky.
+    """
+    link = (90, 0, 50, 2.2, 0, 800, 90)
+    options = (-90, 0, "F699", pattern)
+    reach = math.acos(R / (R + 800))
+    central = (np.arange(2_000_000) + 0.5) / 2_000_000 * reach
+    across_km, down_km = R * np.sin(central), R + 800 - R * np.cos(central)
+    dbw = np.interp(np.degrees(np.arctan2(across_km, down_km)), *np.transpose(pattern)) - 10
+    dbw += 20 * np.log10(0.299792458 / 2.2 / (4e3 * math.pi * np.hypot(across_km, down_km)))
+    levels = np.linspace(dbw.min() + 1, dbw.max() - 1, 12)
+    expected = [100 * (dbw > each).mean() * reach / math.pi for each in levels]
+    [found] = udfs.FS_TO_LEO_PROB([levels.tolist()], *link, None, *options)
+    assert found == pytest.approx(expected, rel=WITHIN)
+
+
+def test_a_satellites_gain_is_given_once_and_for_all_angles():
+    def peak(gain, pattern):
+        return udfs.FS_TO_LEO_LEVEL(0, *EXAMPLE, 0, gain, None, pattern)
+
+    assert peak(None, 7) == pytest.approx(peak(7, None), abs=1e-3)
+    assert_refused(peak(7, ISOFLUX), "#VALUE!", "sat_gain_dbi and sat_pattern")
+    assert_refused(peak(None, ISOFLUX[:3]), "#NUM!", "55° to 62.7°")
+
+
+def test_only_f1245_goes_beyond_70_ghz():
+    link = (38, 90, 50, 80, 800, 90, 0, None)
+    assert_refused(udfs.LEO_TO_FS_LEVEL(0, *link), "#NUM!", "F.699")
+    on_axis = -154 + 50 + 10 * math.log10((0.299792458 / 80) ** 2 / (4 * math.pi))
+    assert udfs.LEO_TO_FS_LEVEL(0, *link, "F.1245") == pytest.approx(on_axis, abs=0.01)
 
 
 def test_the_density_agrees_with_a_count():
@@ -91,8 +168,8 @@ def test_a_stepped_orbit_gives_the_same_statistics():
 
 
 def test_level_inverts_prob_and_a_column_is_one_integration(monkeypatch):
-    integrations, real = [], sa1156.distribution
-    monkeypatch.setattr(sa1156, "distribution", lambda *x: integrations.append(x) or real(*x))
+    integrations, real = [], view.distribution
+    monkeypatch.setattr(view, "distribution", lambda *x: integrations.append(x) or real(*x))
     clear_caches()
     percents = np.geomspace(1e-5, 4, 50)
     levels = udfs.FS_TO_LEO_LEVEL(column(percents.tolist()), *EXAMPLE)

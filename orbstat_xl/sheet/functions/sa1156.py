@@ -1,12 +1,9 @@
 """SA.1156: the visibility and interference statistics of a LEO satellite."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
-from orbstat_xl.geometry.arrays import Floats, Values
 from orbstat_xl.itu import sa1156
-from orbstat_xl.itu.antennas import F699_FREQUENCY
+from orbstat_xl.itu.antennas import F1245_FREQUENCY
 from orbstat_xl.itu.quantities import (
     ANGLE,
     BEAMWIDTH,
@@ -16,16 +13,19 @@ from orbstat_xl.itu.quantities import (
     PERCENT,
     POWER,
 )
+from orbstat_xl.itu.sa1156.interference import rarity_caution
 from orbstat_xl.sheet import tables
 from orbstat_xl.sheet.arguments import Number, output
 from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.declaration import Example, Function, Mode
+from orbstat_xl.sheet.functions.antennas import FIXED_ANTENNA, taking
 from orbstat_xl.sheet.functions.basics import (
     INCLINATION_OF_ORBIT,
     SATELLITE_ELEVATION,
     SATELLITE_HEIGHT,
     STATION_LATITUDE,
 )
+from orbstat_xl.sheet.wiring import on
 
 TITLE = "SA.1156: visibility and interference statistics of a LEO satellite"
 
@@ -36,36 +36,20 @@ _OUTPUT = output({"exceed": "% of time above the level", "density": "% of time p
 _STATION = (
     STATION_LATITUDE,
     Number("azimuth_deg", "Azimuth of its antenna, from north", ANGLE),
-    Number("gain_dbi", "Gain of its F.699 antenna", GAIN),
-    Number("freq_ghz", "Frequency", F699_FREQUENCY),
+    Number("gain_dbi", "Gain of its antenna", GAIN),
+    Number("freq_ghz", "Frequency (F.699 ends at 70 GHz)", F1245_FREQUENCY),
 )
 _ORBIT = (SATELLITE_HEIGHT, INCLINATION_OF_ORBIT)
 _UPWARD = (*_STATION, Number("power_dbw", "Power into the antenna", POWER), *_ORBIT)
 _TILT = Number("elevation_deg", "Elevation of the antenna", ELEVATION, default=0)
 _SAT_GAIN = Number("sat_gain_dbi", "Gain of the satellite's antenna", GAIN, default=0)
+_SAT_PATTERN = tables.pattern(
+    "sat_pattern", "The satellite's gain around nadir", if_blank="sat_gain_dbi all round"
+)
 _MASK = tables.mask("mask", "The satellite's pfd", if_blank="equation 22")
 
 _upward = cached(sa1156.fs_to_leo, size=32)
 _downward = cached(sa1156.leo_to_fs, size=32)
-
-
-def _probability(link: Callable[..., sa1156.Interference]) -> Callable[..., Floats]:
-    def compute(level_dbw: Values, output: str, **given: Any) -> Floats:
-        found = link(**given)
-        return (found.percent_above if output == "exceed" else found.percent_per_db)(level_dbw)
-
-    return compute
-
-
-def _level(link: Callable[..., sa1156.Interference]) -> Callable[..., Floats]:
-    return lambda percent, **given: link(**given).level_dbw(percent)
-
-
-def _warn_of_rarity(percent: float, **_: Any) -> str | None:
-    if 0 < percent < sa1156.LEAST_PERCENT:
-        return f"the distribution is held to 1% only down to {sa1156.LEAST_PERCENT}% of the time."
-    return None
-
 
 FUNCTIONS = (
     Function(
@@ -110,8 +94,8 @@ FUNCTIONS = (
         "Percentage of time that a fixed-service transmitter's interference into a LEO satellite "
         "exceeds a level.",
         "SA.1156 Annex 2, § 3",
-        (_LEVEL, *_UPWARD, _OUTPUT, _TILT, _SAT_GAIN),
-        _probability(_upward),
+        (_LEVEL, *_UPWARD, _OUTPUT, _TILT, _SAT_GAIN, FIXED_ANTENNA, _SAT_PATTERN),
+        on(_upward, sa1156.Interference.percent),
         Example(
             (-170, 38, 90, 50, 2.05, 0, 800, 90), 0.888, 0.009, "§ 3, by a separate integration"
         ),
@@ -122,8 +106,8 @@ FUNCTIONS = (
         "Percentage of time that a LEO satellite's interference into a fixed-service receiver "
         "exceeds a level.",
         "SA.1156 Annex 2, § 4",
-        (_LEVEL, *_STATION, *_ORBIT, _OUTPUT, _TILT, _MASK),
-        _probability(_downward),
+        (_LEVEL, *_STATION, *_ORBIT, _OUTPUT, _TILT, _MASK, FIXED_ANTENNA),
+        on(_downward, sa1156.Interference.percent),
         Example((-167, 38, 90, 35, 2.25, 800, 90), 0.083, 0.001, "§ 4, by a separate integration"),
         Mode.CURVE,
     ),
@@ -131,22 +115,22 @@ FUNCTIONS = (
         "FS_TO_LEO_LEVEL",
         "Interference into a LEO satellite that is exceeded for a percentage of time, in dBW.",
         "SA.1156 Annex 2, § 3",
-        (_PERCENT, *_UPWARD, _TILT, _SAT_GAIN),
-        _level(_upward),
+        (_PERCENT, *_UPWARD, _TILT, _SAT_GAIN, FIXED_ANTENNA, _SAT_PATTERN),
+        on(_upward, sa1156.Interference.level_dbw),
         Example((0, 38, 90, 50, 2.05, 0, 800, 90), -119.03, 0.01, "closed form: on the axis"),
         Mode.CURVE,
-        _warn_of_rarity,
+        taking(rarity_caution),
     ),
     Function(
         "LEO_TO_FS_LEVEL",
         "Interference into a fixed-service receiver that is exceeded for a percentage of time, in "
         "dBW in the mask's bandwidth.",
         "SA.1156 Annex 2, § 4",
-        (_PERCENT, *_STATION, *_ORBIT, _TILT, _MASK),
-        _level(_downward),
+        (_PERCENT, *_STATION, *_ORBIT, _TILT, _MASK, FIXED_ANTENNA),
+        on(_downward, sa1156.Interference.level_dbw),
         Example((0, 38, 90, 35, 2.25, 800, 90), -147.5, 0.01, "closed form: on the axis"),
         Mode.CURVE,
-        _warn_of_rarity,
+        taking(rarity_caution),
     ),
     Function(
         "PFD_MASK",
