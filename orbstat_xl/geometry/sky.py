@@ -10,9 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from orbstat_xl.geometry import orbit, sphere
-from orbstat_xl.geometry.arrays import Floats, Values
+from orbstat_xl.geometry.arrays import Bools, Floats, Values
 
-_FIRST_SEGMENTS = 512
 _MOST_SEGMENTS = 100_000
 _ROUNDS = 14
 _SEGMENT_ERROR = 1e-7  # as a share of the whole
@@ -64,35 +63,69 @@ class SkyArea(NamedTuple):
     def outline_rad(self, along: Floats) -> tuple[Floats, Floats]:
         """Azimuth and elevation around it: up one side as `along` goes to 1, and home at 4."""
         low, high = self.edges_rad
+        # The two sides of a circle that holds the zenith meet behind it, a whole turn apart.
+        beyond = np.maximum(self.elevation_rad + self.width_rad / 2 - np.pi / 2, 0.0)
+        beyond = beyond * (self.height_rad is None)
         rise = (1 - np.cos(np.pi * np.interp(along, range(5), (0, 1, 1, 0, 0)))) / 2
-        elevation_rad = low + rise * (high - low)
+        elevation_rad = low + rise * np.maximum(high - beyond - low, 0.0)
         side = np.interp(along, range(5), (1, 1, -1, -1, 1))
-        return self.azimuth_rad + side * self.half_width_rad(elevation_rad), elevation_rad
+        turn = 2 * np.pi * np.clip(along - 1, 0, 1) * (beyond > 0)
+        return self.azimuth_rad + side * self.half_width_rad(elevation_rad) + turn, elevation_rad
+
+    @property
+    def cones(self) -> tuple[Floats, Floats]:
+        """The cones on which the outline lies: axes (north, east, up), and half-angles' cosines."""
+        elevation, azimuth, half = self.elevation_rad, self.azimuth_rad, self.width_rad / 2
+        if self.height_rad is None:
+            cones = [(elevation, azimuth, half), (np.pi / 2, 0.0, np.pi / 2)]
+        else:
+            cones = [(np.pi / 2, 0.0, np.pi / 2 - edge) for edge in self.edges_rad]
+            cones += [(0.0, azimuth + side + np.pi / 2, np.pi / 2) for side in (-half, half)]
+        *direction, half_angle = np.array(cones).T
+        return sphere.from_lat_lon(*np.degrees(direction)), np.cos(half_angle)
+
+    def holds(self, sight: Floats) -> Bools:
+        """Whether each vector (north, east, up) points into it."""
+        elevation, azimuth = map(np.radians, sphere.to_lat_lon(sight))
+        aside = np.abs((azimuth - self.azimuth_rad + np.pi) % (2 * np.pi) - np.pi)
+        low, high = self.edges_rad
+        is_level = (elevation > low) & (elevation < high)
+        return np.asarray(is_level & (aside <= self.half_width_rad(elevation)))
 
 
 def share_of_time(
-    area: SkyArea, station_lat_rad: float, radius_ratio: float, sin_inclination: float
-) -> float:
-    """The fraction of time in one area, by the trapezoid rule on ever shorter segments."""
+    area: SkyArea,
+    station_lat_rad: float,
+    radius_ratios: Floats,
+    sin_inclination: float,
+    segments: int = 512,
+) -> Floats:
+    """The fraction of time in one area, on each of several shells.
+
+    By the trapezoid rule, on ever shorter segments of the outline. The first `segments` decide
+    how thin a sliver within the orbit's latitudes is found.
+    """
     # Counting u from the nearer pole, the only one that can be in view, lets the outline hold it.
     pole_rad = np.copysign(np.pi / 2, station_lat_rad)
-    start, step = np.arange(_FIRST_SEGMENTS) * 4 / _FIRST_SEGMENTS, 4 / _FIRST_SEGMENTS
-    total = 0.0
+    count, step = len(radius_ratios), 4 / segments
+    shell, first = np.divmod(np.arange(count * segments), segments)
+    start, total = first * step, np.zeros(count)
     for rounds_left in reversed(range(_ROUNDS)):
         azimuth, elevation = area.outline_rad(start[:, None] + step * np.array([0, 0.5, 1]))
-        central = sphere.central_angle_rad(elevation, radius_ratio)
+        central = sphere.central_angle_rad(elevation, radius_ratios[shell, None])
         sin_lat = shell_sin_lat(station_lat_rad, azimuth, central)
         u = orbit.argument_of_latitude_rad(sin_lat, sin_inclination) - pole_rad
         turn = np.diff(shell_lon_rad(station_lat_rad, azimuth, central))
         turn -= 2 * np.pi * np.round(turn / (2 * np.pi))
         fine = ((u[:, :-1] + u[:, 1:]) * turn).sum(axis=1) / 2
         gain = fine - (u[:, 0] + u[:, 2]) * turn.sum(axis=1) / 2
-        rough = np.abs(gain) > _SEGMENT_ERROR * abs(total + fine.sum()) + _ROUNDING
-        rough |= np.maximum(np.abs(turn), np.abs(np.diff(azimuth))).max(axis=1) > _LONGEST_TURN_RAD
-        rough &= rounds_left > 0 and len(start) < _MOST_SEGMENTS
-        total += (fine + gain / 3)[~rough].sum()
+        whole = np.abs(total + np.bincount(shell, fine, count))
+        rough = np.abs(gain) > _SEGMENT_ERROR * whole[shell] + _ROUNDING
+        rough |= np.abs(turn).max(axis=1) > _LONGEST_TURN_RAD
+        rough &= rounds_left > 0 and len(start) < _MOST_SEGMENTS + count * segments
+        total += np.bincount(shell, (fine + gain / 3) * ~rough, count)
         if not rough.any():
             break
         step /= 4
-        start = (start[rough, None] + step * np.arange(4)).ravel()
-    return abs(total) / (2 * np.pi**2) if abs(total) > 10 * _ROUNDING else 0.0
+        start, shell = (start[rough, None] + step * np.arange(4)).ravel(), shell[rough].repeat(4)
+    return np.abs(total) / (2 * np.pi**2) * (np.abs(total) > 10 * _ROUNDING)

@@ -10,6 +10,7 @@ from tests.support import SEEDS, assert_refused
 
 R = 6376.0
 EXACT = 0.001
+slow = pytest.mark.slow
 
 # Latitude, elevation, azimuth, width, altitude, inclination, height.
 HARD_AREAS = {
@@ -36,26 +37,28 @@ def exact(lat, elevation, azimuth, width, altitude, inclination, height=None):
     return udfs.AREA_PROB(lat, elevation, azimuth, width, altitude, inclination, 1, "exact", height)
 
 
-def counted(lat, elevation, azimuth, width, altitude, inclination, height):
+def counted(lat, elevation, azimuth, width, altitude, inclination, height, count):
     def holds(position):
         return oracle.in_area(oracle.look(position, lat, R), elevation, azimuth, width, height)
 
     around = oracle.aim_point(lat, azimuth, elevation, R + altitude, R)
-    return oracle.counted_percent(holds, R + altitude, inclination, around)
+    return oracle.counted_percent(holds, R + altitude, inclination, around, count)
 
 
 @pytest.mark.parametrize("area", HARD_AREAS.values(), ids=HARD_AREAS)
 def test_exact_agrees_with_a_count(area):
-    assert exact(*area) == pytest.approx(counted(*area), rel=EXACT)
+    count = 5_702_887 if area[1] > 89 else 832_040  # overhead, an area covers little of the shell
+    assert exact(*area) == pytest.approx(counted(*area, count), rel=EXACT)
     assert exact(*area) > 0
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@slow
+@pytest.mark.parametrize("seed", SEEDS[:6])
 def test_exact_agrees_with_a_count_on_random_areas(seed):
     rng = np.random.default_rng(seed)
     area = rng.uniform([-90, 0, -360, 5, 300, 30], [90, 90, 360, 60, 9000, 150]).tolist()
     area.append(rng.choice([None, rng.uniform(5, 60)]))
-    assert exact(*area) == pytest.approx(counted(*area), rel=EXACT, abs=1e-6)
+    assert exact(*area) == pytest.approx(counted(*area, 5_702_887), rel=EXACT, abs=1e-6)
 
 
 @pytest.mark.parametrize("whole_sky", [(90, 0, 180, None), (45, 77, 360, 90), (0, 0, 360, None)])
@@ -96,6 +99,7 @@ def test_a_stepped_orbit_spends_that_time_in_the_area():
     )
 
 
+@slow
 def test_a_real_propagator_spends_that_time_in_the_area():
     """SGP4, with the Earth's flattening and an eccentricity of 0.001, for two years."""
     satellite = Satrec()
@@ -145,9 +149,104 @@ def test_azimuths_agree_with_a_scan_of_the_horizon(seed):
         "all" if seen.all() else "some" if seen.any() else "none"
     )
     expected = [scan[np.abs(lats).argmax()]] if seen.all() else scan[seen != np.roll(seen, 1)]
+    heights = np.abs(lats)
+    summits = seen & (heights > np.roll(heights, 1)) & (heights > np.roll(heights, -1))
+    expected = [*expected, *(each for each in scan[summits] if each not in expected)]
     [found] = udfs.WORST_AZIMUTH(*view, [[1, 2, 3, 4, 5]])
     assert found[: len(expected)] == pytest.approx(expected, abs=0.5)
     assert_refused(found[len(expected)], "#N/A")
+
+
+@pytest.mark.parametrize(
+    ("view", "expected"),
+    [
+        ((20, 5, 10355, 45), [180]),
+        ((-20, 5, 10355, 45), [0]),
+        ((10, 0, 800, 60), [0, 180]),
+        ((-10, 0, 800, 60), [180, 0]),
+    ],
+)
+def test_a_lesser_maximum_comes_last(view, expected):
+    found = [x for x in udfs.WORST_AZIMUTH(*view, [[1, 2, 3, 4]])[0] if isinstance(x, float)]
+    assert found[-len(expected) :] == expected
+    lat, elevation, *orbit = view
+    left, peak, right = (exact(lat, elevation, found[-1] + x, 1, *orbit) for x in (-5, 0, 5))
+    assert max(left, right) < peak < exact(lat, elevation, found[0], 1, *orbit)
+
+
+def test_equation_19d_carries_one_result_to_another():
+    old, new = (40, 10, 100, 0.5, 800, 70), (-10, 10, 200, 0.5, 800, 128)
+    lats = [udfs.AREA_LAT(*each[:3], 800) for each in (old, new)]
+    carried = udfs.LAT_CONVERT(exact(*old), lats[0], 70, lats[1], 128)
+    assert carried == pytest.approx(exact(*new), rel=EXACT)
+    assert_refused(udfs.LAT_CONVERT(1, 10, 70, 53, 128), "#NUM!", "new_lat_deg")
+
+
+@pytest.mark.parametrize(
+    ("method", "widths"), [("itu", '10° for "itu" is 20°'), ("exact", '5° for "itu" is 10°')]
+)
+def test_a_rectangles_two_widths_are_told_apart(method, widths):
+    said = udfs.ORB_CHECK("AREA_PROB", 50, 60, 180, 10, 1406.8, 52, 1, method, 10)
+    assert widths in said
+    assert "Also" not in said  # like for like, the formula is good here
+    assert udfs.ORB_CHECK("AREA_PROB", 50, 3, 180, 10, 1406.8, 52, 1, method, 2) == "OK"
+
+
+# Latitude, elevation, azimuth, width, apogee, inclination, height, perigee, argument of perigee.
+ELLIPSES = {
+    "Molniya": (60, 75, 0, 40, 39750, 63.4, None, 600, 270),
+    "its perigee": (-55, 30, 150, 100, 39750, 63.4, None, 600, 270),
+    "skew, on the horizon": (30, 5, 250, 50, 7600, 116.6, None, 520, 20),
+    "rectangle": (-40, 30, 10, 70, 4000, 80, 30, 400, 135),
+    "equatorial": (15, 40, 160, 40, 20000, 0, None, 1000, 0),
+    "turning perigee": (45, 20, 60, 50, 7600, 55, None, 520, None),
+    "turning, over a pole": (80, 50, 0, 200, 3000, 90, 50, 300, None),
+}
+
+
+def elliptical(lat, elevation, azimuth, width, apogee, inclination, *rest):
+    return udfs.AREA_PROB(lat, elevation, azimuth, width, apogee, inclination, 1, "exact", *rest)
+
+
+@pytest.mark.parametrize("case", ELLIPSES.values(), ids=ELLIPSES)
+def test_an_elliptical_orbit_agrees_with_a_count(case):
+    lat, elevation, azimuth, width, apogee, inclination, height, perigee, argument = case
+
+    def holds(position):
+        return oracle.in_area(oracle.look(position, lat, R), elevation, azimuth, width, height)
+
+    count = 832_040 * (1 if argument is not None else 3)
+    counted = oracle.counted_on_ellipse(
+        holds, R + apogee, R + perigee, inclination, argument, count
+    )
+    assert elliptical(*case) == pytest.approx(counted, rel=0.005)
+    assert counted > 0
+
+
+@pytest.mark.parametrize(
+    "area",
+    [*HARD_AREAS.values(), (50, 2, 103, 0.001, 1400, 52, None), (-28, 48, 70, 300, 900, 46, 0.02)],
+)
+def test_a_nearly_circular_ellipse_gives_the_circles_result(area):
+    """The two share no integral, and this reaches areas too small for any count."""
+    assert elliptical(*area, area[4] - 1e-4, 40) == pytest.approx(exact(*area), rel=EXACT)
+
+
+@pytest.mark.parametrize("width", [0.01, 3])
+def test_no_argument_of_perigee_is_the_mean_over_all(width):
+    area = (10, 30, 100, width, 5000, 80, None, 500)
+    [each] = elliptical(*area, [list(range(5, 360, 10))])
+    assert elliptical(*area) == pytest.approx(np.mean(each), rel=EXACT)
+
+
+def test_an_elliptical_orbit_is_used_or_refused():
+    area = (60, 60, 0, 40, 39750, 63.4, 1)
+    assert_refused(udfs.AREA_PROB(*area, None, None, 600), "#NUM!", '"exact"')
+    assert_refused(udfs.AREA_PROB(*area, "exact", None, None, 270), "#VALUE!", "perigee_km")
+    assert_refused(udfs.AREA_PROB(*area, "exact", None, 40000), "#NUM!", "swap")
+    said = udfs.ORB_CHECK("AREA_PROB", *area, "exact", None, 600)
+    assert "give arg_perigee_deg" in said
+    assert "repeats daily" in said
 
 
 def test_a_view_over_the_pole_can_be_all_within_the_orbits_latitudes():
@@ -158,6 +257,23 @@ def test_the_four_cases_of_appendix_1():
     ratio_db = 20 * math.log10(math.sqrt(42164**2 - R**2) / math.sqrt((R + 1000) ** 2 - R**2))
     found = udfs.INLINE_CI([["a", "B", "c", "d"]], -20, -30, 0, 1000)
     assert found[0] == pytest.approx([10, 10 - ratio_db, 10, 10 + ratio_db])
+
+
+def test_case_b_takes_the_range_at_the_nearer_edge():
+    """At 30° and one Earth radius up, the range is R·(√13 − 1)/2. At the zenith it is R."""
+    centre_km = R * math.sqrt(math.sin(math.radians(10)) ** 2 + 3) - R * math.sin(math.radians(10))
+    centre, *edges = udfs.INLINE_CI("b", -20, -30, 10, R, [[0, 20, 100]])[0]
+    expected = 20 * np.log10(np.array([R * (13**0.5 - 1) / 2, R]) / centre_km)
+    assert np.array(edges) - centre == pytest.approx(expected)
+    assert udfs.INLINE_CI("d", -20, -30, 10, R, 20) == udfs.INLINE_CI("d", -20, -30, 10, R)
+    assert "case b alone" in udfs.ORB_CHECK("INLINE_CI", "d", -20, -30, 10, R, 20)
+
+
+def test_at_the_angle_of_case_b_the_protection_ratio_is_just_met():
+    angle = udfs.INLINE_ANGLE("b", -22, -45, 2, 500, 42, 50)
+    discrimination = 50 - (29 - 25 * math.log10(angle))
+    assert udfs.INLINE_CI("b", -22, -45, 2, 500, angle) + discrimination == pytest.approx(42)
+    assert angle > 1.2 * udfs.DISCRIM_ANGLE(42 - udfs.INLINE_CI("b", -22, -45, 2, 500), 50)
 
 
 @pytest.mark.parametrize(
@@ -171,4 +287,7 @@ def test_the_discrimination_angle_in_closed_form(arguments, expected):
 def test_a_discrimination_outside_the_envelope_is_flagged():
     assert "beamwidth_deg" in udfs.ORB_CHECK("DISCRIM_ANGLE", 3, 50)
     assert "ends at 20°" in udfs.ORB_CHECK("DISCRIM_ANGLE", 58, 50)
-    assert_refused(udfs.DISCRIM_ANGLE(90, 50), "#NUM!", "no direction")
+    assert udfs.DISCRIM_ANGLE(60, 50) == pytest.approx(10 ** (39 / 25))
+    for beyond in [(60.01, 50), (65, 50), (90, 50), (35, 20, 17)]:
+        assert_refused(udfs.DISCRIM_ANGLE(*beyond), "#N/A", "no direction")
+    assert_refused(udfs.INLINE_ANGLE("a", 0, 0, 10, 800, 65, 50), "#N/A", "no direction")

@@ -4,23 +4,35 @@ Our copy has lost its equations, so they are reconstructed. Its tables confirm t
 and 3; Appendix 1 has no table.
 """
 
-from orbstat_xl.itu.s1257.appendix1 import discrimination_angle_deg, inline_ci_db, inline_in_db
-from orbstat_xl.itu.s1257.azimuths import visible_azimuths, worst_azimuths_deg
+from orbstat_xl.itu.s1257.appendix1 import (
+    discrimination_angle_deg,
+    inline_angle_deg,
+    inline_ci_db,
+    inline_in_db,
+)
+from orbstat_xl.itu.s1257.azimuths import visible_azimuths, worst_azimuth_deg, worst_azimuths_deg
+from orbstat_xl.itu.s1257.events import Events, area_events
 from orbstat_xl.itu.s1257.probability import (
     area_latitude_deg,
     area_percent,
+    converted_percent,
     exact_area_percent,
     latitude_factor,
 )
 
 __all__ = [
+    "Events",
+    "area_events",
     "area_latitude_deg",
     "area_percent",
+    "converted_percent",
     "discrimination_angle_deg",
     "exact_area_percent",
+    "inline_angle_deg",
     "inline_ci_db",
     "inline_in_db",
     "latitude_factor",
     "visible_azimuths",
+    "worst_azimuth_deg",
     "worst_azimuths_deg",
 ]

@@ -1,8 +1,10 @@
 """Appendix 1: from the link's parameters to the angle of discrimination that it needs."""
 
+from collections.abc import Callable
+
 import numpy as np
 
-from orbstat_xl.errors import WrongKind, require
+from orbstat_xl.errors import NoAnswer, WrongKind, require
 from orbstat_xl.geometry.arrays import Floats, Values
 from orbstat_xl.geometry.orbit import GSO_RADIUS_KM
 from orbstat_xl.itu.basics import slant_range_km
@@ -18,26 +20,34 @@ from orbstat_xl.itu.quantities import (
 from orbstat_xl.itu.s1257.probability import EARTH_RADIUS_KM
 
 DISCRIMINATION = Quantity("dB", -500, 500)
+RADIUS = Quantity("deg", 0, 180)
 
 _RANGE_SIGNS = {"a": 0, "b": -1, "c": 0, "d": 1}
 # Where the main lobe and the side lobes' envelope fall equally fast. The envelope also rises
 # above the lobe close to the axis, where it means nothing.
 _SURELY_MAIN_LOBE_DB = 12.5 / np.log(10)
+_FLOOR_DBI = -10
+_SETTLED_DEG = 1e-10
 
 
-@checked(wanted_eirp_dbw_hz=EIRP_DENSITY, interfering_eirp_dbw_hz=EIRP_DENSITY)
+@checked(wanted_eirp_dbw_hz=EIRP_DENSITY, interfering_eirp_dbw_hz=EIRP_DENSITY, off_axis_deg=RADIUS)
 def inline_ci_db(
     case: str,
     wanted_eirp_dbw_hz: Values,
     interfering_eirp_dbw_hz: Values,
     elevation_deg: Values,
     altitude_km: Values,
+    off_axis_deg: Values = 0.0,
 ) -> Floats:
-    """C0/I0 with both satellites in line (equations 1 to 6)."""
+    """C0/I0 with both satellites in line (equations 1 to 6).
+
+    Case b takes the non-GSO satellite's range at ε + φ, the nearer of the area's two edges.
+    """
     if case not in _RANGE_SIGNS:
         raise WrongKind(f"case is {case!r}, but it must be one of: a, b, c, d.")
     to_gso_km = slant_range_km(elevation_deg, GSO_RADIUS_KM - EARTH_RADIUS_KM, EARTH_RADIUS_KM)
-    to_other_km = slant_range_km(elevation_deg, altitude_km, EARTH_RADIUS_KM)
+    edge_deg = np.minimum(elevation_deg + off_axis_deg * (case == "b"), 90)
+    to_other_km = slant_range_km(edge_deg, altitude_km, EARTH_RADIUS_KM)
     ranges_db: Floats = _RANGE_SIGNS[case] * 20 * np.log10(to_gso_km / to_other_km)
     return wanted_eirp_dbw_hz - interfering_eirp_dbw_hz + ranges_db
 
@@ -73,9 +83,58 @@ def discrimination_angle_deg(
         angle_deg = np.where(in_main_lobe, main_deg, angle_deg)
     angle_deg = np.where(discrimination_db > 0, angle_deg, 0.0)
     require(
-        angle_deg <= 180,
-        "discrimination_db is {}, which an antenna of {} dBi gives in no direction: check both.",
-        discrimination_db,
+        (discrimination_db <= np.maximum(gain_dbi - _FLOOR_DBI, 0)) & (angle_deg <= 180),
+        "The discrimination needed is {} dB, which an antenna of {} dBi gives in no direction: "
+        f"its side lobes stop falling at {_FLOOR_DBI} dBi. The limit is passed wherever the "
+        "satellite is.",
+        np.round(discrimination_db, 3),
         gain_dbi,
+        error=NoAnswer,
     )
     return angle_deg
+
+
+@checked(protection_db=DISCRIMINATION)
+def inline_angle_deg(
+    case: str,
+    wanted_eirp_dbw_hz: Values,
+    interfering_eirp_dbw_hz: Values,
+    elevation_deg: Values,
+    altitude_km: Values,
+    protection_db: Values,
+    gain_dbi: Values,
+    beamwidth_deg: Values | None = None,
+) -> Floats:
+    """The angle φ at which C/I reaches the protection ratio (equations 7 to 9).
+
+    In case b the range depends on φ in turn. Each pass widens φ, by less than the one before.
+    """
+    link = case, wanted_eirp_dbw_hz, interfering_eirp_dbw_hz, elevation_deg, altitude_km
+    angle_deg: Values = 0.0
+    while True:
+        needed_db = np.maximum(protection_db - inline_ci_db(*link, angle_deg), 0)  # eq. 7
+        wider_deg = discrimination_angle_deg(needed_db, gain_dbi, beamwidth_deg)
+        if np.all(wider_deg - angle_deg < _SETTLED_DEG):
+            return wider_deg
+        angle_deg = np.maximum(angle_deg, wider_deg)
+
+
+def edge_caution(case: str, off_axis_deg: float) -> str | None:
+    """For an angle that `inline_ci_db` has no use for."""
+    if off_axis_deg and case != "b":
+        return f"off_axis_deg changes nothing in case {case}: the text applies it to case b alone."
+    return None
+
+
+def envelope_caution(method: Callable[..., Floats]) -> Callable[..., str | None]:
+    """For a method that gives an angle of discrimination: whether equation 8 holds there."""
+
+    def caution(beamwidth_deg: float | None, **others: object) -> str | None:
+        angle_deg = method(beamwidth_deg=beamwidth_deg, **others)
+        if 0 < angle_deg < 1 and beamwidth_deg is None:
+            return "the side lobes start at 1°, so this is in the main lobe: give beamwidth_deg."
+        if angle_deg > 20:
+            return "S.580's 29 − 25·log φ ends at 20°, and the true angle is wider: see GAIN_S580."
+        return None
+
+    return caution

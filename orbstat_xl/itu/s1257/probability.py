@@ -4,10 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from orbstat_xl.errors import require
-from orbstat_xl.geometry import sky, sphere
+from orbstat_xl.errors import WrongKind, require
+from orbstat_xl.geometry import elliptical, orbit, sky, sphere
 from orbstat_xl.geometry.arrays import Bools, Floats, Values
-from orbstat_xl.geometry.orbit import latitude_room
 from orbstat_xl.itu.quantities import (
     ALTITUDE,
     ANGLE,
@@ -24,19 +23,22 @@ EARTH_RADIUS_KM = 6376.0
 WIDTH = BEAMWIDTH._replace(low=0, high=360)
 HEIGHT = WIDTH._replace(high=180)
 SATELLITES = Quantity("", 1, 10_000_000, whole=True)
+MEAN_PERCENT = Quantity("%", 0, 100 * SATELLITES.high)
+AREA_QUANTITIES = {
+    "station_lat_deg": LATITUDE,
+    "elevation_deg": ELEVATION,
+    "azimuth_deg": ANGLE,
+    "width_deg": WIDTH,
+    "altitude_km": ALTITUDE,
+    "inclination_deg": INCLINATION,
+    "satellites": SATELLITES,
+}
 
 _OUTLINE = np.linspace(0, 4, 129)[:, None]
 _BLOCK = 2000
 _USE_EXACT = 'use the method "exact".'
 _checked_area = checked(
-    station_lat_deg=LATITUDE,
-    elevation_deg=ELEVATION,
-    azimuth_deg=ANGLE,
-    width_deg=WIDTH,
-    altitude_km=ALTITUDE,
-    inclination_deg=INCLINATION,
-    satellites=SATELLITES,
-    height_deg=HEIGHT,
+    **AREA_QUANTITIES, height_deg=HEIGHT, perigee_km=ALTITUDE, arg_perigee_deg=ANGLE
 )
 
 
@@ -63,22 +65,44 @@ def area_latitude_deg(
 @checked(area_lat_deg=LATITUDE, inclination_deg=INCLINATION)
 def latitude_factor(area_lat_deg: Values, inclination_deg: Values) -> Floats:
     """1/√(sin²i − sin²L) (equation 19c)."""
-    room = latitude_room(np.sin(np.radians(area_lat_deg)), np.sin(np.radians(inclination_deg)))
+    return _factor("area_lat_deg", area_lat_deg, inclination_deg)
+
+
+def _factor(name: str, lat_deg: Values, inclination_deg: Values) -> Floats:
+    room = orbit.latitude_room(np.sin(np.radians(lat_deg)), np.sin(np.radians(inclination_deg)))
     require(
         room > 0,
-        "area_lat_deg is {}, at or beyond the highest latitude of an orbit inclined at {}°, where "
-        "the factor has no value: give a lower latitude.",
-        area_lat_deg,
+        name + " is {}, at or beyond the highest latitude of an orbit inclined at {}°, where the "
+        "factor has no value: give a lower latitude.",
+        lat_deg,
         inclination_deg,
     )
     return 1 / room
 
 
-def _sky_area(
-    elevation: Values, azimuth: Values, width: Values, height: Values | None
+@checked(percent=MEAN_PERCENT, new_lat_deg=LATITUDE, new_inclination_deg=INCLINATION)
+def converted_percent(
+    percent: Values,
+    area_lat_deg: Values,
+    inclination_deg: Values,
+    new_lat_deg: Values,
+    new_inclination_deg: Values,
+) -> Floats:
+    """The probability of the same area at another latitude and inclination (equation 19d)."""
+    old = latitude_factor(area_lat_deg, inclination_deg)
+    return percent * _factor("new_lat_deg", new_lat_deg, new_inclination_deg) / old
+
+
+def sky_area(
+    elevation_deg: Values, azimuth_deg: Values, width_deg: Values, height_deg: Values | None = None
 ) -> sky.SkyArea:
-    height_rad = None if height is None else np.radians(height)
-    return sky.SkyArea(np.radians(elevation), np.radians(azimuth), np.radians(width), height_rad)
+    """A circle, or a rectangle if it has a height."""
+    return sky.SkyArea(
+        np.radians(elevation_deg),
+        np.radians(azimuth_deg % 360),
+        np.radians(width_deg),
+        None if height_deg is None else np.radians(height_deg),
+    )
 
 
 @_checked_area
@@ -94,12 +118,12 @@ def area_percent(
 ) -> Floats:
     """Pc = N·P (equation 19), for a circle of diameter `width_deg` or for a rectangle."""
     require(width_deg < 180, "width_deg is {}, too wide for equation 24: " + _USE_EXACT, width_deg)
-    area = _sky_area(elevation_deg, azimuth_deg, width_deg, height_deg)
+    area = sky_area(elevation_deg, azimuth_deg, width_deg, height_deg)
     station_lat, k = np.radians(station_lat_deg), radius_ratio(altitude_km)
     sin_inclination = np.sin(np.radians(inclination_deg))
     size_sr, theta_centre, theta_span = _on_shell(area, k)
     sin_lat = sky.shell_sin_lat(station_lat, area.azimuth_rad, theta_centre)  # eq. 27
-    room = latitude_room(sin_lat, sin_inclination)
+    room = orbit.latitude_room(sin_lat, sin_inclination)
 
     if not np.all(room):
         # No part is farther from the centre than the area's length plus its widest ring.
@@ -171,16 +195,36 @@ def exact_area_percent(
     inclination_deg: Values,
     satellites: Values = 1.0,
     height_deg: Values | None = None,
+    perigee_km: Values | None = None,
+    arg_perigee_deg: Values | None = None,
 ) -> Floats:
-    """The same probability with no approximation. A rectangle's width is a span of azimuth."""
+    """The same probability with no approximation. A rectangle's width is a span of azimuth.
 
-    def one(lat: float, ratio: float, sin_inclination: float, *sides: float) -> float:
-        return sky.share_of_time(_sky_area(*sides), lat, ratio, sin_inclination)
+    With `perigee_km`, `altitude_km` is the apogee. With no `arg_perigee_deg`, all count alike.
+    """
+    if perigee_km is None and arg_perigee_deg is not None:
+        raise WrongKind("arg_perigee_deg is given, but perigee_km is blank: give it, or neither.")
+    perigee_km = altitude_km if perigee_km is None else perigee_km
+    require(
+        perigee_km <= altitude_km,
+        "perigee_km is {}, above altitude_km ({}), which is the apogee: swap them.",
+        perigee_km,
+        altitude_km,
+    )
+    semi_major_km, eccentricity = orbit.ellipse(altitude_km, perigee_km, EARTH_RADIUS_KM)
+
+    def one(lat: float, size: float, e: float, sin_i: float, arg: float, *sides: float) -> float:
+        area = sky_area(*sides)
+        if e:
+            return elliptical.share_of_time(area, lat, elliptical.Ellipse(size, e, sin_i, arg))
+        return float(sky.share_of_time(area, lat, np.array([1 / size]), sin_i)[0])
 
     share = np.vectorize(one, otypes=[float])(
         np.radians(station_lat_deg),
-        radius_ratio(altitude_km),
+        semi_major_km / EARTH_RADIUS_KM,
+        eccentricity,
         np.sin(np.radians(inclination_deg)),
-        *(elevation_deg, azimuth_deg % 360, width_deg, height_deg),
+        None if arg_perigee_deg is None else np.radians(arg_perigee_deg % 360),
+        *(elevation_deg, azimuth_deg, width_deg, height_deg),
     )
     return np.asarray(100 * satellites * share)

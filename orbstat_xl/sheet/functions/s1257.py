@@ -1,39 +1,35 @@
 """S.1257: the probability of a satellite in an area of sky."""
 
 from dataclasses import replace
-from typing import Any
 
-import numpy as np
-
-from orbstat_xl.errors import NoAnswer, TooLarge, show
-from orbstat_xl.geometry.arrays import Floats
 from orbstat_xl.itu import s1257
 from orbstat_xl.itu.quantities import (
+    ALTITUDE,
     ANGLE,
     BEAMWIDTH,
     EIRP_DENSITY,
     ELEVATION,
     FREQUENCY,
     GAIN,
+    INCLINATION,
     LATITUDE,
     RANGE,
-    Quantity,
 )
-from orbstat_xl.itu.s1257 import appendix1, probability
-from orbstat_xl.sheet.arguments import Number, Word
+from orbstat_xl.itu.s1257 import appendix1, azimuths, events, methods, probability
+from orbstat_xl.sheet.arguments import Number, Word, output
+from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.declaration import Example, Function, Mode
+from orbstat_xl.sheet.functions.antennas import taking
 from orbstat_xl.sheet.functions.basics import (
     INCLINATION_OF_ORBIT,
     SATELLITE_ELEVATION,
     SATELLITE_HEIGHT,
     STATION_LATITUDE,
 )
+from orbstat_xl.sheet.wiring import pick
 
 TITLE = "S.1257: probability of a satellite in an area of sky"
 
-_NOTABLE = 0.05
-_MOST_EXACT_AREAS = 200_000
-_METHODS = {"itu": s1257.area_percent, "exact": s1257.exact_area_percent}
 _AZIMUTH = Number("azimuth_deg", "Azimuth of the area's centre, from north", ANGLE)
 _VIEW = (STATION_LATITUDE, SATELLITE_ELEVATION, SATELLITE_HEIGHT, INCLINATION_OF_ORBIT)
 _CASES = {
@@ -42,54 +38,29 @@ _CASES = {
     "c": "A GSO earth station into a non-GSO satellite",
     "d": "A GSO satellite into a non-GSO earth station",
 }
-
-
-def _area_prob(method: str, **given: Any) -> Floats:
-    if method == "exact" and (count := max(map(np.size, given.values()))) > _MOST_EXACT_AREAS:
-        raise TooLarge(
-            f'The range has {count} cells, and the method "exact" takes at most '
-            f"{_MOST_EXACT_AREAS} in one call: use a smaller range."
-        )
-    return _METHODS[method](**given)
-
-
-def _warn_of_approximation(method: str, **given: Any) -> str | None:
-    ours, exact = float(_METHODS[method](**given)), float(_METHODS["exact"](**given))
-    if abs(ours - exact) > _NOTABLE * exact + 1e-12:
-        return (
-            f"the Recommendation's formula gives {ours:.4g}%, but the exact probability is "
-            f'{exact:.4g}%: use the method "exact".'
-        )
-    if ours > 100:
-        return "N·P is the mean number of satellites in the area, so it can pass 100%."
-    return None
-
-
-def _worst_azimuth(index: float, **view: float) -> float:
-    found = s1257.worst_azimuths_deg(**view)
-    if index <= len(found):
-        return found[int(index) - 1]
-    if found:
-        raise NoAnswer(
-            f"index is {show(index)}, but the last worst azimuth is number {len(found)}."
-        )
-    never = s1257.visible_azimuths(**view) == "none"
-    why = "the satellite is never seen at this elevation" if never else "all are alike from here"
-    raise NoAnswer(f"There is no worst azimuth: {why}.")
-
-
-def _warn_outside_envelope(**given: Any) -> str | None:
-    angle_deg = s1257.discrimination_angle_deg(**given)
-    if 0 < angle_deg < 1 and given["beamwidth_deg"] is None:
-        return (
-            "the side-lobe envelope starts at 1°, so this is in the main lobe: give beamwidth_deg."
-        )
-    if angle_deg > 20:
-        return (
-            "S.580's 29 − 25·log φ ends at 20°, and the true angle is wider: check with GAIN_S580."
-        )
-    return None
-
+_CENTRE = (
+    STATION_LATITUDE,
+    Number("elevation_deg", "Elevation of the area's centre", ELEVATION),
+    _AZIMUTH,
+)
+_CONSTELLATION = (
+    SATELLITE_HEIGHT,
+    INCLINATION_OF_ORBIT,
+    Number("satellites", "Number of satellites", probability.SATELLITES, default=1),
+)
+_AREA_LAT = Number("area_lat_deg", "Latitude of the area", LATITUDE)
+_IN_LINE = (
+    Word("case", "Who interferes with whom", _CASES),
+    Number("wanted_eirp_dbw_hz", "Wanted e.i.r.p. density", EIRP_DENSITY),
+    Number("interfering_eirp_dbw_hz", "Interfering e.i.r.p. density", EIRP_DENSITY),
+    SATELLITE_ELEVATION,
+    replace(SATELLITE_HEIGHT, help="Height of the non-GSO satellite"),
+)
+_ANTENNA = (
+    Number("gain_dbi", "Gain on the axis", GAIN),
+    Number("beamwidth_deg", "Beamwidth at 3 dB", BEAMWIDTH, if_blank="side lobes only"),
+)
+_EVENTS = {"per_day": "Passes in 86 400 s", "mean_s": "Mean duration", "max_s": "Longest duration"}
 
 FUNCTIONS = (
     Function(
@@ -98,13 +69,9 @@ FUNCTIONS = (
         "a station's sky.",
         "S.1257 equations 19 to 27",
         (
-            STATION_LATITUDE,
-            Number("elevation_deg", "Elevation of the area's centre", ELEVATION),
-            _AZIMUTH,
+            *_CENTRE,
             Number("width_deg", "Diameter, or width of a rectangle", probability.WIDTH),
-            SATELLITE_HEIGHT,
-            INCLINATION_OF_ORBIT,
-            Number("satellites", "Number of satellites", probability.SATELLITES, default=1),
+            *_CONSTELLATION,
             Word(
                 "method",
                 "How to calculate",
@@ -112,10 +79,35 @@ FUNCTIONS = (
                 default="itu",
             ),
             Number("height_deg", "Height of a rectangle", probability.HEIGHT, if_blank="a circle"),
+            Number(
+                "perigee_km",
+                'Height of the perigee, for "exact". altitude_km is then the apogee',
+                ALTITUDE,
+                if_blank="a circular orbit",
+            ),
+            Number("arg_perigee_deg", "Argument of perigee", ANGLE, if_blank="the mean over all"),
         ),
-        _area_prob,
+        methods.percent_by_method,
         Example((50, 2, 103, 2, 1406.8, 52, 48), 0.219, 0.001, "Table 1, row 1"),
-        warn=_warn_of_approximation,
+        warn=methods.area_cautions,
+    ),
+    Function(
+        "AREA_EVENTS",
+        "How many times a day satellites pass through a circle of a station's sky, or how long a "
+        "pass lasts, in seconds.",
+        "S.1257 Appendix 3, § 1, by our own derivation",
+        (
+            *_CENTRE,
+            Number("width_deg", "Diameter of the area", BEAMWIDTH),
+            *_CONSTELLATION,
+            output(_EVENTS),
+            Number("longer_than_s", "Count only passes longer than", events.DURATION, default=0),
+        ),
+        pick(cached(s1257.area_events), {word: word for word in _EVENTS}),
+        Example((90, 90, 0, 20, 6376, 90), 6.02886, 1e-5, "closed form: one pass in each period"),
+        Mode.EACH,
+        taking(methods.track_caution),
+        max_cells=2000,
     ),
     Function(
         "AREA_LAT",
@@ -130,9 +122,24 @@ FUNCTIONS = (
         "The factor 1/√(sin²i − sin²L), which converts a probability to another latitude or "
         "inclination.",
         "S.1257 equation 19c",
-        (Number("area_lat_deg", "Latitude of the area", LATITUDE), INCLINATION_OF_ORBIT),
+        (_AREA_LAT, INCLINATION_OF_ORBIT),
         s1257.latitude_factor,
         Example((60, 90), 2.0, 1e-9, "closed form: 1/cos 60°"),
+    ),
+    Function(
+        "LAT_CONVERT",
+        "A probability carried to another latitude and inclination, for the same height, elevation "
+        "and size of area, in %.",
+        "S.1257 equation 19d",
+        (
+            Number("percent", "The known probability", probability.MEAN_PERCENT),
+            replace(_AREA_LAT, help="Latitude of its area, from AREA_LAT"),
+            replace(INCLINATION_OF_ORBIT, help="Inclination of its orbit"),
+            Number("new_lat_deg", "Latitude of the new area", LATITUDE),
+            Number("new_inclination_deg", "Inclination of the new orbit", INCLINATION),
+        ),
+        s1257.converted_percent,
+        Example((0.00336, 0, 52, 31, 52), 0.00443, 2e-5, "Table 4, from row 1 to row 2"),
     ),
     Function(
         "VISIBLE_AZIMUTHS",
@@ -149,9 +156,11 @@ FUNCTIONS = (
         "S.1257 equations 28 and 29",
         (
             *_VIEW,
-            Number("index", "Which one, ascending", Quantity("", 1, 999, whole=True), default=1),
+            Number(
+                "index", "Which one: ascending, then any lesser maximum", azimuths.INDEX, default=1
+            ),
         ),
-        _worst_azimuth,
+        s1257.worst_azimuth_deg,
         Example((0, 0, 6376, 30), 54.73561, 1e-5, "closed form: acos(sin 30°/sin 60°)"),
         Mode.EACH,
     ),
@@ -160,14 +169,31 @@ FUNCTIONS = (
         "C0/I0 with a GSO and a non-GSO satellite in line, in dB.",
         "S.1257 equations 1 to 6",
         (
-            Word("case", "Who interferes with whom", _CASES),
-            Number("wanted_eirp_dbw_hz", "Wanted e.i.r.p. density", EIRP_DENSITY),
-            Number("interfering_eirp_dbw_hz", "Interfering e.i.r.p. density", EIRP_DENSITY),
-            SATELLITE_ELEVATION,
-            replace(SATELLITE_HEIGHT, help="Height of the non-GSO satellite"),
+            *_IN_LINE,
+            Number(
+                "off_axis_deg",
+                "In case b, the area's radius φ, so that the range is taken at ε + φ",
+                appendix1.RADIUS,
+                default=0,
+            ),
         ),
         s1257.inline_ci_db,
         Example(("b", -20, -30, 90, 3578.8), -10.0, 1e-9, "closed form: a tenth of the range"),
+        warn=taking(appendix1.edge_caution),
+    ),
+    Function(
+        "INLINE_ANGLE",
+        "Angle off axis at which C/I reaches a protection ratio, in degrees. In case b, with the "
+        "range at that angle above the axis.",
+        "S.1257 equations 1 to 9",
+        (
+            *_IN_LINE,
+            Number("protection_db", "Protection ratio", appendix1.DISCRIMINATION),
+            *_ANTENNA,
+        ),
+        s1257.inline_angle_deg,
+        Example(("a", -20, -30, 10, 800, 56, 50), 10.0, 1e-9, "closed form: 46 dB down is 4 dBi"),
+        warn=appendix1.envelope_caution(s1257.inline_angle_deg),
     ),
     Function(
         "INLINE_IN",
@@ -189,11 +215,10 @@ FUNCTIONS = (
         "S.1257 equations 8 and 9",
         (
             Number("discrimination_db", "Discrimination needed", appendix1.DISCRIMINATION),
-            Number("gain_dbi", "Gain on the axis", GAIN),
-            Number("beamwidth_deg", "Beamwidth at 3 dB", BEAMWIDTH, if_blank="side lobes only"),
+            *_ANTENNA,
         ),
         s1257.discrimination_angle_deg,
         Example((46, 50), 10.0, 1e-9, "closed form: 29 − 25·log 10 is 4 dBi"),
-        warn=_warn_outside_envelope,
+        warn=appendix1.envelope_caution(s1257.discrimination_angle_deg),
     ),
 )
