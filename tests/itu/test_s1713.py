@@ -1,5 +1,4 @@
-"""A reported minimum is proved from both sides: the oracle confirms that its geometry is allowed
-and gives that value, and the oracle's own search finds nothing better."""
+"""S.1713's functions. test_s1713_searches.py holds the searches against brute force."""
 
 import numpy as np
 import pytest
@@ -9,182 +8,10 @@ from orbstat_xl.errors import OutOfRange, WrongKind
 from orbstat_xl.itu import s1713
 from tests.itu import heo_oracle as oracle
 from tests.published import s1713 as tables
-from tests.support import SEEDS, assert_refused
+from tests.support import assert_refused
 
 ANNEX_1_DEG = 0.001
 ANNEX_5_DEG = 0.005
-RANDOM_SEARCH_DEG = 0.5  # how near the oracle must come, or it would prove nothing
-ON_THE_LIMIT_DEG = 1e-4
-
-
-def random_orbit(rng):
-    apogee = float(np.exp(rng.uniform(np.log(1500), np.log(90_000))))
-    perigee = float(rng.choice([apogee, rng.uniform(300, 1400), rng.uniform(300, apogee)]))
-    inclination = float(rng.choice([0, 90, 180, *rng.uniform(0, 180, 9)]))
-    return apogee, perigee, inclination, rng.uniform(-180, 180)
-
-
-def separation(orbit, lat, lon, gso_lon, hours, min_elevation=5, outline=None):
-    """The oracle's angle and range, with an infinite angle where the geometry is not allowed."""
-    angle, heo_elevation, gso_elevation, range_km = oracle.look(
-        oracle.xyz(lat, lon, oracle.R),
-        oracle.satellite(*orbit, hours),
-        oracle.xyz(0, gso_lon, oracle.GSO),
-    )
-    allowed = (heo_elevation >= -ON_THE_LIMIT_DEG) & (
-        gso_elevation >= min_elevation - ON_THE_LIMIT_DEG
-    )
-    if outline is not None:
-        allowed &= oracle.inside(outline, lat, lon)
-    return np.where(allowed, angle, np.inf), range_km
-
-
-def confirm(ask, orbit, min_elevation=5, outline=None):
-    """The reported angle, once the oracle has found it at the reported geometry."""
-    lat, lon, gso_lon, hours = (ask(word) for word in ("es_lat", "es_lon", "gso_lon", "hours"))
-    angle, range_km = separation(orbit, lat, lon, gso_lon, hours, min_elevation)
-    assert ask("angle") == pytest.approx(angle, abs=2e-4)
-    assert ask("range") == pytest.approx(range_km, abs=0.01)
-    place = (ask(word) for word in ("heo_lat", "heo_lon", "heo_altitude"))
-    assert udfs.SEP_ANGLE(lat, lon, gso_lon, *place) == pytest.approx(angle, abs=2e-4)
-    if outline is not None:
-        around = np.linspace(0, 2 * np.pi, 720)
-        assert oracle.inside(
-            outline, lat + 1e-3 * np.sin(around), lon + 1e-3 * np.cos(around)
-        ).any()
-    return ask("angle")
-
-
-def annex_5(orbit, hours, gso_lon, outline=None):
-    return lambda word: udfs.MINSEP_GSO(*orbit, hours, gso_lon, word, outline)
-
-
-def assert_annex_5_minimum(orbit, active_hours, gso_lon, outline, rng):
-    def cost(lat, lon, hours):
-        return separation(orbit, lat, lon, gso_lon, hours, outline=outline)[0]
-
-    lows, highs = [-77, gso_lon - 77], [77, gso_lon + 77]
-    found = oracle.minimise(cost, [*lows, -active_hours / 2], [*highs, active_hours / 2], rng)
-    ask = annex_5(orbit, active_hours, gso_lon, outline)
-    if isinstance(ask("angle"), str):
-        assert_refused(ask("angle"), "#N/A")
-        assert found == np.inf
-        return found
-    assert abs(ask("hours")) <= active_hours / 2 + 1e-9
-    assert confirm(ask, orbit, outline=outline) <= found + ANNEX_5_DEG
-    return found
-
-
-@pytest.mark.parametrize("seed", SEEDS)
-def test_minsep_heo_is_the_true_minimum(seed):
-    rng = np.random.default_rng(seed)
-    orbit = random_orbit(rng)
-    hours = rng.choice([0, *rng.uniform(0, 0.5, 5)]) * oracle.period_h(*orbit[:2])
-    elevation = rng.choice([5, 5, 0, 20])
-
-    def ask(word):
-        return udfs.MINSEP_HEO(*orbit[:3], hours, "h", word, orbit[3], None, elevation)
-
-    def cost(lat, lon, gso_lon):
-        return separation(orbit, lat, lon, gso_lon, -hours, elevation)[0]
-
-    found = oracle.minimise(cost, [-90, -200, -200], [90, 200, 200], rng)
-    assert ask("hours") == pytest.approx(-hours, abs=1e-9)
-    assert found - RANDOM_SEARCH_DEG <= confirm(ask, orbit, elevation) <= found + ANNEX_1_DEG
-
-
-@pytest.mark.parametrize("seed", SEEDS)
-def test_minsep_gso_is_the_true_minimum_of_a_global_beam(seed):
-    rng = np.random.default_rng(1000 + seed)
-    orbit = random_orbit(rng)
-    hours = rng.uniform(0.05, 1) * oracle.period_h(*orbit[:2])
-    assert_annex_5_minimum(orbit, hours, rng.uniform(-180, 180), None, rng)
-
-
-@pytest.mark.parametrize("seed", SEEDS)
-def test_minsep_gso_is_the_true_minimum_of_a_concave_footprint(seed):
-    rng = np.random.default_rng(2000 + seed)
-    orbit = random_orbit(rng)
-    gso_lon = orbit[3] + rng.uniform(-100, 100)
-    bearings = (np.arange(9) + rng.uniform(0, 0.8, 9)) * 2 * np.pi / 9
-    radii = rng.uniform(3, 28, 9)
-    lon, lat = gso_lon + rng.uniform(-65, 65), rng.uniform(-45, 55)
-    outline = np.column_stack([lon + radii * np.cos(bearings), lat + radii * np.sin(bearings)])
-    hours = rng.uniform(0.05, 1) * oracle.period_h(*orbit[:2])
-    assert_annex_5_minimum(orbit, hours, gso_lon, outline.tolist(), rng)
-
-
-@pytest.mark.parametrize("seed", SEEDS)
-def test_delta_t_max_is_the_true_maximum(seed):
-    rng = np.random.default_rng(3000 + seed)
-    orbit = random_orbit(rng)
-    half_h = rng.uniform(0, 0.3) * oracle.period_h(*orbit[:2])
-    dish, elevation = rng.choice([0.6, 1.2, 3.0]), rng.choice([5, 5, 25])
-
-    def ask(word):
-        return udfs.DELTA_T_MAX(
-            *orbit[:3], half_h, "h", -21, 11, dish, 100, word, orbit[3], None, elevation
-        )
-
-    def level_db(angle, range_km):
-        gain = np.ravel(udfs.GAIN_S1428([np.minimum(angle, 180).tolist()], dish, 11))
-        return -21 - 20 * np.log10(4e3 * np.pi * range_km * 11 / 0.3) + gain + 208.6
-
-    def cost(lat, lon, gso_lon, hours):
-        angle, range_km = separation(orbit, lat, lon, gso_lon, hours, elevation)
-        return np.where(np.isfinite(angle), -level_db(angle, range_km), np.inf)
-
-    found_db = -oracle.minimise(cost, [-90, -200, -200, -half_h], [90, 200, 200, half_h], rng)
-    ours_db = 10 * np.log10(ask("delta_t") / 100)
-    angle = confirm(ask, orbit, elevation)
-    assert ours_db == pytest.approx(level_db(np.array([angle]), ask("range"))[0], abs=1e-6)
-    assert ours_db >= found_db - 0.001
-
-
-def test_an_optimum_in_a_concavity_is_not_taken_from_the_hull():
-    orbit, rng = (20_000, 20_000, 2, 135), np.random.default_rng(1)
-    hull = [[115, -10], [155, -10], [155, 40], [115, 40]]
-    notched = [*hull[:3], [153, 40], [135, -8], [117, 40], hull[3]]
-    whole = annex_5(orbit, 0.1, 135, hull)
-    assert not oracle.inside(notched, whole("es_lat"), whole("es_lon"))
-    found = assert_annex_5_minimum(orbit, 0.1, 135, notched, rng)
-    assert annex_5(orbit, 0.1, 135, notched)("angle") == pytest.approx(found, abs=0.05)
-    assert found > whole("angle") + 0.1
-
-
-def test_an_optimum_strictly_inside_on_the_heo_horizon():
-    orbit, outline = (80_000, 80_000, 20, 0), [[-25, -72], [25, -72], [25, -50], [-25, -50]]
-    ask = annex_5(orbit, 0, 0, outline)
-    horizon_lat = 20 - np.degrees(np.arccos(6378 / 86378))
-    assert (ask("es_lat"), ask("es_lon")) == pytest.approx((horizon_lat, 0), abs=1e-6)
-    found = assert_annex_5_minimum(orbit, 0, 0, outline, np.random.default_rng(1))
-    assert ask("angle") == pytest.approx(found, abs=0.05)
-
-
-def test_an_optimum_strictly_inside_in_line_with_the_gso():
-    orbit, outline = (20_000, 20_000, 2, 0), [[-20, -10], [20, -10], [20, 30], [-20, 30]]
-    ask = annex_5(orbit, 0.1, 0, outline)
-    assert confirm(ask, orbit, outline=outline) == pytest.approx(0, abs=1e-6)
-    assert abs(ask("es_lon")) < 10
-    assert 0 < ask("es_lat") < 25
-
-
-def test_a_window_of_a_few_seconds_is_found():
-    """A polar satellite at 1000 km just clears the horizon of one equatorial station."""
-    orbit, hours = (1000, 1000, 90, 0), np.linspace(0.3, 0.6, 30_001)
-    track = oracle.satellite(*orbit, hours)
-
-    def highest(lon):
-        return oracle.look(oracle.xyz(0, lon, oracle.R), track, oracle.xyz(0, 0, oracle.GSO))[1]
-
-    seen, unseen = 70.0, 0.0
-    for _ in range(40):
-        middle = (seen + unseen) / 2
-        seen, unseen = (middle, unseen) if highest(middle).max() > 2e-4 else (seen, middle)
-    assert np.ptp(hours[highest(seen) >= 0]) * 3600 < 5
-    expected = separation(orbit, 0, seen, 0, hours[highest(seen) >= 0])[0].min()
-    assert annex_5(orbit, 1.3, 0, [[seen, 0]])("angle") == pytest.approx(expected, abs=ANNEX_5_DEG)
-    assert_refused(annex_5(orbit, 1.3, 0, [[seen - 0.001, 0]])("angle"), "#N/A", "footprint")
 
 
 @pytest.mark.parametrize("row", tables.TABLE_2, ids=lambda row: row["system"])
@@ -299,3 +126,51 @@ def test_python_callers_pass_arrays_and_get_exceptions():
         s1713.min_separation_to_gso(s1713.heo_orbit(9000, 9000, 50), [1, 2], 0)
     with pytest.raises(WrongKind, match="one orbit"):
         s1713.min_separation_to_gso(orbit, 1, 0)
+
+
+@pytest.mark.parametrize("inclination", [0, 50, 90, 120])
+@pytest.mark.parametrize("arg_perigee", [0, 90, 135, 180, 250, -90])
+def test_any_argument_of_perigee_keeps_the_apogee_at_its_longitude(inclination, arg_perigee):
+    orbit, hours = (39000, 500, inclination, -62), np.linspace(-7, 20, 10)
+    lat, lon, height = (
+        np.ravel(udfs.HEO_POSITION(*orbit, [hours.tolist()], word, None, arg_perigee))
+        for word in ("lat", "lon", "altitude")
+    )
+    expected = oracle.satellite(*orbit, hours, arg_perigee)
+    assert oracle.xyz(lat, lon, oracle.R + height[:, None]) == pytest.approx(expected, abs=0.05)
+    assert udfs.HEO_POSITION(*orbit, 0, "lon", None, arg_perigee) == pytest.approx(-62)
+
+
+def test_a_southern_apogee_mirrors_a_northern_one():
+    def result(word, *arg_perigee):
+        return udfs.MINSEP_HEO(35970, 4500, 50, 35, "deg", word, 0, None, None, *arg_perigee)
+
+    assert result("angle", 90) == pytest.approx(result("angle"))
+    assert result("es_lat", 90) == pytest.approx(-result("es_lat"))
+
+
+@pytest.mark.parametrize(("unit", "start", "end"), [("deg", 10, 35), ("km", 35000, 27200)])
+def test_an_uneven_arc_is_worst_at_its_longer_end(unit, start, end):
+    def result(word):
+        return udfs.MINSEP_HEO(35970, 4500, 50, start, unit, word, 0, None, None, None, end)
+
+    assert result("angle") == pytest.approx(udfs.MINSEP_HEO(35970, 4500, 50, end, unit))
+    assert result("hours") == pytest.approx(udfs.HEO_ARC(35970, 4500, end, unit, "h"))
+
+
+def test_an_arcs_end_is_refused_by_its_own_name():
+    assert_refused(udfs.MINSEP_HEO(35970, 4500, 50, 3, "h", arc_end=9), "#NUM!", "arc_end is 9 h")
+
+
+def test_orb_check_warns_of_a_doubtful_sign():
+    blanks = [None] * 5
+    assert "arc_end is negative" in udfs.ORB_CHECK("MINSEP_HEO", 9000, 900, 50, 9, *blanks, 270, -5)
+    verdict = udfs.ORB_CHECK("MINSEP_GSO", 35970, 4500, 50, 0, 4, 0, *blanks, 2)
+    assert "leaves out the apogee" in verdict
+
+
+def test_at_c_band_delta_t_needs_an_antenna_that_covers_it():
+    link = 30000, 30000, 63.4, 10, "deg", -21, 4, 8, 100
+    assert_refused(udfs.DELTA_T_MAX(*link), "#NUM!", "10.7 to 30", "S580")
+    below = udfs.DELTA_T(-21, 30000, 4, -10, 100)
+    assert udfs.DELTA_T_MAX(*link, antenna="S.580") == pytest.approx(below)

@@ -15,6 +15,8 @@ from orbstat_xl.itu.antennas.earth import (
     gain_s465_dbi,
     gain_s580_dbi,
     gain_s1428_dbi,
+    gain_station_dbi,
+    reference_antenna,
     station_pattern,
 )
 from orbstat_xl.itu.antennas.satellite import gain_s672_dbi, gain_s1528_dbi
@@ -38,6 +40,8 @@ __all__ = [
     "gain_s672_dbi",
     "gain_s1428_dbi",
     "gain_s1528_dbi",
+    "gain_station_dbi",
+    "reference_antenna",
     "station_pattern",
     "wavelength_m",
 ]

@@ -1,24 +1,15 @@
 """The shape that the patterns of all earth and fixed stations share."""
 
-from collections.abc import Mapping
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
-from orbstat_xl.errors import WrongKind, require
+from orbstat_xl.errors import require
 from orbstat_xl.geometry.arrays import Floats, Ints, Values
 from orbstat_xl.itu.quantities import Quantity
 
 LIGHT_M_GHZ = 0.299_792_458
 OFF_AXIS = Quantity("deg", -180, 180)
-_T = TypeVar("_T")
-
-
-def require_word(name: str, word: str, choices: Mapping[str, _T]) -> _T:
-    """What `word` stands for."""
-    if word not in choices:
-        raise WrongKind(f"{name} is {word!r}, but it must be one of: {', '.join(choices)}.")
-    return choices[word]
 
 
 def wavelength_m(freq_ghz: Values) -> Values:
@@ -59,16 +50,18 @@ class Pattern(NamedTuple):
     def ceiling_dbi(self, least_deg: Floats, most_deg: Floats) -> Floats:
         """The greatest gain between two angles. The gain can rise only where a lobe starts."""
         gain = self(np.maximum(least_deg, 0))
-        for start_deg, _, _ in self.lobes:
+        for start_deg, level_dbi, slope_db in self.lobes:
+            start_deg = np.maximum(start_deg, self.lobes[0].start_deg)
             passed = (least_deg < start_deg) & (start_deg <= most_deg)
-            gain = np.where(passed, np.maximum(gain, self(start_deg)), gain)
+            top_dbi = level_dbi - slope_db * np.log10(start_deg)
+            gain = np.where(passed, np.maximum(gain, top_dbi), gain)
         return gain
 
     def take(self, which: Ints) -> "Pattern":
         """The chosen ones of a row of antennas, in the shape of the index."""
 
         def chosen(values: Values) -> Values:
-            return values[which] if isinstance(values, np.ndarray) and values.ndim else values
+            return np.take(values, which) if np.size(values) > 1 else values
 
         size, peak, plateau, end = map(chosen, self[:-1])
         return Pattern(size, peak, plateau, end, tuple(Lobe(*map(chosen, x)) for x in self.lobes))

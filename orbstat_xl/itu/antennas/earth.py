@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from orbstat_xl.errors import WrongKind, require
+from orbstat_xl.errors import WrongKind, require, require_word
 from orbstat_xl.geometry.arrays import Floats, Values
-from orbstat_xl.itu.antennas.dish import OFF_AXIS, Lobe, Pattern, dish, require_word, wavelength_m
+from orbstat_xl.itu.antennas.dish import OFF_AXIS, Lobe, Pattern, dish, wavelength_m
 from orbstat_xl.itu.quantities import DIAMETER, FREQUENCY, GAIN, Quantity, checked
 
 
@@ -51,7 +51,7 @@ def _size_or_gain(
         if freq_ghz is None:
             raise WrongKind("diameter_m is given, but freq_ghz is blank: give both, or neither.")
         return _size(pattern, least, diameter_m, freq_ghz)
-    size: Floats = np.power(10.0, (gain_dbi - _USUAL_DB) / 20)
+    size: Values = np.power(10.0, (gain_dbi - _USUAL_DB) / 20)
     require(
         size >= least * _ROUNDING,
         f"gain_dbi is {{}}, which means an antenna too small for the {pattern} pattern: give {{}} "
@@ -72,7 +72,8 @@ def _plateau_end_deg(size: Values) -> Floats:
 
 
 def _appendix_7_plateau_dbi(size: Values) -> Floats:
-    return np.where(size >= 100, -1 + 15 * np.log10(size), -21 + 25 * np.log10(size))
+    log_size: Floats = np.log10(size)
+    return np.where(size >= 100, -1 + 15 * log_size, -21 + 25 * log_size)
 
 
 def _appendix_8(size: Values, peak_dbi: Values) -> Pattern:
@@ -177,6 +178,20 @@ _STATION_PATTERNS: dict[str, Callable[[Values, Values], Pattern]] = {
 def station_pattern(antenna: str, diameter_m: Values, freq_ghz: Values) -> Pattern:
     """The pattern of a GSO network's earth station, with the gain that goes with its size."""
     return require_word("antenna", antenna, _STATION_PATTERNS)(diameter_m, freq_ghz)
+
+
+def reference_antenna(freq_ghz: float) -> str:
+    """The pattern that Article 22's FSS limits assume."""
+    return "22-1E" if 3.7 <= freq_ghz <= 4.2 else "S1428"
+
+
+@checked(off_axis_deg=OFF_AXIS, freq_ghz=FREQUENCY)
+def gain_station_dbi(
+    off_axis_deg: Values, diameter_m: Values, freq_ghz: float, antenna: str | None = None
+) -> Floats:
+    """The gain by any of a station's patterns: by default, the reference antenna's."""
+    pattern = station_pattern(antenna or reference_antenna(freq_ghz), diameter_m, freq_ghz)
+    return pattern(np.abs(off_axis_deg))
 
 
 def f699_pattern(

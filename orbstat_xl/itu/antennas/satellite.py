@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from orbstat_xl.errors import require, show
+from orbstat_xl.errors import require, require_word, show
 from orbstat_xl.geometry.arrays import Floats, Values
-from orbstat_xl.itu.antennas.dish import OFF_AXIS, require_word
+from orbstat_xl.itu.antennas.dish import OFF_AXIS
 from orbstat_xl.itu.quantities import BEAMWIDTH, GAIN, Quantity, checked
 
 SIDE_LOBE = Quantity("dB", -30, -6.75, "it is relative to the peak, and so negative")

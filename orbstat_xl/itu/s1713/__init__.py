@@ -1,18 +1,22 @@
 """ITU-R S.1713-1: the separation between a HEO satellite and the GSO, seen from the Earth."""
 
 from orbstat_xl.itu.s1713.annex1 import min_separation, min_separation_over_arc
-from orbstat_xl.itu.s1713.annex2 import delta_t_percent, max_delta_t
+from orbstat_xl.itu.s1713.annex2 import delta_t_percent, max_delta_t, max_delta_t_to_gso
 from orbstat_xl.itu.s1713.annex5 import min_separation_to_gso, min_separation_to_gso_at
+from orbstat_xl.itu.s1713.epfd import epfd_down, max_epfd
 from orbstat_xl.itu.s1713.heo import Heo, Position, heo_orbit
-from orbstat_xl.itu.s1713.stations import Separation, separation_angle_deg
+from orbstat_xl.itu.s1713.separation import Separation, separation_angle_deg
 
 __all__ = [
     "Heo",
     "Position",
     "Separation",
     "delta_t_percent",
+    "epfd_down",
     "heo_orbit",
     "max_delta_t",
+    "max_delta_t_to_gso",
+    "max_epfd",
     "min_separation",
     "min_separation_over_arc",
     "min_separation_to_gso",

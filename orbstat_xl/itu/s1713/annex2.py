@@ -4,38 +4,37 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orbstat_xl.errors import NoAnswer, require
-from orbstat_xl.geometry import search, sphere
-from orbstat_xl.geometry.arrays import Floats, Ints, Values
-from orbstat_xl.itu.antennas import gain_s1428_dbi
-from orbstat_xl.itu.basics import EARTH_RADIUS_KM
+from orbstat_xl.geometry.area import Area
+from orbstat_xl.geometry.arrays import Floats, Values
+from orbstat_xl.itu.antennas import Pattern, station_pattern
 from orbstat_xl.itu.quantities import (
+    DIAMETER,
     EIRP_DENSITY,
     FREQUENCY,
     GAIN,
+    LONGITUDE,
     RANGE,
     VISIBLE_ELEVATION,
     Quantity,
     checked,
 )
-from orbstat_xl.itu.s1713 import stations
-from orbstat_xl.itu.s1713.annex1 import ANY_ARC_START, NEVER_SEEN
-from orbstat_xl.itu.s1713.heo import Heo
-from orbstat_xl.itu.s1713.stations import MIN_ELEVATION_DEG, Separation
+from orbstat_xl.itu.s1713 import goals, searches
+from orbstat_xl.itu.s1713.heo import ANY_ARC_START, Heo
+from orbstat_xl.itu.s1713.separation import Separation
+from orbstat_xl.itu.s1713.stations import MIN_ELEVATION_DEG
 
 NOISE_TEMPERATURE = Quantity("K", 1, 1_000_000)
 
 _BOLTZMANN_DB = -228.6
 _LIGHT_M_GHZ = 0.3  # as Annex 2 rounds it
-_BRANCHES = np.arange(4)
-_OUT_OF_VIEW_DB = 1000.0
 
 
 class WorstNoise(NamedTuple):
     """The greatest ΔT/T, and where it happens."""
 
-    delta_t_percent: float
+    delta_t_percent: Values
     geometry: Separation
+    gain_dbi: Values
 
 
 @checked(
@@ -55,59 +54,22 @@ def delta_t_percent(
     return 100 * np.power(10.0, rise_db / 10)
 
 
-class _Coupling(NamedTuple):
-    """The search for the least path loss net of the station's gain.
-
-    Stations at one distance from the HEO satellite share a range, so only their gain differs. The
-    pattern falls as far as 80° and then steps up, so the best of them sees the GSO either as near
-    to the HEO satellite as can be (branches 0 to 2), or low on the opposite side (branch 3).
-    """
-
-    heo: Heo
-    min_elevation_rad: float
-    diameter_m: float
-    freq_ghz: float
-
-    def place(
-        self, theta_rad: Floats, outward: Floats, branch: Ints
-    ) -> tuple[Floats, Floats, Floats]:
-        """The station in the local frame, γ, and the range to the HEO satellite.
-
-        `outward` runs from 0, for the nearest station that sees the GSO, to 1 at the horizon.
-        """
-        radius_km, lat = self.heo.radius_km(theta_rad), np.abs(self.heo.lat_rad(theta_rad))
-        reach = stations.gso_reach_rad(self.min_elevation_rad)
-        nearest = np.maximum(lat - reach, 0)
-        from_heo = nearest + outward * np.maximum(stations.heo_reach_rad(radius_km) - nearest, 0)
-        elevation = sphere.elevation_rad(from_heo, EARTH_RADIUS_KM / radius_km)
-        wanted = (np.abs(lat - from_heo), lat + from_heo, stations.gso_reach_rad(elevation), reach)
-        from_gso = np.minimum(np.maximum(np.choose(branch, wanted), lat - from_heo), reach)
-        gamma = np.where(
-            branch == _BRANCHES[-1],
-            np.minimum(from_gso + from_heo, np.pi - lat),
-            np.maximum(np.abs(from_gso - from_heo), lat),
-        )
-        range_km = sphere.slant_range_km(elevation, radius_km - EARTH_RADIUS_KM, EARTH_RADIUS_KM)
-        return stations.station_between(from_gso, from_heo, gamma), gamma, range_km
-
-    def best_station(self, theta_rad: Floats, branch: Ints) -> tuple[Floats, Floats]:
-        """`outward` for the worst-hit station of each branch, and its net loss in dB."""
-        radius_km = self.heo.radius_km(theta_rad)
-
-        def loss_db(outward: Floats) -> Floats:
-            station, gamma, range_km = self.place(theta_rad[..., None], outward, branch[..., None])
-            angle_deg = np.degrees(stations.local_angle_rad(station, radius_km[..., None], gamma))
-            gain_dbi = gain_s1428_dbi(angle_deg, self.diameter_m, self.freq_ghz)
-            return np.asarray(20 * np.log10(range_km) - gain_dbi)
-
-        start = np.zeros(np.broadcast(theta_rad, branch).shape)
-        outward, least_db = search.zoom(loss_db, start, start + 1, rounds=5, points=33)
-        reach = stations.gso_reach_rad(self.min_elevation_rad) + stations.heo_reach_rad(radius_km)
-        shortfall = np.abs(self.heo.lat_rad(theta_rad)) - reach
-        return outward, np.where(shortfall > 0, _OUT_OF_VIEW_DB + shortfall, least_db)
+def _noise(
+    where: Separation, pattern: Pattern, eirp_dbw_hz: Values, freq_ghz: Values, noise_temp_k: Values
+) -> WorstNoise:
+    where = where._replace(angle_deg=goals.settled(where.angle_deg))
+    gain_dbi = pattern(where.angle_deg)[()]
+    percent = delta_t_percent(eirp_dbw_hz, where.range_km, freq_ghz, gain_dbi, noise_temp_k)
+    return WorstNoise(percent, where, gain_dbi)
 
 
-@checked(arc_start=ANY_ARC_START, min_elevation_deg=VISIBLE_ELEVATION)
+@checked(
+    arc_start=ANY_ARC_START,
+    freq_ghz=FREQUENCY,
+    diameter_m=DIAMETER,
+    min_elevation_deg=VISIBLE_ELEVATION,
+    arc_end=ANY_ARC_START,
+)
 def max_delta_t(
     heo: Heo,
     arc_start: float,
@@ -117,30 +79,39 @@ def max_delta_t(
     diameter_m: float,
     noise_temp_k: float,
     min_elevation_deg: float = MIN_ELEVATION_DEG,
+    antenna: str = "S1428",
+    arc_end: float | None = None,
 ) -> WorstNoise:
-    """The greatest ΔT/T over all stations, GSO longitudes and the arc, with an S.1428 antenna."""
-    heo.require_single()
-    coupling = _Coupling(heo, np.radians(min_elevation_deg), diameter_m, freq_ghz)
-    grid_rad = heo.grid_rad(float(heo.arc_start_rad(arc_start, arc_unit)), 0.0)
-    branches, low, high = search.dips(
-        coupling.best_station(grid_rad, _BRANCHES[:, None])[1], grid_rad
-    )
-    thetas_rad, losses_db = search.zoom(
-        lambda at: coupling.best_station(at, branches[:, None])[1], low, high, rounds=9, points=9
-    )
-    require(losses_db.min() < _OUT_OF_VIEW_DB, NEVER_SEEN, min_elevation_deg, error=NoAnswer)
+    """The greatest ΔT/T over all stations, GSO longitudes and the arc."""
+    pattern = station_pattern(antenna, diameter_m, freq_ghz)
+    arc_rad = heo.arc_rad(arc_start, arc_unit, arc_end)
+    where = searches.to_any_gso(goals.Loss(pattern), heo, arc_rad, min_elevation_deg)
+    return _noise(where, pattern, eirp_dbw_hz, freq_ghz, noise_temp_k)
 
-    theta_rad, branch = thetas_rad[losses_db.argmin()], branches[losses_db.argmin()]
-    local, gamma_rad, _ = coupling.place(
-        theta_rad, coupling.best_station(theta_rad, branch)[0], branch
-    )
-    lat_rad = np.abs(heo.lat_rad(theta_rad))
-    sin_offset = np.sqrt(np.maximum(np.sin(gamma_rad - lat_rad) * np.sin(gamma_rad + lat_rad), 0.0))
-    gso_lon_deg = heo.lon_deg(theta_rad) + np.degrees(np.arctan2(sin_offset, np.cos(gamma_rad)))
-    station = stations.to_earth_frame(local, heo.vector_km(theta_rad), gso_lon_deg)
-    # The maximum may sit on a step of the pattern, so keep the very angle that the search saw.
-    angle_deg = np.degrees(stations.local_angle_rad(local, heo.radius_km(theta_rad), gamma_rad))
-    where = stations.describe(heo, theta_rad, gso_lon_deg, station)._replace(angle_deg=angle_deg)
-    gain_dbi = gain_s1428_dbi(angle_deg, diameter_m, freq_ghz)
-    percent = delta_t_percent(eirp_dbw_hz, where.range_km, freq_ghz, gain_dbi, noise_temp_k)
-    return WorstNoise(float(percent), where)
+
+@checked(
+    gso_lon_deg=LONGITUDE,
+    freq_ghz=FREQUENCY,
+    diameter_m=DIAMETER,
+    min_elevation_deg=VISIBLE_ELEVATION,
+)
+def max_delta_t_to_gso(
+    heo: Heo,
+    active_hours: float,
+    gso_lon_deg: Values,
+    eirp_dbw_hz: Values,
+    freq_ghz: Values,
+    diameter_m: Values,
+    noise_temp_k: Values,
+    footprint: Area | None = None,
+    min_elevation_deg: float = MIN_ELEVATION_DEG,
+    antenna: str = "S1428",
+    start_hours: float | None = None,
+) -> WorstNoise:
+    """The greatest ΔT/T into each GSO network's stations. Arrays of networks are one search."""
+    networks = np.broadcast_arrays(gso_lon_deg, diameter_m, freq_ghz)
+    pattern = station_pattern(antenna, *networks[1:])
+    arc_rad = heo.timed_arc_rad(active_hours, start_hours)
+    goal = goals.Loss(pattern)
+    where = searches.to_gso(goal, heo, arc_rad, networks[0], footprint, min_elevation_deg)
+    return _noise(where, pattern, eirp_dbw_hz, freq_ghz, noise_temp_k)

@@ -1,87 +1,63 @@
-"""The station that sees two given satellites closest together (Annex 1, step 3), in closed form.
+"""The few stations at which the worst case can lie, for a given place of the HEO satellite.
 
-Stations E that see the HEO satellite s and the GSO satellite G under one angle lie on a surface of
-revolution about the line sG. Where it touches the Earth in view of both, the angle is at a maximum.
-So the least angle is 0°, where the line sG meets the Earth, or lies on the rim of one satellite's
-coverage. Along a rim one range is fixed, and the angle is least where the other range is longest or
-shortest: in the plane OsG, or at the corner where the rims cross. That leaves six stations to try.
-
-They are worked out in a frame with G on the x axis and s in the xy plane, at the angle γ from G.
+They are worked out in a frame with the GSO satellite G on the x axis, and the HEO satellite s in
+the xy plane, at the angle γ from G. `reach_rad` is how far from G a station may be.
 """
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from orbstat_xl.geometry import search, sphere
-from orbstat_xl.geometry.arrays import Floats, Values
+from orbstat_xl.geometry import sphere
+from orbstat_xl.geometry.arrays import Floats, Ints, Values
 from orbstat_xl.geometry.orbit import GSO_RADIUS_KM
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
-from orbstat_xl.itu.quantities import ALTITUDE, LATITUDE, LONGITUDE, checked
-from orbstat_xl.itu.s1713.heo import Heo
+from orbstat_xl.itu.s1713.goals import View
 
 MIN_ELEVATION_DEG = 5.0
 
-UNSEEN = 4.0
-"""A station's score is its angle in radians, or this plus how far it is out of view.
 
-Scoring near misses leads a search into windows of visibility that are shorter than its step.
-"""
-IN_VIEW_TOLERANCE = 1e-12
-OFF_GSO_RIM = slice(0, 3)
-"""Those of the six stations that can lie inside the GSO satellite's coverage."""
-TIME_ROUNDS = 7
+class Stations(NamedTuple):
+    """Unit vectors, with the alternatives along the first axis, and the place of s."""
 
-_GSO_KM = np.array([GSO_RADIUS_KM, 0.0, 0.0])
+    x: Floats
+    y: Floats
+    z: Floats
+    radius_km: Floats
+    gamma_rad: Floats
 
+    def view(self, reach_rad: Values) -> View:
+        """How each station sees the two satellites."""
+        x, y, z = self[:3]
+        # In Earth radii. Written out by components, since the searches spend their time here.
+        gso, heo = GSO_RADIUS_KM / EARTH_RADIUS_KM, self.radius_km / EARTH_RADIUS_KM
+        heo_x, heo_y = heo * np.cos(self.gamma_rad), heo * np.sin(self.gamma_rad)
+        up = x * heo_x + y * heo_y
+        across = y * (gso - heo_x) - heo_y * (gso - x)
+        cross = np.sqrt(across**2 + z**2 * ((gso - heo_x) ** 2 + heo_y**2))
+        return View(
+            np.degrees(np.arctan2(cross, gso * (heo_x - x) - up + 1)),
+            EARTH_RADIUS_KM * np.sqrt(heo**2 + 1 - 2 * up),
+            np.maximum(np.cos(reach_rad) - x, (1 - up) / heo),
+        )
 
-class Separation(NamedTuple):
-    """A separation angle with the geometry that gives it."""
+    def chosen(self, which: Ints) -> "Stations":
+        """One alternative of each."""
+        index = (which, *np.indices(np.shape(which), sparse=True))
+        return Stations(*(each[index] if each.ndim == self.x.ndim else each for each in self))
 
-    angle_deg: Values
-    es_lat_deg: Values
-    es_lon_deg: Values
-    gso_lon_deg: Values
-    heo_lat_deg: Values
-    heo_lon_deg: Values
-    heo_altitude_km: Values
-    range_km: Values
-    hours: Values
-    true_anomaly_deg: Values
-
-
-def angle_at_rad(station: Floats, heo_km: Floats, gso_km: Floats) -> Floats:
-    """The angle φ of the triangle EsG, at a station given as a unit vector."""
-    station_km = EARTH_RADIUS_KM * station
-    return sphere.angle_between_rad(heo_km - station_km, gso_km - station_km)
-
-
-def gso_vector_km(gso_lon_deg: Values) -> Floats:
-    """The vector OG."""
-    return sphere.from_lat_lon(0.0, gso_lon_deg, GSO_RADIUS_KM)
-
-
-@checked(
-    es_lat_deg=LATITUDE,
-    es_lon_deg=LONGITUDE,
-    gso_lon_deg=LONGITUDE,
-    sat_lat_deg=LATITUDE,
-    sat_lon_deg=LONGITUDE,
-    sat_altitude_km=ALTITUDE,
-)
-def separation_angle_deg(
-    es_lat_deg: Values,
-    es_lon_deg: Values,
-    gso_lon_deg: Values,
-    sat_lat_deg: Values,
-    sat_lon_deg: Values,
-    sat_altitude_km: Values,
-) -> Floats:
-    """The angle φ at one station (Annex 1, step 3), whether or not the Earth hides a satellite."""
-    satellite_km = sphere.from_lat_lon(sat_lat_deg, sat_lon_deg, EARTH_RADIUS_KM + sat_altitude_km)
-    station = sphere.from_lat_lon(es_lat_deg, es_lon_deg)
-    return np.degrees(angle_at_rad(station, satellite_km, gso_vector_km(gso_lon_deg)))
+    def on_earth(self, heo_km: Floats, gso_lon_deg: Values) -> Floats:
+        """The stations in the Earth's axes. Of two mirror images, the eastern one."""
+        cos_lon, sin_lon = np.cos(np.radians(gso_lon_deg)), np.sin(np.radians(gso_lon_deg))
+        heo_east = heo_km[..., 1] * cos_lon - heo_km[..., 0] * sin_lon
+        # Rounded to a millimetre, so that over the equator no stray digit picks the image.
+        bearing_rad = np.arctan2(heo_east, heo_km[..., 2].round(6) + 0.0)
+        sin, cos = np.sin(bearing_rad), np.cos(bearing_rad)
+        x, y, z = self.x, self.y, np.copysign(self.z, cos)
+        east = y * sin + z * cos
+        return sphere.vector(
+            x * cos_lon - east * sin_lon, x * sin_lon + east * cos_lon, y * cos - z * sin
+        )
 
 
 def gso_reach_rad(elevation_rad: Values) -> Floats:
@@ -91,98 +67,83 @@ def gso_reach_rad(elevation_rad: Values) -> Floats:
 
 def heo_reach_rad(radius_km: Values) -> Floats:
     """The central angle from the HEO satellite to its horizon."""
-    return sphere.central_angle_rad(0.0, EARTH_RADIUS_KM / radius_km)
+    return np.arccos(EARTH_RADIUS_KM / radius_km)
 
 
-def station_between(from_gso_rad: Values, from_heo_rad: Values, gamma_rad: Values) -> Floats:
-    """The station at these central angles from G and s, or the nearest to that if there is none."""
-    x, across = np.cos(from_gso_rad), np.sin(from_gso_rad)
+def for_angle(radius_km: Floats, gamma_rad: Floats, reach_rad: Values) -> Stations:
+    """The six stations of which one sees s and G closest together.
+
+    Stations that see them under one angle lie on a surface of revolution about the line sG. Where
+    it touches the Earth in view of both, the angle is at a maximum. So the least angle is 0°, where
+    the line sG meets the Earth, or lies on the rim of one satellite's coverage. Along a rim one
+    range is fixed, and the angle is least where the other range is longest or shortest: in the
+    plane OsG, or at the corner where the rims cross.
+    """
+    horizon_rad = heo_reach_rad(radius_km)
+    from_gso_rad = np.empty((6, *np.shape(gamma_rad)))
+    from_gso_rad[0] = _in_line_rad(radius_km, gamma_rad)
+    from_gso_rad[1], from_gso_rad[2] = gamma_rad - horizon_rad, gamma_rad + horizon_rad
+    from_gso_rad[3::2], from_gso_rad[4] = reach_rad, -reach_rad
+    x, y, z = np.cos(from_gso_rad), np.sin(from_gso_rad), np.zeros(from_gso_rad.shape)
+    y[5], z[5] = _towards_heo(x[5], y[5], horizon_rad, gamma_rad)
+    return Stations(x, y, z, radius_km, gamma_rad)
+
+
+def for_level(radius_km: Floats, gamma_rad: Floats, reach_rad: Values, outward: Floats) -> Stations:
+    """The two stations, on a circle around s, that are nearest to G and farthest from it.
+
+    All stations on the circle share a range, so only their gain differs, and these two have the
+    extreme angles. Where a lobe lies between those, a smaller circle reaches it too. `outward`
+    runs from 0, for the smallest circle from which G is seen, to 1 for the largest.
+    """
+    largest_rad = np.minimum(heo_reach_rad(radius_km), gamma_rad + reach_rad)
+    from_heo = _circle_rad(gamma_rad - reach_rad, largest_rad, outward)
+    from_gso = np.minimum([np.abs(gamma_rad - from_heo), gamma_rad + from_heo], reach_rad)
+    return _between(from_gso, from_heo, radius_km, gamma_rad)
+
+
+def for_level_of_any_gso(
+    radius_km: Floats, lat_rad: Floats, reach_rad: Values, outward: Floats
+) -> Stations:
+    """The same with G anywhere on its orbit, so that γ is the latitude of s or more.
+
+    The first three stations see G as near to s as can be: on the meridian of s, or in line with
+    it. The last sees G low on the opposite side.
+    """
+    from_heo = _circle_rad(lat_rad - reach_rad, heo_reach_rad(radius_km), outward)
+    in_line = gso_reach_rad(sphere.elevation_rad(from_heo, EARTH_RADIUS_KM / radius_km))
+    wanted = [np.abs(lat_rad - from_heo), lat_rad + from_heo, in_line, reach_rad + 0 * from_heo]
+    from_gso = np.minimum(np.maximum(wanted, lat_rad - from_heo), reach_rad)
+    gamma_rad = np.maximum(np.abs(from_gso - from_heo), lat_rad)
+    gamma_rad[-1] = np.minimum(from_gso[-1] + from_heo, np.pi - lat_rad)
+    return _between(from_gso, from_heo, radius_km, gamma_rad)
+
+
+def _circle_rad(smallest_rad: Floats, largest_rad: Floats, outward: Floats) -> Floats:
+    smallest_rad = np.maximum(smallest_rad, 0)
+    return np.asarray(smallest_rad + outward * np.maximum(largest_rad - smallest_rad, 0))
+
+
+def _between(from_gso: Floats, from_heo: Floats, radius_km: Floats, gamma_rad: Floats) -> Stations:
+    x = np.cos(from_gso)
+    return Stations(
+        x, *_towards_heo(x, np.sin(from_gso), from_heo, gamma_rad), radius_km, gamma_rad
+    )
+
+
+def _towards_heo(
+    x: Floats, across: Floats, from_heo_rad: Floats, gamma_rad: Floats
+) -> tuple[Floats, Floats]:
+    """y and z of the station, on a circle around G, that is nearest to being so far from s."""
     y = (np.cos(from_heo_rad) - x * np.cos(gamma_rad)) / np.maximum(np.sin(gamma_rad), 1e-200)
     y = np.minimum(np.maximum(y, -across), across)
-    return sphere.vector(x, y, np.sqrt((across - y) * (across + y)))
+    z_squared = (across - y) * (across + y)
+    return y, np.sqrt(z_squared * (z_squared > 1e-13))  # less than that is in the plane
 
 
-def local_angle_rad(station: Floats, radius_km: Values, gamma_rad: Values) -> Floats:
-    """The angle φ at a station of the local frame."""
-    return angle_at_rad(station, _in_plane(gamma_rad, radius_km), _GSO_KM)
-
-
-def _in_plane(angle_rad: Values, radius: Values = 1.0) -> Floats:
-    return sphere.vector(radius * np.cos(angle_rad), radius * np.sin(angle_rad), 0.0)
-
-
-def _in_line_rad(radius_km: Values, gamma_rad: Values) -> Floats:
+def _in_line_rad(radius_km: Floats, gamma_rad: Floats) -> Floats:
     """Where the line sG meets the Earth, as a central angle from G."""
     x, y = GSO_RADIUS_KM - radius_km * np.cos(gamma_rad), radius_km * np.sin(gamma_rad)
     off_nadir_rad = np.arctan2(y, np.abs(x))
-    elevation_rad = sphere.arccos(np.sin(off_nadir_rad) * GSO_RADIUS_KM / EARTH_RADIUS_KM)
-    return np.copysign(gso_reach_rad(elevation_rad), x)
-
-
-def candidates(radius_km: Values, gamma_rad: Values, reach_rad: Values) -> tuple[Floats, Floats]:
-    """The six stations in the local frame, and their scores, along a new first axis."""
-    horizon_rad = heo_reach_rad(radius_km)
-    corner = station_between(reach_rad, horizon_rad, gamma_rad)
-    in_plane_rad = np.broadcast_arrays(
-        _in_line_rad(radius_km, gamma_rad),
-        gamma_rad - horizon_rad,
-        gamma_rad + horizon_rad,
-        reach_rad,
-        -reach_rad,
-    )
-    stations = np.concatenate([_in_plane(np.array(in_plane_rad)), corner[None]])
-    shortfall = np.maximum(
-        np.cos(reach_rad) - stations[..., 0],
-        np.cos(horizon_rad) - sphere.dot(stations, _in_plane(gamma_rad)),
-    )
-    angles_rad = local_angle_rad(stations, radius_km, gamma_rad)
-    return stations, np.where(shortfall <= IN_VIEW_TOLERANCE, angles_rad, UNSEEN + shortfall)
-
-
-def best_candidate(
-    radius_km: Values, gamma_rad: Values, reach_rad: Values
-) -> tuple[Floats, Floats]:
-    """The best of the six stations, and its score."""
-    stations, scores = candidates(radius_km, gamma_rad, reach_rad)
-    best = np.take_along_axis(stations, scores.argmin(axis=0)[None, ..., None], axis=0)[0]
-    return best, scores.min(axis=0)
-
-
-def candidate_dips(
-    geometry: Callable[[Floats], tuple[Floats, Floats]], grid_rad: Floats, reach_rad: Values
-) -> tuple[Floats, Floats]:
-    """θ and the score at every local minimum of each station's score along an arc.
-
-    `geometry` gives the HEO satellite's radius and γ at θ.
-    """
-    kinds, low, high = search.dips(candidates(*geometry(grid_rad), reach_rad)[1], grid_rad)
-    own = np.arange(len(kinds))
-    return search.zoom(
-        lambda theta: candidates(*geometry(theta), reach_rad)[1][kinds, own], low, high, TIME_ROUNDS
-    )
-
-
-def to_earth_frame(local: Floats, heo_km: Floats, gso_lon_deg: Values) -> Floats:
-    """A vector of the local frame in the Earth's axes. Of two mirror images, the eastern one."""
-    up, east = (sphere.from_lat_lon(0.0, gso_lon_deg + turn) for turn in (0.0, 90.0))
-    bearing_rad = np.arctan2(sphere.dot(heo_km, east), heo_km[..., 2])
-    sin, cos = np.sin(bearing_rad), np.cos(bearing_rad)
-    x, y, z = local[..., 0], local[..., 1], np.copysign(local[..., 2], cos)
-    north = sphere.vector(0.0, 0.0, y * cos - z * sin)
-    return np.asarray(x[..., None] * up + (y * sin + z * cos)[..., None] * east + north)
-
-
-def describe(heo: Heo, theta_rad: Values, gso_lon_deg: Values, station: Floats) -> Separation:
-    """The angle at a station (a unit vector), worked out afresh from the geometry reported."""
-    heo_km, place = heo.vector_km(theta_rad), heo.position_at_angle(theta_rad)
-    return Separation(
-        np.degrees(angle_at_rad(station, heo_km, gso_vector_km(gso_lon_deg))),
-        *sphere.to_lat_lon(station),
-        sphere.wrap_longitude_deg(gso_lon_deg),
-        place.lat_deg,
-        place.lon_deg,
-        place.altitude_km,
-        sphere.length(heo_km - EARTH_RADIUS_KM * station),
-        heo.hours(theta_rad),
-        place.true_anomaly_deg,
-    )
+    cos_elevation = np.minimum(np.sin(off_nadir_rad) * (GSO_RADIUS_KM / EARTH_RADIUS_KM), 1)
+    return np.copysign(gso_reach_rad(np.arccos(cos_elevation)), x)

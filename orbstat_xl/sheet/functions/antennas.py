@@ -1,7 +1,5 @@
 """Antenna patterns."""
 
-import inspect
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -9,7 +7,8 @@ from orbstat_xl.itu import antennas
 from orbstat_xl.itu.antennas import earth, satellite
 from orbstat_xl.itu.quantities import BEAMWIDTH, DIAMETER, FREQUENCY, GAIN, Quantity
 from orbstat_xl.sheet.arguments import Number, Word
-from orbstat_xl.sheet.declaration import Example, Function
+from orbstat_xl.sheet.declaration import Example, Function, Mode
+from orbstat_xl.sheet.wiring import taking
 
 TITLE = "Antennas"
 
@@ -33,22 +32,19 @@ STATION_ANTENNA = Word(
     },
     default="S1428",
 )
+REFERENCE_ANTENNA = replace(
+    STATION_ANTENNA, default=None, if_blank="22-1E from 3.7 to 4.2 GHz, and otherwise S1428"
+)
 
-_OFF_AXIS = Number("off_axis_deg", "Angle from the antenna's axis", antennas.OFF_AXIS)
+OFF_AXIS = Number("off_axis_deg", "Angle from the antenna's axis", antennas.OFF_AXIS)
 _PEAK = Number("gain_dbi", "Gain on the axis", GAIN)
-_BY_SIZE = (_OFF_AXIS, DISH, ANY_FREQUENCY, replace(_PEAK, if_blank="an efficiency of 0.7"))
-_BEAM = (_OFF_AXIS, _PEAK, Number("beamwidth_deg", "Full width of the beam at 3 dB", BEAMWIDTH))
-
-
-def taking(method: Callable[..., str | None]) -> Callable[..., str | None]:
-    """`method`, given only the arguments that it names."""
-    names = inspect.signature(method).parameters
-    return lambda **given: method(**{name: given[name] for name in names if name in given})
+_BY_SIZE = (OFF_AXIS, DISH, ANY_FREQUENCY, replace(_PEAK, if_blank="an efficiency of 0.7"))
+_BEAM = (OFF_AXIS, _PEAK, Number("beamwidth_deg", "Full width of the beam at 3 dB", BEAMWIDTH))
 
 
 def _by_gain(band: Quantity) -> tuple[Number, ...]:
     return (
-        _OFF_AXIS,
+        OFF_AXIS,
         _PEAK,
         replace(DISH, if_blank="derived from the gain"),
         Number("freq_ghz", "Frequency", band, if_blank="not needed"),
@@ -64,7 +60,7 @@ FUNCTIONS = (
         "GAIN_S1428",
         "Gain of an FSS earth station of 20 wavelengths or more, in dBi.",
         "S.1428-1",
-        (_OFF_AXIS, DISH, Number("freq_ghz", "Frequency", antennas.S1428_FREQUENCY)),
+        (OFF_AXIS, DISH, Number("freq_ghz", "Frequency", antennas.S1428_FREQUENCY)),
         antennas.gain_s1428_dbi,
         Example((10, 3, 11), 4.0, 1e-9, "closed form: 34 − 30·log 10"),
     ),
@@ -103,6 +99,18 @@ FUNCTIONS = (
         antennas.gain_ap8_dbi,
         Example((0.5, 53.7), 36.5, 1e-9, "Antenna Pattern Library 1.1.7, page 13: G1"),
         warn=taking(earth.efficiency_caution),
+    ),
+    Function(
+        "GAIN_STATION",
+        "Gain of an earth station as the ΔT/T and epfd searches take it, in dBi.",
+        "S.1428-1, S.580-6, S.465-6, RR Appendix 8 or RR No. 22.5C.12",
+        (OFF_AXIS, DISH, ANY_FREQUENCY, REFERENCE_ANTENNA),
+        antennas.gain_station_dbi,
+        Example((0, 1.8, 4), 35.31, 0.001, "Antenna Pattern Library 1.1.7, page 47: Gmax"),
+        Mode.CURVE,
+        taking(earth.scope_caution),
+        along=("off_axis_deg", "diameter_m"),
+        max_curves=100_000,
     ),
     Function(
         "GAIN_F699",

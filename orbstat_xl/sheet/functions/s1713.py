@@ -1,57 +1,97 @@
 """S.1713: the separation between a HEO satellite and the GSO."""
 
-import functools
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from typing import TypeVar
 
-import numpy as np
-
-from orbstat_xl.geometry import sphere
-from orbstat_xl.geometry.arrays import Values
-from orbstat_xl.geometry.polygon import Polygon
-from orbstat_xl.itu import s1713
-from orbstat_xl.itu.basics import EARTH_RADIUS_KM
+from orbstat_xl.itu import article22, s1713
 from orbstat_xl.itu.quantities import (
     ALTITUDE,
+    ANGLE,
     EIRP_DENSITY,
-    FREQUENCY,
     GAIN,
     LATITUDE,
     LONGITUDE,
+    PERCENT,
+    POWER,
     RANGE,
     VISIBLE_ELEVATION,
 )
-from orbstat_xl.itu.s1713 import annex2, annex5, heo, stations
+from orbstat_xl.itu.s1713 import annex1, annex2, cautions, heo, stations
 from orbstat_xl.sheet import tables
 from orbstat_xl.sheet.arguments import Measure, Number, Word, output
 from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.declaration import Example, Function, Mode
-from orbstat_xl.sheet.functions.antennas import ANY_FREQUENCY, DISH
+from orbstat_xl.sheet.functions.antennas import (
+    ANY_FREQUENCY,
+    DISH,
+    OFF_AXIS,
+    REFERENCE_ANTENNA,
+    STATION_ANTENNA,
+)
 from orbstat_xl.sheet.functions.basics import INCLINATION_OF_ORBIT
+from orbstat_xl.sheet.wiring import on, pick, taking
 
-TITLE = "S.1713: separation between a HEO satellite and the GSO"
+TITLE = "S.1713: a HEO satellite and the GSO"
+
+_R = TypeVar("_R")
+_Outputs = dict[str, tuple[str, str]]
+"""For each `output` word: the attribute of the result, and its meaning."""
 
 _SEARCHES_PER_CALL = 10_000
-_NOTABLE_DEG = 0.001
 
-_GEOMETRY_WORDS = {
-    "angle": "The separation angle, degrees",
-    "es_lat": "Latitude of the earth station",
-    "es_lon": "Longitude of the earth station",
-    "gso_lon": "Longitude of the GSO satellite",
-    "heo_lat": "Latitude of the HEO satellite",
-    "heo_lon": "Longitude of the HEO satellite",
-    "heo_altitude": "Height of the HEO satellite, km",
-    "range": "Distance from the station to the HEO satellite, km",
-    "hours": "Time after the apogee, negative before it",
-    "true_anomaly": "True anomaly, 180° at the apogee",
+
+def _within(attribute: str, outputs: _Outputs) -> _Outputs:
+    return {word: (f"{attribute}.{path}", text) for word, (path, text) in outputs.items()}
+
+
+def _output(outputs: _Outputs) -> Word:
+    return output({word: text for word, (_, text) in outputs.items()})
+
+
+def _pick(method: Callable[..., object], outputs: _Outputs) -> Callable[..., object]:
+    return pick(method, {word: path for word, (path, _) in outputs.items()})
+
+
+def _search(method: Callable[..., _R]) -> Callable[..., _R]:
+    return cached(on(s1713.heo_orbit, method))
+
+
+_GEOMETRY = {
+    "angle": ("angle_deg", "The separation angle, degrees"),
+    "es_lat": ("es_lat_deg", "Latitude of the earth station"),
+    "es_lon": ("es_lon_deg", "Longitude of the earth station"),
+    "gso_lon": ("gso_lon_deg", "Longitude of the GSO satellite"),
+    "heo_lat": ("heo_lat_deg", "Latitude of the HEO satellite"),
+    "heo_lon": ("heo_lon_deg", "Longitude of the HEO satellite"),
+    "heo_altitude": ("heo_altitude_km", "Height of the HEO satellite, km"),
+    "range": ("range_km", "Distance from the station to the HEO satellite, km"),
+    "hours": ("hours", "Time after the apogee, negative before it"),
+    "true_anomaly": ("true_anomaly_deg", "True anomaly, 180° at the apogee"),
 }
-_POSITION_WORDS = {
-    "lat": "Latitude",
-    "lon": "Longitude",
-    "altitude": "Height, km",
-    "true_anomaly": _GEOMETRY_WORDS["true_anomaly"],
+_POSITION = {
+    "lat": ("lat_deg", "Latitude"),
+    "lon": ("lon_deg", "Longitude"),
+    "altitude": ("altitude_km", "Height, km"),
+    "true_anomaly": _GEOMETRY["true_anomaly"],
+}
+_LEAST_ANGLE = _within("reported", _GEOMETRY) | {
+    "arc_angle": ("anywhere.angle_deg", "The least angle anywhere on the active arc")
+}
+_LINK = _within("geometry", _GEOMETRY) | {
+    "gain": ("gain_dbi", "Gain of the station towards the HEO satellite, dBi")
+}
+_NOISE_RISE = {"delta_t": ("delta_t_percent", "ΔT/T, %")} | _LINK
+_LEVEL = {"epfd": ("epfd_db", "The greatest epfd, dB(W/m²)")} | _LINK
+_EPFD = {
+    **_within("greatest", _LEVEL),
+    "margin": ("least_margin.margin_db", "The least margin to the limit, dB: negative in a breach"),
+    "margin_limit": ("least_margin.limit_db", "The limit where the margin is least"),
+    **{
+        f"margin_{word}": (f"least_margin.at.{path}", f"`{word}` where the margin is least")
+        for word, (path, _) in _LEVEL.items()
+    },
 }
 _ARC_WORDS = {
     "deg": "Angle from the apogee, at the Earth's centre",
@@ -77,9 +117,36 @@ _MIN_ELEVATION = Number(
 _ARC_UNIT = Word("arc_unit", "How arc_start is given", _ARC_WORDS)
 _EIRP = Number("eirp_dbw_hz", "E.i.r.p. density of the HEO satellite", EIRP_DENSITY)
 _NOISE = Number("noise_temp_k", "Noise temperature of the GSO link", annex2.NOISE_TEMPERATURE)
+_RANGE = Number("range_km", "Distance from the station to the HEO satellite", RANGE)
+_POWER = Number("eirp_dbw", "E.i.r.p. of the HEO satellite in the reference bandwidth", POWER)
+_BANDWIDTH = Number(
+    "bandwidth_khz",
+    "Reference bandwidth of the limit",
+    article22.BANDWIDTH,
+    if_blank="40 kHz, or 4 kHz from 3.7 to 4.2 GHz",
+)
+_ARG_PERIGEE = Number(
+    "arg_perigee_deg",
+    "Argument of perigee (270 puts the apogee farthest north, and 90 farthest south)",
+    ANGLE,
+    default=heo.NORTHERN_APOGEE_DEG,
+)
+_ACTIVE_HOURS = Number("active_hours", "Whole duration of the active arc", heo.ACTIVE_HOURS)
+_START_HOURS = Number(
+    "start_hours",
+    "Start of the active arc after the apogee, negative before it",
+    heo.HOURS,
+    if_blank="−active_hours/2",
+)
+_ARC_END = Measure(
+    "arc_end",
+    "End of the active arc, after the apogee",
+    _ARC_UNIT,
+    heo.ARC_START,
+    if_blank="as far as its start",
+)
 _ANNEX_3_OPTIONS = (replace(_APOGEE_LON, default=0), _ECCENTRICITY, _MIN_ELEVATION)
 _ANNEX_5_OPTIONS = (
-    output(_GEOMETRY_WORDS),
     tables.area("footprint", "Outline of the GSO satellite's beam", if_blank="a global beam"),
     _ECCENTRICITY,
     _MIN_ELEVATION,
@@ -90,95 +157,25 @@ def _arc(unit: Word) -> tuple[Measure, Word]:
     return Measure("arc_start", "Start of the active arc", unit, heo.ARC_START), unit
 
 
-def _on_orbit(method: Callable[..., Any]) -> Callable[..., Any]:
-    """A method of an orbit, taking the orbit's own arguments in its place."""
-
-    @functools.wraps(method)
-    def solve(
-        apogee_km: Values,
-        perigee_km: Values,
-        eccentricity: Values | None,
-        inclination_deg: Values = 0.0,
-        apogee_lon_deg: Values = 0.0,
-        **rest: Any,
-    ) -> Any:
-        orbit = s1713.heo_orbit(
-            apogee_km, perigee_km, inclination_deg, apogee_lon_deg, eccentricity
-        )
-        return method(orbit, **rest)
-
-    return solve
-
-
-_at_arc_start = cached(_on_orbit(s1713.min_separation))
-_over_arc = cached(_on_orbit(s1713.min_separation_over_arc))
-_to_gso = cached(_on_orbit(s1713.min_separation_to_gso))
-_to_gso_at = cached(_on_orbit(s1713.min_separation_to_gso_at))
-_worst_noise = cached(_on_orbit(s1713.max_delta_t))
-_position = _on_orbit(s1713.Heo.position)
-
-
-def _pick(found: s1713.Separation, word: str) -> Values:
-    return dict(zip(_GEOMETRY_WORDS, found, strict=True))[word]
-
-
-def _minsep_heo(output: str, **given: Any) -> Values:
-    if output == "arc_angle":
-        return _pick(_over_arc(**given), "angle")
-    return _pick(_at_arc_start(**given), output)
-
-
-def _warn_of_lesser_angle(output: str, **given: Any) -> str | None:
-    if output == "arc_angle":
-        return None
-    least = _over_arc(**given)
-    if least.angle_deg > _at_arc_start(**given).angle_deg - _NOTABLE_DEG:
-        return None
-    return (
-        f"the least angle of the active arc is not at its start, but {least.angle_deg:.3f}° at "
-        f'{180 - least.true_anomaly_deg:.1f}° from the apogee: use the output "arc_angle".'
-    )
-
-
-def _warn_of_vast_footprint(footprint: Polygon | None, **_: Any) -> str | None:
-    if footprint is None or footprint.area_sr < 0.45 * 4 * np.pi:
-        return None
-    return (
-        "footprint splits the Earth nearly in half, and the smaller part is taken as the beam: "
-        "check that this is meant, or leave it blank for a global beam."
-    )
-
-
-def _warn_of_hidden_satellite(**at: float) -> str | None:
-    station = sphere.from_lat_lon(at["es_lat_deg"], at["es_lon_deg"])
-    radius_km = EARTH_RADIUS_KM + at["sat_altitude_km"]
-    for name, vector_km in (
-        ("GSO", stations.gso_vector_km(at["gso_lon_deg"])),
-        ("non-GSO", sphere.from_lat_lon(at["sat_lat_deg"], at["sat_lon_deg"], radius_km)),
-    ):
-        if sphere.dot(station, vector_km) < EARTH_RADIUS_KM - 0.001:
-            return f"the {name} satellite is below this station's horizon: check the coordinates."
-    return None
-
-
-def _delta_t_max(output: str, **given: Any) -> Values:
-    worst: annex2.WorstNoise = _worst_noise(**given)
-    return worst.delta_t_percent if output == "delta_t" else _pick(worst.geometry, output)
-
+_DEGREES = replace(_ARC_UNIT, default="deg")
+_active_arc = _search(annex1.ActiveArc)
 
 FUNCTIONS = (
     Function(
         "MINSEP_HEO",
-        "Least angle between a HEO satellite at the start of its active arc and the GSO, over all "
-        "earth stations and GSO longitudes, in degrees.",
+        "Least angle between a HEO satellite and the GSO, over all earth stations and GSO "
+        "longitudes, in degrees: at the start of the active arc, or over all of it if "
+        "arg_perigee_deg or arc_end is given.",
         "S.1713-1 Annexes 1 and 3",
         (
             *_ORBIT,
-            *_arc(replace(_ARC_UNIT, default="deg")),
-            output(_GEOMETRY_WORDS | {"arc_angle": "The least angle anywhere on the active arc"}),
+            *_arc(_DEGREES),
+            _output(_LEAST_ANGLE),
             *_ANNEX_3_OPTIONS,
+            replace(_ARG_PERIGEE, default=None, if_blank="270"),
+            replace(_ARC_END, unit=_DEGREES),
         ),
-        _minsep_heo,
+        _pick(_active_arc, _LEAST_ANGLE),
         Example(
             (35970, 4500, 50, 35, "deg", "angle", -150, 0.59),
             39.78,
@@ -186,7 +183,7 @@ FUNCTIONS = (
             "Table 1, system 1, row 10",
         ),
         Mode.EACH,
-        _warn_of_lesser_angle,
+        lambda output, **arc: cautions.of_least_angle(_active_arc(**arc), output),
         _SEARCHES_PER_CALL,
     ),
     Function(
@@ -197,27 +194,41 @@ FUNCTIONS = (
         (
             *_ORBIT,
             _APOGEE_LON,
-            Number("active_hours", "Whole duration of the active arc", annex5.ACTIVE_HOURS),
+            _ACTIVE_HOURS,
             _GSO_LON,
+            _output(_GEOMETRY),
             *_ANNEX_5_OPTIONS,
+            _ARG_PERIGEE,
+            _START_HOURS,
         ),
-        lambda output, **given: _pick(_to_gso(**given), output),
+        _pick(_search(s1713.min_separation_to_gso), _GEOMETRY),
         Example((35970, 4500, 50, -150, 6.26, 135), 80.5, 0.1, "Table 2, system 1"),
-        Mode.EACH,
-        _warn_of_vast_footprint,
+        Mode.CURVE,
+        taking(cautions.of_timing),
         _SEARCHES_PER_CALL,
+        along=("gso_lon_deg",),
+        max_curves=_SEARCHES_PER_CALL,
     ),
     Function(
         "MINSEP_GSO_AT",
         "Least angle between a HEO satellite and one GSO satellite at one instant, over all earth "
         "stations in the beam, in degrees.",
         "S.1713-1 Annex 5, Figures 13 to 16",
-        (*_ORBIT, _APOGEE_LON, _HOURS, _GSO_LON, *_ANNEX_5_OPTIONS),
-        lambda output, **given: _pick(_to_gso_at(**given), output),
+        (
+            *_ORBIT,
+            _APOGEE_LON,
+            _HOURS,
+            _GSO_LON,
+            _output(_GEOMETRY),
+            *_ANNEX_5_OPTIONS,
+            _ARG_PERIGEE,
+        ),
+        _pick(_search(s1713.min_separation_to_gso_at), _GEOMETRY),
         Example((35970, 4500, 50, -150, -3.13, 135), 80.5, 0.1, "Table 2, system 1"),
-        Mode.EACH,
-        _warn_of_vast_footprint,
-        _SEARCHES_PER_CALL,
+        Mode.CURVE,
+        max_cells=_SEARCHES_PER_CALL,
+        along=("hours", "gso_lon_deg"),
+        max_curves=_SEARCHES_PER_CALL,
     ),
     Function(
         "SEP_ANGLE",
@@ -233,7 +244,7 @@ FUNCTIONS = (
         ),
         s1713.separation_angle_deg,
         Example((0, 0, 0, 45, 0, 6378), 73.67505, 1e-5, "closed form: atan(√2/(√2 − 1))"),
-        warn=_warn_of_hidden_satellite,
+        warn=cautions.of_sight,
     ),
     Function(
         "HEO_ARC",
@@ -246,7 +257,7 @@ FUNCTIONS = (
             Word("to_unit", "The form wanted", _ARC_WORDS),
             _ECCENTRICITY,
         ),
-        _on_orbit(s1713.Heo.convert_arc),
+        on(partial(s1713.heo_orbit, inclination_deg=0.0), s1713.Heo.convert_arc),
         Example((35970, 4500, 35, "deg", "h"), 3.13, 0.02, "Table 1, system 1, row 7"),
         Mode.EACH,
     ),
@@ -254,8 +265,8 @@ FUNCTIONS = (
         "HEO_POSITION",
         "Where a HEO satellite is, over the turning Earth, at a time after its apogee.",
         "S.1713-1 Annex 5, §§ 1 and 2",
-        (*_ORBIT, _APOGEE_LON, _HOURS, output(_POSITION_WORDS), _ECCENTRICITY),
-        lambda output, **given: dict(zip(_POSITION_WORDS, _position(**given), strict=True))[output],
+        (*_ORBIT, _APOGEE_LON, _HOURS, _output(_POSITION), _ECCENTRICITY, _ARG_PERIGEE),
+        _pick(on(s1713.heo_orbit, s1713.Heo.position), _POSITION),
         Example((35970, 4500, 50, -150, -3.13), 38.9, 0.1, "Table 2, system 1, row 13"),
     ),
     Function(
@@ -264,8 +275,8 @@ FUNCTIONS = (
         "S.1713-1 Annex 2",
         (
             _EIRP,
-            Number("range_km", "Distance from the station to the HEO satellite", RANGE),
-            Number("freq_ghz", "Frequency", FREQUENCY),
+            _RANGE,
+            ANY_FREQUENCY,
             Number("gain_dbi", "Gain of the station towards the HEO satellite", GAIN),
             _NOISE,
         ),
@@ -274,8 +285,8 @@ FUNCTIONS = (
     ),
     Function(
         "DELTA_T_MAX",
-        "Greatest ΔT/T over all earth stations, GSO longitudes and the whole active arc, for an "
-        "S.1428 antenna, in percent.",
+        "Greatest ΔT/T over all earth stations, GSO longitudes and the whole active arc, "
+        "in percent.",
         "S.1713-1 Annex 2",
         (
             *_ORBIT,
@@ -284,10 +295,13 @@ FUNCTIONS = (
             ANY_FREQUENCY,
             DISH,
             _NOISE,
-            output({"delta_t": "ΔT/T, %"} | _GEOMETRY_WORDS),
+            _output(_NOISE_RISE),
             *_ANNEX_3_OPTIONS,
+            STATION_ANTENNA,
+            _ARG_PERIGEE,
+            _ARC_END,
         ),
-        _delta_t_max,
+        _pick(_search(s1713.max_delta_t), _NOISE_RISE),
         Example(
             (30000, 30000, 63.4, 10, "deg", -21, 11, 3, 100),
             0.60089,
@@ -295,6 +309,105 @@ FUNCTIONS = (
             "closed form: −7 dBi, straight below the satellite",
         ),
         Mode.EACH,
-        max_cells=_SEARCHES_PER_CALL,
+        taking(cautions.of_link),
+        _SEARCHES_PER_CALL,
+    ),
+    Function(
+        "DELTA_T_GSO",
+        "Greatest ΔT/T into one GSO network, over the whole active arc and all earth stations in "
+        "its beam, in percent.",
+        "S.1713-1 Annexes 2 and 5",
+        (
+            *_ORBIT,
+            _APOGEE_LON,
+            _ACTIVE_HOURS,
+            _GSO_LON,
+            _EIRP,
+            ANY_FREQUENCY,
+            DISH,
+            _NOISE,
+            _output(_NOISE_RISE),
+            *_ANNEX_5_OPTIONS,
+            STATION_ANTENNA,
+            _ARG_PERIGEE,
+            _START_HOURS,
+        ),
+        _pick(_search(s1713.max_delta_t_to_gso), _NOISE_RISE),
+        Example(
+            (30000, 30000, 63.4, 0, 0, 50, -21, 11, 3, 100),
+            0.60089,
+            1e-5,
+            "closed form: −7 dBi, straight below the satellite",
+        ),
+        Mode.CURVE,
+        taking(cautions.of_link),
+        _SEARCHES_PER_CALL,
+        along=("gso_lon_deg", "eirp_dbw_hz", "freq_ghz", "diameter_m", "noise_temp_k"),
+        max_curves=_SEARCHES_PER_CALL,
+    ),
+    Function(
+        "EPFD_DOWN",
+        "The epfd of one satellite at one earth station, in dB(W/m²) in the e.i.r.p.'s bandwidth.",
+        "RR No. 22.5C.1",
+        (_POWER, _RANGE, OFF_AXIS, DISH, ANY_FREQUENCY, REFERENCE_ANTENNA),
+        s1713.epfd_down,
+        Example((0, 1000, 0, 1.2, 11), -130.9921, 1e-4, "closed form: −10·log(4π·10¹²)"),
+        Mode.CURVE,
+        taking(cautions.of_link),
+        along=("eirp_dbw", "range_km", "off_axis_deg", "diameter_m"),
+        max_curves=100_000,
+    ),
+    Function(
+        "EPFD_MAX",
+        "Greatest epfd of one HEO satellite over all earth stations, GSO longitudes and the whole "
+        "active arc, in dB(W/m²), or its least margin to Article 22's FSS limit.",
+        "RR Nos. 22.5C.1 and 22.5C.4",
+        (
+            *_ORBIT,
+            *_arc(_ARC_UNIT),
+            _POWER,
+            ANY_FREQUENCY,
+            DISH,
+            _output(_EPFD),
+            *_ANNEX_3_OPTIONS,
+            REFERENCE_ANTENNA,
+            _ARG_PERIGEE,
+            _ARC_END,
+            _BANDWIDTH,
+        ),
+        _pick(_search(s1713.max_epfd), _EPFD),
+        Example(
+            (30000, 30000, 63.4, 10, "deg", 25, 11, 3),
+            -191.7684,
+            1e-4,
+            "closed form: −7 dBi of 49.2338, straight below the satellite",
+        ),
+        Mode.EACH,
+        taking(cautions.of_epfd),
+        _SEARCHES_PER_CALL,
+    ),
+    Function(
+        "EPFD_LIMIT",
+        "The epfd that may not be exceeded during a percentage of the time, in dB(W/m²).",
+        "RR Article 22 (2012), Tables 22-1A to 22-1E",
+        (
+            ANY_FREQUENCY,
+            DISH,
+            Number("percent", "Time during which it may not be exceeded", PERCENT, default=100),
+            _BANDWIDTH,
+            Word(
+                "service",
+                "The service protected",
+                {"fss": "Fixed-satellite", "bss": "Broadcasting-satellite"},
+                default="fss",
+            ),
+            Number("lat_deg", "Latitude of the earth station", LATITUDE, default=0),
+        ),
+        article22.epfd_limit_db,
+        Example((11, 0.6, 99), -170.8, 1e-9, "Table 22-1A"),
+        Mode.CURVE,
+        taking(article22.region_caution),
+        along=("percent", "lat_deg"),
+        max_curves=100_000,
     ),
 )

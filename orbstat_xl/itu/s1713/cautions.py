@@ -1,0 +1,83 @@
+"""What ORB_CHECK says of a valid result that may not be the one meant."""
+
+from orbstat_xl.geometry import sphere
+from orbstat_xl.itu import article22
+from orbstat_xl.itu.antennas.earth import reference_antenna, scope_caution
+from orbstat_xl.itu.basics import EARTH_RADIUS_KM
+from orbstat_xl.itu.s1713.annex1 import ActiveArc
+from orbstat_xl.itu.s1713.separation import gso_vector_km
+
+_NOTABLE_DEG = 0.001
+
+
+def _joined(*cautions: str | None) -> str | None:
+    return " Also, ".join(filter(None, cautions)) or None
+
+
+def _of_end(arc_end: float | None) -> str | None:
+    if arc_end is None or arc_end >= 0:
+        return None
+    return "arc_end is negative, but is taken as after the apogee: drop its sign."
+
+
+def of_timing(active_hours: float, start_hours: float | None) -> str | None:
+    """An arc that leaves out the apogee usually has a wrong sign."""
+    if start_hours is None or -active_hours <= start_hours <= 0:
+        return None
+    return "the active arc leaves out the apogee: start_hours is negative before the apogee."
+
+
+def of_least_angle(arc: ActiveArc, output: str) -> str | None:
+    """The start of the arc may not be its worst place."""
+    least = arc.anywhere
+    if output == "arc_angle" or least.angle_deg > arc.reported.angle_deg - _NOTABLE_DEG:
+        return _of_end(arc.arc_end)
+    return (
+        f"the least angle of the active arc is not at its start, but {least.angle_deg:.3f}° at "
+        f'{180 - least.true_anomaly_deg:.1f}° from the apogee: use the output "arc_angle".'
+    )
+
+
+def of_link(
+    antenna: str | None,
+    diameter_m: float,
+    freq_ghz: float,
+    arc_end: float | None = None,
+    active_hours: float = 0.0,
+    start_hours: float | None = None,
+) -> str | None:
+    """Of the antenna, and of the arc in either of its forms."""
+    return _joined(
+        scope_caution(antenna, diameter_m, freq_ghz),
+        _of_end(arc_end),
+        of_timing(active_hours, start_hours),
+    )
+
+
+def of_epfd(
+    output: str, antenna: str | None, diameter_m: float, freq_ghz: float, arc_end: float | None
+) -> str | None:
+    """A margin holds only for the limit's own antenna and Regions."""
+    cautions = [of_link(antenna, diameter_m, freq_ghz, arc_end)]
+    if output.startswith("margin"):
+        cautions.append(article22.region_caution(freq_ghz, diameter_m))
+        if antenna not in (None, reference := reference_antenna(freq_ghz)):
+            cautions.append(f"the limit assumes the antenna {reference}: leave antenna blank.")
+    return _joined(*cautions)
+
+
+def of_sight(
+    es_lat_deg: float,
+    es_lon_deg: float,
+    gso_lon_deg: float,
+    sat_lat_deg: float,
+    sat_lon_deg: float,
+    sat_altitude_km: float,
+) -> str | None:
+    """The Earth may hide either satellite."""
+    station = sphere.from_lat_lon(es_lat_deg, es_lon_deg)
+    other_km = sphere.from_lat_lon(sat_lat_deg, sat_lon_deg, EARTH_RADIUS_KM + sat_altitude_km)
+    for name, vector_km in (("GSO", gso_vector_km(gso_lon_deg)), ("non-GSO", other_km)):
+        if sphere.dot(station, vector_km) < EARTH_RADIUS_KM - 0.001:
+            return f"the {name} satellite is below this station's horizon: check the coordinates."
+    return None
