@@ -1,12 +1,14 @@
 """The `orbstat-xl` command. Each subcommand imports what it needs, so that all start quickly."""
 
 import argparse
+import contextlib
 import difflib
 import importlib
 import io
+import re
 import sys
-import time
-from collections.abc import Callable, Sequence
+import threading
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from types import ModuleType
 
@@ -15,7 +17,7 @@ from orbstat_xl.errors import CommandError
 from orbstat_xl.hosts.files import require_writable
 
 _HOSTS = ("excel", "libreoffice")
-_PROGRESS_EVERY_S = 2.0
+_PROGRESS_AFTER_S = 2.0
 
 
 def _host(name: str) -> ModuleType:
@@ -51,17 +53,37 @@ def _doctor(options: argparse.Namespace) -> int:
     return 1 if faults else 0
 
 
-def _progress() -> Callable[[int, int], None]:
-    """A display of progress that stays silent for a short run."""
-    due = time.monotonic() + _PROGRESS_EVERY_S
+@contextlib.contextmanager
+def _progress() -> Iterator[Callable[[int, int], None]]:
+    """A line on a terminal that counts the formulas, once a run has lasted a while.
 
-    def display(done: int, total: int) -> None:
-        nonlocal due
-        if time.monotonic() >= due:
-            due = time.monotonic() + _PROGRESS_EVERY_S
-            print(f"Calculated {done} of {total} formulas…", file=sys.stderr, flush=True)
+    A thread writes it, since one search or the engine's first start can take seconds.
+    """
+    line, finished = "Starting…", threading.Event()
 
-    return display
+    def note(done: int, total: int) -> None:
+        nonlocal line
+        line = f"Calculated {done} of {total} formulas…"
+
+    def display() -> None:
+        if sys.stderr.isatty() and not finished.wait(_PROGRESS_AFTER_S):
+            while not finished.is_set():
+                print(f"\r{line}", end="", file=sys.stderr, flush=True)
+                finished.wait(0.25)
+            print(f"\r{' ' * len(line)}\r", end="", file=sys.stderr, flush=True)
+
+    (writer := threading.Thread(target=display)).start()
+    try:
+        yield note
+    finally:
+        finished.set()
+        writer.join()
+
+
+def _setting(text: str) -> tuple[str, str]:
+    if not (match := re.fullmatch(r"(?s)((?:'[^']*')*[^=]+)=(.*)", text)):
+        raise argparse.ArgumentTypeError(f"write NAME=VALUE, or NAME= for a blank, not {text}")
+    return match[1], match[2]
 
 
 def _recalc(options: argparse.Namespace) -> int:
@@ -71,17 +93,25 @@ def _recalc(options: argparse.Namespace) -> int:
         require_writable(options.output, options.force)
     elif options.values:
         raise CommandError("--values writes a copy: name it with -o FILE.")
-    done = recalculate(options.book, _progress())
-    if options.output:
-        done.save(options.output, options.force, options.values)
-    for line in report.results_text(done, options.all):
-        print(line)
-    for problem in done.problems:
-        print(f"{problem.sheet}!{problem.cell}: {problem.reason}")
-    cells = sum(map(len, done.results.values()))
-    print(f"Cells calculated: {cells}. Problems: {len(done.problems) or 'none'}.")
-    if options.output:
-        print(f"Wrote {options.output}")
+    with _progress() as progress:
+        done = recalculate(
+            options.book,
+            progress,
+            settings=options.set or (),
+            engine=options.engine,
+            ignore_saved=options.ignore_saved,
+        )
+    written = None
+    try:
+        if options.output:
+            done.save(options.output, options.force, options.values)
+            written = options.output
+    finally:  # the problems explain why a copy was refused
+        if written or done.problems or not options.output:
+            if options.json:
+                print(report.as_json(done, written))
+            else:
+                print(*report.as_text(done, written, options.all), sep="\n")
     return 1 if done.problems else 0
 
 
@@ -97,9 +127,12 @@ def _eval(options: argparse.Namespace) -> int:
 
 
 def _relink(options: argparse.Namespace) -> int:
-    from orbstat_xl.hosts.embedded import relink
+    from orbstat_xl.hosts.embedded import package, relink, relinking, report
 
+    renamed = relinking.hiding_names(package.Package(options.book))
     count = relink(options.book, options.output, options.force)
+    for line in report.renamings(renamed):
+        print(line)
     print(f"Wrote {options.output}. Formulas given plain names: {count}.")
     return 0
 
@@ -108,7 +141,9 @@ def _new(options: argparse.Namespace) -> int:
     from orbstat_xl.templates import shipped
 
     if options.name is None:
-        print(*shipped.names(), sep="\n")
+        width = max(map(len, shipped.names()))
+        for name in shipped.names():
+            print(f"{name:{width}}  {shipped.title(name)}")
     else:
         print(f"Wrote {shipped.copy(options.name, options.output, options.force)}")
     return 0
@@ -168,6 +203,25 @@ def _parser() -> argparse.ArgumentParser:
         "--values", action="store_true", help="in the copy, replace our functions by their values"
     )
     recalc.add_argument("--all", action="store_true", help="print long tables and chart data too")
+    recalc.add_argument(
+        "--set",
+        action="append",
+        type=_setting,
+        metavar="NAME=VALUE",
+        help="first change an input, given by a defined name or as Sheet!B5; may be repeated",
+    )
+    recalc.add_argument("--json", action="store_true", help="print one JSON object, for a script")
+    recalc.add_argument(
+        "--ignore-saved",
+        action="store_true",
+        help="do not hold the results against those in the file: its inputs have been edited since",
+    )
+    recalc.add_argument(
+        "--engine",
+        choices=("formulon", "libreoffice"),
+        default="formulon",
+        help="what calculates Excel's own functions (default: formulon, which is built in)",
+    )
 
     evaluate = command("eval", _eval, "print the value of one formula")
     evaluate.add_argument("formula", metavar="FORMULA", help='such as "=ORBIT_PERIOD(780)"')

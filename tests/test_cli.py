@@ -51,8 +51,9 @@ def test_recalc_prints_labels_and_each_error_with_its_reason(run, book):
         ("=MINSEP_HEO(35970,4500,50,35)", 0, "39.78"),
         ("slant_range(90,{100,200;300,400})", 0, "100  200\n300  400"),
         ("=ORBIT_PERIOD(500,900)", 1, "#NUM! perigee_km is 900"),
-        ("=SLANT_RANGE(90;780)", 2, "commas between arguments"),
-        ("=MINSEP(1)", 2, "no function MINSEP"),
+        ("=SLANT_RANGE(90;780,5)", 0, "780.5"),
+        ("=SLANT_RANGE(90;A1,B1)", 2, "both commas and semicolons"),
+        ("=MINSEP(1)", 2, "no function MINSEP. Did you mean MINSEP_"),
         ("", 2, "cannot"),
     ],
 )

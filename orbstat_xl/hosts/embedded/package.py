@@ -2,6 +2,7 @@
 
 import codecs
 import contextlib
+import io
 import posixpath
 import re
 import zipfile
@@ -47,9 +48,9 @@ def without_elements(content: bytes, name: str, holding: str = "") -> bytes:
 class Package:
     """A workbook file, read whole. The file itself is never written to."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, content: bytes | None = None) -> None:
         self.path = path
-        self.parts = _unpack(path)
+        self.parts = _unpack(path, content)
         with self.reading():
             books = [link.target for link in self.links("").values() if "officeDoc" in link.kind]
         if not books or not books[0].endswith("workbook.xml"):
@@ -124,9 +125,9 @@ def _damaged(path: Path, fault: Exception) -> CommandError:
     return CommandError(f"{path} is damaged or cut short ({fault}): get a fresh copy of it.")
 
 
-def _unpack(path: Path) -> dict[str, bytes]:
+def _unpack(path: Path, content: bytes | None) -> dict[str, bytes]:
     try:
-        with path.open("rb") as stream:
+        with path.open("rb") if content is None else io.BytesIO(content) as stream:
             _require_zip(path, stream.read(1 << 20))
             with zipfile.ZipFile(stream) as archive:
                 size_mb = sum(entry.file_size for entry in archive.infolist()) / 2**20

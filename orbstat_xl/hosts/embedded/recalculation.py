@@ -1,134 +1,161 @@
 """A recalculated workbook: its values, its problems, and copies that carry the new values."""
 
-import re
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
 from orbstat_xl.errors import CommandError
-from orbstat_xl.hosts.embedded.engine import Engine, Key, Progress, cell_name, from_engine
+from orbstat_xl.hosts.embedded.calculation import Calculation, Progress
+from orbstat_xl.hosts.embedded.engine import started
+from orbstat_xl.hosts.embedded.evidence import Evidence
+from orbstat_xl.hosts.embedded.inputs import Setting, locate, locate_one, read_settings
+from orbstat_xl.hosts.embedded.model import Model
 from orbstat_xl.hosts.embedded.package import Package, without_elements
-from orbstat_xl.hosts.embedded.relinking import plain_parts
-from orbstat_xl.hosts.embedded.sheet_xml import CellError, Place, Value, address
+from orbstat_xl.hosts.embedded.references import Area, Place, address
+from orbstat_xl.hosts.embedded.relinking import hiding_names, plain_parts
+from orbstat_xl.hosts.embedded.sheet_xml import Rows, Value
+from orbstat_xl.hosts.embedded.typed import in_english
+from orbstat_xl.hosts.embedded.verdicts import error_in, known_faults, sentence, withheld
 from orbstat_xl.hosts.embedded.workbook import (
-    Area,
+    MAX_ARRAY_CELLS,
     Formula,
     Workbook,
     Worksheet,
     read_workbook,
-    split_reference,
 )
-from orbstat_xl.hosts.spelling import tokens
 from orbstat_xl.sheet.registry import FUNCTIONS
-
-_USUAL_CAUSES = {
-    "#DIV/0!": "It divides by zero, or by a blank.",
-    "#REF!": "It refers to a cell that does not exist.",
-}
 
 
 class Problem(NamedTuple):
-    """A formula that gives an error, or that could not be calculated."""
+    """A formula that gives an error, could not be calculated, or differs from its saved result."""
 
     sheet: str
     cell: str
     reason: str
 
+    def __str__(self) -> str:
+        return f"{self.sheet}!{self.cell}: {self.reason}"
+
 
 class Recalculation:
-    """The outcome of calculating every formula afresh. No cached value is trusted."""
+    """The outcome of calculating every formula afresh."""
 
-    def __init__(self, package: Package, book: Workbook, progress: Progress | None) -> None:
+    def __init__(
+        self,
+        package: Package,
+        book: Workbook,
+        progress: Progress | None,
+        settings: Iterable[tuple[str, Setting]] = (),
+        engine: str = "formulon",
+        ignore_saved: bool = False,
+    ) -> None:
         self.book, self._package = book, package
-        self._engine = engine = Engine(book, progress)
+        self.settings = read_settings(book, settings)
+        """The inputs that were changed, with their new values."""
+        with started(engine) as running:
+            self._model = model = Model(book, running)
+            done = Calculation(model, self.settings, progress)
+            evidence = Evidence(done, self.settings, not ignore_saved)
+            self._withheld = withheld(done, evidence)
+        self._values = done.values
+        self.has_disputes = bool(evidence.disputes)
+        """Whether the engine disagrees with a result that the file was saved with."""
+        self.renamed = hiding_names(package)
+        """The defined names that hid a function, each with the name that a copy gives it."""
         self.results: dict[str, dict[Place, Value]] = {name: {} for name in book.stored}
         """By sheet: each cell that a formula fills. None where it could not be calculated."""
-        for (sheet, place), value in engine.values.items():
-            self.results[sheet][place] = value
-        self.problems = [
-            Problem(sheet.name, address(place), reason)
-            for sheet in book.sheets.values()
-            for place, formula in sheet.formulas.items()
-            if (reason := _trouble(engine, (sheet.name, place), formula))
-        ]
+        self.problems: list[Problem] = []
+        for key, tree in model.trees.items():
+            reason, keeps_saved = self._withheld.get(key) or (error_in(done, key), False)
+            for cell in model.filled_by(key).cells():
+                if key in self._withheld:
+                    self._values[cell] = evidence.saved.get(cell) if keeps_saved else None
+                self.results[key[0]][cell[1]] = self._values[cell]
+            # A formula that asks for NA() means it: charts leave such a point out.
+            if reason and not (reason.startswith("#N/A") and tree.uses("NA")):
+                self.problems.append(Problem(key[0], address(key[1]), reason))
 
     def value(self, name: str) -> Value:
-        """The result in a cell, given as "Sheet!A1" or by a defined name."""
-        reference = self.book.names.get(("", name.lower()), name)
-        sheet, cell = split_reference(reference)
-        return self.results[sheet][Area.parse(cell)[:2]]
+        """What a cell holds, be it an input or a result. Give "Sheet!A1" or a defined name."""
+        return self._values.get(locate_one(self.book, name))
+
+    def rows(self, name: str) -> Rows:
+        """The same for a range. A blank cell is None."""
+        return self._values.rows(locate(self.book, name))
+
+    def names(self) -> dict[str, Value]:
+        """The value of each defined name that stands for one cell."""
+        found = {}
+        for (scope, lower), (name, definition) in self.book.names.items():
+            cells = self.book.reference(definition)
+            if cells and cells.area.size == 1 and not lower.startswith("_xlnm."):
+                is_shared = scope and sum(other == lower for _, other in self.book.names) > 1
+                full = f"{self.book.sheets[scope].name}!{name}" if is_shared else name
+                found[full] = self._values.get(cells.corner)
+        return found
 
     def save(self, path: Path, overwrite: bool = False, values_only: bool = False) -> None:
         """Write a copy with fresh cached values. `values_only` drops the formulas that call us."""
-        package, frozen = self._package, self._engine.ours if values_only else set()
-        if missing := sorted(key for key in frozen if self._engine.values[key] is None):
+        package, model = self._package, self._model
+        ours = [key for key, tree in model.trees.items() if values_only and tree.calls_us]
+        if missing := [key for key in ours if key in self._withheld]:
             raise CommandError(
-                f"{cell_name(missing[0])} could not be calculated, so it has no value to keep: "
-                "mend the problems listed, or paste the values in Excel or Calc."
+                f"{missing[0][0]}!{address(missing[0][1])} could not be calculated, so it has no "
+                "value to keep: mend the problems listed, or paste the values in Excel or Calc."
             )
-        changed = {
-            part: xml.with_values(
-                self.results[name], {place for sheet, place in frozen if sheet == name}
-            )
-            for name, (part, xml) in self.book.stored.items()
-            if self.results[name]
-        }
+        frozen = {*self.settings, *(cell for key in ours for cell in model.filled_by(key).cells())}
+        changed = {}
+        for name, (part, xml) in self.book.stored.items():
+            places = {place for sheet, place in frozen if sheet == name}
+            if values := self.results[name] | {at: self._values[name, at] for at in places}:
+                changed[part] = xml.with_values(values, places)
         dropped = []
-        if frozen:
-            ours = rf"(?i)\b({'|'.join(FUNCTIONS)})\("
+        if ours:
+            calls = rf"(?i)\b({'|'.join(FUNCTIONS)})\("
             for part, _ in self.book.stored.values():
                 for table in package.linked(part, "table"):
                     changed[table] = without_elements(
-                        package.parts[table], "calculatedColumnFormula", ours
+                        package.parts[table], "calculatedColumnFormula", calls
                     )
             # Excel calls a file corrupt if this list names a cell that has no formula.
             dropped = package.linked(package.book, "calcChain")
+        if ours or self.renamed:
             changed, unlinked, _ = plain_parts(package, changed)
             dropped += unlinked
         package.save(path, overwrite, changed, dropped)
 
 
-def recalculate(path: Path, progress: Progress | None = None) -> Recalculation:
-    """Calculate a workbook. Its macros are never run."""
+def recalculate(
+    path: Path,
+    progress: Progress | None = None,
+    *,
+    settings: Mapping[str, Setting] | Iterable[tuple[str, Setting]] = (),
+    engine: str = "formulon",
+    ignore_saved: bool = False,
+) -> Recalculation:
+    """Calculate a workbook, with the inputs in `settings` changed. Its macros are never run."""
     package = Package(path)
     with package.reading():
         book = read_workbook(package)
-    return Recalculation(package, book, progress)
+    pairs = settings.items() if isinstance(settings, Mapping) else settings
+    return Recalculation(package, book, progress, pairs, engine, ignore_saved)
 
 
-def evaluate(formula: str) -> tuple[list[list[Value]], str]:
+def evaluate(formula: str) -> tuple[Rows, str]:
     """One formula's value as rows, and the reason for its first error, if it has one."""
-    pieces = tokens(formula.strip().removeprefix("="))
-    if ";" in re.sub(r"\{.*?\}", "", "".join(piece for piece in pieces if piece[0] != '"')):
-        raise CommandError("Write the formula with commas between arguments, and decimal points.")
-    # The last cell of the sheet is out of the way of any reference.
-    key, entry = ("Formula", (1_048_576, 16_384)), Formula("".join(pieces))
-    engine = Engine(Workbook({"formula": Worksheet(key[0], formulas={key[1]: entry})}))
-    if key in engine.obstacles and key not in engine.arrays:
-        raise CommandError(f"The formula cannot be calculated: {engine.obstacles[key]}.")
-    if key in engine.arrays:
-        rows = [[from_engine(value) for value in row] for row in engine.arrays[key]]
-    else:
-        rows = [[engine.values[key]]]
-    error = next((value for row in rows for value in row if isinstance(value, CellError)), None)
-    return rows, _reason(engine, key, error) if error else ""
+    text, key = in_english(formula), ("Formula", (1, 1000))  # clear of the cells that it may read
 
+    def calculated(shape: tuple[int, int]) -> Calculation:
+        sheet = Worksheet(key[0], formulas={key[1]: Formula(text, Area.at(key[1], shape), "array")})
+        model = Model(Workbook({"formula": sheet}), engine)
+        return Calculation(model, {})
 
-def _reason(engine: Engine, key: Key, error: CellError) -> str:
-    usual = _USUAL_CAUSES.get(error.code, "It reads an error, or a value that it cannot take.")
-    return f"{error.code} {engine.reasons.get(key, usual)}"
-
-
-def _trouble(engine: Engine, key: Key, formula: Formula) -> str:
-    """What is wrong with a formula's result, or nothing."""
-    if key in engine.obstacles:
-        return f"Not calculated: {engine.obstacles[key]}."
-    if engine.values[key] is None:
-        return "Not calculated: it depends on a cell that could not be."
-    results = [engine.values[key]]
-    if formula.array:  # the #N/A that pads an area larger than the result is no fault
-        height, width = formula.array.shape
-        results = [from_engine(each) for row in engine.arrays[key][:height] for each in row[:width]]
-    error = next((value for value in results if isinstance(value, CellError)), None)
-    if error is None or (error.code == "#N/A" and "NA(" in tokens(formula.text.upper())):
-        return ""  # a formula that asks for NA() means it: charts leave such a point out
-    return _reason(engine, key, error)
+    with started("formulon") as engine:
+        done = calculated((1, 1))
+        if 1 < Area.at(key[1], shape := done.shapes[key]).size <= MAX_ARRAY_CELLS:
+            done = calculated(shape)
+        why = done.obstacles.get(key) or dict(known_faults(done)).get(key)
+    if why:
+        raise CommandError(f"The formula cannot be calculated: {sentence(why)}")
+    rows = done.values.rows(done.model.filled_by(key))
+    return rows, error_in(done, key)

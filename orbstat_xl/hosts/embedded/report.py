@@ -1,14 +1,17 @@
 """A recalculation as text: results beside their labels, and tables under their headers."""
 
 import itertools
+import json
 import re
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
 
 from orbstat_xl.errors import show
 from orbstat_xl.hosts.embedded.recalculation import Recalculation
-from orbstat_xl.hosts.embedded.sheet_xml import CellError, Place, Value, address
-from orbstat_xl.hosts.embedded.workbook import Worksheet, split_reference
+from orbstat_xl.hosts.embedded.references import Key, Place, address
+from orbstat_xl.hosts.embedded.sheet_xml import CellError, Value, shown
+from orbstat_xl.hosts.embedded.workbook import Worksheet
 
 CHART_DATA = "Chart data"
 """The templates' sheet of plotted points, which is of no use in print."""
@@ -25,9 +28,9 @@ def value_text(value: Value, format: str = "") -> str:
     if isinstance(value, str | bool):
         return " ".join(value.split()) if isinstance(value, str) else str(value).upper()
     if pattern := re.fullmatch(r"[+#,]*0\.?(0*)(%|E\+0+)?", format.partition(";")[0]):
-        shown = f"{value:z.{len(pattern[1])}{(pattern[2] or 'f')[0]}}"
-        if value == 0 or float(shown.rstrip("%")) or "-" in format:
-            return shown
+        text = f"{value:z.{len(pattern[1])}{(pattern[2] or 'f')[0]}}"
+        if value == 0 or float(text.rstrip("%")) or "-" in format:
+            return text
     return show(value)
 
 
@@ -41,19 +44,51 @@ def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
     return ["  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
 
 
-def results_text(done: Recalculation, everything: bool = False) -> Iterator[str]:
-    """The lines that show each sheet's results. Long tables are cut short unless asked for."""
+def as_text(done: Recalculation, written: Path | None, everything: bool) -> Iterator[str]:
+    """What `recalc` prints. Long tables are cut short unless `everything` is asked for."""
+    for (sheet, place), value in done.settings.items():
+        yield f"Set {sheet}!{address(place)} to {shown(value)}."
+    yield from _results(done, everything)
+    yield from map(str, done.problems)
+    if done.has_disputes:
+        yield (
+            "If a script has changed inputs since the file was saved, add --ignore-saved. "
+            "If not, trust the saved values, or try --engine libreoffice."
+        )
+    cells = sum(map(len, done.results.values()))
+    yield f"Cells calculated: {cells}. Problems: {len(done.problems) or 'none'}."
+    if written:
+        yield from renamings(done.renamed)
+        yield f"Wrote {written}"
+
+
+def as_json(done: Recalculation, written: Path | None) -> str:
+    """The same for a script. An error is its code, and a cell with no value is null."""
+    names = {name: x.code if isinstance(x, CellError) else x for name, x in done.names().items()}
+    problems = [problem._asdict() for problem in done.problems]
+    output = written and str(written)
+    return json.dumps({"names": names, "problems": problems, "output": output}, indent=2)
+
+
+def renamings(renamed: Mapping[str, str]) -> Iterator[str]:
+    """A line for each defined name that a copy spells anew."""
+    for old, new in renamed.items():
+        yield f"Renamed {old} to {new}: it hid the function {old.upper()}."
+
+
+def _results(done: Recalculation, everything: bool) -> Iterator[str]:
     names = {
-        split_reference(cells.replace("$", "")): name
-        for (_, name), cells in done.book.names.items()
+        cells.corner: name
+        for name, definition in done.book.names.values()
+        if (cells := done.book.reference(definition)) and cells.area.size == 1
     }
     for sheet in done.book.sheets.values():
-        if results := done.results[sheet.name]:
+        if results := done.results.get(sheet.name):
             yield f"== {sheet.name} =="
             if sheet.name == CHART_DATA and not everything:
                 yield from (f"{len(results)} values; --all prints them.", "")
             else:
-                yield from _SheetReport(sheet, results, names, everything).lines()
+                yield from _SheetReport(sheet, results, done.settings, names, everything).lines()
 
 
 class _SheetReport:
@@ -63,11 +98,14 @@ class _SheetReport:
         self,
         sheet: Worksheet,
         results: dict[Place, Value],
-        names: dict[tuple[str, str], str],
+        settings: Mapping[Key, Value],
+        names: dict[Key, str],
         everything: bool,
     ) -> None:
         self.sheet, self.results, self.names, self.everything = sheet, results, names, everything
-        self.cells = sheet.constants | results
+        own = ((at, value) for (name, at), value in settings.items() if name == sheet.name)
+        changed = {at: "" if value is None else value for at, value in own}
+        self.cells = sheet.constants | changed | results
         self.left = set(results)
 
     def lines(self) -> Iterator[str]:
@@ -131,7 +169,7 @@ class _SheetReport:
         (row, column), rows = start, []
         while (row, column) in self.left:
             self.left.remove((row, column))
-            name = self.names.get((self.sheet.name, address((row, column))))
+            name = self.names.get((self.sheet.name, (row, column)))
             labels = (
                 self._words(row, column - 1),
                 name,

@@ -3,6 +3,7 @@
 openpyxl cannot do this job: it writes no cached values, and saving with it loses charts.
 """
 
+import json
 import re
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
@@ -10,11 +11,8 @@ from typing import NamedTuple, TypeAlias
 from xml.parsers import expat
 from xml.sax.saxutils import escape
 
-from openpyxl.utils import coordinate_to_tuple, get_column_letter
-from openpyxl.utils.datetime import from_ISO8601, to_excel
-from openpyxl.utils.escape import unescape
-
 from orbstat_xl.hosts.embedded.package import local_name
+from orbstat_xl.hosts.embedded.references import Place, address, place_of
 
 
 class CellError(NamedTuple):
@@ -24,17 +22,32 @@ class CellError(NamedTuple):
 
 
 Value: TypeAlias = float | str | bool | CellError | None
-Place: TypeAlias = tuple[int, int]
-"""A row and a column, from 1."""
+Rows: TypeAlias = list[list[Value]]
 
+_STORED_ERRORS = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")
+"""A file holds any newer error, such as #SPILL!, as #VALUE!."""
 _TAG = re.compile(rb"""<([^\s/>]+)((?:[^>"']|"[^"]*"|'[^']*')*?)(/?)>""")
 _VALUE_ATTRIBUTES = rb"""\s(?:t|vm)=(["']).*?\1"""
 _NOT_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
-def address(place: Place) -> str:
-    """A place in the A1 style."""
-    return f"{get_column_letter(place[1])}{place[0]}"
+def shown(value: Value) -> str:
+    """A value in a message, with all its digits."""
+    if isinstance(value, CellError):
+        return value.code
+    if isinstance(value, str):
+        return json.dumps(value, ensure_ascii=False)
+    return "blank" if value is None else repr(value).removesuffix(".0").upper()
+
+
+def escaped(text: str) -> str:
+    """Text as a workbook's XML holds it."""
+    return escape(_NOT_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", text))
+
+
+def unescaped(text: str) -> str:
+    """Text with the characters that XML cannot hold put back."""
+    return re.sub(r"_x([0-9A-Fa-f]{4})_", lambda match: chr(int(match[1], 16)), text)
 
 
 @dataclass(slots=True)
@@ -55,6 +68,8 @@ class SheetXml:
 
     def __init__(self, content: bytes, strings: Sequence[str]) -> None:
         self.cells: dict[Place, StoredCell] = {}
+        self.hidden_rows: set[int] = set()
+        self.is_filtered = False
         self._content, self._strings = content, strings
         self._row_starts: dict[int, int] = {}
         self._data_start = self._row = self._column = 0
@@ -77,9 +92,13 @@ class SheetXml:
         elif name == "row" and parent == "sheetData":
             self._row, self._column = int(attributes.get("r", self._row + 1)), 0
             self._row_starts[self._row] = at
+            if attributes.get("hidden") in ("1", "true"):
+                self.hidden_rows.add(self._row)
+        elif name == "filterColumn":
+            self.is_filtered = True
         elif name == "c" and parent == "row":
             given = attributes.get("r")
-            self._column = coordinate_to_tuple(given)[1] if given else self._column + 1
+            self._column = place_of(given)[1] if given else self._column + 1
             self._kind = attributes.get("t", "n")
             self._cell = StoredCell(at, int(attributes.get("s", 0)), "cm" in attributes)
             self.cells[self._row, self._column] = self._cell
@@ -98,7 +117,7 @@ class SheetXml:
             text = "".join(self._text)
             if name == "f":
                 self._cell.formula = text
-            elif name == "is" or (name == "v" and (text or self._kind == "str")):
+            elif name == "is" or (name == "v" and (text.strip() or self._kind == "str")):
                 self._cell.value = self._value(text)
 
     def _value(self, text: str) -> Value:
@@ -110,10 +129,12 @@ class SheetXml:
             case "b":
                 return text.strip() in ("1", "true")
             case "e":
-                return CellError(text)
+                return CellError(text.strip())
             case "d":
+                from openpyxl.utils.datetime import from_ISO8601, to_excel  # slow to import
+
                 return float(to_excel(from_ISO8601(text)))  # type: ignore[no-untyped-call]
-        return unescape(text)
+        return unescaped(text)
 
     def with_values(self, values: Mapping[Place, Value], frozen: Set[Place]) -> bytes:
         """The XML with these cached values. Cells in `frozen` lose their formulas too."""
@@ -160,7 +181,7 @@ class SheetXml:
                 attributes = re.sub(rb"""\scm=(["']).*?\1""", b"", attributes)
             elif stored.formula is not None:
                 formula = self._element(stored.formula_start)
-        kind, inner = _value_xml(value, frozen, prefix)
+        kind, inner = value_xml(value, frozen, prefix)
         return (
             b"".join(
                 [f"<{prefix}c".encode(), attributes, f"{kind}>".encode(), formula, inner.encode()]
@@ -169,19 +190,19 @@ class SheetXml:
         )
 
 
-def _value_xml(value: Value, frozen: bool, prefix: str) -> tuple[str, str]:
+def value_xml(value: Value, frozen: bool, prefix: str = "") -> tuple[str, str]:
     """A cell's type attribute, and the element that holds its value."""
     if value is None or (frozen and value == ""):
         return "", ""
     if isinstance(value, CellError):
-        kind, text = ' t="e"', value.code
+        kind, text = ' t="e"', value.code if value.code in _STORED_ERRORS else "#VALUE!"
     elif isinstance(value, bool):
         kind, text = ' t="b"', str(int(value))
     elif isinstance(value, float):
         kind, text = "", repr(value).removesuffix(".0")
     else:
         kind = ' t="str"'
-        text = escape(_NOT_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", value))
+        text = escaped(value)
         if frozen:
             string = f'<{prefix}t xml:space="preserve">{text}</{prefix}t>'
             return ' t="inlineStr"', f"<{prefix}is>{string}</{prefix}is>"

@@ -1,154 +1,244 @@
-"""A cell's formula made ready for the engine.
+"""Reading a cell's formula into a tree."""
 
-The engine passes a skipped argument as 0, a date as a number, and an unknown function as an error
-that IFERROR would hide. So skipped arguments are filled in, dates are noted, and whatever it cannot
-calculate is found beforehand. Names are replaced by their definitions, which may call us too.
-"""
-
+import functools
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from typing import NamedTuple
 
-from openpyxl.utils import quote_sheetname
-
-from orbstat_xl.hosts.embedded.sheet_xml import Place, address
-from orbstat_xl.hosts.embedded.workbook import Area, Workbook, Worksheet, moved, split_reference
-from orbstat_xl.hosts.spelling import called_name, tokens
+from orbstat_xl.errors import suggestion
+from orbstat_xl.hosts.embedded import surroundings
+from orbstat_xl.hosts.embedded.intersection import intersect, may_need_array_entry
+from orbstat_xl.hosts.embedded.references import (
+    TOKEN,
+    Area,
+    Place,
+    Reference,
+    is_cells,
+    moved,
+    quoted,
+    unquoted,
+)
+from orbstat_xl.hosts.embedded.tree import (
+    DEFINED_NAME,
+    Call,
+    Group,
+    Nodes,
+    Obstacle,
+    Translation,
+    only,
+)
+from orbstat_xl.hosts.embedded.workbook import Formula, Workbook, Worksheet
+from orbstat_xl.hosts.spelling import called_name
 from orbstat_xl.sheet.registry import FUNCTIONS
 
-CALL = "ORBSTAT.CALL"
-"""The engine's function for all of ours. Its first argument is the index of a Site."""
+VOLATILE = ("RAND", "RANDBETWEEN", "RANDARRAY", "NOW", "TODAY")
 
-_CELL = r"\$?[A-Z]{1,3}\$?\d+"
-_RANGE = re.compile(rf"{_CELL}(:{_CELL})?|\$?[A-Z]{{1,3}}:\$?[A-Z]{{1,3}}|\$?\d+:\$?\d+", re.I)
-_NAME = re.compile(r"(?!(?:true|false)$|_xlpm\.)(?:[^\W\d]|\\)[\w.\\?]*", re.I)
-_PASSED_ON = re.compile(r'IF\((.+)="","",\1\)')
-_LONGEST_FORMULA = 200_000
+_MOST_NAMES = 10_000
 
 
-class Obstacle(Exception):
-    """The formula cannot be calculated here. The message says why."""
+class _Scope(NamedTuple):
+    """What surrounds a part of a formula."""
+
+    conditions: tuple[tuple[Nodes, bool], ...] = ()
+    bindings: tuple[Nodes, ...] = ()
+    """The arguments of LET so far: a variable, its value, and so on."""
+    names: tuple[str, ...] = ()
+    """The defined names that led here."""
+    in_lambda: bool = False
+
+    def closed(self, nodes: Nodes) -> Nodes:
+        """The expression with the variables that it may need, so that it can stand alone."""
+        for variable, value in reversed(list(zip(*[iter(self.bindings)] * 2, strict=True))):
+            if nodes == variable and only(value):
+                nodes = value
+        if self.bindings and nodes and not isinstance(only(nodes), Reference | Call):
+            return [Group("LET", [*self.bindings, nodes], "_xlfn.LET(")]
+        return nodes
 
 
-@dataclass
-class Site:
-    """One call of one of our functions."""
+def translate(book: Workbook, sheet: Worksheet, formula: Formula) -> Translation:
+    """A formula's tree."""
+    translator = _Translator(book, sheet, formula)
+    try:
+        return translator.finish()
+    except (Obstacle, RecursionError) as fault:
+        why = str(fault) if isinstance(fault, Obstacle) else "it is nested too deeply"
+        called = (_plain_name(token[0]) for token in TOKEN.finditer(formula.text))
+        calls_us = translator.made.calls_us or any(name in FUNCTIONS for name in called)
+        return Translation(["#NAME?"], calls_us=calls_us, obstacle=why)
 
-    function: str
-    sheet: str
-    place: Place
-    dates: dict[int, list[Place]] = field(default_factory=dict)
-    """For each argument that has any: the offsets of its cells that show dates."""
 
+class _Translator:
+    def __init__(self, book: Workbook, sheet: Worksheet, formula: Formula) -> None:
+        self.book, self.sheet, self.formula = book, sheet, formula
+        self.place: Place = formula.area[:2]
+        self.made = Translation()
+        self.variables: set[str] = set()
+        self.names_followed = 0
 
-@dataclass
-class Translator:
-    """Translates a workbook's formulas, and lists the calls that it meets in `sites`."""
+    def finish(self) -> Translation:
+        if self.formula.kind == "dataTable":
+            raise Obstacle("it is a what-if data table")
+        self.made.nodes = self._expression(self.formula.text, _Scope())
+        if not self.formula.kind:
+            intersect(self.made.nodes, self.place)
+            self.made.may_need_array_entry = any(map(may_need_array_entry, self.made.groups))
+        if not self.book.settings.get("fullPrecision", True):
+            raise Obstacle("the workbook rounds its results to the digits displayed")
+        return self.made
 
-    book: Workbook
-    is_built_in: Callable[[str], bool]
-    sites: list[Site] = field(default_factory=list)
-
-    def translate(self, formula: str, sheet: Worksheet, place: Place) -> str:
-        """The engine's spelling, or Obstacle."""
-        pieces = list(self._expand(formula, sheet, place, ()))
-        opened = sum(piece == "{" or piece.endswith("(") for piece in pieces)
-        stream = iter(pieces)
-        text = ",".join(self._arguments(stream, sheet, place))
-        if next(stream, None) is not None or opened != pieces.count(")") + pieces.count("}"):
+    def _expression(self, text: str, scope: _Scope) -> Nodes:
+        stream = TOKEN.finditer(f"{text})")
+        arguments = self._arguments(stream, "", scope)
+        if next(stream, None):
             raise Obstacle("its brackets do not match")
-        for piece in pieces:
-            self._require_known(piece)
-        return text
+        return arguments[0] if len(arguments) == 1 else [Group("", arguments)]
 
-    def _expand(
-        self, formula: str, sheet: Worksheet, place: Place, within: tuple[str, ...]
-    ) -> Iterator[str]:
-        """The tokens, with each defined name replaced."""
-        size = 0
-        for token in tokens(formula):
-            owner, name = split_reference(token)
-            scopes = [(owner or sheet.name).lower(), ""] if not _RANGE.fullmatch(name) else []
-            known = (self.book.names.get((scope, name.lower())) for scope in scopes)
-            definition = next(filter(None, known), None)
-            if definition is None:
-                yield token
-                continue
-            # A relative reference in a name is stored as seen from A1.
-            seen_here = moved(definition, (1, 1), place)
-            if definition in within or seen_here.obstacle:
-                raise Obstacle(f"the name {name} cannot be followed")
-            inner = list(self._expand(seen_here.text, sheet, place, (*within, definition)))
-            if (size := size + len(inner)) > _LONGEST_FORMULA:
-                raise Obstacle(f"the name {name} is nested too deeply")
-            yield from inner if len(inner) == 1 else ["(", *inner, ")"]
-
-    def _arguments(self, stream: Iterator[str], sheet: Worksheet, place: Place) -> list[str]:
-        """The translated text between the commas, as far as the closing bracket."""
-        arguments = [""]
+    def _arguments(self, stream: Iterator[re.Match[str]], name: str, scope: _Scope) -> list[Nodes]:
+        """The expressions between the commas, as far as the closing bracket."""
+        arguments: list[Nodes] = [[]]
+        inner, after_space = scope._replace(in_lambda=True) if name == "LAMBDA" else scope, False
         for token in stream:
-            if token in (")", "}"):
-                break
-            if token == ",":
-                arguments.append("")
-            elif token == "{" or token.endswith("("):
-                arguments[-1] += self._call(
-                    token, self._arguments(stream, sheet, place), sheet, place
-                )
-            else:
-                arguments[-1] += token
-        return arguments
+            text, nodes = token[0], arguments[-1]
+            if text == ")":
+                return arguments
+            if text == ",":
+                inner = self._next_scope(name, arguments, scope, inner)
+                arguments.append([])
+            elif not text.isspace():
+                declares = not nodes and name in ("LET", "LAMBDA")
+                new = self._nodes(token, stream, inner, declares)
+                if after_space and nodes and str not in (type(nodes[-1]), type(new[0])):
+                    nodes.append(" ")
+                nodes += new
+            after_space = text.isspace()
+        raise Obstacle("its brackets do not match")
 
-    def _call(self, opening: str, arguments: list[str], sheet: Worksheet, place: Place) -> str:
-        name = called_name(opening)
-        if name == "ANCHORARRAY":
-            return self._spill_range(arguments[0], sheet)
-        if name is None or name not in FUNCTIONS:
-            return opening + ",".join(arguments) + ("}" if opening == "{" else ")")
-        dates = {n: self._dates(text.strip(), sheet) for n, text in enumerate(arguments)}
-        self.sites.append(Site(name, sheet.name, place, {n: at for n, at in dates.items() if at}))
-        filled = ",".join(text.strip() or '""' for text in arguments)
-        return f"{CALL}({len(self.sites) - 1},{filled})"
+    def _next_scope(self, name: str, done: list[Nodes], outer: _Scope, last: _Scope) -> _Scope:
+        if name == "IF" and not self.made.uses(*VOLATILE):
+            condition = outer.closed(done[0]), len(done) == 1
+            return outer._replace(conditions=(*outer.conditions, condition))
+        if name == "LET" and len(done) % 2 == 0:
+            return outer._replace(bindings=(*outer.bindings, *done))
+        return last
 
-    def _range(self, text: str, sheet: Worksheet) -> tuple[Worksheet, Area] | None:
-        owner, cells = split_reference(text)
-        found = self.book.sheets.get((owner or sheet.name).lower())
-        return (found, Area.parse(cells)) if found and _RANGE.fullmatch(cells) else None
-
-    def _dates(self, argument: str, sheet: Worksheet) -> list[Place]:
-        passed_on = _PASSED_ON.fullmatch(argument)
-        found = self._range(passed_on[1] if passed_on else argument, sheet)
-        if found is None:
-            return []
-        owner, (top, left, bottom, right) = found
-        if (top, left) == (bottom, right):
-            return [(0, 0)] * ((top, left) in owner.dates)
-        return [
-            (row - top, column - left)
-            for row, column in owner.dates
-            if top <= row <= bottom and left <= column <= right
-        ]
-
-    def _spill_range(self, anchor: str, sheet: Worksheet) -> str:
-        """What Excel shows as A1#."""
-        found = self._range(anchor.strip(), sheet)
-        formula = found and found[0].formulas.get(found[1][:2])
-        if not (found and formula and formula.array):
-            raise Obstacle(f"nothing spills from {anchor}")
-        corners = f"{address(formula.array[:2])}:{address(formula.array[2:])}"
-        return f"{quote_sheetname(found[0].name)}!{corners}"
-
-    def _require_known(self, token: str) -> None:
-        if name := called_name(token):
-            if name not in (*FUNCTIONS, "ANCHORARRAY") and not self.is_built_in(token[:-1]):
-                raise Obstacle(f"the engine has no function {name}")
-            return
-        owner, rest = split_reference(token)
-        if "[" in owner:
+    def _nodes(
+        self, token: re.Match[str], stream: Iterator[re.Match[str]], scope: _Scope, declares: bool
+    ) -> Nodes:
+        if token[0] == "(":
+            return [Group("", self._arguments(stream, "", scope))]
+        if token.lastgroup is None:
+            self.made.is_opaque |= token[0] == ":"
+            return [token[0]]
+        if token["opens"]:
+            return self._call(token, stream, scope)
+        owner = unquoted(token["sheet"] or "")
+        if "[" in owner and owner != "[0]":
             raise Obstacle("it refers to another workbook")
-        for each in owner.split(":") if owner and "!" not in owner else []:
-            if each.lower() not in self.book.sheets:
-                raise Obstacle(f"there is no sheet {each}")
-        tables = (table.name.lower() for each in self.book.sheets.values() for table in each.tables)
-        if _NAME.fullmatch(rest) and not _RANGE.fullmatch(rest) and rest.lower() not in tables:
-            raise Obstacle(f"the name {rest} is not defined")
+        if token["error"]:
+            return [token["error"].upper()]
+        if is_cells(token):
+            found = self._references(owner, Area.parse(token["cells"]))
+            return self._built_in(Group("ANCHORARRAY", [found])) if token["spill"] else found
+        if token["columns"]:
+            return self._table(token["table"], token["columns"])
+        return self._word(owner, token["word"] or token["cells"], scope, declares, token)
+
+    def _word(
+        self, owner: str, word: str, scope: _Scope, declares: bool, token: re.Match[str]
+    ) -> Nodes:
+        lower = word.lower()
+        if lower in ("true", "false") or lower in self.variables or lower.startswith("_xlpm."):
+            return [lower]
+        if lower.startswith("_xlop."):  # an optional parameter
+            return [f"[_xlpm.{lower[6:]}]"]
+        if named := self._named(owner, word, scope):
+            return named
+        if lower in self.book.tables:
+            return self._table(word, "[]")
+        if declares and token.string[token.end() :].lstrip().startswith(","):
+            self.variables.add(lower)
+            return [lower]
+        if lower.startswith("_xleta."):  # a function given by name, as in BYROW(A1:B2, SUM)
+            return [word]
+        defined = (name.spelling for name in self.book.names.values())
+        self.made.undefined = f"name {word} is not defined.{suggestion(word, defined)}"
+        return ["#NAME?"]
+
+    def _named(self, owner: str, word: str, scope: _Scope) -> Nodes:
+        """A defined name's formula, or nothing if there is no such name."""
+        if not (definition := self.book.definition(owner or self.sheet.name, word)):
+            return []
+        self.names_followed += 1
+        if definition in scope.names and scope.in_lambda:
+            self.made.is_opaque = True  # which gives the engine all the names
+            return [word]
+        if definition in scope.names or self.names_followed > _MOST_NAMES:
+            raise Obstacle(f"the name {word} cannot be followed")
+        inner = _Scope(scope.conditions, names=(*scope.names, definition))
+        nodes = self._expression(_seen_from(definition, self.place), inner)
+        return nodes if isinstance(only(nodes), Reference) else [Group(DEFINED_NAME, [nodes])]
+
+    def _references(self, owner: str, area: Area) -> Nodes:
+        ends = (owner or self.sheet.name).lower().split(":")
+        if not all(end in self.book.sheets for end in ends):
+            raise Obstacle(f"there is no sheet {owner}")
+        if len(ends) == 1:
+            return [Reference(self.book.sheets[ends[0]].name, area)]
+        self.made.is_opaque = True
+        return [f"{quoted(owner)}!{area}"]
+
+    def _table(self, name: str, columns: str) -> Nodes:
+        here = Reference(self.sheet.name, Area.at(self.place))
+        around = (x for x in self.book.tables.values() if here.meets(Reference(x.sheet, x.area)))
+        table = self.book.tables.get(name.lower()) if name else next(around, None)
+        if table is None:
+            raise Obstacle(f"there is no table {name}".strip())
+        missing = "#VALUE!" if re.search("(?i)@|#this row", columns) else "#REF!"
+        return [table.part(columns, self.place[0]) or missing]
+
+    def _call(self, token: re.Match[str], stream: Iterator[re.Match[str]], scope: _Scope) -> Nodes:
+        name, word = _plain_name(token[0]), token["word"]
+        arguments = self._arguments(stream, name, scope)
+        if name in FUNCTIONS:
+            return self._own_call(name, arguments, scope)
+        if word.lower() in self.variables or word.lower().startswith("_xlpm."):
+            return [word.lower(), Group(DEFINED_NAME, arguments)]
+        owner = unquoted(token["sheet"] or "")
+        if "LAMBDA(" in self.book.definition(owner or self.sheet.name, word).upper():
+            return [*self._named(owner, word, scope), Group(DEFINED_NAME, arguments)]
+        if owner:
+            raise Obstacle(f"it calls {name}, a macro of another file")
+        return self._built_in(Group(name, arguments, f"{word}("))
+
+    def _built_in(self, group: Group) -> Nodes:
+        if known := surroundings.answer(self.book, self.sheet, self.formula, group):
+            return known
+        self.made.is_opaque |= surroundings.reads_unnamed_cells(group)
+        group.arguments = surroundings.reworded(self.book, self.sheet, group)
+        self.made.groups.append(group)
+        return [group]
+
+    def _own_call(self, name: str, arguments: list[Nodes], scope: _Scope) -> Nodes:
+        self.made.calls_us = True
+        if scope.in_lambda:
+            raise Obstacle(f"it calls {name} inside a LAMBDA")
+        given = [] if arguments == [[]] else [scope.closed(each) for each in arguments]
+        call = Call(FUNCTIONS[name], (self.sheet.name, self.place), given, scope.conditions)
+        self.made.calls.append(call)
+        return [call]
+
+
+@functools.cache
+def _plain_name(opening: str) -> str:
+    return (called_name(opening) or "").removeprefix("_XLWS.")
+
+
+def _seen_from(definition: str, place: Place) -> str:
+    """A relative reference in a name is stored as seen from A1."""
+    return moved(definition, (1, 1), place) if _is_relative(definition) else definition
+
+
+@functools.lru_cache(maxsize=4096)
+def _is_relative(definition: str) -> bool:
+    return moved(definition, (1, 1), (2, 2)) != definition

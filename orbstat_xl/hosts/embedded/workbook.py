@@ -1,69 +1,75 @@
 """What a calculation needs from a workbook: constants, formulas, names, tables and formats."""
 
 import functools
+import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from openpyxl.formula.tokenizer import TokenizerError
-from openpyxl.formula.translate import Translator, TranslatorError
-from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
-from openpyxl.utils import range_boundaries
-from openpyxl.utils.escape import unescape
-
 from orbstat_xl.errors import CommandError
+from orbstat_xl.hosts.embedded.formats import shows_date, shows_time
 from orbstat_xl.hosts.embedded.package import Package, link_id, local_name
-from orbstat_xl.hosts.embedded.sheet_xml import Place, SheetXml, Value, address
+from orbstat_xl.hosts.embedded.references import (
+    TOKEN,
+    Area,
+    Key,
+    Place,
+    Reference,
+    address,
+    is_cells,
+    moved,
+    unquoted,
+)
+from orbstat_xl.hosts.embedded.sheet_xml import SheetXml, Value, unescaped
 
 MAX_ARRAY_CELLS = 2_000_000
 
-_ASIAN_DATES = dict.fromkeys((*range(27, 37), *range(50, 59)), "yyyy-mm-dd")
-
-
-class Area(NamedTuple):
-    """A block of cells, with both ends included."""
-
-    top: int
-    left: int
-    bottom: int
-    right: int
-
-    @classmethod
-    def parse(cls, reference: str) -> "Area":
-        """From "A1:B2", "A:B" or "1:2"."""
-        left, top, right, bottom = range_boundaries(reference)
-        return cls(top or 1, left or 1, bottom or 1_048_576, right or 16_384)
-
-    @property
-    def shape(self) -> tuple[int, int]:
-        """The numbers of rows and of columns."""
-        return self.bottom - self.top + 1, self.right - self.left + 1
-
-    def places(self) -> list[Place]:
-        """Its cells, row by row."""
-        columns = range(self.left, self.right + 1)
-        return [(row, column) for row in range(self.top, self.bottom + 1) for column in columns]
+_ASIAN_FORMATS = dict.fromkeys((*range(27, 37), *range(50, 59)), "yyyy-mm-dd") | {
+    32: "h:mm",
+    33: "h:mm:ss",
+}
 
 
 class Formula(NamedTuple):
-    """A formula, without its equals sign. An array formula has the area that it fills."""
+    """A formula, without its equals sign."""
 
     text: str
-    array: Area | None = None
-    spills: bool = False
-    """Whether Excel resizes the area to fit the result."""
-    obstacle: str = ""
-    """Why it cannot be calculated here, if that is known already."""
+    area: Area
+    """The cells that it fills."""
+    kind: str = ""
+    """Nothing for an ordinary formula; else "array", "dataTable", or "spill" if Excel sizes it."""
 
 
 class NamedTable(NamedTuple):
     """What Excel calls a table, for references like Sites[latitude]."""
 
-    name: str
+    sheet: str
     area: Area
     headers: list[str]
-    header_row: bool
-    totals_row: bool
+    header_rows: int
+    totals_rows: int
+
+    def part(self, columns: str, row: int) -> Reference | None:
+        """The cells that the text in brackets picks, as seen from a row."""
+        top, left, bottom, right = self.area
+        first, last = top + self.header_rows, bottom - self.totals_rows
+        bands = {
+            "#all": (top, bottom),
+            "#headers": (top, first - 1),
+            "#data": (first, last),
+            "#totals": (last + 1, bottom),
+            "#this row": (max(row, first), min(row, last)),
+        }
+        inside = re.sub(r"^@", "[#this row],", columns[1:-1].strip())
+        items = re.findall(r"\[((?:'.|[^\]'])*)\]|(?<=row\],)([^\[ ].*)", inside) or [(inside, "")]
+        words = [word for each in items if (word := "".join(each).strip().lower())]
+        rows = [end for word in words for end in bands.get(word, ())] or [first, last]
+        names = [re.sub("'(.)", r"\1", word) for word in words if word not in bands]
+        headers = [header.strip().lower() for header in self.headers]
+        if rows[0] > rows[-1] or not set(names) <= set(headers):
+            return None
+        picked = [left + headers.index(name) for name in names] or [left, right]
+        return Reference(self.sheet, Area(rows[0], min(picked), rows[-1], max(picked)))
 
 
 @dataclass
@@ -74,84 +80,113 @@ class Worksheet:
     constants: dict[Place, Value] = field(default_factory=dict)
     formulas: dict[Place, Formula] = field(default_factory=dict)
     formats: dict[Place, str] = field(default_factory=dict)
-    tables: list[NamedTable] = field(default_factory=list)
+    hidden_rows: set[int] = field(default_factory=set)
+    is_filtered: bool = False
 
     @functools.cached_property
-    def dates(self) -> set[Place]:
-        """The cells that show a number as a date or a time."""
-        kinds = {each for each in set(self.formats.values()) if is_date_format(each)}
-        return {place for place, format in self.formats.items() if format in kinds}
+    def filled(self) -> set[Place]:
+        """The cells that hold the results of formulas."""
+        return {place for formula in self.formulas.values() for place in formula.area.places()}
+
+
+class Name(NamedTuple):
+    """A defined name."""
+
+    spelling: str
+    definition: str
 
 
 @dataclass
 class Workbook:
-    """The sheets and the defined names. All keys are in lower case."""
+    """The sheets, the defined names and the tables. The keys of these are in lower case."""
 
     sheets: dict[str, Worksheet]
-    names: dict[tuple[str, str], str] = field(default_factory=dict)
+    names: dict[tuple[str, str], Name] = field(default_factory=dict)
     """By sheet, or "" for the whole workbook, and by name."""
-    from_1904: bool = False
+    tables: dict[str, NamedTable] = field(default_factory=dict)
+    settings: dict[str, bool] = field(default_factory=dict)
+    """The switches that the file states, such as date1904 and fullCalcOnLoad."""
     stored: dict[str, tuple[str, SheetXml]] = field(default_factory=dict)
     """Each sheet's part of the file, and its XML."""
+    saved: dict[Key, Value] = field(default_factory=dict)
+    """The results that the file holds for its formulas."""
+
+    @functools.cached_property
+    def clocks(self) -> dict[Key, str]:
+        """The cells that show a number as a date or a time, with their formats."""
+        return {
+            (sheet.name, place): format
+            for sheet in self.sheets.values()
+            for place, format in sheet.formats.items()
+            if shows_date(format) or shows_time(format)
+        }
+
+    def definition(self, sheet: str, name: str) -> str:
+        """What a defined name stands for on a sheet, or nothing if there is no such name."""
+        found = self.names.get((sheet.lower(), name.lower())) or self.names.get(("", name.lower()))
+        return found.definition if found else ""
+
+    def reference(self, text: str) -> Reference | None:
+        """What text like Sheet!$A$1:$B$2 points to, if that is all that it does."""
+        token = TOKEN.fullmatch(text.strip())
+        sheet = token and self.sheets.get(unquoted(token["sheet"] or "").lower())
+        if token and sheet and is_cells(token) and not token["spill"]:
+            return Reference(sheet.name, Area.parse(token["cells"]))
+        return None
 
 
 def read_workbook(package: Package) -> Workbook:
-    """Read all the worksheets. Chart sheets and macros are passed over."""
+    """Read all the worksheets. Any other sheet counts as an empty one."""
     book, links = Workbook({}), package.links(package.book)
-    strings = [
-        _string(item)
-        for part in package.linked(package.book, "sharedStrings")
-        for item in package.elements(part, "si")
-    ]
-    formats = _formats(package)
+    strings, formats = _strings(package), _formats(package)
     listed = package.elements(package.book, "sheet")
     for entry in listed:
-        kind, part = links[link_id(entry)]
+        name, (kind, part) = entry.attrib["name"], links[link_id(entry)]
+        sheet = book.sheets[name.lower()] = Worksheet(name)
         if kind == "worksheet":
-            name, xml = entry.attrib["name"], SheetXml(package.parts[part], strings)
-            sheet = book.sheets[name.lower()] = _worksheet(name, xml, formats)
-            sheet.tables = [_table(package, each) for each in package.linked(part, "table")]
-            book.stored[name] = part, xml
+            book.stored[name] = part, SheetXml(package.parts[part], strings)
+            _read_cells(sheet, book.stored[name][1], formats)
+            book.saved |= _take_results(sheet)
+            for table in package.linked(part, "table"):
+                book.tables |= _table(package, table, name)
+                sheet.is_filtered |= bool(package.elements(table, "filterColumn"))
     for entry in package.elements(package.book, "definedName"):
-        scope = entry.get("localSheetId")
+        scope, name = entry.get("localSheetId"), entry.attrib["name"]
         owner = "" if scope is None else listed[int(scope)].attrib["name"].lower()
-        book.names[owner, entry.attrib["name"].lower()] = entry.text or ""
-    settings = package.elements(package.book, "workbookPr")
-    book.from_1904 = any(each.get("date1904") in ("1", "true") for each in settings)
+        book.names[owner, name.lower()] = Name(name, (entry.text or "").removeprefix("="))
+    for element in ("workbookPr", "calcPr"):
+        for entry in package.elements(package.book, element):
+            book.settings |= {name: value in ("1", "true") for name, value in entry.items()}
     return book
 
 
-def split_reference(token: str) -> tuple[str, str]:
-    """A reference's sheet, if it names one, and the rest."""
-    if "!" not in token or token[0] in '"#':
-        return "", token
-    owner, _, rest = token.rpartition("!")
-    return (owner[1:-1].replace("''", "'") if owner.endswith("'") else owner), rest
+def read_values(package: Package) -> dict[Key, Value]:
+    """What every cell holds, be it a constant or a result."""
+    links, strings = package.links(package.book), _strings(package)
+    return {
+        (entry.attrib["name"], place): cell.value
+        for entry in package.elements(package.book, "sheet")
+        for place, cell in SheetXml(package.parts[links[link_id(entry)][1]], strings).cells.items()
+    }
 
 
-def moved(formula: str, origin: Place, target: Place) -> Formula:
-    """A formula as it reads when copied from one cell to another."""
-    try:
-        return Formula(_translator(formula, origin).translate_formula(address(target))[1:])
-    except (TokenizerError, TranslatorError, ValueError):
-        return Formula(formula, obstacle="its relative references cannot be followed")
-
-
-@functools.lru_cache(maxsize=256)
-def _translator(formula: str, origin: Place) -> Translator:
-    return Translator(f"={formula}", address(origin))
+def _strings(package: Package) -> list[str]:
+    parts = package.linked(package.book, "sharedStrings")
+    return [_string(item) for part in parts for item in package.elements(part, "si")]
 
 
 def _string(item: Element) -> str:
     runs = [item, *(child for child in item if local_name(child.tag) == "r")]
-    return unescape("".join(t.text or "" for run in runs for t in run if local_name(t.tag) == "t"))
+    return unescaped("".join(t.text or "" for run in runs for t in run if local_name(t.tag) == "t"))
 
 
 def _formats(package: Package) -> dict[int, str]:
     """The number format of each cell style that has one."""
     for part in package.linked(package.book, "styles"):
+        from openpyxl.styles.numbers import BUILTIN_FORMATS  # slow to import
+
         own = [each for group in package.elements(part, "numFmts") for each in group]
-        codes = _ASIAN_DATES | BUILTIN_FORMATS
+        codes = _ASIAN_FORMATS | BUILTIN_FORMATS
         codes |= {int(each.attrib["numFmtId"]): each.attrib["formatCode"] for each in own}
         styles = [each for group in package.elements(part, "cellXfs") for each in group]
         numbers = enumerate(int(style.get("numFmtId", 0)) for style in styles)
@@ -159,50 +194,52 @@ def _formats(package: Package) -> dict[int, str]:
     return {}
 
 
-def _worksheet(name: str, xml: SheetXml, formats: dict[int, str]) -> Worksheet:
-    sheet = Worksheet(name)
+def _read_cells(sheet: Worksheet, xml: SheetXml, formats: dict[int, str]) -> None:
+    sheet.hidden_rows, sheet.is_filtered = xml.hidden_rows, xml.is_filtered
     shared: dict[str, tuple[str, Place]] = {}
     for place, cell in xml.cells.items():
         if cell.style in formats:
             sheet.formats[place] = formats[cell.style]
-        if cell.formula is None:
-            if cell.value is not None:
-                sheet.constants[place] = cell.value
-            continue
+        if cell.value is not None:
+            sheet.constants[place] = cell.value
         attributes = cell.formula_attributes or {}
-        formula, kind = Formula(cell.formula.removeprefix("=")), attributes.get("t")
+        text, kind = unescaped(cell.formula or "").removeprefix("="), attributes.get("t")
         if kind in ("array", "dataTable"):
             area = Area.parse(attributes.get("ref", address(place)))
-            obstacle = "it is a what-if data table" if kind == "dataTable" else ""
-            formula = Formula(formula.text, area, cell.spills, obstacle)
-        elif kind == "shared" and formula.text:
-            shared[attributes["si"]] = formula.text, place
+            kind = "spill" if cell.spills else kind
+            sheet.formulas[place] = Formula(text, Area.at(place, area.shape), kind)
+        elif text:
+            sheet.formulas[place] = Formula(text, Area.at(place))
+            if kind == "shared":
+                shared[attributes["si"]] = text, place
         elif kind == "shared":
-            formula = moved(*shared[attributes["si"]], place)
-        sheet.formulas[place] = formula
-    _clear_arrays(sheet)
-    return sheet
+            sheet.formulas[place] = Formula(moved(*shared[attributes["si"]], place), Area.at(place))
 
 
-def _clear_arrays(sheet: Worksheet) -> None:
-    """Forget the old results that fill the areas of array formulas."""
-    arrays = [formula.array for formula in sheet.formulas.values() if formula.array]
-    if sum(area.shape[0] * area.shape[1] for area in arrays) > MAX_ARRAY_CELLS:
+def _take_results(sheet: Worksheet) -> dict[Key, Value]:
+    """Take the saved results of formulas out from among the constants."""
+    areas = [formula.area for formula in sheet.formulas.values()]
+    if sum(area.size - 1 for area in areas) > MAX_ARRAY_CELLS:
         raise CommandError(
             f"The array formulas of {sheet.name} fill more than {MAX_ARRAY_CELLS} cells: use fewer."
         )
-    for area in arrays:
-        for place in area.places()[1:]:
-            sheet.constants.pop(place, None)
-            sheet.formulas.pop(place, None)
+    results = {}
+    for area in areas:
+        for place in area.places():
+            if place in sheet.constants:
+                results[sheet.name, place] = sheet.constants.pop(place)
+            if place != area[:2]:
+                sheet.formulas.pop(place, None)
+    return results
 
 
-def _table(package: Package, part: str) -> NamedTable:
+def _table(package: Package, part: str, sheet: str) -> dict[str, NamedTable]:
     table = package.elements(part, "table")[0]
-    return NamedTable(
-        table.attrib["displayName"],
+    found = NamedTable(
+        sheet,
         Area.parse(table.attrib["ref"]),
-        [unescape(each.attrib["name"]) for each in package.elements(part, "tableColumn")],
-        table.get("headerRowCount") != "0",
-        table.get("totalsRowCount", "0") != "0",
+        [unescaped(each.attrib["name"]) for each in package.elements(part, "tableColumn")],
+        int(table.get("headerRowCount", 1)),
+        int(table.get("totalsRowCount", 0)),
     )
+    return {table.attrib["displayName"].lower(): found}

@@ -134,7 +134,6 @@ def test_a_spilled_range_is_followed_unless_its_size_has_changed(path):
         ("=Gone!A1", "no sheet Gone"),
         ("=1+", "cannot read"),
         ("=SUM(1", "brackets"),
-        ("=Z1:Z3*2", "several values"),
     ],
 )
 def test_what_cannot_be_calculated_is_reported_and_never_zeroed(path, formula, reason):
@@ -154,7 +153,7 @@ def test_what_cannot_be_calculated_is_reported_and_never_zeroed(path, formula, r
 
 @pytest.mark.parametrize("values_only", [False, True])
 def test_text_stays_text(path, values_only):
-    own = '{"=1+1 <&_x0041_>",0,0}'
+    own = '{"=1+1 <&_x005F_x0041_>",0,0}'
     cells = {"A1": f"=AFFECTED_ADMINS({{0,0}},780,{own},2,2)", "A2": "=IN_AFFECTED(0,0,{0,0},780)"}
     target = saved(make(path, cells), values_only=values_only)
     sheet = openpyxl.load_workbook(target, data_only=not values_only).active
