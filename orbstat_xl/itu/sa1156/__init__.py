@@ -8,6 +8,7 @@ from orbstat_xl.itu.sa1156.interference import (
     fs_to_leo,
     leo_to_fs,
     pfd_mask_db,
+    satellite_gain_dbi,
 )
 from orbstat_xl.itu.sa1156.view import LEAST_PERCENT
 from orbstat_xl.itu.sa1156.visibility import (
@@ -32,4 +33,5 @@ __all__ = [
     "pfd_mask_db",
     "position_density",
     "region_percent",
+    "satellite_gain_dbi",
 ]

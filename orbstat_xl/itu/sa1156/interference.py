@@ -4,12 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orbstat_xl.errors import NoAnswer, WrongKind, require
+from orbstat_xl.errors import NoAnswer, WrongKind, require, require_word
 from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.arrays import Floats, Values
 from orbstat_xl.geometry.distribution import Distribution, Term
 from orbstat_xl.itu import antennas
-from orbstat_xl.itu.antennas.dish import require_word
 from orbstat_xl.itu.profiles import Profile
 from orbstat_xl.itu.quantities import (
     ALTITUDE,
@@ -28,6 +27,7 @@ from orbstat_xl.itu.sa1156.view import LEAST_PERCENT, View
 
 LEVEL = POWER._replace(low=-1000)
 PFD = Quantity("dB(W/m²)", -400, 0)
+OFF_NADIR = Quantity("deg", 0, 180)
 EQUATION_22 = Profile([0, 5, 25, 90], [-154, -154, -144, -144])
 
 _BIN_DB = 0.25  # Annex 2, § 3, step 2
@@ -39,6 +39,13 @@ def pfd_mask_db(elevation_deg: Values, mask: Profile | None = None) -> Floats:
     mask = mask or EQUATION_22
     mask.require_cover("mask", elevation_deg, elevation_deg)
     return mask.at(elevation_deg)
+
+
+@checked(off_nadir_deg=OFF_NADIR)
+def satellite_gain_dbi(off_nadir_deg: Values, sat_pattern: Profile) -> Floats:
+    """GR of equation 20, from the user's pattern."""
+    sat_pattern.require_cover("sat_pattern", off_nadir_deg, off_nadir_deg)
+    return sat_pattern.at(off_nadir_deg)
 
 
 class Interference(NamedTuple):

@@ -19,14 +19,13 @@ from orbstat_xl.itu.s1257 import appendix1, azimuths, events, methods, probabili
 from orbstat_xl.sheet.arguments import Number, Word, output
 from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.declaration import Example, Function, Mode
-from orbstat_xl.sheet.functions.antennas import taking
 from orbstat_xl.sheet.functions.basics import (
     INCLINATION_OF_ORBIT,
     SATELLITE_ELEVATION,
     SATELLITE_HEIGHT,
     STATION_LATITUDE,
 )
-from orbstat_xl.sheet.wiring import pick
+from orbstat_xl.sheet.wiring import pick, taking
 
 TITLE = "S.1257: probability of a satellite in an area of sky"
 

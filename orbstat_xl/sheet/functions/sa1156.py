@@ -13,19 +13,19 @@ from orbstat_xl.itu.quantities import (
     PERCENT,
     POWER,
 )
-from orbstat_xl.itu.sa1156.interference import rarity_caution
+from orbstat_xl.itu.sa1156.interference import OFF_NADIR, rarity_caution
 from orbstat_xl.sheet import tables
 from orbstat_xl.sheet.arguments import Number, output
 from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.declaration import Example, Function, Mode
-from orbstat_xl.sheet.functions.antennas import FIXED_ANTENNA, taking
+from orbstat_xl.sheet.functions.antennas import FIXED_ANTENNA
 from orbstat_xl.sheet.functions.basics import (
     INCLINATION_OF_ORBIT,
     SATELLITE_ELEVATION,
     SATELLITE_HEIGHT,
     STATION_LATITUDE,
 )
-from orbstat_xl.sheet.wiring import on
+from orbstat_xl.sheet.wiring import on, taking
 
 TITLE = "SA.1156: visibility and interference statistics of a LEO satellite"
 
@@ -139,5 +139,13 @@ FUNCTIONS = (
         (SATELLITE_ELEVATION, _MASK),
         sa1156.pfd_mask_db,
         Example((15,), -149.0, 1e-9, "equation 22: −154 + 0.5·10"),
+    ),
+    Function(
+        "SAT_GAIN",
+        "A satellite's gain at an angle off nadir, from its pattern, in dBi.",
+        "SA.1156 equation 20",
+        (Number("off_nadir_deg", "Angle off nadir", OFF_NADIR), replace(_SAT_PATTERN, if_blank="")),
+        sa1156.satellite_gain_dbi,
+        Example((15, [[0, 10], [60, -2]]), 7.0, 1e-9, "closed form: a quarter of the way"),
     ),
 )
