@@ -9,8 +9,10 @@ The template is built afresh from its source, and Calc calculates it through our
 import argparse
 import json
 import subprocess
+import zlib
 from pathlib import Path
 
+from orbstat_xl.sheet.registry import FUNCTIONS
 from orbstat_xl.templates import build
 from tests.hosts.libreoffice.real_calc import Profile
 
@@ -35,8 +37,12 @@ def main():
     draft = folder / f"{asked.name}.xlsx"
     draft.write_bytes(build.builders()[asked.name]().fill(given).to_bytes())
 
-    profile = Profile(folder / "profile")
-    if not (folder / "profile").exists():
+    # An installed extension knows only the functions and arguments of its day.
+    settings = (
+        folder / f"profile-{zlib.crc32(str([x.signature for x in FUNCTIONS.values()]).encode()):x}"
+    )
+    profile = Profile(settings)
+    if not settings.exists():
         profile.orbstat("install", "libreoffice").check_returncode()
     pages = profile.convert(draft, "pdf", folder)
     for old in folder.glob(f"{asked.name}-*.png"):

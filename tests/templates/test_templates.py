@@ -98,6 +98,12 @@ def test_the_first_sheet_is_a_form_to_file(name):
 
 
 @every_form
+def test_a_status_looks_at_each_paste_that_may_run_over(name):
+    for check in (key for key in opened(name).defined_names if key.endswith("_fits")):
+        assert any(check in formula for formula in formulas(name).values()), check
+
+
+@every_form
 def test_the_steps_are_plain_formulas_that_reach_our_value(name):
     steps = [formula for (sheet, _), formula in formulas(name).items() if sheet == "Steps"]
     assert not FUNCTIONS.keys() & {each for formula in steps for each in called(formula)}

@@ -1,10 +1,18 @@
 """The parts that every template is made of: pages, steps, tables and charts, in one style."""
 
 from orbstat_xl.templates.kit.book import Book, Field, PasteSheet, Sheet, Table
-from orbstat_xl.templates.kit.charts import Axis, Curve, add_chart, curves_of, level_line, mark
+from orbstat_xl.templates.kit.charts import (
+    Axis,
+    Curve,
+    Look,
+    add_chart,
+    curves_of,
+    level_line,
+    mark,
+)
 from orbstat_xl.templates.kit.form import Form
 from orbstat_xl.templates.kit.formulas import call, computed, optional, orb_check, quoted, sentence
-from orbstat_xl.templates.kit.page import Page, Verdict
+from orbstat_xl.templates.kit.page import Page, Side, Verdict
 from orbstat_xl.templates.kit.steps import Steps
 from orbstat_xl.templates.kit.world import fixed_track, outline, track, world_map
 
@@ -14,9 +22,11 @@ __all__ = [
     "Curve",
     "Field",
     "Form",
+    "Look",
     "Page",
     "PasteSheet",
     "Sheet",
+    "Side",
     "Steps",
     "Table",
     "Verdict",

@@ -32,11 +32,22 @@ from orbstat_xl.templates.kit.book import Field, Sheet, Table
 from orbstat_xl.templates.kit.page import Page, Side
 
 Look = Literal[
-    "line", "thick", "thin", "dashed", "dots", "diamond", "square", "triangle", "circle", "mark"
+    "line",
+    "thick",
+    "thin",
+    "dashed",
+    "dots",
+    "diamond",
+    "square",
+    "triangle",
+    "circle",
+    "mark",
+    "tile",
 ]
 
 _EMU_PER_POINT = 12_700
 _LINE_POINTS = {"line": 1.75, "thick": 3.25, "thin": 0.75, "dashed": 1.5}
+_MARKERS = {"dots": ("circle", 3), "tile": ("square", 14), "mark": ("diamond", 9)}
 _INK = "404040"
 
 
@@ -70,13 +81,17 @@ def curves_of(table: Table, x: str, fields: Sequence[Field], look: Look = "line"
 
 def level_line(page: Page, name: str, x: tuple[str, str], y: tuple[str, str]) -> Curve:
     """A dashed line between two points given as formulas: the user's limit, usually."""
-    ends = (page.book.data.column(name, [page.plotted(f"1*{end}") for end in xy]) for xy in (x, y))
+    ends = (
+        page.book.data.column(name, [page.plotted(f"1*({end})") for end in xy]) for xy in (x, y)
+    )
     return Curve(name, next(ends), next(ends), "dashed", 1)
 
 
 def mark(page: Page, name: str, x: str, y: str, look: Look = "diamond", colour: int = 1) -> Curve:
     """One point, given as formulas."""
-    return Curve(name, page.series(name, f"1*{x}"), page.series(name, f"1*{y}"), look, colour)
+    # With no x, a chart would put the point at 1, so then y is left out too.
+    xs, ys = page.series(name, f"1*({x})"), page.series(name, f"0*({x})+({y})")
+    return Curve(name, xs, ys, look, colour)
 
 
 def add_chart(
@@ -112,6 +127,10 @@ def add_chart(
             ManualLayout("inner", "edge", "edge", x=left, y=above, w=width, h=height)
         )
     chart.roundedCorners = False
+    # Excel draws the last series on top, and Calc the first, so single marks stand at both ends.
+    marks = [x._replace(in_legend=False) for x in curves if ":" not in x.x and x.colour is not None]
+    curves = [x._replace(colour=n) if x.colour is None else x for n, x in enumerate(curves)]
+    curves = [*marks, *curves]
     chart.series = [_series(index, curve) for index, curve in enumerate(curves)]
     _set_axis(chart.x_axis, x, "b")
     _set_axis(chart.y_axis, y, "l")
@@ -123,7 +142,7 @@ def add_chart(
     )
     sheet.cells.add_chart(chart)
     if new_page:
-        sheet.cells.row_breaks.append(Break(id=top - 1))
+        sheet.cells.row_breaks.append(Break(id=top - 2))
 
 
 def _legend(curves: Sequence[Curve]) -> Legend | None:
@@ -156,7 +175,7 @@ def _set_axis(native: Any, axis: Axis, side: Literal["b", "l"]) -> None:
 
 
 def _series(index: int, curve: Curve) -> XYSeries:
-    colour = index if curve.colour is None else curve.colour
+    colour = curve.colour or 0
     if isinstance(colour, int):
         colour = style.CURVE_COLOURS[colour % len(style.CURVE_COLOURS)]
     series = XYSeries(
@@ -176,8 +195,8 @@ def _series(index: int, curve: Curve) -> XYSeries:
         )
     else:
         paint = GraphicalProperties(solidFill=colour, ln=LineProperties(solidFill=colour))
-        shape: Any = {"dots": "circle", "mark": "diamond"}.get(curve.look, curve.look)
-        series.marker = Marker(shape, 3 if curve.look == "dots" else 9, paint)
+        marker: Any = _MARKERS.get(curve.look, (curve.look, 9))
+        series.marker = Marker(marker[0], marker[1], paint)
         line = LineProperties(noFill=True)
     series.spPr = GraphicalProperties(ln=line)
     return series

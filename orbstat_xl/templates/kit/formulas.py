@@ -1,6 +1,6 @@
 """Formula text, and values that are worked out once, when a template is built."""
 
-import string
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -39,7 +39,7 @@ def sentence(text: str, resolve: Callable[[str], str] = str) -> str:
     It does without TEXT, whose format codes depend on the locale.
     """
     pieces = []
-    for words, formula, decimals, _ in string.Formatter().parse(text):
+    for words, formula, decimals in re.findall(r"([^{]*)(?:\{(.+?)(?::(-?\d))?\})?", text):
         pieces += [quoted(words)] * bool(words)
         if formula:
             value = resolve(formula)

@@ -127,6 +127,12 @@ class Page(Sheet):
         """An input as a number, even if it was typed as text: for anything but our functions."""
         return self.fields[name].number
 
+    def strike(self, names: Collection[str], test: str) -> None:
+        """Strike these inputs out while a test says that they are not in use."""
+        for name in names:
+            [(_, cell)] = self.book.workbook.defined_names[name].destinations
+            self.highlight(cell.replace("$", ""), test, style.VOID)
+
     def check(
         self,
         name: str,
@@ -198,6 +204,10 @@ class Page(Sheet):
     def plotted(self, formula: str) -> str:
         """A cell's formula for a chart, which leaves the point out where there is no number."""
         return self.guarded(f"IFERROR({formula},NA())", "NA()")
+
+    def working(self, label: str, formula: str) -> str:
+        """The address of a guarded cell that is not shown."""
+        return self.book.data.cell(label, self.guarded(formula)[1:])
 
     def series(self, header: str, formula: str, rows: int = 1) -> str:
         """The address of a column of chart points, from a formula in `{n}` for each."""
@@ -284,8 +294,10 @@ class Page(Sheet):
 
     def _item(self, header: str, formula: str, width: int, skip: int = 0) -> str:
         """Formula text for result `{n}` of a call, which is made once."""
-        joined = self.guarded(f'IFERROR({call("ORB_JOIN", formula, width)},"")')
-        text = self.book.data.cell(f"{header}, in one text", joined[1:])
+        # Calc refuses to pass on an array that holds an error, so it gets a second try without.
+        plain, cleared = (call("ORB_JOIN", x, width) for x in (formula, f'IFERROR({formula},"")'))
+        joined = f'IFERROR({plain},IFERROR({cleared},""))'
+        text = self.working(f"{header}, in one text", joined)
         return f"TRIM(MID({text},({{n}}{skip - 1:+})*{width}+1,{width}))"
 
     def _flush(self) -> None:

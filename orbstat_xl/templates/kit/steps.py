@@ -3,13 +3,15 @@
 import re
 import textwrap
 
+from openpyxl.worksheet.pagebreak import Break
+
 from orbstat_xl.errors import show
 from orbstat_xl.itu.quantities import Quantity
 from orbstat_xl.templates.kit import style
 from orbstat_xl.templates.kit.book import Sheet
 from orbstat_xl.templates.kit.page import Page, show_status
 
-_COLUMNS = {"Quantity": 36, "Symbol": 9, "Value": 14, "Unit": 11, "Formula": 46, "Source": 17}
+_COLUMNS = {"Quantity": 36, "Symbol": 9, "Value": 15, "Unit": 11, "Formula": 46, "Source": 17}
 _VALUE = 3
 _ABOUT = (
     "Every formula on this sheet is a plain one, and is also printed beside its value, so the "
@@ -34,8 +36,10 @@ class Steps(Sheet):
         self.cells.print_title_rows = f"{self.row}:{self.row}"
         self.row += 1
 
-    def section(self, heading: str) -> None:
+    def section(self, heading: str, new_page: bool = False) -> None:
         """Start a group of rows."""
+        if new_page:
+            self.cells.row_breaks.append(Break(id=self.row - 1))
         self.heading(self.row, 1, heading, len(_COLUMNS))
         self.row += 1
         self._statuses[self.page.status.name] = None
@@ -91,20 +95,30 @@ class Steps(Sheet):
         symbol: str,
         ours: str,
         unit: str,
-        tolerance: float,
+        tolerance: float | str,
         format: str = "0.0000",
         relative: bool = False,
     ) -> None:
-        """End a chain with its difference from the named result, as the cell `steps_NAME`."""
+        """End a chain with its difference from the named result, as the cell `steps_NAME`.
+
+        The tolerance may be a formula.
+        """
         self.found("", "The value on the form", ours, unit, format, "orbstat_xl")
         gap = self.page.guarded(f"{self._cells[symbol]}-{self._cells['']}")
         cell = f"C{self.row}"
         self.book.define(f"steps_{ours}", self.address(self.row, _VALUE))
         self._row("", "Difference", gap, unit, "0.000000", f"{symbol} less the form's value", "")
-        allowed = show(tolerance) + f"*ABS({ours})" * relative
+        allowed = (
+            f"({self._formula(tolerance) if isinstance(tolerance, str) else show(tolerance)})"
+            + f"*ABS({ours})" * relative
+        )
         agrees = f'IF(ABS({cell})<={allowed},"Agrees","Differs")'
         word = self.put(self.row - 1, 6, f'=IF({self.page.status.trusted},{agrees},"")', "text")
         self.colour_verdict(word.coordinate, "Agrees")
+
+    def cell(self, symbol: str) -> str:
+        """The absolute address of a symbol's value, for use on another sheet."""
+        return self.address(int(self._cells[symbol][1:]), _VALUE)
 
     def _formula(self, text: str) -> str:
         text = re.sub(

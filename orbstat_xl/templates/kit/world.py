@@ -15,15 +15,17 @@ from orbstat_xl.templates.kit.page import Page
 _OUTLINE_POINTS = 240
 
 
-def outline(page: Page, name: str, function: str, *arguments: str, colour: int) -> Curve:
-    """The outline that a call gives, whose next arguments are `points`, `row` and `column`.
+def outline(
+    page: Page, name: str, function: str, *arguments: str, colour: int, last: Sequence[str] = ()
+) -> Curve:
+    """The outline that a call gives, whose next arguments are `points`, `row`, `column` and `last`.
 
     It is drawn in close dots, since a line would join its parts, and cut across the map at 180°.
     """
     lon, lat = (
         page.spread(
             f"{name}: {header}",
-            call(function, *arguments, _OUTLINE_POINTS, '""', column),
+            call(function, *arguments, _OUTLINE_POINTS, '""', column, *last),
             _OUTLINE_POINTS,
         )
         for column, header in enumerate(("longitude", "latitude"), 1)
@@ -77,7 +79,7 @@ def world_map(
 ) -> None:
     """The curves over the coastlines. Across a `Page`, it is at its widest with 26 rows."""
     above, below = 1.9 / rows, 3.5 / rows
-    width = min(0.9, 0.044 * (rows - 5.4))
+    width = min(0.89, 0.044 * (rows - 5.4))
     add_chart(
         sheet,
         title,
@@ -86,5 +88,5 @@ def world_map(
         [_coasts(sheet.book), *curves],
         rows,
         new_page=new_page,
-        plot=(0.52 - width / 2, above, width, 1 - above - below),
+        plot=(0.525 - width / 2, above, width, 1 - above - below),
     )

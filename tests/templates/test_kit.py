@@ -1,0 +1,155 @@
+"""The kit, on a small form of its own."""
+
+import datetime
+import io
+
+import openpyxl
+import pytest
+
+from orbstat_xl.errors import CommandError
+from orbstat_xl.hosts.embedded import recalculate
+from orbstat_xl.itu.quantities import PERCENT
+from orbstat_xl.templates import build
+from orbstat_xl.templates.kit import (
+    Book,
+    Page,
+    PasteSheet,
+    Steps,
+    Verdict,
+    call,
+    computed,
+    fixed_track,
+    orb_check,
+    track,
+)
+from tests.hosts.libreoffice.real_calc import Profile
+
+LONGITUDES = [150, 170, -170, -150, 175]
+
+
+def form(error=0):
+    """The share of a day that an arc of a 24-hour orbit takes."""
+    book = Book("Trial")
+    page = Page(book, "Form", "Trial", "", "ITU-R S.1713-1")
+    page.inputs("Inputs")
+    height = page.argument("HEO_POSITION", "apogee_km", 35786)
+    hours = page.argument("HEO_POSITION", "hours", 6)
+    page.input("limit", "Limit", 20, PERCENT)
+    page.input("mood", "Mood", "calm", ["calm", "cross"])
+    arc = ("HEO_ARC", height, height, hours, '"h"', '"h"')
+    page.check("status", orb_check(*arc), orb_check("ORBIT_PERIOD", height), blanks="blanks")
+    verdict = Verdict("verdict", "share<=limit", "Within {limit}%.", "Over by {share-limit:1}.")
+    page.answer("share", "Share", f"100*{call(*arc)}/24", "%", verdict=verdict)
+    lon = book.data.column("Longitude", LONGITUDES)
+    for n, curve in enumerate(track(page, "Track", lon, lon, len(LONGITUDES), "line", 0)):
+        book.define(f"track_{n}", curve.x)
+    steps = Steps(page, "Steps", "")
+    steps.section("Share")
+    steps.given("t", hours)
+    steps.step("s", "Share", f"200*sin(30)*{{t}}/24+{error}", "%")
+    steps.compare("s", "share", "%", 1e-9)
+    book.define("agreement", steps.address(steps.row - 1, 6))
+    PasteSheet(book, "Paste", "Paste", "", "pasted", [["a", 1]], room=2, widths=(9, 9))
+    return book
+
+
+def shown(done):
+    return [done.value(name) for name in ("share", "verdict", "status", "agreement")]
+
+
+@pytest.mark.parametrize(
+    ("given", "expected"),
+    [
+        ({}, [25, "FAIL", "OK", "Agrees"]),
+        ({"hours": "3:00", "limit": "12,6 %"}, [12.5, "PASS", "OK", "Agrees"]),
+        ({"hours": datetime.time(3), "limit": "12,4"}, [12.5, "FAIL", "OK", "Agrees"]),
+    ],
+)
+def test_the_verdict_and_the_steps_read_inputs_as_the_functions_do(given, expected):
+    assert shown(build.calculated(form().fill(given))) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ({"apogee_km": " ", "limit": None}, "“Height of the apogee” is blank: fill it in."),
+        ({"apogee_km": 35_786_000}, "“Height of the apogee” is 35786000, but it must be from"),
+        ({"limit": "few"}, "“Limit” must be a number (from 0 to 100 %)."),
+        ({"mood": "clam"}, "“Mood” must be one of: calm, cross."),
+    ],
+)
+def test_a_fault_gives_one_message_in_the_words_of_the_form(given, message):
+    share, verdict, status, agreement = shown(build.calculated(form().fill(given)))
+    assert (share, verdict, agreement) == ("", "", "")
+    assert status.startswith(message)
+
+
+def test_warnings_add_up_and_leave_the_answer():
+    share, verdict, status, _ = shown(
+        build.calculated(form().fill({"apogee_km": 50, "hours": 0.6}))
+    )
+    assert (share, verdict) == (pytest.approx(2.5), "PASS")
+    assert status.startswith("Warning: “Height of the apogee” is 50")
+    assert status.count("Warning") == status.count("is less than 1") == 1
+
+
+def test_a_percentage_format_withholds_the_verdict():
+    book = form().fill({"limit": 0.3})
+    [(sheet, cell)] = book.workbook.defined_names["limit"].destinations
+    book.workbook[sheet][cell].number_format = "0%"
+    _, verdict, status, _ = shown(build.calculated(book))
+    assert (verdict, "formatted as a percentage" in status) == ("", True)
+
+
+@pytest.mark.slow
+def test_calc_warns_of_a_time_whatever_its_format(tmp_path):
+    profile = Profile(tmp_path)
+    profile.orbstat("install", "libreoffice").check_returncode()
+    with profile.calc() as calc:
+        for n, format in enumerate(("hh:mm:ss", "h:mm", "[h]:mm:ss")):
+            book = form().fill({"hours": 0.125})
+            [(sheet, cell)] = book.workbook.defined_names["hours"].destinations
+            book.workbook[sheet][cell].number_format = format
+            (tmp_path / f"{n}.xlsx").write_bytes(book.to_bytes())
+            calc.open(tmp_path / f"{n}.xlsx")
+            assert "reads 3:00 as 0.125" in calc.get("status")[0][0]
+            assert recalculate(tmp_path / f"{n}.xlsx").value("status") == "OK"
+
+
+def test_steps_can_differ_and_a_track_runs_on_past_180():
+    done = build.calculated(form(error=0.01))
+    assert (done.value("steps_share"), done.value("agreement")) == (pytest.approx(0.01), "Differs")
+    assert [lon for [lon] in done.rows("track_0")] == [150, 170, 190, 210, 175]
+    assert [lon for [lon] in done.rows("track_1")] == [-210, -190, -170, -150, -185]
+
+
+def test_a_fixed_track_is_broken_at_180():
+    book = Book("Trial")
+    fixed_track(book, "Track", [170, -170], [0, 10])
+    points = list(book.data.cells.iter_rows(min_row=6, min_col=4, max_col=5, values_only=True))
+    assert points == [(170, 0), (190, 10), (None, None), (-190, 0), (-170, 10)]
+
+
+def test_a_users_data_stays_as_it_is_and_a_paste_area_grows():
+    rows = [["=1+1", "#N/A", "{n}"], [], [2.5], ["bell\a"]]
+    book = form().fill({"network": "=SUM(1)", "pasted": rows})
+    saved = openpyxl.load_workbook(io.BytesIO(book.to_bytes()))
+    [(sheet, cells)] = saved.defined_names["pasted"].destinations
+    found = [cell for row in saved[sheet][cells] for cell in row if cell.value is not None]
+    assert [cell.value for cell in found] == ["=1+1", "#N/A", "{n}", 2.5, "bell "]
+    assert [cell.data_type for cell in (*found, saved["Form"]["A5"])] == list("sssnss")
+    with pytest.raises(CommandError, match="room for 1 rows"):
+        book.fill({"limit": [[1], [2]]})
+
+
+@pytest.mark.parametrize("cell", ["A6", "C4"])
+def test_a_paste_that_runs_over_is_noticed(cell):
+    book = form()
+    book.workbook["Paste"][cell] = 1
+    assert "runs outside its yellow cells" in build.calculated(book).value("pasted_fits")
+
+
+def test_constants_are_computed_for_a_column_and_a_refusal_stops_the_build():
+    assert computed("SLANT_RANGE", 90, [100, 200.00004]) == [100, 200]
+    with pytest.raises(ValueError, match="altitude_km is -1"):
+        computed("SLANT_RANGE", 90, [100, -1])
