@@ -1,95 +1,143 @@
-"""What the two S.1713 templates share."""
+"""What the two forms of S.1713 share: inputs, verdicts, the geometry and its map."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
-from orbstat_xl.geometry.orbit import EARTH_MU_KM3_S2, EARTH_RATE_RAD_S, GSO_RADIUS_KM
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
-from orbstat_xl.templates.kit import Curve, Field, Form, Page, Steps, mark, track
+from orbstat_xl.itu.quantities import PERCENT, Quantity
+from orbstat_xl.templates.kit import Curve, Field, Page, Verdict, call, mark, orb_check, track
 
-_ORBIT_POINTS, _ARC_POINTS = 121, 41
+LINK = {"eirp_dbw_hz": -21, "freq_ghz": 11, "diameter_m": 3, "noise_temp_k": 100}
+"""That of Table 1's row 15."""
 
-
-def _sin(angle: str) -> str:
-    return f"SIN(RADIANS({angle}))"
-
-
-def _cos(angle: str) -> str:
-    return f"COS(RADIANS({angle}))"
-
-
-def _side(one: str, other: str, cosine: str) -> str:
-    return f"SQRT({one}^2+{other}^2-2*{one}*{other}*{cosine})"
-
-
-_POSITION_STEPS = (
-    (
-        "Os",
-        "Distance from the Earth's centre",
-        f"{{a}}*(1-{{e}}^2)/(1-{{e}}*{_cos('{θ}')})",
-        "km",
-        "Annex 1, step 1",
-    ),
-    (
-        "E",
-        "Eccentric anomaly, from the apogee",
-        "2*ATAN(SQRT((1+{e})/(1-{e}))*TAN(RADIANS({θ}/2)))",
-        "rad",
-        "Annex 5, § 1",
-    ),
-    ("t", "Time after the apogee", "{T}*({E}+{e}*SIN({E}))/(2*PI())", "s", "Annex 5, § 1"),
-    ("λC", "Latitude", f"DEGREES(ASIN({_sin('{i}')}*{_cos('{θ}')}))", "deg", "Annex 1, step 2"),
-    (
-        "αC",
-        "Longitude, from that of the apogee",
-        f"DEGREES(ATAN2({_cos('{i}')}^2*{_cos('{θ}')},{_cos('{i}')}*{_sin('{θ}')}))",
-        "deg",
-        "Annex 1, step 2",
-    ),
-    ("α", "Longitude, on the turning Earth", "{αC}+{αA}-DEGREES({ωE}*{t})", "deg", "Annex 5, § 2"),
-)
-_ANGLE_STEPS = (
-    (
-        "cCE",
-        "Cosine of the arc CE",
-        f"{_sin('{λC}')}*{_sin('{λE}')}+{_cos('{λC}')}*{_cos('{λE}')}*{_cos('{αE}-{α}')}",
-        "",
-    ),
-    ("sE", "From the HEO satellite to the station", _side("{Os}", "{R}", "{cCE}"), "km"),
-    ("cCJ", "Cosine of the arc CJ", f"{_cos('{λC}')}*{_cos('{α}-{αG}')}", ""),
-    ("sG", "From the HEO to the GSO satellite", _side("{Os}", "{OG}", "{cCJ}"), "km"),
-    ("cEJ", "Cosine of the arc EJ", f"{_cos('{λE}')}*{_cos('{αE}-{αG}')}", ""),
-    ("EG", "From the station to the GSO satellite", _side("{R}", "{OG}", "{cEJ}"), "km"),
-    ("φ", "Separation angle", "DEGREES(ACOS(MIN(1,({sE}^2+{EG}^2-{sG}^2)/(2*{sE}*{EG}))))", "deg"),
-)
-_GEOMETRY = (
-    ("angle", "angle", "Separation angle", "deg", "0.000"),
-    ("es_lat", "es_lat", "Earth station: latitude", "deg N", "0.00"),
-    ("es_lon", "es_lon", "Earth station: longitude", "deg E", "0.00"),
-    ("gso_lon", "gso_lon", "GSO satellite: longitude", "deg E", "0.00"),
-    ("heo_lat", "heo_lat", "HEO satellite: latitude", "deg N", "0.00"),
-    ("heo_lon", "heo_lon", "HEO satellite: longitude", "deg E", "0.00"),
-    ("hours", "hours", "HEO satellite: time after apogee", "h", "0.000"),
-    ("range_km", "range", "Range from station to HEO satellite", "km", "0"),
-)
+ARC_POINTS = 41
+_ORBIT_POINTS = 121
+_GEOMETRY = {
+    "angle": ("Separation angle", "deg", "0.000"),
+    "es_lat": ("Earth station: latitude", "deg N", "0.00"),
+    "es_lon": ("Earth station: longitude", "deg E", "0.00"),
+    "gso_lon": ("GSO satellite: longitude", "deg E", "0.00"),
+    "heo_lat": ("HEO satellite: latitude", "deg N", "0.00"),
+    "heo_lon": ("HEO satellite: longitude", "deg E", "0.00"),
+    "hours": ("HEO satellite: time after apogee", "h", "0.000"),
+    "true_anomaly": ("HEO satellite: true anomaly", "deg", "0.00"),
+    "range": ("From the station to the HEO satellite", "km", "0"),
+}
 
 
-def orbit_inputs(
-    form: Form | Page, values: tuple[Any, ...] = (35970, 4500, 50, -150)
-) -> tuple[list[str], str, str]:
-    """The orbit's inputs: the two heights with the inclination, the longitude, the eccentricity."""
-    form.inputs("HEO system")
+@dataclass(frozen=True)
+class Search:
+    """A call, with the arguments that come before its `output` word and those that follow it."""
+
+    function: str
+    before: tuple[str, ...]
+    after: tuple[str, ...]
+
+    def __call__(self, word: str) -> str:
+        return call(self.function, *self.before, f'"{word}"', *self.after)
+
+    def check(self, word: str) -> str:
+        """ORB_CHECK on the same call."""
+        return orb_check(self.function, *self.before, f'"{word}"', *self.after)
+
+
+def orbit_inputs(page: Page, *values: float) -> list[str]:
+    """The two heights, the inclination and the apogee's longitude."""
+    page.inputs("HEO system")
     names = ("apogee_km", "perigee_km", "inclination_deg", "apogee_lon_deg")
-    *orbit, apogee_lon = form.arguments("MINSEP_GSO", **dict(zip(names, values, strict=True)))
-    return orbit, apogee_lon, form.argument("MINSEP_GSO", "eccentricity", None)
+    return page.arguments("MINSEP_GSO", **dict(zip(names, values, strict=True)))
 
 
-def geometry_results(
-    form: Form | Page, prefix: str, formula: Callable[[str], str], skip: int = 0
-) -> None:
-    """An angle and its geometry. `formula` gives the call for a quoted output word."""
-    for name, word, label, unit, format in _GEOMETRY[skip:]:
-        form.result(prefix + name, label, formula(f'"{word}"'), unit, format)
+def link_inputs(page: Page) -> list[str]:
+    """The arguments in LINK, and then the antenna's pattern."""
+    page.inputs("Emission and GSO earth station", "right")
+    return [
+        *page.arguments("DELTA_T_MAX", **LINK),
+        page.argument("DELTA_T_MAX", "antenna", "S1428", "Pattern of the antenna"),
+    ]
+
+
+def limit_inputs(page: Page) -> None:
+    """What the two verdicts compare with."""
+    page.inputs("Your limits", "left")
+    help = "The Recommendation sets no limit: the value given is only an example."
+    page.input("limit_deg", "Least separation angle", 30, Quantity("deg", 0, 180), help=help)
+    help = "6% is the threshold for coordination in RR Appendix 8."
+    page.input("limit_percent", "Greatest ΔT/T", 6, PERCENT, help=help)
+
+
+def rare_inputs(page: Page) -> list[str]:
+    """The eccentricity, the least elevation and the argument of perigee."""
+    page.rare_inputs(side="right")
+    return [
+        *page.arguments("MINSEP_HEO", eccentricity=None, min_elevation_deg=5),
+        page.argument("MINSEP_HEO", "arg_perigee_deg", None, "Argument of perigee, if not 270°"),
+    ]
+
+
+def angle_answer(page: Page, name: str, formula: str) -> None:
+    """The least angle, against the user's limit."""
+    verdict = Verdict(
+        "verdict",
+        f"{name}>=limit_deg",
+        "The angle never falls below your limit of {limit_deg}°.",
+        f"The angle falls {{limit_deg-{name}:3}}° short of your limit of {{limit_deg}}°.",
+    )
+    page.answer(name, "Least separation angle", formula, "deg", verdict=verdict)
+
+
+def noise_answer(page: Page, formula: str) -> None:
+    """The greatest ΔT/T, against the user's limit."""
+    verdict = Verdict(
+        "verdict_delta_t",
+        "delta_t_max_percent<=limit_percent",
+        "ΔT/T stays within your limit of {limit_percent}% at every station.",
+        "ΔT/T exceeds your limit of {limit_percent}%.",
+    )
+    page.answer("delta_t_max_percent", "Greatest ΔT/T", formula, "%", "0.000", verdict)
+
+
+def geometry_results(page: Page, prefix: str, ask: Callable[[str], str], skip: int = 0) -> None:
+    """An angle and its geometry, less the first `skip` rows."""
+    for word, (label, unit, format) in list(_GEOMETRY.items())[skip:]:
+        page.result(prefix + word + "_km" * (unit == "km"), label, ask(word), unit, format)
+
+
+def arc_hours(page: Page, first_h: str, duration_h: str) -> str:
+    """A column of times along the active arc."""
+    along = f"{first_h}+({duration_h})*({{n}}-1)/{ARC_POINTS - 1}"
+    return page.series("Active arc: hours", along, ARC_POINTS)
+
+
+def tracks(page: Page, orbit: list[str], options: tuple[str, ...], arc_h: str) -> list[Curve]:
+    """The ground track over one orbit and over the active arc. `options` end HEO_POSITION."""
+    apogee, perigee = page.number("apogee_km"), page.number("perigee_km")
+    eccentricity = f"({apogee}-{perigee})/({apogee}+{perigee}+{2 * EARTH_RADIUS_KM:g})"
+    period_h = page.working("Period", "ORBIT_PERIOD(apogee_km,perigee_km)/3600")
+    # Even steps of the eccentric anomaly, so that the quick pass by the perigee is drawn smoothly.
+    turn = f"(({{n}}-1)/{_ORBIT_POINTS - 1}-0.5)"
+    along = f"{period_h}*({turn}+{eccentricity}*SIN(2*PI()*{turn})/(2*PI()))"
+    orbit_h = page.series("Ground track: hours", along, _ORBIT_POINTS)
+
+    def places(name: str, hours: str, rows: int) -> tuple[str, str, str, int]:
+        position = Search("HEO_POSITION", (*orbit, hours), options)
+        lon, lat = (page.spread(f"{name}: {x}", position(x), rows) for x in ("lon", "lat"))
+        return name, lon, lat, rows
+
+    return [
+        *track(page, *places("Ground track", orbit_h, _ORBIT_POINTS), "thin", 0),
+        *track(page, *places("Active arc", arc_h, ARC_POINTS), "thick", 0),
+    ]
+
+
+def marks(page: Page, prefix: str) -> list[Curve]:
+    """The station and the two satellites of one geometry."""
+    return [
+        mark(page, "HEO satellite", f"{prefix}heo_lon", f"{prefix}heo_lat", "circle", 4),
+        mark(page, "GSO satellite", f"{prefix}gso_lon", "0", "square", 3),
+        mark(page, "Worst station", f"{prefix}es_lon", f"{prefix}es_lat", "triangle", 1),
+    ]
 
 
 def orbit_fields(published: dict[str, list[Any]]) -> list[Field]:
@@ -101,64 +149,3 @@ def orbit_fields(published: dict[str, list[Any]]) -> list[Field]:
         Field("inclination", "Inclination (deg)", published["inclination_deg"]),
         Field("lon", "Apogee longitude", published["apogee_lon_deg"]),
     ]
-
-
-def tracks(page: Page, place: Callable[[str, str], str], first_h: str, last_h: str) -> list[Curve]:
-    """The ground track over one orbit and over the active arc, with the worst geometry.
-
-    `place` gives the call of HEO_POSITION for some hours and a quoted output word.
-    """
-    apogee, perigee = page.number("apogee_km"), page.number("perigee_km")
-    period_h = page.series("Period", "ORBIT_PERIOD(apogee_km,perigee_km)/3600")
-    # Even steps of the eccentric anomaly, so that the quick pass by the perigee is drawn smoothly.
-    turn = f"(({{n}}-1)/{_ORBIT_POINTS - 1}-0.5)"
-    eccentricity = f"({apogee}-{perigee})/({apogee}+{perigee}+{2 * EARTH_RADIUS_KM:g})"
-    orbit_h = f"INDEX({period_h},1)*({turn}+{eccentricity}*SIN(2*PI()*{turn})/(2*PI()))"
-    arc_h = f"{first_h}+({last_h}-({first_h}))*({{n}}-1)/{_ARC_POINTS - 1}"
-    curves = []
-    lines: tuple[tuple[str, str, int, Any, int], ...] = (
-        ("Ground track", orbit_h, _ORBIT_POINTS, "dashed", 5),
-        ("Active arc", arc_h, _ARC_POINTS, "thick", 0),
-    )
-    for name, formula, rows, look, colour in lines:
-        hours = page.series(f"{name}: hours", formula, rows)
-        lon, lat = (
-            page.spread(f"{name}: {x}", place(hours, f'"{x}"'), rows) for x in ("lon", "lat")
-        )
-        curves += track(page, name, lon, lat, rows, look, colour)
-    return [
-        *curves,
-        mark(page, "HEO satellite", "heo_lon", "heo_lat", "circle", 4),
-        mark(page, "Worst station", "es_lon", "es_lat", "triangle", 1),
-        mark(page, "GSO satellite", "gso_lon", "0", "square", 3),
-    ]
-
-
-def angle_steps(steps: Steps, true_anomaly: str) -> None:
-    """Annex 1's three steps, with Annex 5's times, up to the angle φ."""
-    steps.section("The orbit")
-    steps.constant("R", "Radius of the Earth", EARTH_RADIUS_KM, "km", "Annex 1, Fig. 2")
-    steps.constant("OG", "Radius of the GSO", GSO_RADIUS_KM, "km", "Annex 1, Fig. 2")
-    steps.constant("μ", "The Earth's gravity constant", EARTH_MU_KM3_S2, "km³/s²")
-    steps.constant("ωE", "The Earth's rate of rotation", EARTH_RATE_RAD_S, "rad/s")
-    steps.given("AB", "apogee_km")
-    steps.given("PL", "perigee_km")
-    steps.step("a", "Semi-major axis", "{R}+({AB}+{PL})/2", "km", "Annex 5, Fig. 9", "0.0")
-    steps.given("e", "eccentricity", "({AB}-{PL})/(2*{a})")
-    steps.given("i", "inclination_deg")
-    steps.given("αA", "apogee_lon_deg")
-    steps.step("T", "Period", "2*PI()*SQRT({a}^3/{μ})", "s", "Kepler's third law", "0.0")
-
-    steps.section("The geometry of the least angle")
-    steps.found("θ", "HEO satellite: angle from the apogee", f"{true_anomaly}-180", "deg")
-    steps.found("λE", "Earth station: latitude", "es_lat", "deg")
-    steps.found("αE", "Earth station: longitude", "es_lon", "deg")
-    steps.found("αG", "GSO satellite: longitude", "gso_lon", "deg")
-
-    steps.section("Where the HEO satellite is")
-    for symbol, label, formula, unit, source in _POSITION_STEPS:
-        steps.step(symbol, label, formula, unit, source)
-    steps.section("The angle at the station")
-    for symbol, label, formula, unit in _ANGLE_STEPS:
-        steps.step(symbol, label, formula, unit, "Annex 1, step 3")
-    steps.compare("φ", "angle", "deg", 0.001)

@@ -1,219 +1,215 @@
-"""MinSepAnnex5.xlsx: S.1713 Annex 5."""
+"""MinSepAnnex5.xlsx: S.1713 Annex 5, and ΔT/T into the same GSO network."""
 
-from orbstat_xl.itu.published import read_columns
-from orbstat_xl.templates.heo_parts import geometry_results, orbit_fields, orbit_inputs
+from typing import Any
+
+import numpy as np
+
+from orbstat_xl.itu.published import read_columns, read_table
+from orbstat_xl.templates import heo_parts, heo_steps
+from orbstat_xl.templates.heo_parts import ARC_POINTS, LINK, Search, geometry_results
 from orbstat_xl.templates.kit import (
     Axis,
     Book,
     Curve,
     Field,
-    Form,
+    Page,
+    PasteSheet,
     Sheet,
-    Table,
     add_chart,
     call,
+    computed,
     curves_of,
+    level_line,
+    mark,
+    orb_check,
+    outline,
+    world_map,
 )
-from orbstat_xl.templates.maps import add_map, outline_points, point_inputs
 
 NAME = "MinSepAnnex5"
 
-_ROOM = 500
-_INSTANTS = 33
 # Title, table, row, GSO longitudes. Those other than 135° are our choice: the figures are lost.
 _FIGURES = (
-    ("Figure 13: system 1", 0, 0, (135, -150, -90)),
-    ("Figure 14: system 4", 0, 3, (135, -45, 45)),
-    ("Figure 15: system 8", 0, 7, (135, -85, 0)),
-    ("Figure 16: system 4, shaped beam at 135°", 1, 0, (135,)),
+    ("Figure 13: system 1", 2, 0, (135, -150, -90)),
+    ("Figure 14: system 4", 2, 3, (135, -45, 45)),
+    ("Figure 15: system 8", 2, 7, (135, -85, 0)),
+    ("Figure 16: system 4, shaped beam at 135°", 4, 0, (135,)),
 )
-_ANOMALY = Axis("True anomaly (degrees)", format="0")
-_ANGLE = Axis("Least separation (degrees)")
+_PLACE = ("apogee_km", "perigee_km", "inclination_deg", "apogee_lon_deg")
+_ANGLE = Axis("Least separation (degrees)", format="0")
 
 
 def build() -> Book:
     """Lay the workbook out."""
-    book = Book("Minimum separation between a HEO satellite and one GSO satellite")
-    form = Form(
+    book = Book("A HEO system against one GSO network and its footprint: least angle and ΔT/T")
+    page = Page(
         book,
         "Annex 5",
         "Minimum separation from one GSO satellite",
-        "Recommendation ITU-R S.1713-1, Annex 5. This form mirrors the inputs and outputs that the "
-        "text lists. It is not a copy of the ITU's own .xls file. A shaped beam is read from the "
-        "sheet Footprint, and may be concave.",
+        "Over the active arc and all earth stations in the beam. The example is Table 4.",
+        "ITU-R S.1713-1 (2007), Annexes 5 and 2",
     )
-    orbit, apogee_lon, eccentricity = orbit_inputs(form, (35800, 35800, 63.4, -43))
-    hours = form.argument("MINSEP_GSO", "active_hours", 8)
-    form.inputs("GSO satellite")
-    gso_lon = form.argument("MINSEP_GSO", "gso_lon_deg", 135, "Longitude, east positive")
-    beam = form.input("beam", "Beam: global or shaped", "shaped", ["global", "shaped"])
-    elevation = form.argument("MINSEP_GSO", "min_elevation_deg", 5)
-    footprint = _footprint(book)
+    orbit = heo_parts.orbit_inputs(page, 35800, 35800, 63.4, -43)
+    hours = page.argument("MINSEP_GSO", "active_hours", 8)
+    *link, antenna = heo_parts.link_inputs(page)
+    page.inputs("GSO satellite", "left")
+    gso_lon = page.argument("MINSEP_GSO", "gso_lon_deg", 135, "Longitude, east positive")
+    page.input("beam", "Beam: global, or shaped (see Footprint)", "shaped", ["global", "shaped"])
+    heo_parts.limit_inputs(page)
+    eccentricity, elevation, perigee = heo_parts.rare_inputs(page)
+    start = page.argument("MINSEP_GSO", "start_hours", None, "Start after apogee, if not centred")
+    level = page.argument(
+        "GXT_CONTOUR", "gain_db", None, "Contour of a .gxt file", "contour_db", needed=False
+    )
+    gxt_beam = page.argument("GXT_CONTOUR", "beam", None, "Beam of a .gxt file", "gxt_beam")
 
-    # An empty footprint would be taken as a global beam, and so would a mistyped choice.
-    chosen = f'IF({beam}="global","",IF({beam}="shaped",{footprint},"?"))'
-    form.results("Least separation over the active arc")
-    form.count_blanks("blank_inputs", (f'IF({beam}="shaped",IF(COUNTA({footprint})=0,1,0),0)',))
+    contour = ("GXT_CONTOUR", "footprint", level, gxt_beam)
+    area = f'IF(beam="global","",IF(contour_db="",footprint,{call(*contour)}))'
+    options = (area, eccentricity, elevation)
+    least = Search("MINSEP_GSO", (*orbit, hours, gso_lon), (*options, perigee, start))
+    worst = Search("DELTA_T_GSO", (*least.before, *link), (*options, antenna, perigee, start))
 
-    def arguments(time: str, word: str) -> tuple[str, ...]:
-        return *orbit, apogee_lon, time, gso_lon, word, chosen, eccentricity, elevation
+    of_angle = page.check(
+        "status",
+        'IF(beam="global","OK",footprint_fits)',
+        f'IF(OR(beam="global",contour_db=""),"OK",{orb_check(*contour)})',
+        least.check("angle"),
+        only=page.fields.keys() - {*LINK, antenna, "limit_percent"},
+        blanks="blank_inputs",
+        tables={
+            # The functions would take an empty footprint for a global beam.
+            'AND(beam="shaped",COUNTA(footprint)=0)': "The sheet Footprint is empty: paste the "
+            "beam there, or choose a global beam.",
+            'AND(gxt_beam<>"",contour_db="")': "A beam of a .gxt file needs its contour too.",
+        },
+        lines=3,
+    )
+    heo_parts.angle_answer(page, "angle", least("angle"))
+    of_noise = page.check("status_delta_t", worst.check("delta_t"), after=of_angle)
+    heo_parts.noise_answer(page, worst("delta_t"))
 
-    form.status("status", "MINSEP_GSO", *arguments(hours, '"angle"'))
-    geometry_results(form, "", lambda word: call("MINSEP_GSO", *arguments(hours, word)))
-    anomaly = call("MINSEP_GSO", *arguments(hours, '"true_anomaly"'))
-    form.result("true_anomaly", "HEO satellite: true anomaly", anomaly, "deg")
+    page.results("Where ΔT/T is greatest", "right")
+    geometry_results(page, "worst_", worst)
+    page.result("worst_gain_dbi", "Gain of the station", worst("gain"), "dBi")
+    worst_marks = heo_parts.marks(page, "worst_")
 
-    published = _tables(book)
-    data = book.chart_data(13)
-    place = (*orbit, apogee_lon, "{hours}")
-    along = data.table(
+    page.status = of_angle
+    page.results("Where the angle is least", "left")
+    geometry_results(page, "", least, skip=1)
+    duration_h, start_h = page.number(hours), page.number("start_hours")
+    first_h = f'IF({start_h}="",-{duration_h}/2,{start_h})'
+    arc_h = heo_parts.arc_hours(page, first_h, duration_h)
+    ground = [
+        outline(page, "Footprint", "AREA_OUTLINE", area, colour=2),
+        *heo_parts.tracks(page, orbit, (eccentricity, perigee), arc_h),
+    ]
+    world_map(page, "Where the angle is least", [*ground, *heo_parts.marks(page, "")], 24)
+    _footprint(book)
+
+    details = page.continued(
+        "Details",
         "Along the active arc",
-        [
-            Field("hours", "Hours", form.plotted(_instant(hours)), "0.00"),
-            *(
-                Field(
-                    word,
-                    title,
-                    form.plotted(call("HEO_POSITION", *place, f'"{word}"', eccentricity)),
-                    "0.00",
-                )
-                for word, title in (
-                    ("true_anomaly", "True anomaly"),
-                    ("lon", "Longitude"),
-                    ("lat", "Latitude"),
-                )
-            ),
-            Field(
-                "angle",
-                "Angle",
-                form.plotted(call("MINSEP_GSO_AT", *arguments("{hours}", '"angle"'))),
-                "0.00",
-            ),
-        ],
-        _INSTANTS,
+        "ΔT/T need not be greatest where the angle is least: an antenna's gain rises again at wide "
+        "angles, and other stations are nearer to the satellite.",
     )
-    marks = data.table(
-        "Marks",
-        [
-            Field("what", "Mark", ["Station", "GSO satellite", "Least angle"], "text"),
-            Field(
-                "x", "x", [form.plotted(x) for x in ("es_lon", "gso_lon", "true_anomaly")], "0.00"
-            ),
-            Field("y", "y", [form.plotted(y) for y in ("es_lat", "0", "angle")], "0.00"),
-        ],
-    )
-    station, gso, least = ((marks.cell("x", row), marks.cell("y", row)) for row in range(3))
-    add_chart(
-        form,
-        "Least separation along the active arc",
-        _ANOMALY,
-        _ANGLE,
-        [
-            Curve("At each instant", along.cells("true_anomaly"), along.cells("angle"), "dots"),
-            Curve("Least of all", *least, "mark"),
-        ],
-        rows=17,
-    )
-    _figures(data, *published)
-    beam_points = outline_points(data, form, "Footprint", ("AREA_OUTLINE", chosen), 90, 7)
-    add_map(
-        form,
-        "Footprint, ground track and worst station",
-        data,
-        10,
-        [
-            Curve("Footprint", *beam_points, "dots", 2),
-            Curve("Active arc", along.cells("lon"), along.cells("lat"), "dots", 0),
-            Curve("Worst station", *station, "mark", 1),
-            Curve("GSO satellite", *gso, "mark", 3),
-        ],
-    )
+    at_instants = Search("MINSEP_GSO_AT", (*orbit, arc_h, gso_lon), (*options, perigee))
+    angles = page.spread("Angle", at_instants("angle"), ARC_POINTS)
+    ends, limit = (first_h, f"{first_h}+{duration_h}"), page.number("limit_deg")
+    curves = [
+        Curve("Whenever a station sees both", arc_h, angles, "dots"),
+        mark(page, "Least of all", "hours", "angle", "circle", 4),
+        level_line(page, "Your limit", ends, (limit, limit)),
+    ]
+    title = "Least separation at each instant"
+    add_chart(details, title, Axis("Time after the apogee (hours)"), _ANGLE, curves, 26)
+    world_map(details, "Where ΔT/T is greatest", [*ground, *worst_marks], 26)
+
+    steps = heo_steps.least_angle_steps(page, "", "angle")
+    page.status = of_noise
+    heo_steps.noise_steps(steps)
+    _figures(_tables(book))
     return book
 
 
-def _instant(active_hours: str) -> str:
-    return f"{active_hours}*(({{n}}-1)/{_INSTANTS - 1}-0.5)"
+def _beam(table: int) -> list[list[float]] | None:
+    """The footprint of Table 2, which is global, or that of Table 4."""
+    return [[x["lon"], x["lat"]] for x in read_table("s1713_table3")] if table == 4 else None
 
 
-def _footprint(book: Book) -> str:
-    sheet = Sheet(
+def _footprint(book: Book) -> None:
+    PasteSheet(
         book,
         "Footprint",
-        "Outline of the shaped beam",
-        f"Up to {_ROOM} points in order around the outline, joined by great circles. A contour "
-        f"from a GIMS .gxt file can be pasted into the first column. The points given are Table "
-        f"3's.",
-        [22, 22, 44],
+        "The shaped beam",
+        "Replace Table 3's points with any area: an outline, boxes under West, East, South and "
+        "North, ITU symbols or names of countries, WKT, GeoJSON, or a whole .gxt file from GIMS. "
+        "If that has several contours, give the level of one on the first sheet.",
+        "footprint",
+        [["Longitude", "Latitude"], *(_beam(4) or ())],
+        room=5000,
     )
-    table = read_columns("s1713_table3")
-    return point_inputs(sheet, "footprint", table["lon"], table["lat"], _ROOM)
 
 
-def _tables(book: Book) -> tuple[Sheet, list[Table]]:
+def _tables(book: Book) -> Sheet:
     sheet = Sheet(
         book,
         "Tables 2 and 4",
         "Tables 2 and 4 of S.1713-1, published and computed",
         "The published stations lie on whole degrees, so the true minimum is always a little "
         "lower. A minimum often lies in a long, flat valley: a station far from the published one "
-        "may give almost the same angle. Table 4 uses the copy of Table 3 on the sheet Chart data.",
+        "may give almost the same angle. The angles are live. Our stations and the figures were "
+        "computed when this file was made.",
         [8, *[11] * 13],
     )
-    tables = []
+    points = read_columns("s1713_table3")
+    copy = book.data.block("Table 3", [Field(key, key, points[key]) for key in ("lon", "lat")])
+    book.define("table_3", copy.cells("lon", "lat"))
     for number, title, beam in ((2, "global beam", '""'), (4, "shaped beam", "table_3")):
         published = read_columns(f"s1713_table{number}")
-        given = "{apogee},{perigee},{inclination},{lon},{hours},{gso}"
-        ours = {
-            word: f'=MINSEP_GSO({given},"{word}",{beam})' for word in ("angle", "es_lon", "es_lat")
-        }
+        given = [published[key] for key in (*_PLACE, "active_hours", "gso_lon")]
+        lon, lat = (
+            computed("MINSEP_GSO", *given, word, _beam(number), decimals=0)
+            for word in ("es_lon", "es_lat")
+        )
+        live = "{apogee},{perigee},{inclination},{lon},{hours},{gso}"
         fields = [
-            *orbit_fields(published),
+            *heo_parts.orbit_fields(published),
             Field("hours", "Active arc (h)", published["active_hours"]),
             Field("gso", "GSO longitude", published["gso_lon"]),
             Field("published", "Published angle", published["angle"], "0.0"),
-            Field("ours", "Computed angle", ours["angle"], "0.00"),
+            Field("ours", "Computed angle", f'=MINSEP_GSO({live},"angle",{beam})', "0.00"),
             Field("difference", "Difference", "={ours}-{published}", "+0.00;-0.00"),
             Field("their_lon", "Published station longitude", published["es_lon"]),
             Field("their_lat", "Published station latitude", published["es_lat"]),
-            Field("our_lon", "Computed station longitude", ours["es_lon"], "0.0"),
-            Field("our_lat", "Computed station latitude", ours["es_lat"], "0.0"),
+            Field("our_lon", "Computed station longitude", lon),
+            Field("our_lat", "Computed station latitude", lat),
         ]
-        tables.append(sheet.table(f"Table {number}: {title}, in degrees", fields))
-    return sheet, tables
+        sheet.table(f"Table {number}: {title}, in degrees", fields)
+    return sheet
 
 
-def _figures(data: Sheet, sheet: Sheet, tables: list[Table]) -> None:
-    copy = read_columns("s1713_table3")
-    fields = [Field("lon", "Longitude", copy["lon"]), Field("lat", "Latitude", copy["lat"])]
-    data.book.define("table_3", data.table("Table 3", fields).cells("lon", "lat"))
+def _figures(sheet: Sheet) -> None:
     top = sheet.row
-    for index, (title, which, row, longitudes) in enumerate(_FIGURES):
-        keys = ("apogee", "perigee", "inclination", "lon", "hours")
-        *place, hours = (tables[which].cell(key, row) for key in keys)
-        anomaly = call("HEO_POSITION", *place, "{hours}", '"true_anomaly"')
-        beam = ['"angle"', "table_3"] * which
+    for index, (title, table, row, longitudes) in enumerate(_FIGURES):
+        system = read_table(f"s1713_table{table}")[row]
+        hours = system["active_hours"] * np.linspace(-0.5, 0.5, ARC_POINTS)
+        place: list[Any] = [*(system[key] for key in _PLACE), hours.tolist()]
+        anomaly = Field("x", "True anomaly", computed("HEO_POSITION", *place, "true_anomaly"))
         angles = [
             Field(
                 f"at{n}",
                 f"GSO at {lon}°",
-                f"=IFERROR({call('MINSEP_GSO_AT', *place, '{hours}', lon, *beam)},NA())",
-                "0.00",
+                computed("MINSEP_GSO_AT", *place, lon, "angle", _beam(table), decimals=1),
             )
             for n, lon in enumerate(longitudes)
         ]
-        times = [
-            Field("hours", "Hours", f"={_instant(hours)}", "0.00"),
-            Field("x", "True anomaly", f"={anomaly}", "0.00"),
-        ]
-        points = data.table(title, [*times, *angles], _INSTANTS)
         add_chart(
             sheet,
             title,
-            _ANOMALY,
+            Axis("True anomaly (degrees)", 120, 240, 20),
             _ANGLE,
-            curves_of(points, "x", angles, "dots"),
-            16,
+            curves_of(sheet.book.data.block(title, [anomaly, *angles]), "x", angles),
+            22,
             columns=(1, 7) if index % 2 == 0 else (8, 14),
-            top=top + 17 * (index // 2),
-            new_page=index == 0,
+            top=top + 23 * (index // 2),
         )
