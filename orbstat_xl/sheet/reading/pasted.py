@@ -33,7 +33,7 @@ def splittings(lines: list[tuple[int, str]]) -> Iterator[Grid]:
     for separator in _SEPARATORS:
         if not any(separator in text.replace("\xa0", " ") for _, text in lines):
             continue
-        rows = [_split(text, separator) for _, text in lines]
+        rows = [split_line(text, separator) for _, text in lines]
         widths = collections.Counter(len(row) for row in rows if _is_record(row))
         if not widths:
             continue
@@ -67,7 +67,8 @@ def _is_header(row: list[Cell], width: int, separator: str) -> bool:
     )
 
 
-def _split(text: str, separator: str) -> list[Cell]:
+def split_line(text: str, separator: str) -> list[Cell]:
+    """The cells of one line."""
     text = re.sub(r"^ *[(\[]([^()\[\]]*\d)[)\]],?$", r"\1", text)  # (10.5, 40.2)
     if len(separator) == 1 and separator != " " and len(text) < csv.field_size_limit():
         fields = next(

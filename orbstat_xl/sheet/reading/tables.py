@@ -29,6 +29,8 @@ def read_table(
 ) -> Reading[_T]:
     """What `build` makes of the cells: in the first form that a header names whole, or the last."""
 
+    if not grid.lines:
+        raise forms[-1].refusal(name, "is empty")
     lines = text_lines(grid)
     readings, refusals = {}, []
     for cells in (*(splittings(lines) if lines else ()), grid):
