@@ -24,6 +24,7 @@ from orbstat_xl.geometry.sphere import (
 )
 
 _TRIANGLES = 6000  # along the curve, before it is traced
+_HALVINGS = 7  # of a side, to find where the curve crosses it
 _FINEST_STEP_RAD = 1e-6
 
 
@@ -37,16 +38,21 @@ class Offset:
     def __init__(self, area: Area, reach_rad: float) -> None:
         self._area, self._reach_rad = area, reach_rad
         points, outside, triangles, self.step_rad = _mesh(area, reach_rad)
-        loops = [loop for loop in _traced(triangles, outside) if len(loop) > 3]
-        used = np.unique(np.concatenate([np.empty(0, np.intp), *loops]))
-        points[used] = self._onto_curve(points[used])
-        sized = [(apart_rad(points[x[:-1]], points[x[1:]]).sum(), points[x]) for x in loops]
-        self.loops = [
-            loop
-            for length_rad, loop in sorted(sized, key=lambda each: -each[0])
-            if min(size_sr := left_of(loop).area_sr, SPHERE_SR - size_sr)
-            > length_rad * self.step_rad / 4
-        ]
+        sides, counts = _traced(triangles, outside)
+        inner, outer = points[sides.T]
+        for _ in range(_HALVINGS):
+            middle = unit(inner + outer)
+            beyond = self._is_beyond(middle)[:, None]
+            inner, outer = np.where(beyond, inner, middle), np.where(beyond, middle, outer)
+        found = []
+        for loop in np.split(self._onto_curve(outer), np.cumsum(counts))[:-1]:
+            chords_rad = apart_rad(loop, np.roll(loop, 1, axis=0))
+            loop = loop[chords_rad > self.step_rad / 20]
+            loop = np.vstack([loop, loop[:1]])
+            size_sr = left_of(loop).area_sr
+            if min(size_sr, SPHERE_SR - size_sr) > chords_rad.sum() * self.step_rad / 4:
+                found.append((chords_rad.sum(), loop))
+        self.loops = [loop for _, loop in sorted(found, key=lambda each: -each[0])]
 
     @property
     def paths(self) -> Paths:
@@ -58,12 +64,21 @@ class Offset:
         paths, (loop, rank) = self.paths, ranks(counts)
         points, edge = paths.at(loop, rank / counts[loop])
         start, end = paths.points[edge], paths.points[edge + 1]
-        # A chord cuts inside the curve, so each point first steps out to the right.
-        points = unit(points + unit(cross(end - start, start)) * self.step_rad / 4)
+        # A chord cuts inside the curve, so each point first steps out by more than it can have cut.
+        right = unit(cross(end - start, start))
+        chord_rad = apart_rad(start, end)
+        out_rad = chord_rad**2 / (6 * self._reach_rad) + _FINEST_STEP_RAD
+        points = unit(points + right * out_rad[:, None])
+        moved = self._onto_curve(points)
+        # A chord across a notch does not follow the curve, and keeps only its start.
+        aside_rad = dot(moved, right)
+        sound = self._is_beyond(points) & (aside_rad < out_rad) & (aside_rad > -chord_rad / 50)
+        rows_deg = to_lon_lat_rows(np.where(np.isin(edge, edge[~sound])[:, None], start, moved))
+        return np.split(rows_deg, np.cumsum(counts)[:-1])
+
+    def _is_beyond(self, points: Floats) -> Bools:
         reach_rad = self._reach_rad
-        outside = distance_rad(points, self._area, reach_rad, reach_rad) > reach_rad
-        points = np.where(outside[:, None], self._onto_curve(points), start)
-        return np.split(to_lon_lat_rows(points), np.cumsum(counts)[:-1])
+        return distance_rad(points, self._area, reach_rad, reach_rad) > reach_rad
 
     def _onto_curve(self, points: Floats) -> Floats:
         return towards(nearest_on_edges(points, self._area), points, self._reach_rad)
@@ -114,8 +129,8 @@ def _halved(points: Floats, triangles: Ints) -> tuple[Floats, Ints]:
     return np.vstack([points, unit(points[one] + points[other])]), quarters
 
 
-def _traced(triangles: Ints, outside: Bools) -> list[Ints]:
-    """The closed chains of points just outside the curve, with the region on their left."""
+def _traced(triangles: Ints, outside: Bools) -> tuple[Ints, Ints]:
+    """The sides that the curve crosses, loop by loop with the region on the left, and how many."""
     starts, ends = triangles, np.roll(triangles, -1, axis=1)
     leaving, entering = ~outside[starts] & outside[ends], outside[starts] & ~outside[ends]
     # A side is named by its inner end, then its outer. The curve crosses two sides or none.
@@ -126,13 +141,10 @@ def _traced(triangles: Ints, outside: Bools) -> list[Ints]:
             strict=True,
         )
     )
-    loops = []
+    sides, counts = [], []
     while onward:
-        side = next(iter(onward))
-        loop = [side[1]]
+        side, before = next(iter(onward)), len(onward)
         while side in onward:
-            side = onward.pop(side)
-            if side[1] != loop[-1]:
-                loop.append(side[1])
-        loops.append(np.array(loop))
-    return loops
+            sides.append(side := onward.pop(side))
+        counts.append(before - len(onward))
+    return np.array(sides, np.intp).reshape(-1, 2), np.array(counts, np.intp)

@@ -145,6 +145,7 @@ def simple_ring(rows_deg: Floats, origins: Ints) -> Ring:
     ring, points = Ring(rows_deg), from_lon_lat_rows(rows_deg)
     edges = np.flatnonzero(length(np.diff(points, axis=0)) > SAME_POINT_RAD)
     starts, ends = points[edges], points[edges + 1]
+    normals = unit(cross(starts, ends - starts))
 
     def refusal(*pair: int) -> BadOutline:
         firsts = origins[edges[sorted(pair)]].tolist()
@@ -156,8 +157,10 @@ def simple_ring(rows_deg: Floats, origins: Ints) -> Ring:
 
     touch = None
     for first, second in _close_pairs(starts, ends) if len(edges) > 3 else ():
-        apart = ~np.isin((first - second) % len(edges), (1, len(edges) - 1))
-        first, second = first[apart], second[apart]
+        sides = np.array([dot(normals[first], tips[second]) for tips in (starts, ends)])
+        clear = (sides.min(axis=0) > _ON_CIRCLE_RAD) | (sides.max(axis=0) < -_ON_CIRCLE_RAD)
+        clear |= np.isin((first - second) % len(edges), (1, len(edges) - 1))
+        first, second = first[~clear], second[~clear]
         corners = starts[first], ends[first], starts[second], ends[second]
         if (crossing := _arcs_cross(*corners, _SLIP_RAD)).any():
             raise refusal(first[crossing][0], second[crossing][0])
@@ -175,13 +178,15 @@ def is_sound(part: list[Ring]) -> bool:
 
 
 def _close_pairs(starts: Floats, ends: Floats) -> Iterator[tuple[Ints, Ints]]:
-    """Blocks of pairs of edges whose bounding boxes overlap, by a sweep along one axis."""
+    """Blocks of pairs of edges whose bounding boxes overlap, by a sweep along the best axis."""
     bulge = (1 - length(starts + ends) / 2 + _ON_CIRCLE_RAD)[:, None]
     low, high = np.minimum(starts, ends) - bulge, np.maximum(starts, ends) + bulge
-    axis = np.argmax(starts.std(axis=0))
-    order = np.argsort(low[:, axis])
-    rank = np.arange(len(order))
-    later = np.searchsorted(low[order, axis], high[order, axis], side="right") - rank - 1
+    rank = np.arange(len(starts))
+    sweeps = (
+        (order, np.searchsorted(low[order, axis], high[order, axis], side="right") - rank - 1)
+        for axis, order in enumerate(np.argsort(low.T))
+    )
+    order, later = min(sweeps, key=lambda sweep: sweep[1].sum())
     cuts = np.searchsorted(np.cumsum(later), np.arange(_BLOCK, later.sum(), _BLOCK))
     for block in np.split(rank, cuts):
         own, offset = ranks(later[block])

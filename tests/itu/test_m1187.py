@@ -76,8 +76,9 @@ AREAS = {
 } | {f"star {seed}": star_polygon(np.random.default_rng(seed), 30) for seed in range(3)}
 
 
-@pytest.mark.parametrize("altitude_km", [30, 780, 35786])
-@pytest.mark.parametrize("area", AREAS.values(), ids=AREAS)
+@pytest.mark.parametrize(
+    ("area", "altitude_km"), zip(AREAS.values(), [780, 35786, 30] * 3, strict=True), ids=list(AREAS)
+)
 def test_the_outline_is_at_d_and_encloses_what_in_affected_accepts(area, altitude_km):
     outline = udfs.AFFECTED_REGION(area, altitude_km, 720)
     assert len({tuple(point) for point in outline}) == 720

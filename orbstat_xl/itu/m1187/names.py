@@ -20,7 +20,6 @@ _SHORT_FORMS = {
     "st": "saint",
     "of": "",
     "the": "",
-    "and": "",
 }
 
 
@@ -84,7 +83,7 @@ class Names:
         alike = sorted({each for each in choices if words < set(_folded(each).split())}, key=len)
         if words and alike:
             return f" Did you mean {' or '.join(alike[:2])}?"
-        return suggestion(name, choices) or suggestion(name.partition("(")[0], choices)
+        return suggestion(name.partition("(")[0], choices)
 
 
 def _spellings(row: dict[str, str]) -> list[str]:
@@ -94,7 +93,8 @@ def _spellings(row: dict[str, str]) -> list[str]:
 def _folded(name: str) -> str:
     """The words alone, sorted, so that "Korea (Rep. of)" is "Republic of Korea"."""
     plain = re.sub(r"[\u0300-\u036f'’.]", "", unicodedata.normalize("NFKD", name).casefold())
-    return " ".join(sorted(_SHORT_FORMS.get(x, x) for x in re.findall(r"\w+", plain))).strip()
+    words = re.findall(r"\w+", plain.replace(" and ", " "))  # but AND is Andorra
+    return " ".join(sorted(_SHORT_FORMS.get(word, word) for word in words)).strip()
 
 
 @functools.cache

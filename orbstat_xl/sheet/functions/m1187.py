@@ -1,33 +1,19 @@
 """M.1187: the region affected by an MSS network, and the areas that it starts from."""
 
-from collections.abc import Mapping
 from operator import attrgetter
 
 from orbstat_xl.itu import m1187
 from orbstat_xl.itu.m1187 import region
 from orbstat_xl.itu.quantities import ANGLE, LATITUDE, LONGITUDE, VISIBLE_ELEVATION, Quantity
 from orbstat_xl.sheet import tables
-from orbstat_xl.sheet.arguments import Argument, Number, output
+from orbstat_xl.sheet.arguments import Number, Text, output
 from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.declaration import ONE_CELL, Example, Function, Mode
 from orbstat_xl.sheet.functions.basics import SATELLITE_HEIGHT
 from orbstat_xl.sheet.reading import areas, beams
-from orbstat_xl.sheet.reading.cells import Cell, quote
 from orbstat_xl.sheet.wiring import on, pick
 
 TITLE = "M.1187: the region affected by an MSS network"
-
-
-class _Name(Argument):
-    """Free text, which a spreadsheet may have turned into a number."""
-
-    @property
-    def accepts(self) -> str:
-        return "text"
-
-    def _convert(self, cell: Cell, others: Mapping[str, object]) -> str:
-        return cell if isinstance(cell, str) else quote(cell)
-
 
 _HEADER = ("ITU symbol", "Name", "Distance (km)", "Margin (km)", "Nearest territory")
 _AREA = tables.area("area", "The active sub-satellite area, or the service area")
@@ -148,7 +134,7 @@ FUNCTIONS = (
                 other_forms="the whole text of a .gxt file, in one column",
             ),
             Number("gain_db", "One of the file's levels", Quantity("dB", -1000, 1000)),
-            _Name("beam", "The beam_id, then E or R if needed", if_blank="the only beam"),
+            Text("beam", "The beam_id, then E or R if needed", if_blank="the only beam"),
             *ONE_CELL,
         ),
         on(_contour, attrgetter("value")),

@@ -112,41 +112,39 @@ def _level_area(name: str, diagram: Diagram, contours: list[Section]) -> Reading
     rings = [r for x in contours if _is_closed(x) for p in _outline(name, x).parts for r in p]
     cut = [contour for contour in contours if not _is_closed(contour)]
     level_db = _gain(contours[0])
-    higher = [each for each in diagram.contours if _gain(each) > level_db]
-    peaks = higher or [each for each in diagram.boresights if _gain(each) >= level_db]
-    peak = sphere.from_lon_lat_rows(max(peaks, key=_gain).rows_deg) if peaks else None
+    # Any point of known gain shows which side is which. A boresight may be a mere placeholder.
+    witnesses = [each for each in diagram.contours if _gain(each) > level_db]
+    witnesses = witnesses or [each for each in diagram.boresights if _gain(each) >= level_db]
+    witnesses = witnesses or [each for each in diagram.contours if _gain(each) < level_db]
+    witness = max(witnesses, key=_gain, default=None)
 
-    def holds_peak(area: Area) -> bool:
-        return peak is None or bool(area.contains(peak).mean() > 0.5)
+    def agrees(area: Area) -> bool:
+        if witness is None:
+            return True
+        inside = area.contains(sphere.from_lon_lat_rows(witness.rows_deg)).mean() > 0.5
+        return bool(inside) == (_gain(witness) >= level_db)
 
     if not cut:
         if not rings:
-            raise NoAnswer(
-                f"Contour {contours[0].title} of {name} encloses nothing: choose another."
-            )
+            raise NoAnswer(f"Contour {contours[0].title} of {name} encloses nothing: use another.")
         area = Area(nested(rings))
-        if holds_peak(area):
-            return Reading(area)
-        if not higher:
-            note = f"in {name}, the boresight is outside the contour, whose inside is still taken."
-            return Reading(area, (note,))
-    if diagram.satellite_lon_deg is None or peak is None:
-        raise WrongKind(
-            f"Contour {(cut or contours)[0].title} of {name} is open, as when it is cut by the "
-            "horizon: paste the whole file, with long_nom and the boresight, or add points that "
-            "close it."
-        )
-    nadir = sphere.from_lat_lon(0.0, diagram.satellite_lon_deg)
-    for contour in cut:
-        _require_ends_near_horizon(name, contour, nadir)
-    for loops in closed_along_rim(
-        [each.rows_deg for each in cut], [ring.rows_deg for ring in rings], nadir, GSO_HORIZON_RAD
-    ):
-        area = Area(nested(rings + [Ring(loop) for loop in loops]))
-        if area.parts and holds_peak(area):
-            break
-    return Reading(
-        area, (f"in {name}, the contour is closed along the horizon, on the side of the peak.",)
+        note = f"in {name}, the boresight is outside the contour, whose inside is still taken."
+        if agrees(area) or witness in diagram.boresights:
+            return Reading(area, (note,) * (not agrees(area)))
+    if diagram.satellite_lon_deg is not None and witness:
+        nadir = sphere.from_lat_lon(0.0, diagram.satellite_lon_deg)
+        for contour in cut:
+            _require_ends_near_horizon(name, contour, nadir)
+        lines, others = [each.rows_deg for each in cut], [ring.rows_deg for ring in rings]
+        for loops in closed_along_rim(lines, others, nadir, GSO_HORIZON_RAD):
+            area = Area(nested(rings + [Ring(loop) for loop in loops]))
+            note = f"in {name}, the contour is closed along the horizon, on the side of the peak."
+            if agrees(area):
+                return Reading(area, (note,))
+    raise WrongKind(
+        f"Contour {(cut or contours)[0].title} of {name} is open, as when it is cut by the "
+        "horizon: paste the whole file, with long_nom and a boresight in view, or add points that "
+        "close it."
     )
 
 

@@ -23,7 +23,10 @@ _Geometry: TypeAlias = tuple[str, Any]
 
 _KINDS = "(?:multi)?(?:point|linestring|polygon)"
 _WKT_WORD = rf"(?:srid=\d+;\s*)?(?:{_KINDS}|geometrycollection)\s*(?:zm|z|m)?\s*"
-_WKT = re.compile(rf'"?{_WKT_WORD}(?:\(\s*(?:[-+.(\d]|{_WKT_WORD}[(e]|$)|empty)', re.IGNORECASE)
+_WKT = re.compile(
+    rf'"?{_WKT_WORD}(?:empty|\([\s(]*(?:[-+−.\d][-+.,e\d]*\s+[-+−.\d]|{_WKT_WORD}[(e]|empty|$))',
+    re.IGNORECASE,
+)
 _JSON = re.compile(r'(?:\[\s*)?\{\s*(?:"|$)')
 _PASTE = "Paste all of it: a cell holds 32 767 characters, and the rest may go below."
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"

@@ -15,7 +15,7 @@ from orbstat_xl.sheet.reading.numbers import normalise
 
 _DECIMAL = r"[+-]?(?:\d{1,9}(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d\d?)?"
 _POINT = re.compile(rf"p(\d{{0,9}})=({_DECIMAL});({_DECIMAL});?")
-_SIGN = re.compile(r"p\d+ ?=|\[(?:formatinfo|geomain|coheader|saheader)\]")
+_SIGN = re.compile(r"p\d+ ?= ?[-+.\d]|\[(?:formatinfo|geomain|coheader|saheader)\]")
 
 
 @dataclass(eq=False)
