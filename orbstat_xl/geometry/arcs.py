@@ -27,11 +27,6 @@ class Arcs(NamedTuple):
         """The chosen arcs, in the shape of the index."""
         return Arcs(*(part[which] for part in self))
 
-    def with_new_axis(self) -> "Arcs":
-        """The same arcs, ready to broadcast against several values of s each."""
-        centre, out, onward = (part[..., None, :] for part in self[:3])
-        return Arcs(centre, out, onward, self.half_rad[..., None])
-
     def between(self, low_rad: Floats, high_rad: Floats) -> "Arcs":
         """The part of each arc between two values of s."""
         middle_rad = (low_rad + high_rad) / 2

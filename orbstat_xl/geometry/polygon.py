@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from orbstat_xl.errors import OutOfRange
+from orbstat_xl.errors import OutOfRange, require
 from orbstat_xl.geometry.area import SPHERE_SR, Area, Ring, enclosed_sr
 from orbstat_xl.geometry.arrays import Bools, Floats, Ints
 from orbstat_xl.geometry.flat import subdivided
@@ -43,6 +43,11 @@ class Polygon(Area):
 
     def __init__(self, lon_deg: Floats, lat_deg: Floats) -> None:
         given = np.column_stack(np.broadcast_arrays(lon_deg, lat_deg)).astype(float)
+        require(
+            given.size and np.isfinite(given).all() and np.abs(given[:, 1]).max() <= 90,
+            "An outline needs a point at least, and finite numbers with latitudes within ±90°: "
+            "check that lon_deg and lat_deg are not swapped.",
+        )
         closed = np.vstack([given, given[:1]])
         self.doubt = ""
         if len(np.unique(given, axis=0)) < 3:

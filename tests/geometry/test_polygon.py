@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from orbstat_xl.errors import OutOfRange
 from orbstat_xl.geometry.polygon import BadOutline, Polygon
 from orbstat_xl.geometry.sphere import from_lat_lon
 from tests.itu import heo_oracle
@@ -52,4 +53,10 @@ def test_near_duplicates_at_180_degrees_are_one_point():
 )
 def test_an_outline_that_bounds_nothing_is_refused(points, fragment):
     with pytest.raises(BadOutline, match=fragment):
+        polygon(points)
+
+
+@pytest.mark.parametrize("points", [[[10, 135], [20, 140], [15, 150]], [[np.nan, 0]]])
+def test_coordinates_out_of_range_are_refused(points):
+    with pytest.raises(OutOfRange, match="swapped"):
         polygon(points)

@@ -77,7 +77,9 @@ AREAS = {
 
 
 @pytest.mark.parametrize(
-    ("area", "altitude_km"), zip(AREAS.values(), [780, 35786, 30] * 3, strict=True), ids=list(AREAS)
+    ("area", "altitude_km"),
+    [*zip(AREAS.values(), [780, 35786, 30] * 3, strict=True)],
+    ids=list(AREAS),
 )
 def test_the_outline_is_at_d_and_encloses_what_in_affected_accepts(area, altitude_km):
     outline = udfs.AFFECTED_REGION(area, altitude_km, 720)

@@ -60,7 +60,7 @@ CLOSED = [*FOOTPRINT, FOOTPRINT[0]]
 SERVICE = ["[SAHeader]", "beam_id=A", "n_rgn=1", *lines_of(CLOSED, "[SR1]")]
 PATTERN = ["[GSOHeader]", "[GSODiag]", "n_point=2", "p1=10;-120", "p2=20;-130"]
 LAYOUTS = {
-    "one contour": column(["[COHeader]", "n_cont=1", *lines_of(CLOSED)]),
+    "the first of four contours": column(["[COHeader]", "n_cont=4", *lines_of(CLOSED)]),
     "in capitals, not closed": column(lines_of(FOOTPRINT, letter="P")),
     "split at the semicolons": [[*line.split(";"), None][:2] for line in lines_of(CLOSED)],
     "in one cell": "\r\n".join(lines_of(CLOSED)),

@@ -43,6 +43,7 @@ def only_area(name: str, diagrams: Sequence[Diagram]) -> Reading[Area]:
             "select the rows of just one, from its [SAHeader] on."
         )
     if served:
+        served[0].require_whole(name)
         area = Area.union([_region(name, region) for region in served[0].regions])
         note = f"{name} is taken as its service area, and its gain contours are set aside."
         return Reading(area, (note,) * bool(contours))
@@ -109,6 +110,7 @@ def _chosen(diagrams: Sequence[Diagram], beam: str | None) -> Diagram:
 
 def _level_area(name: str, diagram: Diagram, contours: list[Section]) -> Reading[Area]:
     """A place is in if a path from the peak crosses the contours an even number of times."""
+    diagram.require_whole(name)
     rings = [r for x in contours if _is_closed(x) for p in _outline(name, x).parts for r in p]
     cut = [contour for contour in contours if not _is_closed(contour)]
     level_db = _gain(contours[0])

@@ -55,6 +55,15 @@ class Diagram:
         words = (self.header.values.get(key) for key in ("beam_id", "emi_rcp", "polar_disc"))
         return " ".join(filter(None, words)).upper()
 
+    def require_whole(self, name: str) -> None:
+        """Refuse a paste that ends before all the outlines that the header announces."""
+        for key, found in (("n_cont", self.contours), ("n_rgn", self.regions)):
+            if len(found) < (stated := self.header.number(key) or 0):
+                raise WrongKind(
+                    f"{name} has {len(found)} of the {stated:.0f} outlines that its {key} line "
+                    "announces: paste the whole file."
+                )
+
 
 def read_gxt_cells(name: str, grid: Grid) -> list[Diagram] | None:
     """The diagrams, or None if the cells hold no .gxt text. A paste may be split at its `;`."""
@@ -82,11 +91,8 @@ def read_gxt(name: str, lines: Iterable[tuple[int, str]]) -> list[Diagram]:
         elif section.points and kind == "B":
             last.boresights.append(section)
         elif section.indices or ("n_point" in section.values and not kind.endswith("DIAG")):
-            _require_whole(name, section)
+            _require_all_points(name, section)
             (last.regions if kind == "SR" else last.contours).append(section)
-    for diagram in diagrams:
-        _require_all(name, diagram.header, "n_cont", diagram.contours)
-        _require_all(name, diagram.header, "n_rgn", diagram.regions)
     if not (found := [diagram for diagram in diagrams if diagram.contours or diagram.regions]):
         raise WrongKind(f"{name} holds no contour or service area: paste the whole .gxt file.")
     return found
@@ -120,19 +126,11 @@ def _sections(name: str, lines: Iterable[tuple[int, str]]) -> list[Section]:
     return sections
 
 
-def _require_whole(name: str, section: Section) -> None:
+def _require_all_points(name: str, section: Section) -> None:
     first, count = min([*section.indices, 1]), len(section.indices)
     stated = section.number("n_point") or max([*section.indices, 1]) + 1 - first
     if stated != count or section.indices != list(range(first, first + count)):
         raise WrongKind(
             f"Contour {section.title} of {name} has {count} points, but its lines announce "
             f"{stated:.0f}: paste the whole contour, in order."
-        )
-
-
-def _require_all(name: str, header: Section, key: str, found: list[Section]) -> None:
-    if len(found) < (stated := header.number(key) or 0):
-        raise WrongKind(
-            f"{name} has {len(found)} of the {stated:.0f} outlines that its {key} line announces: "
-            "paste the whole file, or just the rows of one contour."
         )
