@@ -17,6 +17,12 @@ def results(name, changes):
     return build.calculated(build.builders()[name]().fill(changes))
 
 
+def agreement(done):
+    """The word at the end of each chain of steps."""
+    said = (value for _, value in sorted(done.results["Steps"].items()))
+    return [value for value in said if value in ("Agrees", "Differs")]
+
+
 def inputs(path):
     """The value of each named cell that holds no formula."""
     book, found = openpyxl.load_workbook(path), {}
