@@ -146,7 +146,7 @@ def _footprint(book: Book) -> None:
         "If that has several contours, give the level of one on the first sheet.",
         "footprint",
         [["Longitude", "Latitude"], *(_beam(4) or ())],
-        room=5000,
+        room=2500,
     )
 
 

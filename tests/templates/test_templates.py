@@ -34,6 +34,11 @@ IN_EXCEL_2016 = """
 """
 
 
+def slow_but_for(quick, names):
+    cases = [pytest.param(name, marks=[pytest.mark.slow] * (name != quick)) for name in names]
+    return pytest.mark.parametrize("name", cases)
+
+
 @functools.cache
 def opened(name, saved_values=False):
     return openpyxl.load_workbook(path_of(name), data_only=saved_values)
@@ -154,10 +159,7 @@ def test_it_prints_on_few_pages_and_keeps_its_results_with_no_add_in(name, print
     assert not re.search(r"#NAME|#VALUE|##|Err:|cannot be calculated|not loaded", "".join(pages))
 
 
-@pytest.mark.parametrize(
-    "name",
-    [pytest.param(x, marks=[pytest.mark.slow] * (x != "MinSepAnnex5")) for x in shipped.names()],
-)
+@slow_but_for("MinseparationHEOangle", shipped.names())
 def test_an_independent_validator_accepts_the_file(name):
     found = OpenXmlValidator(FileFormat.OFFICE_2016).validate(path_of(name)).errors
     assert [each for each in found if each.severity is ValidationSeverity.ERROR] == []
@@ -168,7 +170,7 @@ def numbers(name):
 
 
 @pytest.mark.parametrize("typed", [None, pytest.param("lots", marks=pytest.mark.slow)])
-@every_form
+@slow_but_for("MinseparationHEOangle", FORMS)
 def test_a_blank_or_bad_input_gives_one_message_and_no_errors(name, typed):
     book = opened(name)
     homes = {key: next(each.destinations)[0] for key, each in book.defined_names.items()}
@@ -183,9 +185,8 @@ def test_a_blank_or_bad_input_gives_one_message_and_no_errors(name, typed):
     assert done.problems == []
 
 
-@pytest.mark.parametrize(
-    "name", [pytest.param(x, marks=[pytest.mark.slow] * (x != "MinSepAnnex5")) for x in FORMS]
-)
+@pytest.mark.slow
+@every_form
 def test_inputs_pasted_as_french_text_give_the_same_results(name):
     typed = {
         key: f" {x:,.8f}".replace(",", "\u202f").replace(".", ",").replace("-", "−")

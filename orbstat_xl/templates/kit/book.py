@@ -304,10 +304,12 @@ class PasteSheet(Sheet):
         rows: Sequence[Sequence[Any]],
         room: int = 2000,
         widths: Sequence[float] = (14,) * 8,
+        columns: int = 0,
     ) -> None:
-        note += f" Paste at A4: there is room for {room} rows of {len(widths)} columns."
+        columns = columns or len(widths)
+        note += f" Paste at A4: there is room for {room} rows of {columns} columns."
         super().__init__(book, name, title, note, widths)
-        self._area = CellRange(None, 1, self.row, len(widths), self.row + room - 1)
+        self._area = CellRange(None, 1, self.row, columns, self.row + room - 1)
         self._fits = book.data.cell(f"{range_name} fits", '"OK"')
         book.define(f"{range_name}_fits", self._fits)
         self.write(book.define(range_name, ""), self._area, rows)
