@@ -4,16 +4,24 @@
 space and the reason.
 """
 
+import atexit
 import inspect
+import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
-
-import xlwings as xw
 
 from orbstat_xl.sheet.calling import call
 from orbstat_xl.sheet.declaration import Function
 from orbstat_xl.sheet.reading.cells import Result
 from orbstat_xl.sheet.registry import FUNCTIONS
+
+try:
+    import xlwings as xw
+finally:
+    # Even a failed import leaves a handler that, on exit, ends every Excel with no window on
+    # Windows, and runs a macro in Excel on macOS. So no other module of ours imports xlwings.
+    for _platform in filter(None, map(sys.modules.get, ("xlwings._xlwindows", "xlwings._xlmac"))):
+        atexit.unregister(_platform.cleanup)
 
 if TYPE_CHECKING:
 

@@ -1,5 +1,7 @@
 """What `orbstat-xl doctor` reports."""
 
+import shlex
+import sys
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
@@ -13,6 +15,12 @@ class Finding(NamedTuple):
     """A note is neither good nor bad: a program that this machine does not have, say."""
     text: str
     fix: str = ""
+
+
+def command_line(words: str) -> str:
+    """A command as this installation runs it: `orbstat-xl` is seldom on the user's PATH."""
+    python = f'"{sys.executable}"' if sys.platform == "win32" else shlex.quote(sys.executable)
+    return f"{python} -m orbstat_xl {words}"
 
 
 def judge_examples(host: str, values: Sequence[object], fix: str) -> Finding:

@@ -3,6 +3,7 @@
 import pytest
 
 from orbstat_xl import udfs
+from orbstat_xl.sheet.declaration import literal
 from orbstat_xl.sheet.reading.cells import error_code
 from orbstat_xl.sheet.registry import FUNCTIONS
 from orbstat_xl.sheet.tables import Table
@@ -20,8 +21,9 @@ def calls(function):
         yield [[["#N/A"]], *given[1:]]
         yield [*given[:-1], [["#DIV/0!"]]]
         yield [[[None]], *given[1:]]
-    at = next((n for n, each in enumerate(function.arguments) if not isinstance(each, Table)), None)
-    if at is not None:
+    kinds = function.arguments
+    singles = [at for at, x in enumerate(given) if not isinstance(x, list) and x is not SKIPPED]
+    for at in [at for at in singles if not isinstance(kinds[at], Table)][:1]:
         good = given[at]
         for block in ([[good, good]], [[good], ["?"]], [[good, None], ["#REF!", good]]):
             yield [*given[:at], block, *given[at + 1 :]]
@@ -37,7 +39,7 @@ def direct(function, arguments):
     return [list(map(cell, row)) for row in result] if isinstance(result, list) else cell(result)
 
 
-def lay_out(arguments, put, spell):
+def lay_out(arguments, put, spell, quote=literal):
     """Write each range with `put(row, column, value)`, and give the text of the arguments."""
     texts, top = [], 1
     for value in arguments:
@@ -48,7 +50,7 @@ def lay_out(arguments, put, spell):
             texts.append(spell(f"A{top}:{chr(64 + len(value[0]))}{top + len(value) - 1}"))
             top += len(value)
         elif isinstance(value, str):
-            texts.append(f'"{value}"')
+            texts.append(quote(value))
         else:
             texts.append("" if value is SKIPPED else repr(value))
     return texts

@@ -3,16 +3,20 @@
 import contextlib
 import site
 import sys
+import sysconfig
 from pathlib import Path
 
 from orbstat_xl.errors import CommandError
-from orbstat_xl.hosts.excel import places
+from orbstat_xl.hosts.excel import places, server
 from orbstat_xl.hosts.excel.doctor import ELSEWHERE, diagnose
 from orbstat_xl.hosts.excel.xlam import build, is_current
 from orbstat_xl.hosts.excel.xlwings_vba import DLL_NAMES
 from orbstat_xl.hosts.files import make_folder, write_atomically
+from orbstat_xl.hosts.findings import command_line
 
 __all__ = ["build", "diagnose", "install", "uninstall"]
+
+_LONGEST_COMMAND = 1900  # the DLL has room for 2047 letters, and more would end Excel
 
 
 def install() -> list[str]:
@@ -20,12 +24,7 @@ def install() -> list[str]:
     if not places.on_windows():
         raise CommandError(ELSEWHERE)
     _require_lasting_python()
-    python = Path(sys.executable)  # not resolved: in a venv it may be a link to the base Python
-    windowless = python.with_name("pythonw.exe")
-    settings = {
-        "INTERPRETER_WIN": windowless if windowless.exists() else python,
-        "DLL_FOLDER": _dll_folder(python),
-    }
+    settings = _settings()
     add_in, settings_file = places.add_in(), places.settings_file()
     for path in (add_in, settings_file):
         make_folder(path.parent)
@@ -63,6 +62,21 @@ def uninstall() -> list[str]:
     return removed or ["The Excel add-in was not installed."]
 
 
+def _settings() -> dict[str, Path | str]:
+    """What the VBA reads."""
+    python = Path(sys.executable)  # not resolved: in a venv it may be a link to the base Python
+    if (windowless := python.with_name("pythonw.exe")).exists():
+        python = windowless
+    if len(command := server.command(python)) > _LONGEST_COMMAND:
+        raise CommandError(f"The path of {server.__file__} is too long: use a shorter folder.")
+    return {
+        "INTERPRETER_WIN": python,
+        "DLL_FOLDER": _dll_folder(python),
+        "COMMAND": command,
+        "DOCTOR": command_line("doctor excel"),
+    }
+
+
 def _locked(path: Path) -> CommandError:
     return CommandError(f"{path} is in use or read-only: close every Excel window, and try again.")
 
@@ -85,6 +99,11 @@ def _dll_folder(python: Path) -> Path:
     for folder in (python.parent, python.parent.parent, Path(site.getuserbase())):
         if all((folder / name).exists() for name in DLL_NAMES):
             return folder
+    if sysconfig.get_platform() != "win-amd64":
+        raise CommandError(
+            'xlwings has no DLL for a 32-bit or ARM64 Python: use the "Windows installer (64-bit)" '
+            "from python.org, which also suits a 32-bit Excel."
+        )
     raise CommandError(
         f"{' and '.join(DLL_NAMES)} are not beside {python} or one folder up: reinstall xlwings "
         "from its Windows wheel (pip install --force-reinstall --only-binary xlwings xlwings)."

@@ -2,6 +2,7 @@
 
 import re
 
+from orbstat_xl.hosts.renames import RENAMED
 from orbstat_xl.sheet.arguments import Argument
 from orbstat_xl.sheet.declaration import Function
 from orbstat_xl.sheet.reading.cells import ERROR_NUMBERS
@@ -28,10 +29,12 @@ def functions_module() -> str:
             f"{'Optional ' * each.optional}{_parameter(each)} As Variant"
             for each in function.arguments
         )
-        passed = ", ".join(f"ToPython({_parameter(each)})" for each in function.arguments)
+        lines += ["", f"Public Function {function.name}({declared}) As Variant"]
+        if function.name == "ORB_CHECK":
+            checked = _parameter(function.arguments[0])
+            lines += ["    Dim times As String", f"    times = TimePositions(ToPython({checked}))"]
+        passed = ", ".join(_passed(function, at) for at in range(len(function.arguments)))
         lines += [
-            "",
-            f"Public Function {function.name}({declared}) As Variant",
             f'    {function.name} = ToCells(AskPython("{function.name}", Array({passed})))',
             "End Function",
         ]
@@ -39,7 +42,12 @@ def functions_module() -> str:
 
 
 def registry_module() -> str:
-    """The functions' names and help, and the numbers of the cell errors."""
+    """The functions' names and help, the numbers of the cell errors, and the renamed names."""
+    pairs = ", ".join(f'Array("{old.upper()}", "{new}")' for old, new in RENAMED.items())
+    times = {
+        name: " ".join(str(at) for at, each in enumerate(function.arguments, 1) if each.takes_time)
+        for name, function in FUNCTIONS.items()
+    }
     lines = [
         'Attribute VB_Name = "orbstat_registry"',
         "Option Explicit",
@@ -57,6 +65,16 @@ def registry_module() -> str:
         "    FunctionNames = Split(Trim$(listed))",
         "End Function",
         "",
+        "Public Function RenamedNames() As Variant",
+        f"    RenamedNames = Array({pairs})",
+        "End Function",
+        "",
+        "Public Function TimeArguments(ByVal checked As String) As String",
+        "    Select Case checked",
+        *(f'        Case "{name}": TimeArguments = " {at} "' for name, at in times.items() if at),
+        "    End Select",
+        "End Function",
+        "",
         "Public Sub DescribeFunctions()",
         "    On Error Resume Next",
         *(f"    Describe_{name}" for name in FUNCTIONS),
@@ -69,6 +87,14 @@ def registry_module() -> str:
 
 def _parameter(argument: Argument) -> str:
     return argument.name + "_" * (argument.name in _RESERVED)
+
+
+def _passed(function: Function, at: int) -> str:
+    """The expression for one argument's value, with a look at time formats where they matter."""
+    argument = function.arguments[at]
+    if function.name == "ORB_CHECK" and at:
+        return f'ToPython({_parameter(argument)}, InStr(times, " {at} ") > 0)'
+    return f"ToPython({_parameter(argument)}{', True' * argument.takes_time})"
 
 
 def _description(function: Function) -> list[str]:

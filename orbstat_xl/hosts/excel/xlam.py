@@ -8,8 +8,8 @@ from pathlib import Path
 from pyopenvba import ExcelFile, PyOpenVBAError
 
 from orbstat_xl.errors import CommandError
-from orbstat_xl.hosts.embedded.package import Package
 from orbstat_xl.hosts.excel import wrappers, xlwings_vba
+from orbstat_xl.hosts.files import write_atomically, zipped
 
 _VBA = Path(__file__).with_name("vba")
 _PROPERTIES = "docProps/core.xml"
@@ -40,10 +40,11 @@ def build(path: Path, overwrite: bool = False) -> None:
                 else:
                     project.add_module(name, code)
             file.save()
-        package = Package(draft)
+        with zipfile.ZipFile(draft) as archive:
+            parts = {name: archive.read(name) for name in archive.namelist()}
     authors = rb"(<(?:dc:creator|cp:lastModifiedBy)>)[^<]*"  # the blank add-in names its own
-    properties = re.sub(authors, rb"\1orbstat_xl", package.parts[_PROPERTIES])
-    package.save(path, overwrite, {_PROPERTIES: properties}, [])
+    parts[_PROPERTIES] = re.sub(authors, rb"\1orbstat_xl", parts[_PROPERTIES])
+    write_atomically(path, zipped(parts), overwrite)
 
 
 def is_current(path: Path) -> bool:
@@ -54,6 +55,12 @@ def is_current(path: Path) -> bool:
     except (OSError, PyOpenVBAError, zipfile.BadZipFile):
         return False
     return _code(found) == _code(modules())
+
+
+def is_signed(path: Path) -> bool:
+    """Whether the file's code carries a signature. Whose it is, only Excel can judge."""
+    with zipfile.ZipFile(path) as archive:
+        return any("vbaProjectSignature" in name for name in archive.namelist())
 
 
 def _code(sources: dict[str, str]) -> dict[str, list[str]]:

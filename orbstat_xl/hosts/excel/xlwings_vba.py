@@ -5,15 +5,15 @@ Administrations open each other's workbooks, so that code is left out, not switc
 """
 
 import re
+from importlib.metadata import distribution
 from pathlib import Path
-
-import xlwings
 
 from orbstat_xl.errors import CommandError
 
-DLL_NAMES = tuple(f"xlwings{bits}-{xlwings.__version__}.dll" for bits in (32, 64))
+_XLWINGS = distribution("xlwings")  # not imported: `udfs` says why
+DLL_NAMES = tuple(f"xlwings{bits}-{_XLWINGS.version}.dll" for bits in (32, 64))
 
-_SOURCE = Path(xlwings.__file__).with_name("xlwings_custom_addin.bas")
+_SOURCE = Path(str(_XLWINGS.locate_file("xlwings/xlwings_custom_addin.bas")))
 _XLPY_WORDS = {"XLPy", "XLPyLoadDLL", "XLPyDLLActivateAuto", "XLPyCommand"}
 _VBA_WORDS = {"Function", "End", "If", "Then", "Err", "Raise", "Description"}
 
@@ -46,7 +46,7 @@ def _find(source: str, pattern: str, what: str) -> list[str]:
 
 def _changed(what: str) -> CommandError:
     return CommandError(
-        f"The {what} in the VBA of xlwings {xlwings.__version__} is not as expected, so a workbook "
+        f"The {what} in the VBA of xlwings {_XLWINGS.version} is not as expected, so a workbook "
         "might be able to choose the interpreter: reinstall orbstat_xl, with the xlwings it asks "
         "for."
     )

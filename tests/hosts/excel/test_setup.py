@@ -1,19 +1,21 @@
-"""Install, uninstall and doctor, in a folder laid out like a Windows profile."""
+"""Install, uninstall and doctor, in a folder laid out like a Windows profile. See also wine/."""
 
+import os
+import re
+import shlex
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 import pytest
-import xlwings as xw
 
 from orbstat_xl import __version__
 from orbstat_xl.cli import main
-from orbstat_xl.hosts.embedded import evaluate
-from orbstat_xl.hosts.excel import doctor, places, server, setup
+from orbstat_xl.hosts.excel import doctor, places, server, setup, trials
 from orbstat_xl.hosts.excel.xlwings_vba import DLL_NAMES
-
-PYTHON = sys.executable
+from orbstat_xl.hosts.findings import command_line
+from tests.support import ROOT
 
 
 def make_environment(root, scripts, monkeypatch):
@@ -33,16 +35,6 @@ def home(tmp_path, monkeypatch):
     return home
 
 
-@pytest.fixture
-def installed(home, monkeypatch):
-    """With the probe of the interpreter answered as a sound one would."""
-    setup.install()
-    answer = subprocess.CompletedProcess([], 0, f"{__version__} {xw.__version__}".encode(), b"")
-    monkeypatch.setattr(subprocess, "run", lambda *_, **__: answer)
-    monkeypatch.setattr(doctor, "has_excel", lambda: False)
-    return answer
-
-
 def faults():
     found = [each for each in setup.diagnose() if each.status == "fault"]
     assert all(each.fix for each in found)
@@ -57,10 +49,9 @@ def test_install_records_the_environment(home, monkeypatch, root, scripts):
     make_environment(home / root, scripts, monkeypatch)
     assert main(["install"]) == 0
     assert (home / "AppData/Roaming/Microsoft/Excel/XLSTART/orbstat_xl.xlam").is_file()
-    assert (home / ".orbstat_xl/orbstat_xl.conf").read_text("utf-16").splitlines() == [
-        f'"INTERPRETER_WIN","{home / root / scripts / "pythonw.exe"}"',
-        f'"DLL_FOLDER","{home / root}"',
-    ]
+    settings = places.read_settings()
+    assert settings["INTERPRETER_WIN"] == str(home / root / scripts / "pythonw.exe")
+    assert settings["DLL_FOLDER"] == str(home / root)
 
 
 def test_uninstall_removes_only_what_install_wrote(home):
@@ -98,10 +89,15 @@ def test_a_locked_add_in_is_left_whole(home, monkeypatch, capsys):
     assert not places.settings_file().exists()
 
 
-def test_missing_dlls_stop_the_install(home, capsys):
+@pytest.mark.parametrize(
+    ("platform", "advice"),
+    [("win-amd64", "Windows wheel"), ("win32", "(64-bit)"), ("win-arm64", "(64-bit)")],
+)
+def test_missing_dlls_stop_the_install(home, capsys, monkeypatch, platform, advice):
+    monkeypatch.setattr(sysconfig, "get_platform", lambda: platform)
     (home / "env" / DLL_NAMES[0]).unlink()
     assert main(["install"]) == 2
-    assert "Windows wheel" in capsys.readouterr().err
+    assert advice in capsys.readouterr().err
     assert not places.add_in().exists()
 
 
@@ -134,49 +130,53 @@ def test_build_does_not_overwrite_unasked(tmp_path):
     assert setup.is_current(target)
 
 
-def test_doctor_names_each_fault(home, installed):
-    assert faults() == ""
+def test_doctor_names_each_fault(home, monkeypatch):
+    setup.install()
+    monkeypatch.setattr(doctor, "has_excel", lambda: True)
+    monkeypatch.setattr(trials, "calculate_in_excel", lambda formulas: ["#NAME?"] * len(formulas))
+    monkeypatch.setattr(trials, "served_release", lambda _: __version__)
+    assert "gave #NAME?" in faults()
+    monkeypatch.setattr(trials, "served_release", lambda _: "0.0.1")
+    assert "release 0.0.1" in faults()
+    (home / "env/Scripts/pythonw.exe").unlink()
+    assert "is gone" in faults()
     (home / "env" / DLL_NAMES[1]).rename(home / "env" / "xlwings64-0.30.0.dll")
     assert "xlwings64-0.30.0.dll" in faults()
-    installed.stdout = b"0.0.1 0.30.0"
-    assert "other releases" in faults()
-    installed.returncode, installed.stderr = 1, b"Traceback\nImportError: no numpy\n"
-    assert "(ImportError: no numpy)" in faults()
-    places.add_in().write_bytes(b"broken")
-    assert "damaged" in faults()
     places.settings_file().unlink()
     assert "conf is missing" in faults()
+    places.add_in().write_bytes(b"broken")
+    assert "damaged" in faults()
 
 
-def test_doctor_reports_an_interpreter_that_does_not_run(home):
-    setup.install()
-    assert "does not run" in faults()
+def test_the_command_for_the_dll_is_ascii_and_fits(home, monkeypatch):
+    monkeypatch.setattr(server, "__file__", str(home / "100% $(x)" / "server.py"))
+    command = server.command(Path("pythonw.exe"))
+    assert command.isascii()
+    assert (command.count('"'), command.count("$(")) == (4, 1)
+    monkeypatch.setattr(server, "__file__", "李" * 250)
+    with pytest.raises(setup.CommandError, match="too long"):
+        setup.install()
 
 
-def test_doctor_judges_the_formulas(installed, monkeypatch):
-    """Excel is played by the embedded engine, and then by one that blocks macros."""
-    monkeypatch.setattr(doctor, "has_excel", lambda: True)
-    monkeypatch.setattr(
-        doctor, "calculate_in_excel", lambda formulas: [evaluate(f)[0][0][0] for f in formulas]
-    )
-    assert "give the expected value in Excel" in setup.diagnose()[-1].text
-    monkeypatch.setattr(doctor, "calculate_in_excel", lambda formulas: ["#NAME?"] * len(formulas))
-    assert "gave #NAME?" in faults()
+@pytest.mark.skipif(os.name == "nt", reason="the server would start, and wait")
+def test_the_server_ignores_a_workbooks_folder_and_leaves_its_reason(tmp_path):
+    """Off Windows it gets as far as pywin32, unless it takes the numpy that lies in wait."""
+    (tmp_path / "numpy.py").write_text("raise ImportError('planted')")
+    (tmp_path / ".orbstat_xl").mkdir()
+    words = shlex.split(server.command(Path("python")))[1:]
+    variables = os.environ | {"PYTHONPATH": str(tmp_path), "USERPROFILE": str(tmp_path)}
+    subprocess.run([sys.executable, *words], cwd=tmp_path, env=variables, check=False)
+    assert "pywin32" in (tmp_path / ".orbstat_xl/start-error.txt").read_text("utf-16")
 
 
-def test_the_server_leaves_its_reason_for_the_vba(home, monkeypatch):
-    setup.install()
-    monkeypatch.setitem(sys.modules, "orbstat_xl.udfs", None)
-    with pytest.raises(ImportError):
-        server.main("{0}")
-    assert "orbstat_xl.udfs" in places.start_error_file().read_text("utf-16")
+def test_the_command_in_messages_runs_as_it_stands():
+    assert __version__ in subprocess.check_output(command_line("--version"), shell=True, text=True)
 
 
-def test_the_servers_flags_keep_a_workbooks_folder_off_the_import_path(tmp_path, monkeypatch):
-    (tmp_path / "numpy.py").write_text("raise SystemExit(7)")
-    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
-    statuses = [
-        subprocess.call([PYTHON, *flags, "-c", "import orbstat_xl.udfs"], cwd=tmp_path)
-        for flags in ([], ["-E", "-P"])
+def test_only_udfs_imports_xlwings_since_it_alone_disarms_it():
+    importers = [
+        path.name
+        for path in ROOT.glob("orbstat_xl/**/*.py")
+        if re.search(r"(?m)^ *(?:import|from) xlwings\b", path.read_text("utf-8"))
     ]
-    assert statuses == [7, 0]
+    assert importers == ["udfs.py"]

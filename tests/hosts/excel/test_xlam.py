@@ -54,7 +54,9 @@ def test_the_code_is_ascii_in_lines_that_vba_takes_and_parses(code):
         parse_module(text.replace("WithEvents ", ""), name=name)  # a word that it lacks
 
 
-@pytest.mark.parametrize("wide", [True, False], ids=["64-bit", "32-bit"])
+@pytest.mark.parametrize(
+    "wide", [True, pytest.param(False, marks=pytest.mark.slow)], ids=["64", "32"]
+)
 def test_static_analysis_finds_no_error(add_in, wide):
     constants = {"VBA7": True, "Win64": wide, "Win32": True, "Mac": False}
     found = pyvbaanalysis.analyze_office_file(
@@ -72,7 +74,7 @@ def test_static_analysis_finds_no_error(add_in, wide):
 
 def test_the_code_that_starts_python_cannot_reach_a_workbook(code):
     starting = "\n".join(code[name] for name in ("xlwings", "orbstat_server", "orbstat_windows"))
-    starting = re.sub(r"(?m)^\s*'.*", "", starting)
+    starting = re.sub(r"(?m)^\s*'.*|Application\.(Visible|Hwnd)", "", starting)
     assert not re.search(r"(?i)workbook|sheet|application|range|cmd\.exe|sys_path", starting)
 
 

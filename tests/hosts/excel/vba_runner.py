@@ -1,6 +1,7 @@
 """Runs the VBA of a built add-in in pyopenvba's interpreter and its model of a workbook."""
 
 import datetime
+import functools
 import re
 
 from pyopenvba import ExcelFile
@@ -8,7 +9,10 @@ from pyopenvba.apps.excel import ExcelApplication
 from pyopenvba.interpreter import _values as vba
 from pyopenvba.interpreter._objects import VBAObject, method, setter
 
+from orbstat_xl import udfs
+from orbstat_xl.hosts.excel.wrappers import string_literal
 from orbstat_xl.sheet.reading.cells import ERROR_NUMBERS
+from tests.hosts import cases
 
 COM_ERROR_BASE = 0x800A0000 - 2**32
 CODES = {number: code for code, number in ERROR_NUMBERS.items()}
@@ -20,7 +24,7 @@ Public Sub Attach(given As Object)
     Set machine = given
 End Sub
 Public Function ProfileFolder() As String
-    ProfileFolder = "C:\\Users\\" & ChrW(1046) & " b"
+    ProfileFolder = machine.Profile()
 End Function
 Public Function CurrentFolder() As String
     CurrentFolder = machine.Folder()
@@ -33,6 +37,15 @@ Public Function LoadDll(ByVal path As String) As Boolean
 End Function
 Public Function FileText(ByVal path As String) As String
     FileText = machine.Contents(path)
+End Function
+Public Function FileExists(ByVal path As String) As Boolean
+    FileExists = machine.Exists(path)
+End Function
+Public Sub RemoveFile(ByVal path As String)
+    machine.Remove path
+End Sub
+Public Function Shown(ByVal message As String) As Boolean
+    Shown = machine.Show(message)
 End Function
 Public Function XLPyDLLActivateAuto(result As Variant, ByVal command As String, mode) As Long
     result = machine.Start(command)
@@ -80,49 +93,105 @@ def as_cells(value):
 
 
 class Machine(VBAObject):
-    """A PC with a user whose name is outside ASCII."""
+    """What the VBA sees of Windows. `system` does the work: a FakeSystem, or a real one in Wine."""
 
-    HOME = "C:\\Users\\Ж b"
-
-    def __init__(self, server):
-        self.server, self.folder, self.starts = server, "D:\\from another administration", []
-        self.start_fault, self.dll_loads, self.crashes = "", True, 0
-        self.files = {
-            f"{self.HOME}\\.orbstat_xl\\orbstat_xl.conf": (
-                f'"INTERPRETER_WIN","{self.HOME}\\env\\Scripts\\pythonw.exe"\r\n'
-                f'"DLL_FOLDER","{self.HOME}\\env"\r\n'
-            )
-        }
+    def __init__(self, system):
+        self.system, self.messages = system, []
 
     @method
-    def Folder(self):
-        return self.folder
-
-    @method
-    def Enter(self, folder):
-        self.folder = folder
+    def Show(self, message):
+        self.messages.append(message)
         return True
 
     @method
+    def Profile(self):
+        return self.system.profile()
+
+    @method
+    def Folder(self):
+        return self.system.folder()
+
+    @method
+    def Enter(self, folder):
+        return self.system.enter(folder)
+
+    @method
     def Load(self, path):
-        self.dll = path
-        return self.dll_loads
+        return self.system.load(path)
 
     @method
     def Contents(self, path):
-        return self.files.get(path, "")
+        return self.system.contents(path)
+
+    @method
+    def Exists(self, path):
+        return self.system.exists(path)
+
+    @method
+    def Remove(self, path):
+        self.system.remove(path)
 
     @method
     def Start(self, command):
-        self.starts.append((self.folder, command))
-        return self.start_fault
+        return self.system.start(command)
 
     @method
     def CallUDF(self, module, name, arguments):
-        if self.crashes:
-            self.crashes -= 1
-            raise vba.error(462)
-        return back_to_vba(self.server.CallUDF(module, name, across_com(arguments)))
+        try:
+            return back_to_vba(self.system.call(module, name, across_com(arguments)))
+        except RuntimeError as fault:
+            raise vba.error(462, str(fault)) from fault
+
+
+class FakeSystem:
+    """A PC whose server is the module `udfs` itself, and whose faults a test can choose."""
+
+    HOME = "C:\\Users\\Ж b"
+    PYTHON = f"{HOME}\\env\\Scripts\\pythonw.exe"
+
+    def __init__(self):
+        self.current, self.starts = "D:\\from another administration", []
+        self.start_fault, self.dll_loads, self.failing = "", True, ()
+        self.files = {
+            self.PYTHON: "",
+            f"{self.HOME}\\.orbstat_xl\\orbstat_xl.conf": (
+                f'"INTERPRETER_WIN","{self.PYTHON}"\r\n"DLL_FOLDER","{self.HOME}\\env"\r\n'
+                f'"COMMAND","".\\pythonw.exe" serve"\r\n"DOCTOR",""{self.HOME}\\py.exe" doctor"\r\n'
+            ),
+        }
+
+    def profile(self):
+        return self.HOME
+
+    def folder(self):
+        return self.current
+
+    def enter(self, folder):
+        self.current = folder
+        return True
+
+    def load(self, path):
+        self.dll = path
+        return self.dll_loads
+
+    def contents(self, path):
+        return self.files.get(path, "")
+
+    def exists(self, path):
+        return path in self.files
+
+    def remove(self, path):
+        self.files.pop(path, None)
+
+    def start(self, command):
+        self.starts.append((self.current, command))
+        return self.start_fault
+
+    def call(self, module, name, arguments):
+        if name in self.failing:
+            raise RuntimeError("no answer")
+        result = getattr(udfs, name)(*arguments)
+        return result[0] if isinstance(result, list) and len(result) == 1 else result
 
 
 class LinkedBook(VBAObject):
@@ -130,6 +199,10 @@ class LinkedBook(VBAObject):
 
     def __init__(self, book):
         self.book, self.repointed = book, []
+
+    @method
+    def FullName(self):
+        return "D:\\mail\\study.xlsx"
 
     @method
     def Saved(self):
@@ -148,18 +221,52 @@ class LinkedBook(VBAObject):
         self.repointed.append(old)
 
     @method
+    def Names(self):
+        return self.book.Names()
+
+    @method
     def Worksheets(self):
         return self.book.Worksheets()
 
 
-def start_excel(add_in, machine):
-    excel = ExcelApplication()
-    excel.add_workbook()
+@functools.cache
+def _sources(add_in):
     with ExcelFile(add_in) as file:
-        sources = file.vba_modules()
-    for name, source in sources.items():
-        if name not in ("orbstat_windows", "ThisWorkbook", "Sheet1"):
-            excel.add_module(re.sub(r"Private Declare .*", "", source), name=name)
-    excel.add_module(STAND_INS, name="stand_ins")
-    excel.run("Attach", machine)
-    return excel
+        return {
+            name: re.sub(r"Private Declare .*|(?s:Public Sub DescribeFunctions.*)", "", source)
+            for name, source in file.vba_modules().items()
+            if name not in ("orbstat_windows", "ThisWorkbook", "Sheet1")
+        }
+
+
+class Excel(ExcelApplication):
+    """The interpreter, with the add-in's modules and one empty workbook."""
+
+    def __init__(self, add_in, system):
+        super().__init__()
+        self.add_workbook()
+        for name, source in (_sources(add_in) | {"stand_ins": STAND_INS}).items():
+            self.add_module(source, name=name)
+        self.machine = Machine(system)
+        self.run("Attach", self.machine)
+
+    def value(self, *statements):
+        """The value of the last statement, which is an expression."""
+        name = f"Trial{len(self.interpreter.modules)}"
+        body = "\n".join([*statements[:-1], f"{name} = {statements[-1]}"])
+        self.add_module(f"Function {name}()\n{body}\nEnd Function\n", name=f"Of{name}")
+        return as_cells(self.interpreter.run(name, []))
+
+    def call(self, function, arguments):
+        """A wrapper's result for arguments in the form of `cases.calls`."""
+        statements = ["Cells.Clear"]
+
+        def put(row, column, value):
+            if value in ERROR_NUMBERS:
+                statements.append(f"Cells({row}, {column}).Value = CVErr({ERROR_NUMBERS[value]})")
+            elif value is not None:
+                text = string_literal(f"'{value}") if isinstance(value, str) else value
+                statements.append(f"Cells({row}, {column}).Value = {text}")
+
+        texts = cases.lay_out(arguments, put, 'Range("{}")'.format, string_literal)
+        return self.value(*statements, f"{function.name}({', '.join(texts)})")

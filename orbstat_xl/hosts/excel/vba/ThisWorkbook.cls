@@ -14,10 +14,15 @@ Private Sub Workbook_Open()
     Application.ScreenUpdating = True
     Set host = Application
     For Each book In Application.Workbooks
-        BindWorkbook book
+        BindOnce book
     Next book
 End Sub
 
 Private Sub host_WorkbookOpen(ByVal Wb As Workbook)
-    If Not Wb Is Me Then BindWorkbook Wb
+    On Error Resume Next
+    If Not Wb Is Me Then NoteOpening Wb, Application.ProtectedViewWindows.Count > 0
+End Sub
+
+Private Sub host_WorkbookActivate(ByVal Wb As Workbook)
+    If Not Wb Is Me Then BindOnce Wb
 End Sub

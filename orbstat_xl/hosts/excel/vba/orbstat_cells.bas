@@ -5,7 +5,7 @@ Option Private Module
 
 Private Const LONGEST_TEXT_IN_ARRAY As Long = 255
 
-Public Function ToPython(Optional argument As Variant) As Variant
+Public Function ToPython(Optional argument As Variant, Optional ByVal asTime As Boolean) As Variant
     If IsMissing(argument) Then
         ToPython = Empty
     ElseIf Not IsObject(argument) Then
@@ -13,7 +13,7 @@ Public Function ToPython(Optional argument As Variant) As Variant
     ElseIf argument.Areas.Count > 1 Then
         ToPython = CVErr(xlErrValue) ' Value would give the first area alone
     Else
-        ToPython = CellValues(Trimmed(argument))
+        ToPython = CellValues(Trimmed(argument), asTime)
     End If
 End Function
 
@@ -28,7 +28,7 @@ Private Function Trimmed(ByVal block As Object) As Object
 End Function
 
 ' Value2 makes a date look like a number, and Value rounds a currency format to four decimals.
-Private Function CellValues(ByVal block As Object) As Variant
+Private Function CellValues(ByVal block As Object, ByVal asTime As Boolean) As Variant
     Dim exact As Variant, shown As Variant, r As Long, c As Long
     exact = block.Value2
     On Error Resume Next ' Value fails on a number too large for its date format
@@ -43,8 +43,32 @@ Private Function CellValues(ByVal block As Object) As Variant
     ElseIf VarType(shown) = vbDate Then
         exact = shown
     End If
+    If asTime Then MarkDurations block, exact
     CellValues = exact
 End Function
+
+' Turns each cell that is formatted as a time into its text. Each look at a format is slow.
+Private Sub MarkDurations(ByVal block As Object, values As Variant)
+    Dim numbers As Variant, common As Variant, isTime As Boolean, r As Long, c As Long
+    common = block.NumberFormat ' Null if the cells differ
+    If Not IsNull(common) Then
+        isTime = IsTimeFormat(common)
+        If Not isTime Then Exit Sub
+    End If
+    numbers = block.Value2
+    If Not IsArray(numbers) Then
+        If VarType(numbers) = vbDouble Then values = ClockText(numbers)
+        Exit Sub
+    End If
+    For c = 1 To UBound(numbers, 2)
+        For r = 1 To UBound(numbers, 1)
+            If VarType(numbers(r, c)) = vbDouble Then
+                If IsNull(common) Then isTime = IsTimeFormat(block.Cells(r, c).NumberFormat)
+                If isTime Then values(r, c) = ClockText(numbers(r, c))
+            End If
+        Next r
+    Next c
+End Sub
 
 ' Python cannot return a cell error: it returns text that begins with the error's code.
 Public Function ToCells(ByVal answer As Variant) As Variant

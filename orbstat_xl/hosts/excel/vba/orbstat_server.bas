@@ -8,6 +8,7 @@ Private Const RETRY_AFTER_S As Double = 30
 
 Private server As Object
 Private failedAt As Double
+Private starts As Long
 Private told As Boolean
 
 ' Python's answer, or #VALUE! if there is none. A server that has died is started once more.
@@ -20,7 +21,7 @@ Public Function AskPython(ByVal functionName As String, arguments As Variant) As
             AskPython = answer
             Exit Function
         End If
-        Set server = Nothing
+        If Attempted("ORB_VERSION", Array(), answer) <> "" Then Set server = Nothing
         If attempt = 2 Then TellOnce "Python failed in " & functionName & ": " & fault
     Next attempt
     AskPython = CVErr(xlErrValue)
@@ -50,10 +51,10 @@ End Function
 ' xlwings' DLL takes its command in the system's code page, which may lack letters of the path.
 ' So Python is started from inside its own folder, which also keeps it out of the workbook's.
 Private Function Started() As String
-    Dim interpreter As String, before As String
+    Dim interpreter As String, before As String, reasonFile As String
     interpreter = Setting("INTERPRETER_WIN")
-    If InStr(interpreter, "\") = 0 Then
-        Started = SettingsFolder() & "orbstat_xl.conf is missing, or names no interpreter."
+    If InStr(interpreter, "\") = 0 Or Setting("COMMAND") = "" Then
+        Started = SettingsFolder() & "orbstat_xl.conf is missing or incomplete."
         Exit Function
     End If
     before = CurrentFolder()
@@ -61,11 +62,14 @@ Private Function Started() As String
         Started = "The folder of " & interpreter & " is gone."
         Exit Function
     End If
+    reasonFile = SettingsFolder() & "start-error.txt"
+    RemoveFile reasonFile
+    starts = starts + 1
     On Error Resume Next
     Set server = XLPy()
     If server Is Nothing Then
-        Started = "Error " & Err.Number & ": " & Err.Description
-        Started = Started & vbCrLf & FileText(SettingsFolder() & "start-error.txt")
+        Started = "Error " & Err.Number & ": " & Split(Err.Description & " ", vbLf & "Command:")(0)
+        Started = Started & vbCrLf & FileText(reasonFile)
     End If
     EnterFolder before
 End Function
@@ -77,11 +81,9 @@ Public Sub XLPyLoadDLL()
     If Not LoadDll(path) Then Err.Raise 1001, , path & " cannot be loaded. Was xlwings upgraded?"
 End Sub
 
-' -E ignores PYTHONPATH, and -P keeps the current folder off the import path.
+' The DLL keeps one class identifier for each command, and a dead server may still hold the last.
 Public Function XLPyCommand() As String
-    Dim interpreter As String
-    interpreter = Setting("INTERPRETER_WIN")
-    XLPyCommand = """." & Mid$(interpreter, InStrRev(interpreter, "\")) & """ -E -P -m orbstat_xl.hosts.excel.server $(CLSID)"
+    XLPyCommand = Setting("COMMAND") & " " & starts
 End Function
 
 Private Function SettingsFolder() As String
@@ -90,17 +92,22 @@ End Function
 
 ' The value on the line "KEY","value".
 Private Function Setting(ByVal key As String) As String
-    Dim entry As Variant, parts As Variant
+    Dim entry As Variant, lead As String
+    lead = """" & key & ""","""
     For Each entry In Split(FileText(SettingsFolder() & "orbstat_xl.conf"), vbLf)
-        parts = Split(entry, """")
-        If UBound(parts) >= 4 Then
-            If parts(1) = key Then Setting = parts(3)
+        If InStr(entry, lead) = 1 And InStrRev(entry, """") > Len(lead) Then
+            Setting = Mid$(Left$(entry, InStrRev(entry, """") - 1), Len(lead) + 1)
         End If
     Next entry
 End Function
 
 Private Sub TellOnce(ByVal message As String)
+    Dim cure As String
     If told Then Exit Sub
-    told = True
-    MsgBox Left$(message, 800) & vbCrLf & vbCrLf & "Run ""orbstat-xl doctor"" in a command prompt for the fix, then press Ctrl+Alt+F9.", vbExclamation, "orbstat_xl"
+    cure = "Close Excel, and double-click install.cmd in the folder of orbstat_xl."
+    If Setting("DOCTOR") <> "" And FileExists(Setting("INTERPRETER_WIN")) Then
+        cure = "For the fix, run this in a Command Prompt (Ctrl+C copies this message):" & vbCrLf
+        cure = cure & Setting("DOCTOR") & vbCrLf & "Then press Ctrl+Alt+F9 in Excel."
+    End If
+    told = Shown(Left$(message, 800) & vbCrLf & vbCrLf & cure)
 End Sub

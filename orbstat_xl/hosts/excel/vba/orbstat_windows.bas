@@ -1,6 +1,6 @@
 Attribute VB_Name = "orbstat_windows"
-' All that the add-in asks of Windows. VBA's own Environ, Open and ChDir lose any letter that is
-' not in the system's code page, so these use the Unicode calls.
+' All that the add-in asks of Windows. VBA's own Environ, Open, ChDir and MsgBox lose any letter
+' that is not in the system's code page, so these use the Unicode calls.
 Option Explicit
 Option Private Module
 
@@ -8,6 +8,9 @@ Private Declare PtrSafe Function GetEnvironmentVariableW Lib "kernel32" (ByVal v
 Private Declare PtrSafe Function GetCurrentDirectoryW Lib "kernel32" (ByVal size As Long, ByVal buffer As LongPtr) As Long
 Private Declare PtrSafe Function SetCurrentDirectoryW Lib "kernel32" (ByVal folder As LongPtr) As Long
 Private Declare PtrSafe Function LoadLibraryW Lib "kernel32" (ByVal path As LongPtr) As LongPtr
+Private Declare PtrSafe Function GetFileAttributesW Lib "kernel32" (ByVal path As LongPtr) As Long
+Private Declare PtrSafe Function DeleteFileW Lib "kernel32" (ByVal path As LongPtr) As Long
+Private Declare PtrSafe Function MessageBoxW Lib "user32" (ByVal owner As LongPtr, ByVal message As LongPtr, ByVal title As LongPtr, ByVal style As Long) As Long
 
 Private Const LONGEST_PATH As Long = 32767
 
@@ -32,6 +35,22 @@ End Function
 
 Public Function LoadDll(ByVal path As String) As Boolean
     LoadDll = LoadLibraryW(StrPtr(path)) <> 0
+End Function
+
+Public Function FileExists(ByVal path As String) As Boolean
+    FileExists = GetFileAttributesW(StrPtr(path)) <> -1
+End Function
+
+Public Sub RemoveFile(ByVal path As String)
+    DeleteFileW StrPtr(path)
+End Sub
+
+' In a hidden Excel, nobody would close the box.
+Public Function Shown(ByVal message As String) As Boolean
+    Dim title As String
+    title = "orbstat_xl"
+    Shown = Application.Visible
+    If Shown Then MessageBoxW Application.Hwnd, StrPtr(message), StrPtr(title), vbExclamation
 End Function
 
 ' The text of a UTF-16 file, or nothing if it cannot be read.
