@@ -45,4 +45,4 @@ def renamed(formula: str, names: Mapping[str, str]) -> str:
             return token
         return re.sub(_NAME, lambda found: names.get(found[0].lower(), found[0]), token)
 
-    return "".join(map(piece, tokens(formula)))
+    return "".join(map(piece, tokens(formula))) if names else formula

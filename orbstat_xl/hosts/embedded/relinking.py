@@ -43,7 +43,7 @@ def plain_parts(package: Package, edited: Mapping[str, bytes]) -> Relinked:
 
     def rewrite(formula: str) -> str:
         nonlocal count
-        plain = plain_names(renamed(formula, names) if names else formula, FUNCTIONS)
+        plain = plain_names(renamed(formula, names), FUNCTIONS)
         count += plain != formula
         return plain
 

@@ -9,6 +9,7 @@ from xml.sax.saxutils import escape
 
 from orbstat_xl import __version__
 from orbstat_xl.hosts.files import zipped
+from orbstat_xl.hosts.findings import command_line
 from orbstat_xl.sheet.declaration import Function
 from orbstat_xl.sheet.registry import FUNCTIONS
 
@@ -21,6 +22,7 @@ _EVENTS = ("OnLoadFinished", "OnSaveDone", "OnSaveAsDone")
 _PACKAGE = "orbstat_calc"
 _CODE = f"pythonpath/{_PACKAGE}/libreoffice/extension"
 _HERE = Path(__file__).parent
+_ROWS = "sequence< sequence< any > >"
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 
 
@@ -37,6 +39,7 @@ def _parts() -> dict[str, bytes]:
     """The package's files by name, but for its description."""
     settings = {
         "worker": _worker_command(),
+        "doctor": command_line("doctor libreoffice"),
         "functions": {name: _gives_text(function) for name, function in FUNCTIONS.items()},
         "service": _SERVICE,
         "job": _JOB,
@@ -54,7 +57,8 @@ def _parts() -> dict[str, bytes]:
         f"{_CODE}/settings.json": json.dumps(settings, indent=1),
     }
     sources = {f"{_CODE}/{path.name}": path for path in sorted(_HERE.glob("extension/*.py"))}
-    sources[f"pythonpath/{_PACKAGE}/spelling.py"] = _HERE.parent / "spelling.py"
+    for name in ("spelling.py", "renames.py"):
+        sources[f"pythonpath/{_PACKAGE}/{name}"] = _HERE.parent / name
     return {name: text.encode() for name, text in texts.items()} | {
         name: path.read_bytes() for name, path in sources.items()
     }
@@ -109,15 +113,18 @@ def _components() -> str:
 
 
 def _idl() -> str:
-    """Only `any` may be left out of a call, and only a sequence can carry an array back.
+    """To Calc, `any` is an optional argument. Only a sequence can carry an array back.
 
     But Calc 7.4 finds text in such an array unequal to the same text typed: "OK" would not be "OK".
     So a function that gives text returns `any`, and sends its arrays by `component.ArrayResult`.
     """
     methods = []
     for function in FUNCTIONS.values():
-        parameters = [f"[in] any p{index}" for index in range(len(function.arguments))]
-        kind = "any" if _gives_text(function) else "sequence< sequence< any > >"
+        parameters = [
+            f"[in] {'any' if argument.optional else _ROWS} p{index}"
+            for index, argument in enumerate(function.arguments)
+        ]
+        kind = "any" if _gives_text(function) else _ROWS
         methods.append(f"  {kind} {function.name}({', '.join(parameters)});\n")
     return (
         "module org { module orbstat {\n"

@@ -8,11 +8,11 @@ import openpyxl
 
 from orbstat_xl.errors import CommandError
 from orbstat_xl.hosts.files import write_atomically
-from orbstat_xl.hosts.findings import Finding, judge_examples
+from orbstat_xl.hosts.findings import Finding, command_line, judge_examples
 from orbstat_xl.hosts.libreoffice import office, oxt, system_python
 from orbstat_xl.sheet.registry import FUNCTIONS
 
-_INSTALL = "Close LibreOffice, and run `orbstat-xl install libreoffice`."
+_INSTALL = f"Close LibreOffice, and run: {command_line('install libreoffice')}"
 
 
 def build(path: Path, overwrite: bool = False) -> None:

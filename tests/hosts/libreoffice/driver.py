@@ -17,10 +17,17 @@ def options(**named):
     return tuple(PropertyValue(Name=name, Value=value) for name, value in named.items())
 
 
-def content(cell):
-    if code := cell.getError():
-        return {"error": ERRORS.get(code, f"Err:{code}")}
-    return cell.getDataArray()[0][0]
+def contents(cells):
+    """In one request, but for the errors, which come as None."""
+    return [
+        [error(cells, column, row) if value is None else value for column, value in enumerate(line)]
+        for row, line in enumerate(cells.getDataArray())
+    ]
+
+
+def error(cells, column, row):
+    code = cells.getCellByPosition(column, row).getError()
+    return {"error": ERRORS.get(code, f"Err:{code}")}
 
 
 class Calc:
@@ -65,11 +72,7 @@ class Calc:
             cells.setDataArray(((value,),))
 
     def get(self, name):
-        cells = self.cells(name)
-        return [
-            [content(cells.getCellByPosition(column, row)) for column in range(cells.Columns.Count)]
-            for row in range(cells.Rows.Count)
-        ]
+        return contents(self.cells(name))
 
     def results(self):
         """The value of every formula, as [sheet, row, column, value]."""
@@ -77,10 +80,8 @@ class Calc:
         for sheet in self.book.Sheets:
             for block in sheet.queryContentCells(FORMULA_CELLS):
                 corner, name = block.RangeAddress, sheet.Name
-                for row, values in enumerate(block.getDataArray()):
+                for row, values in enumerate(contents(block)):
                     for column, value in enumerate(values):
-                        if value is None:
-                            value = content(block.getCellByPosition(column, row))
                         place = corner.StartRow + row + 1, corner.StartColumn + column + 1
                         found.append([name, *place, value])
         return found
@@ -98,7 +99,11 @@ class Calc:
     def describe(self, name):
         wizard = self.services.createInstance("com.sun.star.sheet.FunctionDescriptions")
         entry = {each.Name: each.Value for each in wizard.getByName(name)}
-        return entry["Description"], [[a.Name, a.Description] for a in entry["Arguments"] or []]
+        arguments = [[x.Name, x.Description, x.IsOptional] for x in entry["Arguments"] or []]
+        return entry["Description"], arguments
+
+    def names(self):
+        return self.book.NamedRanges.ElementNames
 
     def quit(self):
         if self.book:

@@ -1,7 +1,6 @@
 """A real LibreOffice with a private profile, reached through a named pipe."""
 
 import contextlib
-import json
 import os
 import secrets
 import subprocess
@@ -11,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from orbstat_xl.hosts.libreoffice import office, system_python
+from tests.hosts.remote import Remote
 
 WITH_UNO = "/usr/bin/python3"
 
@@ -39,6 +39,11 @@ class Profile:
 
     def orbstat(self, *words):
         return self.run(sys.executable, "-m", "orbstat_xl", *words)
+
+    def installed(self):
+        done = self.orbstat("install", "libreoffice")
+        assert done.returncode == 0, done.stderr
+        return self
 
     def convert(self, path, kind, folder):
         self.run(
@@ -70,24 +75,12 @@ class Profile:
                     os.killpg(program.pid, 9)
 
 
-class Calc:
-    """Has the methods of the class in driver.py. An error comes back as ("error", code)."""
+class Calc(Remote):
+    """Has the methods of the class in driver.py."""
 
     def __init__(self, driver, program):
-        self._driver, self._program = driver, program
-
-    def __getattr__(self, action):
-        def ask(*arguments):
-            print(json.dumps([action, arguments], default=str), file=self._driver.stdin, flush=True)
-            reply = json.loads(
-                self._driver.stdout.readline(),
-                object_hook=lambda each: ("error", each["error"]) if "error" in each else each,
-            )
-            if "fault" in reply:
-                raise RuntimeError(reply["fault"])
-            return reply["result"]
-
-        return ask
+        super().__init__(driver)
+        self._program = program
 
     def value(self, formula):
         self.put("Z1", formula)

@@ -74,13 +74,13 @@ def test_a_failed_rewrite_leaves_what_calc_wrote(tmp_path, monkeypatch):
 def test_a_crash_during_a_call_costs_that_call_alone():
     script = "import sys\nprint(0, flush=True)\nfor line in sys.stdin:\n"
     script += "    print(1 / ('crash' not in line), flush=True)"
-    link = Link([sys.executable, "-c", script])
+    link = Link([sys.executable, "-c", script], "doctor")
     with pytest.raises(WorkerFailure, match="crashed"):
         link.call("crash", [])
     assert link.call("fine", []) == 1
     link.close()
 
 
-def test_a_missing_python_is_named():
-    with pytest.raises(WorkerFailure, match="/no/python: run `orbstat-xl doctor`"):
-        Link(["/no/python"]).call("F", [])
+def test_a_worker_that_does_not_start_gives_the_command_that_finds_out_why():
+    with pytest.raises(WorkerFailure, match="run: /our/python doctor"):
+        Link(["/no/python"], "/our/python doctor").call("F", [])

@@ -3,25 +3,24 @@
 import os
 import signal
 import sys
-import time
 from pathlib import Path
 
 import pytest
 
-from tests.hosts.embedded.books import make
+from orbstat_xl.hosts.embedded import recalculate, relink
+from tests.hosts.embedded.books import make, read
 from tests.hosts.libreoffice.real_calc import Profile
+from tests.hosts.remote import wait_until
 
-pytestmark = pytest.mark.xdist_group("calc_lifetime")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("calc_lifetime")]
 WORKER = "libreoffice.worker"
 FAILED = ("error", "#VALUE!")
 
 
-def wait_until(condition):
-    for _ in range(300):
-        if condition():
-            return True
-        time.sleep(0.1)
-    return False
+@pytest.fixture(scope="module")
+def profile(tmp_path_factory):
+    """Not the one that the other tests' Calc holds open."""
+    return Profile(tmp_path_factory.mktemp("lifetime")).installed()
 
 
 def test_install_doctor_and_uninstall(tmp_path):
@@ -35,12 +34,21 @@ def test_install_doctor_and_uninstall(tmp_path):
     assert "was not installed" in profile.orbstat("uninstall", "libreoffice").stdout
 
 
-def test_calc_works_when_started_from_our_activated_environment(tmp_path):
-    profile = Profile(tmp_path)
-    profile.environment["PATH"] = f"{Path(sys.executable).parent}:{os.environ['PATH']}"
+def test_calc_works_when_started_from_our_activated_environment(profile, tmp_path, monkeypatch):
     assert profile.orbstat("install", "libreoffice").returncode == 0
+    path = f"{Path(sys.executable).parent}:{os.environ['PATH']}"
+    monkeypatch.setitem(profile.environment, "PATH", path)
     book = make(tmp_path / "book.xlsx", {"A1": "=ROUND(SLANT_RANGE(90,780),3)"})
     assert profile.convert(book, "csv", tmp_path).read_text() == "780\n"
+
+
+def test_a_conversion_computes_and_its_prefixed_names_can_be_read(profile, tmp_path):
+    book = make(tmp_path / "book.xlsx", {"A1": "=SLANT_RANGE(90,100,)"})
+    converted = profile.convert(book, "xlsx", tmp_path / "out")
+    assert read(converted, data_only=True)["A1"] == pytest.approx(100)
+    assert list(recalculate(converted).results["S"].values()) == pytest.approx([100])
+    relink(converted, tmp_path / "plain.xlsx")
+    assert read(tmp_path / "plain.xlsx")["A1"] == "=SLANT_RANGE(90,100,)"
 
 
 def test_a_worker_that_hangs_or_dies_is_replaced_and_ends_with_calc(profile):

@@ -1,7 +1,8 @@
-"""Workbooks in a real Calc. Every file in workbooks/ is covered."""
+"""Workbooks in a real Calc. Every shipped and every released one is covered."""
 
+import random
+import re
 import shutil
-import zipfile
 
 import openpyxl
 import pytest
@@ -10,13 +11,17 @@ from openpyxl.worksheet.formula import ArrayFormula
 
 from orbstat_xl.hosts.embedded import recalculate
 from orbstat_xl.hosts.embedded.sheet_xml import CellError
+from orbstat_xl.hosts.renames import RENAMED
 from orbstat_xl.hosts.spelling import CALC_PREFIX
-from orbstat_xl.templates import shipped
+from orbstat_xl.templates.shipped import names
+from tests.released import WORKBOOKS
 from tests.support import same_value
-from tests.templates.forms import every_template, inputs, with_inputs
+from tests.templates.forms import every_template, inputs, path_of
 
 pytestmark = pytest.mark.xdist_group("calc")
 LITERAL = f"{CALC_PREFIX}SLANT_RANGE( and slant_range("
+PLACES = re.compile(r"es_l|gso_|heo_|worst_|time|raan|visible|hours|range|anomaly|status")
+"""Names of where an extreme lies, which may move to an equal one, and of messages."""
 
 
 def mismatches(calc, expected, rel):
@@ -29,61 +34,96 @@ def mismatches(calc, expected, rel):
     }
 
 
-def embedded(path):
+def embedded(path, **settings):
     return {
         (sheet, place): ("error", value.code) if isinstance(value, CellError) else value
-        for sheet, results in recalculate(path).results.items()
+        for sheet, results in recalculate(path, settings=settings).results.items()
         for place, value in results.items()
     }
 
 
-def open_copy(calc, name, folder):
-    path = folder / f"{name}.xlsx"
-    shutil.copy(shipped.FOLDER / path.name, path)
-    calc.open(path)
-    return path
-
-
-@every_template
-def test_calc_agrees_with_the_embedded_engine_and_the_cached_values(calc, name, tmp_path):
-    path = open_copy(calc, name, tmp_path)
-    calc.calculate()
-    fresh = embedded(path)
-    assert mismatches(calc, fresh, 1e-7) == {}
-    book = openpyxl.load_workbook(path, data_only=True)
-    cells = {(sheet, place): book[sheet].cell(*place) for sheet, place in fresh}
-    cached = {
-        key: ("error", cell.value)
-        if cell.data_type == "e"
-        else ""
-        if cell.value is None
-        else cell.value
-        for key, cell in cells.items()
+def cached(path):
+    """The saved value of each formula."""
+    formulas, values = (openpyxl.load_workbook(path, data_only=flag) for flag in (False, True))
+    cells = {
+        (sheet.title, place): values[sheet.title].cell(*place)
+        for sheet in formulas
+        for place, cell in sheet._cells.items()
+        if cell.data_type == "f"
     }
-    assert mismatches(calc, cached, 1e-5) == {}
+    return {
+        key: ("error", x.value) if x.data_type == "e" else "" if x.value is None else x.value
+        for key, x in cells.items()
+    }
 
 
+def open_copy(calc, path, folder):
+    copy = shutil.copy(path, folder / path.name)
+    calc.open(copy)
+    return copy
+
+
+def default_run_takes(chosen, choices):
+    return [x if x in chosen else pytest.param(x, marks=pytest.mark.slow) for x in choices]
+
+
+@pytest.mark.parametrize("name", default_run_takes({"MinseparationHEOangle", "SelfTest"}, names()))
+def test_calc_gives_a_templates_saved_values(calc, name):
+    calc.open(path_of(name), True)
+    assert mismatches(calc, cached(path_of(name)), 1e-5) == {}
+
+
+@pytest.mark.slow
 @every_template
-def test_results_follow_an_input_and_survive_saving(calc, name, tmp_path):
-    path = open_copy(calc, name, tmp_path)
-    before = calc.results()
-    cell, value = next((c, v) for c, v in inputs(path).items() if isinstance(v, int | float) and v)
-    calc.put(cell, value + 1)
+def test_calc_follows_changed_and_blank_inputs_as_the_embedded_engine_does(calc, name, tmp_path):
+    """That engine tells a blank from 0. The blank inputs are a sample: each costs a whole run."""
+    path = open_copy(calc, path_of(name), tmp_path)
+    numbers = {x: value for x, value in inputs(path).items() if isinstance(value, int | float)}
+    for cell in random.Random(name).sample(sorted(numbers), min(2, len(numbers))):
+        calc.put(cell, None)
+        assert mismatches(calc, embedded(path, **{cell: None}), 1e-7) == {}, cell
+        calc.put(cell, numbers[cell])
+    before, first = calc.results(), next(x for x in numbers if numbers[x])
+    calc.put(first, numbers[first] + 1)
     assert calc.results() != before
-    assert mismatches(calc, embedded(with_inputs(path, {cell: value + 1})), 1e-7) == {}
     calc.save()
     assert mismatches(calc, embedded(path), 1e-7) == {}
 
 
-@every_template
-def test_no_blank_input_is_read_as_zero(calc, name, tmp_path):
-    """The embedded engine tells a blank from 0, so Calc must agree with it."""
-    path = open_copy(calc, name, tmp_path)
-    for cell, value in inputs(path).items():
-        if value is not None:
-            calc.put(cell, None)
-            assert mismatches(calc, embedded(with_inputs(path, {cell: None})), 1e-7) == {}, cell
-            calc.put(cell, value)
+@pytest.mark.parametrize(
+    "name", default_run_takes({"0.1.0/MinseparationHEOangle", "0.1.0/VisibilityS1257"}, WORKBOOKS)
+)
+def test_a_released_workbook_computes_and_is_saved_with_todays_names(calc, name, tmp_path):
+    path = open_copy(calc, WORKBOOKS[name], tmp_path)
+    saved = cached(path)
+    errors = {(x[0], (x[1], x[2])): x[3] for x in calc.results() if isinstance(x[3], tuple)}
+    assert {key: code for key, code in errors.items() if saved[key] != code} == {}
+    book = openpyxl.load_workbook(path, data_only=True)
+    for old, entry in book.defined_names.items():
+        [(sheet, cells)] = entry.destinations
+        if ":" not in cells and not PLACES.search(old):
+            value, [[found]] = book[sheet][cells].value, calc.get(RENAMED.get(old, old))
+            if isinstance(value, int | float):
+                accuracy = 0.02 if re.search("pfd|margin", old) else 1e-3 * abs(value)
+                assert found == pytest.approx(value, abs=accuracy), old
+    calc.save()
+    assert {*openpyxl.load_workbook(path).defined_names} == {
+        RENAMED.get(old, old) for old in book.defined_names
+    }
+
+
+def test_references_follow_a_renamed_name_and_a_strangers_name_stays(calc, tmp_path):
+    book = openpyxl.Workbook()
+    for name, cell in (("delta_t", "$A$1"), ("area_lat", "$A$2")):
+        book.defined_names[name] = DefinedName(name, attr_text=f"Sheet!{cell}")
+    for content in ("=DELTA_T(-21,30000,11,-12,100)", 3, "=area_lat*delta_t/A1"):
+        book.active.append([content])
+    book.save(tmp_path / "mine.xlsx")
+    calc.open(tmp_path / "mine.xlsx")
+    assert sorted(calc.names()) == ["area_lat", "delta_t_percent"]
+    assert calc.get("A3") == [[pytest.approx(3)]]
+    calc.save()
+    assert first_column(tmp_path / "mine.xlsx")[2] == "=area_lat*delta_t_percent/A1"
 
 
 @pytest.fixture
@@ -136,14 +176,3 @@ def test_calcs_own_format_keeps_the_functions(calc, book):
     calc.open(book.with_suffix(".ods"))
     calc.calculate()
     assert [value for [value] in calc.get("A1:A6")] == EXPECTED
-
-
-def test_a_conversion_computes_and_its_prefixed_names_can_be_read(profile, book, tmp_path):
-    own = type(profile)(tmp_path / "profile")
-    own.orbstat("install", "libreoffice")
-    converted = own.convert(book, "xlsx", tmp_path / "out")
-    assert first_column(converted, data_only=True) == EXPECTED
-    assert recalculate(converted).value("Sheet!A1") == pytest.approx(100)
-    assert own.orbstat("relink", converted, "-o", tmp_path / "plain.xlsx").returncode == 0
-    with zipfile.ZipFile(tmp_path / "plain.xlsx") as parts:
-        assert b">SLANT_RANGE(90,100,)<" in parts.read("xl/worksheets/sheet1.xml")

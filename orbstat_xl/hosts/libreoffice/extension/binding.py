@@ -6,40 +6,47 @@ import contextlib
 from collections.abc import Container, Iterator
 from typing import Any
 
+from ...renames import new_names, renamed
 from ...spelling import called_name, tokens
 
 _FORMULA_CELLS = 16  # com.sun.star.sheet.CellFlags.FORMULA
 
 
 def bind(document: Any, service: str, names: Container[str]) -> None:
-    """Enter each unbound call again, under its full name. Any other workbook is left untouched."""
+    """Enter each unbound call again under its full name, and rename a name that hid a function.
+
+    Any other workbook is left untouched.
+    """
+    entries = [(x, x.Content) for owner in (document, *document.Sheets) for x in owner.NamedRanges]
+    formulas = [
+        (block, column, row, formula)
+        for sheet in document.Sheets
+        for block in sheet.queryContentCells(_FORMULA_CELLS)
+        for row, line in enumerate(block.getFormulaArray())
+        for column, formula in enumerate(line)
+    ]
+    hiding = new_names(((x.Name, text) for x, text in entries), (each[-1] for each in formulas))
 
     def bound(formula: str) -> str:
         return "".join(
             f"{service}.{name}("
             if (name := called_name(token)) and name in names and not token.startswith(service)
             else token
-            for token in tokens(formula)
+            for token in tokens(renamed(formula, hiding))
         )
 
-    definitions = [
-        (entry, bound(entry.Content))
-        for owner in (document, *document.Sheets)
-        for entry in owner.NamedRanges
-        if bound(entry.Content) != entry.Content
-    ]
+    definitions = [(entry, text) for entry, old in entries if (text := bound(old)) != old]
     cells = [
-        (cell, text)
-        for sheet in document.Sheets
-        for block in sheet.queryContentCells(_FORMULA_CELLS)
-        for row, formulas in enumerate(block.getFormulaArray())
-        for column, formula in enumerate(formulas)
-        if (text := bound(formula)) != formula
-        for cell in [block.getCellByPosition(column, row)]
+        (block.getCellByPosition(column, row), text)
+        for block, column, row, old in formulas
+        if (text := bound(old)) != old
     ]
-    if not (definitions or cells):
+    if not (definitions or cells or hiding):
         return
     with _unnoticed(document):
+        for entry, _ in entries:
+            if new := hiding.get(entry.Name.lower()):
+                entry.Name = new
         for entry, text in definitions:
             entry.Content = text
         for cell, text in cells:

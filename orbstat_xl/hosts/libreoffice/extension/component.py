@@ -21,7 +21,7 @@ from .values import from_calc, to_calc
 
 _SETTINGS = json.loads(Path(__file__).with_name("settings.json").read_text("ascii"))
 _NAMES = frozenset(_SETTINGS["functions"])
-_LINK = Link(_SETTINGS["worker"])
+_LINK = Link(_SETTINGS["worker"], _SETTINGS["doctor"])
 
 
 class Functions(unohelper.Base, XFunctions):  # type: ignore[misc]

@@ -35,8 +35,8 @@ def timeout_s() -> float:
 class Link:
     """One worker at a time."""
 
-    def __init__(self, command: Sequence[str]) -> None:
-        self._command = command
+    def __init__(self, command: Sequence[str], doctor: str) -> None:
+        self._command, self._doctor = command, doctor
         self._process: subprocess.Popen[bytes] | None = None
         self._lock = threading.Lock()
         self._next_start = 0.0
@@ -72,9 +72,7 @@ class Link:
                 self._exchange(b"", _START_TIMEOUT_S)
                 return
             self._next_start = time.monotonic() + _RETRY_AFTER_S
-        raise WorkerFailure(
-            f"orbstat_xl does not start in {self._command[0]}: run `orbstat-xl doctor`."
-        )
+        raise WorkerFailure(f"orbstat_xl does not start. For the fix, run: {self._doctor}")
 
     def _exchange(self, request: bytes, limit_s: float) -> Any:
         process: Any = self._process

@@ -19,10 +19,11 @@ _QUIET_NAN = 0x7FF8_0000_0000_0000
 
 
 def from_calc(value: Any) -> Any:
-    """An argument, with each error that an array holds turned into its code."""
-    if isinstance(value, tuple):
-        return [[_code(cell) if cell != cell else cell for cell in row] for row in value]
-    return value
+    """An argument, with each error turned into its code. Calc wraps a required one in an array."""
+    if not isinstance(value, tuple):
+        return value
+    rows = [[_code(cell) if cell != cell else cell for cell in row] for row in value]
+    return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
 
 
 def to_calc(rows: list[list[Any]]) -> tuple[tuple[Any, ...], ...]:
