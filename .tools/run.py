@@ -22,7 +22,7 @@ ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 LOCK = ROOT / "requirements.lock"
-OLDEST_PYTHON = (3, 11)
+OLDEST_PYTHON, NEWEST_PYTHON = (3, 11), (3, 15)
 
 MAINTENANCE = {
     "test": [["pytest", "-n", "auto", "--dist", "loadgroup"]],
@@ -61,20 +61,49 @@ def add_pip() -> None:
     sys.exit("This Python has no pip: install your system's python3-venv package, and try again.")
 
 
+def made_by_this_python() -> bool:
+    """Whether the environment runs, and on the very Python that runs this."""
+    ours = (sys.base_prefix, sys.version)
+    same = f"import sys; sys.exit((sys.base_prefix, sys.version) != {ours!a})"
+    return PYTHON.exists() and succeeds(PYTHON, "-c", same)
+
+
+def install(extras: str) -> None:
+    """With the locked versions. A user whose Python has no wheels for those gets later ones."""
+    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "-e", f".{extras}"]
+    if extras:
+        attempts = [[*pip, "-c", LOCK.name]]
+    else:
+        attempts = [[*pip, "--only-binary=:all:", *lock] for lock in (["-c", LOCK.name], [])]
+    for attempt in attempts:
+        done = subprocess.run(attempt, cwd=ROOT, stderr=subprocess.PIPE, check=False)
+        if done.returncode == 0:
+            return
+    print(done.stderr.decode(errors="replace"), file=sys.stderr)
+    if sys.version_info[:2] > NEWEST_PYTHON:
+        sys.exit("Some packages are not yet made for this Python: use Python 3.11 to 3.15.")
+    sys.exit("The packages could not be installed: check the network or proxy, and try again.")
+
+
 def set_up(extras: str) -> None:
     """Install the project, unless that was done for the same requirements in the same place."""
     wanted = (ROOT / "pyproject.toml").read_bytes() + LOCK.read_bytes() + os.fsencode(ROOT)
     stamp = ENVIRONMENT / f"ready{extras}-{hashlib.sha256(wanted).hexdigest()[:12]}"
-    if stamp.exists() and PYTHON.exists():
+    usable = made_by_this_python()
+    if usable and stamp.exists():
         return
-    print(f"Setting up {ENVIRONMENT}; this is needed only once.", file=sys.stderr, flush=True)
-    if not PYTHON.exists():
-        venv.create(ENVIRONMENT, clear=True, symlinks=os.name != "nt")
+    print(f"Setting up {ENVIRONMENT} for this Python. Please wait.", file=sys.stderr, flush=True)
+    if not usable:
+        try:
+            venv.create(ENVIRONMENT, clear=True, symlinks=os.name != "nt")
+        except OSError as fault:
+            sys.exit(f"{ENVIRONMENT} cannot be written ({fault}): close Excel, and try again.")
     if not succeeds(PYTHON, "-m", "pip", "--version"):
         add_pip()
-    install = [str(PYTHON), "-m", "pip", "install", "--quiet", "-c", LOCK.name, "-e", f".{extras}"]
-    if subprocess.call(install, cwd=ROOT, stdout=sys.stderr):
-        sys.exit("The packages could not be installed: check the network or proxy, and try again.")
+    install(extras)
+    # pip's pointer to this folder is in UTF-8, which Python 3.11 reads in the system's code page.
+    for pointer in ENVIRONMENT.glob("[Ll]ib/**/site-packages/_*orbstat_xl.pth"):
+        pointer.write_text(os.path.relpath(ROOT, pointer.parent) + "\n")
     stamp.touch()
 
 
