@@ -46,7 +46,7 @@ def build() -> Book:
         book,
         "Annex 5",
         "Minimum separation from one GSO satellite",
-        "Over the active arc and all earth stations in the beam. The example is Table 4.",
+        "Over the active arc and all earth stations in the beam. A new form holds Table 4.",
         "ITU-R S.1713-1 (2007), Annexes 5 and 2",
     )
     orbit = heo_parts.orbit_inputs(page, 35800, 35800, 63.4, -43)

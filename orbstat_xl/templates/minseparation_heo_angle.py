@@ -41,7 +41,7 @@ def build() -> Book:
         book,
         "Annex 3",
         "Minimum separation between a HEO satellite and the GSO",
-        "Over all earth stations and GSO longitudes. The example is system 1 of Table 1.",
+        "Over all earth stations and GSO longitudes. A new form holds system 1 of Table 1.",
         _EDITION,
     )
     *orbit, lon = heo_parts.orbit_inputs(page, 35970, 4500, 50, -150)
