@@ -2,7 +2,6 @@
 
 import argparse
 import contextlib
-import difflib
 import importlib
 import io
 import re
@@ -13,7 +12,7 @@ from pathlib import Path
 from types import ModuleType
 
 from orbstat_xl import __version__
-from orbstat_xl.errors import CommandError
+from orbstat_xl.errors import CommandError, suggestion
 from orbstat_xl.hosts.files import require_writable
 
 _HOSTS = ("excel", "libreoffice")
@@ -158,10 +157,8 @@ def _functions(options: argparse.Namespace) -> int:
     elif (name := options.name.strip().upper()) in FUNCTIONS:
         print(reference.function_text(FUNCTIONS[name]))
     else:
-        near = (
-            " or ".join(difflib.get_close_matches(name, FUNCTIONS, 2)) or "`orbstat-xl functions`"
-        )
-        raise CommandError(f"There is no function {name}: try {near}.")
+        advice = suggestion(name, FUNCTIONS) or " `orbstat-xl functions` lists them all."
+        raise CommandError(f"There is no function {name}.{advice}")
     return 0
 
 

@@ -1,16 +1,19 @@
+import json
 import os
 import subprocess
 import sys
+import time
 import zipfile
 
+import openpyxl
 import pytest
 
 from orbstat_xl.cli import main
+from orbstat_xl.hosts.embedded import engine, recalculate
 from orbstat_xl.hosts.embedded.package import MAX_UNPACKED_MB
 from orbstat_xl.templates import shipped
 from tests.hosts.embedded.books import SHEET, edit, make, read
-from tests.published.s1713 import TABLE_1
-from tests.support import under_a_memory_cap
+from tests.support import ROOT, under_a_memory_cap
 
 OLE = bytes.fromhex("d0cf11e0a1b11ae1") + bytes(600)
 
@@ -30,12 +33,48 @@ def book(tmp_path):
     return make(tmp_path / "book.xlsx", {"A1": "Range", "B1": "=SLANT_RANGE(90,780)", "C1": "km"})
 
 
-def test_recalc_prints_table_1_under_its_headers(run):
-    status, printed, _ = run("recalc", shipped.FOLDER / "MinseparationHEOangle.xlsx")
-    assert status == 0
-    assert "Separation angle" in printed
-    for row in TABLE_1:
-        assert f"{row['simulated']:.2f}    {row['true_minimum']:.3f}" in printed
+def test_recalc_prints_a_table_under_its_headers(run, book):
+    cells = {"A1": "Height", "B1": "Range", "A2": 780, "B2": "=SLANT_RANGE(90,A2)"}
+    assert "  Height  Range\n     780    780\n" in run("recalc", make(book, cells))[1]
+
+
+def test_a_released_form_is_filled_in_and_read_by_a_script(run):
+    form = ROOT / "tests/released/0.1.0/MinseparationHEOangle.xlsx"
+    words = "--set", "arc_unit=h", "--set", "arc_start=3:00", "--json", "-o", "out.xlsx"
+    status, printed, _ = run("recalc", form, *words)
+    found = json.loads(printed)
+    assert (status, found["problems"], found["output"]) == (0, [], "out.xlsx")
+    assert found["names"]["angle"] == pytest.approx(41.12, abs=0.005)
+    assert (found["names"]["arc_start"], found["names"]["eccentricity"]) == ("3:00", None)
+    assert "delta_t_percent" in openpyxl.load_workbook("out.xlsx").defined_names
+
+
+def test_a_refused_copy_of_values_comes_with_the_problems(run, book):
+    make(book, {"A1": "=OLD_MACRO()", "B1": "=ORBIT_PERIOD(A1)"})
+    status, printed, told = run("recalc", book, "--values", "-o", "out.xlsx")
+    assert (status, "S!B1 could not be calculated" in told) == (2, True)
+    assert "S!A1: Not calculated: the engine has no function OLD_MACRO." in printed
+    assert not book.with_name("out.xlsx").exists()
+
+
+@pytest.mark.parametrize("on_terminal", [True, False])
+def test_progress_shows_on_a_terminal_only(run, book, monkeypatch, on_terminal):
+    def slowly(*words, **options):
+        time.sleep(0.1)
+        return recalculate(*words, **options)
+
+    monkeypatch.setattr("orbstat_xl.hosts.embedded.recalculate", slowly)
+    monkeypatch.setattr("orbstat_xl.cli._PROGRESS_AFTER_S", 0)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: on_terminal)
+    assert run("recalc", book)[2].startswith("\r") == on_terminal
+
+
+def test_without_the_engine_there_is_one_sentence(run, monkeypatch):
+    monkeypatch.setitem(sys.modules, "wasmtime", None)
+    monkeypatch.setattr(engine, "_formulon", engine._formulon.__wrapped__)
+    status, _, told = run("eval", "=1+1")
+    assert (status, told.count("\n"), "64-bit" in told) == (2, 1, True)
+    assert run("eval", "=SLANT_RANGE(90,780)")[:2] == (0, "780\n")
 
 
 def test_recalc_prints_labels_and_each_error_with_its_reason(run, book):
@@ -53,6 +92,9 @@ def test_recalc_prints_labels_and_each_error_with_its_reason(run, book):
         ("=ORBIT_PERIOD(500,900)", 1, "#NUM! perigee_km is 900"),
         ("=SLANT_RANGE(90;780,5)", 0, "780.5"),
         ("=SLANT_RANGE(90;A1,B1)", 2, "both commas and semicolons"),
+        ('=SLANT_RANGE(90;{1,5\\2;3\\4})&";,"', 0, "1.5;,  2;,"),
+        ("=SLANT_RANGE(90;{1,5;2,5})", 2, "two readings"),
+        ("=1,5*3", 0, "4.5"),
         ("=MINSEP(1)", 2, "no function MINSEP. Did you mean MINSEP_"),
         ("", 2, "cannot"),
     ],
@@ -127,12 +169,19 @@ def test_new_writes_a_copy_but_not_over_another(run, tmp_path):
     ).read_bytes()
     assert "already exists" in run("new", "SelfTest.xlsx")[2]
     assert "PfdAggS1256" in run("new", "nothing")[2]
+    assert "Did you mean PfdAggS1256?" in run("new", "pfdagg")[2]
+
+
+def test_new_says_what_each_template_does(run):
+    lines = [line.split(maxsplit=1) for line in run("new")[1].splitlines()]
+    assert [name for name, _ in lines] == shipped.names()
+    assert "pfd" in dict(lines)["PfdAggS1256"]
 
 
 def test_functions_prints_the_reference(run):
     assert "PFD_AGG_ORBITS" in run("functions")[1]
     assert "from 0 to 180 deg" in run("functions", "minsep_heo")[1]
-    assert "try MINSEP_HEO" in run("functions", "minsep_he")[2]
+    assert "Did you mean MINSEP_HEO" in run("functions", "minsep_he")[2]
 
 
 def test_a_legacy_console_does_not_stop_the_output():

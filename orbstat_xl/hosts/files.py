@@ -19,12 +19,12 @@ def require_writable(path: Path, overwrite: bool) -> None:
         raise CommandError(f"{path} already exists: choose another name, or add --force.")
 
 
-def zipped(parts: Mapping[str, bytes]) -> bytes:
+def zipped(parts: Mapping[str, bytes], method: int = zipfile.ZIP_DEFLATED) -> bytes:
     """An archive with no dates in it, so that the same parts always give the same file."""
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
         for name, data in parts.items():
-            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
+            archive.writestr(zipfile.ZipInfo(name), data, method)
     return content.getvalue()
 
 

@@ -13,7 +13,7 @@ from orbstat_xl.hosts.embedded.draft import Draft
 from orbstat_xl.hosts.embedded.model import UNREAD, Model
 from orbstat_xl.hosts.embedded.questions import Questions
 from orbstat_xl.hosts.embedded.references import Key
-from orbstat_xl.hosts.embedded.sheet_xml import Value
+from orbstat_xl.hosts.embedded.sheet_xml import CellError, Rows, Value
 from orbstat_xl.hosts.embedded.tree import Call, Nodes, only, spelt
 from orbstat_xl.hosts.embedded.values import Values
 
@@ -39,7 +39,7 @@ class Calculation:
     ) -> None:
         self.model, self._given, self._progress = model, given, progress
         self.values = Values(model.book, given)
-        self.obstacles = dict(model.obstacles)
+        self.obstacles: dict[Key, str] = {}
         """Why a formula could not be calculated."""
         self.shapes: dict[Key, tuple[int, int]] = {}
         """The size of an array formula's result, which need not be that of its area."""
@@ -62,6 +62,7 @@ class Calculation:
         opaque, stages = self.model.graph.opaque, list(self.model.graph.stages())
         watched = [cell for key in opaque for cell in self.model.filled_by(key).cells()]
         for _ in range(_MOST_PASSES):
+            self.obstacles = dict(self.model.obstacles)
             before = list(map(self.values.get, watched))
             for cells, calls in stages:
                 cells = [key for key in cells if key not in self._given]
@@ -76,8 +77,8 @@ class Calculation:
         draft, entered, sizes = Draft(self.model.book), [], {}
         for key in keys:
             formula, tree = self.model.formulas[key], self.model.trees[key]
-            if isinstance(call := only(tree.nodes), Call) and not (formula.kind or tree.undefined):
-                self.values[key] = self._outcome(call).rows[0][0]
+            if isinstance(call := only(tree.nodes), Call) and not tree.undefined:
+                self._fill(key, self._outcome(call).rows)
                 continue
             entered.append(key)
             for cell in self.model.filled_by(key).cells():
@@ -98,6 +99,17 @@ class Calculation:
             if why := self._unread(key):
                 self.obstacles.setdefault(key, why)
         self._advance(len(keys))
+
+    def _fill(self, key: Key, rows: Rows) -> None:
+        """As in Excel, a single row or column is repeated, and any other gap is #N/A."""
+        height, width = self.shapes[key] = len(rows), len(rows[0])
+        for place in self.model.formulas[key].area.places():
+            row, column = (
+                (place[0] - key[1][0]) * (height > 1),
+                (place[1] - key[1][1]) * (width > 1),
+            )
+            is_inside = row < height and column < width
+            self.values[key[0], place] = rows[row][column] if is_inside else CellError("#N/A")
 
     def _unread(self, key: Key) -> str:
         """#NAME? is a true result only if passed on, or for an undefined name that shows."""

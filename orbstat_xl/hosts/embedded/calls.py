@@ -1,21 +1,17 @@
 """Running many calls of our functions: equal ones once, and like ones together."""
 
-import datetime
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from orbstat_xl.hosts.embedded.formats import shows_time
 from orbstat_xl.hosts.embedded.sheet_xml import CellError, Rows, Value
 from orbstat_xl.hosts.embedded.tree import Call
 from orbstat_xl.sheet.calling import call
 from orbstat_xl.sheet.declaration import Function
 from orbstat_xl.sheet.reading.cells import Result, error_code
-from orbstat_xl.sheet.registry import FUNCTIONS
 from orbstat_xl.sheet.tables import Table
 
 _BATCH = 500
-_LONGEST_TIME_DAYS = 10**6
 
 
 class Outcome(NamedTuple):
@@ -31,15 +27,9 @@ class Outcome(NamedTuple):
         return len(self.rows) > 1 or len(self.rows[0]) > 1
 
 
-def as_argument(value: Value, format: str | None) -> Any:
-    """A cell as our functions take it. It has a `format` only if it shows a date or a time."""
-    if isinstance(value, CellError):
-        return value.code
-    if format is None or not isinstance(value, float):
-        return value
-    if shows_time(format) and abs(value) < _LONGEST_TIME_DAYS:
-        return datetime.timedelta(days=value)
-    return datetime.date.min
+def as_argument(value: Value) -> Any:
+    """A value as our functions take it."""
+    return value.code if isinstance(value, CellError) else value
 
 
 def run_all(given: Mapping[Call, list[Any]]) -> Iterator[tuple[Call, Outcome]]:
@@ -79,28 +69,10 @@ def _results(function: Function, calls: list[list[Any]]) -> Iterator[Result]:
             [[x] for x in each] if any(x is not each[0] and x != each[0] for x in each) else each[0]
             for each in zip(*calls, strict=True)
         ]
-        together = call(function, _with_times(function, columns))
+        together = call(function, columns)
         if isinstance(together, list):  # or else it was refused as a whole, perhaps for its size
             return (row[0] for row in together)
-    return (call(function, _with_times(function, values)) for values in calls)
-
-
-def _with_times(function: Function, values: list[Any]) -> list[Any]:
-    """A time stays a duration only where one is taken. Elsewhere it is refused, as a date is."""
-    arguments = function.arguments
-    if function.name == "ORB_CHECK" and values:
-        checked = FUNCTIONS.get(str(values[0]).strip().upper())
-        if checked is None:
-            return values
-        arguments = (arguments[0], *checked.arguments)
-
-    def timeless(value: Any) -> Any:
-        if isinstance(value, list):
-            return [[x if type(x) is float else timeless(x) for x in row] for row in value]
-        return datetime.date.min if isinstance(value, datetime.timedelta) else value
-
-    takes_time = [each.takes_time for each in arguments] + [False] * len(values)
-    return [x if takes else timeless(x) for x, takes in zip(values, takes_time, strict=False)]
+    return (call(function, values) for values in calls)
 
 
 def _outcome(result: Result) -> Outcome:

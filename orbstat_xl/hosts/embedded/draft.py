@@ -5,6 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeAlias
 from xml.sax.saxutils import quoteattr
+from zipfile import ZIP_STORED
 
 from orbstat_xl.hosts.embedded.package import Package
 from orbstat_xl.hosts.embedded.references import Area, Key, Place, Reference, address
@@ -63,7 +64,7 @@ class Draft:
 
     def ask(self, formula: str, shape: tuple[int, int] = (1, 1)) -> Reference:
         """Put a formula on the scratch sheet, and say where its result will be."""
-        if formula not in self._held:
+        if formula not in self._held or "RAND" in formula.upper():  # each draws its own number
             self._held[formula] = self._room(shape)
             self.enter(self._held[formula], formula)
         return self._held[formula]
@@ -84,7 +85,9 @@ class Draft:
         """The value of each cell, once an engine has been through it."""
         if not self.has_formulas:
             return {}
-        return read_values(Package(Path("the engine's result"), calculate(zipped(self._parts()))))
+        return read_values(
+            Package(Path("the engine's result"), calculate(zipped(self._parts(), ZIP_STORED)))
+        )
 
     def _room(self, shape: tuple[int, int]) -> Reference:
         self._free_row += shape[0]
@@ -117,9 +120,6 @@ class Draft:
         """For INDIRECT, and for a LAMBDA that calls itself."""
         scopes = {"": ""} | {x: f' localSheetId="{n}"' for n, x in enumerate(self.book.sheets)}
         entries = [(scopes[sheet], *name) for (sheet, _), name in self.book.names.items()]
-        entries += [
-            ("", name, str(table.part("[]", 0))) for name, table in self.book.tables.items()
-        ]
         defined = (
             f"<definedName name={quoteattr(name)}{scope}>{escaped(text)}</definedName>"
             for scope, name, text in entries

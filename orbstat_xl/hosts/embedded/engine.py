@@ -27,7 +27,6 @@ def started(name: str) -> Iterator[Engine]:
         with tempfile.TemporaryDirectory() as folder:
             yield Engine(functools.partial(_by_calc, Path(folder)), (), True)
     elif name == "formulon":
-        _formulon()
         yield Engine(_by_formulon, FORMULON_FAULTS, False)
     else:
         raise CommandError(f"There is no engine {name}: choose formulon or libreoffice.")
@@ -35,7 +34,7 @@ def started(name: str) -> Iterator[Engine]:
 
 @functools.cache
 def _formulon() -> Any:
-    """The module, ready for use."""
+    """The module, ready for use. A formula that only calls our functions never needs it."""
     try:
         import formulon
         import wasmtime

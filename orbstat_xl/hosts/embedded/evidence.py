@@ -10,14 +10,14 @@ from collections.abc import Mapping
 from orbstat_xl.hosts.embedded.calculation import Calculation
 from orbstat_xl.hosts.embedded.references import Area, Key, Reference
 from orbstat_xl.hosts.embedded.sheet_xml import Value
-from orbstat_xl.hosts.embedded.translation import VOLATILE
+from orbstat_xl.hosts.embedded.tree import RANDOM
 
+_VOLATILE = (*RANDOM, "NOW", "TODAY")
 _TOLERANCE = 1e-9
 _ROUNDING = 1e-13  # Calc saves 15 digits, and a difference of two such numbers shows it
 
 
-def agree(saved: Value, found: Value, noise: float = 0.0) -> bool:
-    """Whether two results count as the same."""
+def _agree(saved: Value, found: Value, noise: float = 0.0) -> bool:
     if isinstance(saved, float) and isinstance(found, float):
         return math.isclose(saved, found, rel_tol=_TOLERANCE, abs_tol=noise)
     return type(saved) is type(found) and saved == found
@@ -50,7 +50,7 @@ class Evidence:
         """Calculate from the saved inputs, and from the saved results of what the engine is not
         to answer for: our own functions, chance, the clock, and what it cannot calculate."""
         model = self._model
-        taken = {key for key, tree in model.trees.items() if tree.calls or tree.uses(*VOLATILE)}
+        taken = {key for key, tree in model.trees.items() if tree.calls or tree.uses(*_VOLATILE)}
         rounded = model.graph.reach(taken)
         taken |= done.obstacles.keys()
         cells = (cell for key in taken for cell in model.filled_by(key).cells())
@@ -66,4 +66,4 @@ class Evidence:
     def _difference(self, key: Key, done: Calculation, noise: float = 0.0) -> Key | None:
         """The first cell of a formula that is not as it was saved."""
         cells = (cell for cell in self._model.filled_by(key).cells() if cell in self.saved)
-        return next((x for x in cells if not agree(self.saved[x], done.values[x], noise)), None)
+        return next((x for x in cells if not _agree(self.saved[x], done.values[x], noise)), None)

@@ -3,7 +3,12 @@
 Most faults show only for some values, so each has a test, which the engine itself works out.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
+
+from orbstat_xl.hosts.embedded.intersection import is_single
+from orbstat_xl.hosts.embedded.references import Reference
+from orbstat_xl.hosts.embedded.tree import Nodes, only
 
 
 class Fault(NamedTuple):
@@ -15,14 +20,19 @@ class Fault(NamedTuple):
     test: str
     """A formula that is TRUE, anywhere, if the argument {0} brings the fault on."""
     what: str
-    spares_plain_ranges: bool = False
+    spares: Callable[[Nodes], bool] = lambda _: False
+    """Whether an argument is harmless on the face of it, and needs no test."""
+
+
+def _is_plain_range(nodes: Nodes) -> bool:
+    return isinstance(only(nodes), Reference)
 
 
 def _at(start: int, stop: int | None = None, step: int = 1) -> slice:
     return slice(start, stop or start + 1, step)
 
 
-_SEVERAL = "ROWS({0})*COLUMNS({0})>1", "of several values at once"
+_SEVERAL = "ROWS({0})*COLUMNS({0})>1", "of several values at once", is_single
 _ERROR_TEXT = 'LEFT({0})="#"', "with an error as its criterion"
 _PLAIN_FORMAT = r'^(?:""[^""]*""|\\.|\[h+\]|E[+-]|(?i:General|AM/PM|[ymdhs]/?)|[-+0#.,%:;$()° ])*$'
 
@@ -38,6 +48,12 @@ FORMULON_FAULTS = (
     Fault("SUMIFS AVERAGEIFS MAXIFS MINIFS", _at(2, 255, 2), *_ERROR_TEXT),
     Fault("ERROR.TYPE", _at(0), "ERROR.TYPE({0})=3", "of #VALUE!, which may be a newer error"),
     Fault("FREQUENCY", _at(1), "TOCOL({0})<>SORT(UNIQUE(TOCOL({0})))", "of bins out of order"),
+    Fault(
+        "INDIRECT",
+        _at(0),
+        r'REGEXTEST({0},"(^|!)(?!R[-\d[\]]*C[-\d[\]]*$)[^\W\d][\w.]*(\[.*)?$")>ISREF(INDIRECT({0}))',
+        "of a name",
+    ),
     Fault("MMULT", _at(0, 2), "ISLOGICAL({0})", "of TRUE or FALSE"),
     Fault("TEXT", _at(1), f'NOT(REGEXTEST({{0}},"{_PLAIN_FORMAT}"))', "with an unusual format"),
     Fault("TEXTAFTER TEXTBEFORE", _at(5), "ISBLANK({0})", "with a blank to fall back on"),
@@ -48,8 +64,8 @@ FORMULON_FAULTS = (
         r'REGEXTEST({0},"^ *(0?[1-9]|1[0-2])[-/](0?[1-9]|1[0-2])\b")',
         "of a date whose reading depends on the country",
     ),
-    Fault("SUBTOTAL", _at(1, 255), "ISREF({0})", "of a calculated range", True),
-    Fault("AGGREGATE", _at(2), "ISREF({0})", "of a calculated range", True),
+    Fault("SUBTOTAL", _at(1, 255), "ISREF({0})", "of a calculated range", _is_plain_range),
+    Fault("AGGREGATE", _at(2), "ISREF({0})", "of a calculated range", _is_plain_range),
     Fault("WRAPCOLS WRAPROWS", _at(2), "ISERROR({0})", "padded with an error"),
     Fault("VALUETOTEXT", _at(0), "ISERROR({0})", "of an error"),
     Fault("WRAPCOLS WRAPROWS", _at(0), "ROWS({0})*COLUMNS({0})=1", "of one value"),

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from orbstat_xl.errors import CommandError, Refusal, suggestion
 from orbstat_xl.hosts.embedded.formats import shows_date, shows_percent, shows_time
-from orbstat_xl.hosts.embedded.references import Key, Reference, cell_name, quoted, unquoted
+from orbstat_xl.hosts.embedded.references import NUMBER, Key, Reference, cell_name, quoted, unquoted
 from orbstat_xl.hosts.embedded.sheet_xml import Value
 from orbstat_xl.hosts.embedded.workbook import Workbook
 from orbstat_xl.hosts.renames import RENAMED
@@ -19,7 +19,7 @@ Setting: TypeAlias = str | float | bool | None
 """Text is read as if it were typed into the cell."""
 
 _OTHER_SPELLING = RENAMED | {new: old for old, new in RENAMED.items()}
-_NUMBER, _HOURS = (Quantity(unit, -math.inf, math.inf) for unit in ("", "h"))
+_PLAIN, _HOURS = (Quantity(unit, -math.inf, math.inf) for unit in ("", "h"))
 
 
 def locate(book: Workbook, name: str) -> Reference:
@@ -68,13 +68,13 @@ def read_settings(book: Workbook, settings: Iterable[tuple[str, Setting]]) -> di
             raise CommandError(f"{cell_name(key)} is set twice: give {name} once.")
         text = given if isinstance(given, str) else "" if given is None else str(given)
         try:
-            values[key] = _typed(name, text.strip(), sheet.formats.get(key[1], ""))
+            values[key] = _typed(book, name, text.strip(), sheet.formats.get(key[1], ""))
         except Refusal as refusal:
             raise CommandError(str(refusal)) from refusal
     return values
 
 
-def _typed(name: str, text: str, format: str) -> Value:
+def _typed(book: Workbook, name: str, text: str, format: str) -> Value:
     """What a cell of that format holds after this is typed. A leading ' keeps it as text."""
     if not text or text.startswith("'") or format == "@":
         return text.removeprefix("'") or None
@@ -83,7 +83,7 @@ def _typed(name: str, text: str, format: str) -> Value:
     if text.startswith("="):
         raise CommandError(f"{name} is given a formula: give a value, or put ' before the text.")
     if shows_time(format) or shows_date(format):
-        return _moment(name, text, format)
+        return _moment(name, text, format, book.day_zero)
     if text.endswith("%") and (number := _number(name, text[:-1])) is not None:
         if not shows_percent(format):
             raise CommandError(f"{name} is not a cell for percentages: give a number with no %.")
@@ -95,23 +95,23 @@ def _typed(name: str, text: str, format: str) -> Value:
 def _number(name: str, text: str) -> float | None:
     """A point is always the decimal point. A comma is too, unless it may group thousands."""
     plain = normalise(text)
-    if re.fullmatch(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", plain) and math.isfinite(float(plain)):
-        return float(plain)
-    if re.fullmatch(r"[+-]?[\d.,' ]*\d(e[+-]?\d+)?", plain):
-        try:
-            return read_number(name, text, _NUMBER)
-        except Refusal as refusal:
-            if "not a number" not in str(refusal):
-                raise
-    return None
+    if NUMBER.fullmatch(plain):
+        number = float(plain)
+    elif re.fullmatch(r"[+-]?(\d{1,3}([.,' ]\d{3})+|\d*)([.,]\d+)?(?<=\d)(e[+-]?\d+)?", plain):
+        number = read_number(name, text, _PLAIN)
+    else:
+        return None
+    if not math.isfinite(number):
+        raise CommandError(f"{name} is {text}, which no cell can hold: give a smaller number.")
+    return number
 
 
-def _moment(name: str, text: str, format: str) -> float:
+def _moment(name: str, text: str, format: str, epoch: datetime.datetime) -> float:
     """A bare number would be taken as days there, so it is refused."""
     if shows_time(format) and ":" in text:
         return read_number(name, text, _HOURS) / 24
     try:
-        since = datetime.datetime.fromisoformat(text) - datetime.datetime(1899, 12, 30)
+        since = datetime.datetime.fromisoformat(text) - epoch
     except (ValueError, TypeError):
         wanted = "a time, like 3:00" if shows_time(format) else "a date, like 2026-05-03"
         raise CommandError(f"{name} has the format {format}: give {wanted}.") from None

@@ -50,6 +50,7 @@ _TAKES = {
 }
 _LETTERS = {name: letters for letters, names in _TAKES.items() for name in names.split() or [""]}
 _GIVE_RANGES = ("INDEX", "INDIRECT", "OFFSET", "XLOOKUP")
+_MAKE_ARRAYS = ("FILTERXML", "INDIRECT", "MUNIT", "RANDARRAY", "REGEXEXTRACT", "SEQUENCE")
 _JOINS = (":", " ")  # the signs that make one range of two
 
 
@@ -60,6 +61,8 @@ def intersect(nodes: Nodes, place: Place, wanted: str = "v") -> None:
     if any(isinstance(node, str) and node not in _JOINS for node in nodes):
         wanted = "v"
     for index, node in enumerate(nodes):
+        if isinstance(node, str) or (isinstance(node, Reference) and node.area.size == 1):
+            continue
         neighbours = nodes[max(index - 1, 0) : index + 2]
         own = "r" if any(each in _JOINS for each in neighbours) else wanted
         if isinstance(node, Reference) and own != "r":
@@ -80,6 +83,24 @@ def in_line(reference: Reference, place: Place) -> Reference | str:
     if top <= row <= bottom and left <= column <= right:
         return Reference(reference.sheet, Area(row, column, row, column))
     return "#VALUE!"
+
+
+def is_single(nodes: Nodes) -> bool:
+    """Whether an expression is sure to give one value. Its size need then not be asked for."""
+    for node in walk(nodes):
+        match node:
+            case Reference():
+                is_sure = node.area.size == 1
+            case Group():
+                letters = _LETTERS.get(node.name, "vv")
+                is_sure = (
+                    letters in ("vv", "rr", "vp", "vpp", "pp") and node.name not in _MAKE_ARRAYS
+                )
+            case _:
+                is_sure = isinstance(node, str) and node[0] not in "{':"
+        if not is_sure:
+            return False
+    return True
 
 
 def may_need_array_entry(group: Group) -> bool:

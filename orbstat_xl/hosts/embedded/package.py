@@ -2,6 +2,7 @@
 
 import codecs
 import contextlib
+import functools
 import io
 import posixpath
 import re
@@ -29,6 +30,7 @@ class Link(NamedTuple):
     target: str
 
 
+@functools.lru_cache(maxsize=1024)
 def local_name(tag: str) -> str:
     """An XML name with no namespace or prefix."""
     return tag.rpartition("}")[2].rpartition(":")[2]

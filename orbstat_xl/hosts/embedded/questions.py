@@ -1,5 +1,6 @@
 """Finding the arguments of our calls. The engine is asked only for what is not plain to see."""
 
+import datetime
 import functools
 import re
 from collections.abc import Callable
@@ -8,8 +9,10 @@ from typing import Any, TypeAlias
 from orbstat_xl.errors import CommandError
 from orbstat_xl.hosts.embedded.calls import Outcome, as_argument
 from orbstat_xl.hosts.embedded.draft import Answers, Draft
-from orbstat_xl.hosts.embedded.references import Area, Reference, unquoted
-from orbstat_xl.hosts.embedded.tree import Call, Group, Nodes, only
+from orbstat_xl.hosts.embedded.formats import shows_time
+from orbstat_xl.hosts.embedded.intersection import is_single
+from orbstat_xl.hosts.embedded.references import NUMBER, TEXT, Area, Key, Reference, unquoted
+from orbstat_xl.hosts.embedded.tree import Call, Group, Nodes, only, walk
 from orbstat_xl.hosts.embedded.values import Values
 from orbstat_xl.hosts.embedded.workbook import MAX_ARRAY_CELLS
 
@@ -53,14 +56,14 @@ class Questions:
                 found[call] = str(fault)
         answers = self._answer(self._second)
         for rows, cells in self._arrays:
-            rows += self._values.rows(cells, lambda key: as_argument(answers.get(key), None))
+            rows += self._values.rows(cells, lambda key: as_argument(answers.get(key)))
         return found
 
     def _test(self, test: Nodes, wanted: bool) -> _Later:
         """Whether the IF may take this branch."""
         text = self._spelt(self._first, test)
-        cell = self._first.ask(f"IF(ROWS({text})*COLUMNS({text})>1,2,IF({text},1,0))").corner
-        return lambda: self._answers.get(cell) != (not wanted)
+        cell = self._first.ask(f"OR(IF({text},{wanted:d},{not wanted:d}))").corner
+        return lambda: self._answers.get(cell) is not False
 
     def _argument(self, nodes: Nodes) -> _Later:
         node = only(_passed_on(nodes))
@@ -69,13 +72,17 @@ class Questions:
         if isinstance(node, Call):
             return lambda: self._result(node)
         text = self._spelt(self._first, nodes)
-        if text not in self._asked:
+        if text not in self._asked or "RAND" in text.upper():
             self._asked[text] = functools.cache(_constant(text) or self._expression(nodes, text))
         return self._asked[text]
 
     def _expression(self, nodes: Nodes, text: str) -> _Later:
         """IF, INDEX and others give a reference, and then the cells' formats count."""
         ask, is_group = self._first.ask, isinstance(only(nodes), Group)
+        read = (node.corner for node in walk(nodes) if isinstance(node, Reference))
+        if is_single(nodes) and self._values.book.clocks.keys().isdisjoint(read):
+            cell = ask(_blanks_kept(text) if is_group else text).corner
+            return lambda: as_argument(self._answers.get(cell))
         where = ask(f'IF(ISREF({text}),CELL("address",{text}),"")').corner if is_group else None
         shape_in, first = self._first.ask_shape(text), ask(_blanks_kept(text)).corner
 
@@ -86,9 +93,9 @@ class Questions:
                 if sheet.lower() in self._values.book.sheets:
                     return self._read(Reference(sheet, Area.at(Area.parse(found[3])[:2], shape)))
             if shape == (1, 1):
-                return as_argument(self._answers.get(first), None)
+                return as_argument(self._answers.get(first))
             if shape[0] * shape[1] > MAX_ARRAY_CELLS // 2:
-                raise CommandError("an argument is a sum on a whole column: select just the table")
+                raise CommandError("it calculates with a whole column: select just the table")
             cells = self._second.ask(_blanks_kept(self._spelt(self._second, nodes)), shape)
             self._arrays.append(([], cells))
             return self._arrays[-1][0]
@@ -96,11 +103,21 @@ class Questions:
         return value
 
     def _cells(self, cells: Reference) -> Any:
-        values, clocks = self._values, self._values.book.clocks
-        return _bare(values.rows(cells, lambda key: as_argument(values.get(key), clocks.get(key))))
+        return _bare(self._values.rows(cells, self._cell))
+
+    def _cell(self, key: Key) -> Any:
+        """A number that shows as a time is that duration, and one shown as a date is a date."""
+        book, value = self._values.book, self._values.get(key)
+        if not (isinstance(value, float) and key in book.clocks):
+            return as_argument(value)
+        try:
+            span = datetime.timedelta(days=value)
+            return span if shows_time(book.clocks[key]) else book.day_zero + span
+        except OverflowError:
+            return "#NUM!"
 
     def _result_of(self, call: Call) -> Any:
-        return _bare([[as_argument(x, None) for x in row] for row in self._outcome(call).rows])
+        return _bare([[as_argument(x) for x in row] for row in self._outcome(call).rows])
 
 
 def _bare(rows: list[list[Any]]) -> Any:
@@ -120,8 +137,8 @@ def _passed_on(nodes: Nodes) -> Nodes:
 
 
 def _constant(text: str) -> _Later | None:
-    if re.fullmatch(r"-?(\d+\.?\d*|\.\d+)([Ee][+-]?\d+)?", text):
+    if NUMBER.fullmatch(text):
         return lambda: float(text)
-    if re.fullmatch(r'("(?:[^"]|"")*")?', text):
+    if not text or re.fullmatch(TEXT, text):
         return lambda: text[1:-1].replace('""', '"')
     return None

@@ -12,6 +12,7 @@ Key: TypeAlias = tuple[str, Place]
 LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
 
 TEXT = r'"(?:[^"]|"")*"'
+NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([Ee][+-]?\d+)?")
 _COLUMN, _ROW = r"\$?[A-Za-z]{1,3}", r"\$?[1-9][0-9]*"
 _CELL = _COLUMN + _ROW
 _CELLS = rf"{_CELL}(?::{_CELL})?|{_COLUMN}:{_COLUMN}|{_ROW}:{_ROW}"
@@ -57,16 +58,17 @@ class Area(NamedTuple):
     bottom: int
     right: int
 
-    @classmethod
-    def parse(cls, cells: str) -> "Area":
+    @staticmethod
+    @functools.lru_cache(maxsize=4096)
+    def parse(cells: str) -> "Area":
         """From "A1", "A1:B2", "A:B" or "1:2"."""
         first, _, last = cells.partition(":")
         if not last:
-            return cls(*place_of(first) * 2)
+            return Area(*place_of(first) * 2)
         (top, bottom), (left, right) = map(
             sorted, zip(place_of(first), place_of(last), strict=True)
         )
-        return cls(top or 1, left or 1, bottom or LAST_ROW, right or LAST_COLUMN)
+        return Area(top or 1, left or 1, bottom or LAST_ROW, right or LAST_COLUMN)
 
     @classmethod
     def at(cls, corner: Place, shape: tuple[int, int] = (1, 1)) -> "Area":
@@ -118,7 +120,12 @@ class Reference(NamedTuple):
         return self.sheet == other.sheet and in_rows and left <= area.right and area.left <= right
 
     def __str__(self) -> str:
-        return f"{quoted(self.sheet)}!{self.area}"
+        return _spelt(self)
+
+
+@functools.lru_cache(maxsize=4096)
+def _spelt(reference: Reference) -> str:
+    return f"{quoted(reference.sheet)}!{reference.area}"
 
 
 def quoted(sheet: str) -> str:
@@ -156,6 +163,15 @@ def moved(formula: str, origin: Place, target: Place) -> str:
         return before + ":".join(map(corner, token["cells"].split(":"))) + (token["spill"] or "")
 
     return TOKEN.sub(piece, formula)
+
+
+@functools.lru_cache(maxsize=4096)
+def reference_in(text: str) -> Reference | None:
+    """What text like Sheet!$A$1:$B$2 points to, with the sheet as it is spelt there."""
+    token = TOKEN.fullmatch(text.strip())
+    if token and is_cells(token) and not token["spill"]:
+        return Reference(unquoted(token["sheet"] or ""), Area.parse(token["cells"]))
+    return None
 
 
 def is_cells(token: re.Match[str]) -> bool:

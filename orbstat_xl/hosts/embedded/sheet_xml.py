@@ -4,6 +4,7 @@ openpyxl cannot do this job: it writes no cached values, and saving with it lose
 """
 
 import json
+import math
 import re
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
@@ -123,7 +124,7 @@ class SheetXml:
     def _value(self, text: str) -> Value:
         match self._kind:
             case "n":
-                return float(text)
+                return float(text) if math.isfinite(float(text)) else CellError("#NUM!")
             case "s":
                 return self._strings[int(text)]
             case "b":

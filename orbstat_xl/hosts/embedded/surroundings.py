@@ -47,11 +47,8 @@ def reworded(book: Workbook, sheet: Worksheet, group: Group) -> list[Nodes]:
     """A call's arguments, as the engine needs them."""
     first, *rest = group.arguments
     if group.name == "INDIRECT":
-        if any(str(node).startswith('"') and "[" in str(node) for node in walk(first)):
-            raise Obstacle("the engine's INDIRECT takes no brackets")
-        is_local: Nodes = [_call("ISERROR", [_call("FIND", ['"!"'], first)])]
-        with_sheet: Nodes = [literal(f"{quoted(sheet.name)}!"), "&", _call("", first)]
-        first = [_call("IF", is_local, with_sheet, first)]
+        local: Nodes = [literal(f"{quoted(sheet.name)}!"), "&", _call("", first)]
+        first = [_call("IF", [_call("ISREF", [_call("INDIRECT", local, *rest)])], local, first)]
     if group.name == "SEQUENCE":  # the engine reads a skipped argument as 0
         return [each or ["1"] for each in group.arguments]
     ranges = (node for each in rest for node in walk(each) if isinstance(node, Reference))

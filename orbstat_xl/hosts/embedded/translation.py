@@ -20,6 +20,7 @@ from orbstat_xl.hosts.embedded.references import (
 )
 from orbstat_xl.hosts.embedded.tree import (
     DEFINED_NAME,
+    RANDOM,
     Call,
     Group,
     Nodes,
@@ -30,8 +31,6 @@ from orbstat_xl.hosts.embedded.tree import (
 from orbstat_xl.hosts.embedded.workbook import Formula, Workbook, Worksheet
 from orbstat_xl.hosts.spelling import called_name
 from orbstat_xl.sheet.registry import FUNCTIONS
-
-VOLATILE = ("RAND", "RANDBETWEEN", "RANDARRAY", "NOW", "TODAY")
 
 _MOST_NAMES = 10_000
 
@@ -115,7 +114,7 @@ class _Translator:
         raise Obstacle("its brackets do not match")
 
     def _next_scope(self, name: str, done: list[Nodes], outer: _Scope, last: _Scope) -> _Scope:
-        if name == "IF" and not self.made.uses(*VOLATILE):
+        if name == "IF" and not self.made.uses(*RANDOM):
             condition = outer.closed(done[0]), len(done) == 1
             return outer._replace(conditions=(*outer.conditions, condition))
         if name == "LET" and len(done) % 2 == 0:
@@ -169,6 +168,8 @@ class _Translator:
         """A defined name's formula, or nothing if there is no such name."""
         if not (definition := self.book.definition(owner or self.sheet.name, word)):
             return []
+        if not _is_relative(definition) and (cells := self.book.reference(definition)):
+            return [cells]
         self.names_followed += 1
         if definition in scope.names and scope.in_lambda:
             self.made.is_opaque = True  # which gives the engine all the names
@@ -223,6 +224,8 @@ class _Translator:
         self.made.calls_us = True
         if scope.in_lambda:
             raise Obstacle(f"it calls {name} inside a LAMBDA")
+        if scope.bindings and self.made.uses(*RANDOM):  # its arguments would draw other numbers
+            raise Obstacle(f"it calls {name} inside a LET that has random numbers")
         given = [] if arguments == [[]] else [scope.closed(each) for each in arguments]
         call = Call(FUNCTIONS[name], (self.sheet.name, self.place), given, scope.conditions)
         self.made.calls.append(call)

@@ -10,6 +10,7 @@ from orbstat_xl.sheet.declaration import Function
 Nodes: TypeAlias = "list[str | Reference | Group | Call]"
 """An expression. Its strings are constants, signs and the variables of LET and LAMBDA."""
 
+RANDOM = ("RAND", "RANDBETWEEN", "RANDARRAY")
 DEFINED_NAME = "NAME"
 """The name of the brackets that stand round a defined name's formula."""
 

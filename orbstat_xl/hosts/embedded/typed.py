@@ -1,22 +1,28 @@
-"""A formula as a user types it, in the spelling of any locale."""
+"""A formula as a user types it, with decimal points or with decimal commas."""
 
 import re
 
 from orbstat_xl.errors import CommandError
 from orbstat_xl.hosts.embedded.references import TEXT
 
-_KEPT = rf"({TEXT}|\{{(?:{TEXT}|[^}}\"])*\}})"
-
 
 def in_english(formula: str) -> str:
-    """A semicolon between arguments makes each comma a decimal one, but for those in {1,2;3,4}."""
-    pieces = re.split(_KEPT, formula.strip().removeprefix("="))
-    if pieces == [""]:
+    """A semicolon between arguments makes each comma a decimal one, and \\ then parts columns."""
+    text = formula.strip().removeprefix("=")
+    if not text:
         raise CommandError('An empty formula cannot be calculated: try "=ORBIT_PERIOD(780)".')
-    bare = "".join(pieces[::2])
-    if ";" not in bare:
-        return "".join(pieces)
-    if re.search(r"(?<!\d),|,(?!\d)|\d[.,]\d+,", bare):
+    pieces = re.split(f"({TEXT})", text)
+    code = "\0".join(pieces[::2])
+    outside = re.sub(r"\{.*?\}", "", code)
+    if ";" not in outside and "\\" not in code and ("(" in code or "{" in code):
+        return text
+    if re.search(r"(?<!\d),|,(?!\d)|\d[.,]\d+,", outside):
         raise CommandError("The formula has both commas and semicolons between arguments: use one.")
-    pieces[::2] = [piece.replace(",", ".").replace(";", ",") for piece in pieces[::2]]
+    if found := re.search(r"\{[^}\\]*,[^}\\]*\}", code):
+        raise CommandError(
+            f"The commas in {found[0]} have two readings: write decimal points there, "
+            "and \\ between columns."
+        )
+    code = re.sub(r";(?![^{]*\})", ",", code.replace(",", ".")).replace("\\", ",")
+    pieces[::2] = code.split("\0")
     return "".join(pieces)

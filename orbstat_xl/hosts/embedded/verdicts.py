@@ -10,7 +10,7 @@ from orbstat_xl.hosts.embedded.evidence import Evidence
 from orbstat_xl.hosts.embedded.faults import Fault
 from orbstat_xl.hosts.embedded.references import Area, Key, Reference, address
 from orbstat_xl.hosts.embedded.sheet_xml import CellError, shown
-from orbstat_xl.hosts.embedded.tree import Call, Group, only
+from orbstat_xl.hosts.embedded.tree import RANDOM, Call, Group
 
 _USUAL_CAUSES = {
     "#DIV/0!": "It divides by zero, or by a blank.",
@@ -35,9 +35,13 @@ def withheld(done: Calculation, evidence: Evidence) -> dict[Key, Withheld]:
     }
     causes = dict.fromkeys(grown, "its result has changed size, and only Excel can spill it anew")
     causes |= {key: why for key, why in known_faults(done) if key not in evidence.confirmed}
+    causes |= dict.fromkeys(_hidden_circles(done), "the engine finds it circular")
     causes |= done.obstacles
     reached = graph.reach(causes.keys() | graph.readers(grown.values()))
-    causes = dict.fromkeys(reached, "it depends on a cell that could not be") | causes
+    for key in reached - causes.keys():
+        causes[key] = (
+            f"it {'may read' if key in graph.opaque else 'depends on'} a cell that could not be"
+        )
     found = {key: Withheld(f"Not calculated: {sentence(why)}") for key, why in causes.items()}
     # A dispute says more than a doubt does, and leaves a value in the cell.
     disputed = graph.reach(evidence.disputes) - graph.reach(done.obstacles)
@@ -86,9 +90,22 @@ def sentence(text: str) -> str:
     return text if text.endswith((".", "?")) else f"{text}."
 
 
+def _hidden_circles(done: Calculation) -> list[Key]:
+    """The engine gives 0 for a circle through INDIRECT or the like. So each such 0 is checked."""
+    draft, trees = Draft(done.model.book), done.model.trees
+    zeros = [
+        key
+        for key in done.model.graph.opaque
+        if done.values[key] == 0 and not trees[key].uses(*RANDOM)
+    ]
+    again = {key: draft.ask(done.spelt(draft, trees[key].nodes)).corner for key in zeros}
+    answers = done.answers(draft, zeros)
+    return [key for key, cell in again.items() if answers.get(cell) != 0]
+
+
 def _tests(done: Calculation, draft: Draft, group: Group, fault: Fault) -> Iterator[Reference]:
     for argument in group.arguments[fault.positions]:
-        if not (fault.spares_plain_ranges and isinstance(only(argument), Reference)):
+        if not fault.spares(argument):
             text = done.spelt(draft, argument) or str(draft.hold([[None]]))
             yield draft.ask(f"OR(IFERROR({fault.test.format(text)},FALSE))")
 

@@ -1,5 +1,6 @@
 """What a calculation needs from a workbook: constants, formulas, names, tables and formats."""
 
+import datetime
 import functools
 import re
 from dataclasses import dataclass, field
@@ -10,15 +11,13 @@ from orbstat_xl.errors import CommandError
 from orbstat_xl.hosts.embedded.formats import shows_date, shows_time
 from orbstat_xl.hosts.embedded.package import Package, link_id, local_name
 from orbstat_xl.hosts.embedded.references import (
-    TOKEN,
     Area,
     Key,
     Place,
     Reference,
     address,
-    is_cells,
     moved,
-    unquoted,
+    reference_in,
 )
 from orbstat_xl.hosts.embedded.sheet_xml import SheetXml, Value, unescaped
 
@@ -121,6 +120,11 @@ class Workbook:
             if shows_date(format) or shows_time(format)
         }
 
+    @property
+    def day_zero(self) -> datetime.datetime:
+        """The date that the number 0 stands for."""
+        return datetime.datetime(*(1904, 1, 1) if self.settings.get("date1904") else (1899, 12, 30))
+
     def definition(self, sheet: str, name: str) -> str:
         """What a defined name stands for on a sheet, or nothing if there is no such name."""
         found = self.names.get((sheet.lower(), name.lower())) or self.names.get(("", name.lower()))
@@ -128,11 +132,9 @@ class Workbook:
 
     def reference(self, text: str) -> Reference | None:
         """What text like Sheet!$A$1:$B$2 points to, if that is all that it does."""
-        token = TOKEN.fullmatch(text.strip())
-        sheet = token and self.sheets.get(unquoted(token["sheet"] or "").lower())
-        if token and sheet and is_cells(token) and not token["spill"]:
-            return Reference(sheet.name, Area.parse(token["cells"]))
-        return None
+        found = reference_in(text)
+        sheet = found and self.sheets.get(found.sheet.lower())
+        return Reference(sheet.name, found.area) if found and sheet else None
 
 
 def read_workbook(package: Package) -> Workbook:
