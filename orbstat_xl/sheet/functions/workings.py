@@ -1,0 +1,76 @@
+"""The geometry behind a result of S.1256 or M.1187, from which it can be checked by hand."""
+
+import functools
+
+from orbstat_xl.itu.m1187.gap import Gap
+from orbstat_xl.itu.quantities import ANGLE
+from orbstat_xl.itu.s1256 import aggregate, workings
+from orbstat_xl.sheet import tables
+from orbstat_xl.sheet.arguments import Number, output
+from orbstat_xl.sheet.cache import cached
+from orbstat_xl.sheet.declaration import ONE_CELL, Example, Function, Mode
+from orbstat_xl.sheet.functions import s1256
+from orbstat_xl.sheet.wiring import on, pick
+
+TITLE = "The workings of S.1256 and M.1187"
+
+_POWER, _PATTERN = s1256._EMISSION
+_OPTIONS = (*s1256._SEARCH, s1256._TOLERANCE)
+_ONE_SATELLITE = [[1414, 500, 63.4, 0, 0, 0]]
+_ENDS = {
+    "lat": "Latitude of the nearest point of area",
+    "lon": "Its longitude",
+    "other_lat": "Latitude of the nearest point of other",
+    "other_lon": "Its longitude",
+}
+
+_workings = cached(functools.partial(workings.of_list, s1256._of_list), size=8)
+
+FUNCTIONS = (
+    Function(
+        "ORBITS_AT_MAX",
+        "Where each listed satellite is at its shell's greatest pfd, lowest shell first: rows of "
+        "radius (km), inclination, node with ΔΩ, angle from the node, and the test point's "
+        "inclination (degrees).",
+        "S.1256 equations 1 and 2",
+        (s1256._SATELLITES, _PATTERN, *_OPTIONS, *ONE_CELL),
+        on(_workings, workings.Workings.places),
+        Example((_ONE_SATELLITE, 0), 7792.0, 10, "closed form: the apogee is nearest", (1, 1)),
+        Mode.ROWS,
+    ),
+    Function(
+        "PFD_NEAR_MAX",
+        "Aggregate pfd at the GSO from a list of satellites, with each shell moved on from its "
+        "maximum by a time and a ΔΩ, in dB(W/m²) in 4 kHz.",
+        "S.1256 equation 12",
+        (
+            s1256._SATELLITES,
+            _POWER,
+            _PATTERN,
+            Number("time_s", "Time since the maximum", aggregate.TIME),
+            Number("delta_raan_deg", "ΔΩ beyond that of the maximum", ANGLE),
+            *_OPTIONS,
+        ),
+        on(_workings, workings.Workings.pfd_near),
+        Example(
+            ([[1414, 1414, 0, 0, 0, 0]], 0, 0, 0, 90, 0),
+            -163.637,
+            0.01,
+            "closed form: −10·log(4π·(42 164² + 7792²) km²)",
+        ),
+        Mode.EACH,
+        max_cells=1000,
+    ),
+    Function(
+        "AREA_GAP",
+        "Least distance between two areas, in km on the sphere of 6367 km, or its two ends.",
+        "M.1187-1 § 2",
+        (
+            tables.area("area", "An area"),
+            tables.area("other", "Another, such as an administration's territory"),
+            output({"km": "The distance, or 0 if they meet", **_ENDS}),
+        ),
+        pick(cached(Gap, size=8), {"km": "distance_km"} | {x: f"ends.{x}" for x in _ENDS}),
+        Example(([[0, 0], [60, 0]], [[30, 9]]), 1000.126, 0.001, "closed form: 9° of a meridian"),
+    ),
+)
