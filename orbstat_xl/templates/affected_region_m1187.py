@@ -1,15 +1,39 @@
 """AffectedRegionM1187.xlsx: the region, and the administrations in it."""
 
+from collections.abc import Callable
+
+from orbstat_xl.itu.m1187.region import EARTH_RADIUS_KM
 from orbstat_xl.itu.published import read_columns
-from orbstat_xl.templates.kit import Book, Curve, Field, Form, Sheet, call, orb_check
-from orbstat_xl.templates.maps import add_map, outline_points, point_inputs
+from orbstat_xl.itu.quantities import Quantity
+from orbstat_xl.templates.kit import (
+    Book,
+    Field,
+    Page,
+    PasteSheet,
+    Sheet,
+    Steps,
+    Verdict,
+    call,
+    mark,
+    orb_check,
+    outline,
+    world_map,
+)
+from orbstat_xl.templates.kit.status import Status
 
 NAME = "AffectedRegionM1187"
 
-_ROOM = 100
-_MOST_ROWS = 210
-_ITALY = {"lat_deg": 42, "lon_deg": 12.5, "width_km": 1140, "length_km": 1625, "bearing_deg": 0}
-_AROUND_ITALY = ([6.5, 13.9, 18.7, 15.3, 8.2], [45.9, 46.9, 40.0, 36.5, 38.8])
+ITALY = {"lat_deg": 42, "lon_deg": 12.5, "width_km": 1140, "length_km": 1625, "bearing_deg": 0}
+"""The example's rectangle."""
+
+_MOST_ROWS = 210  # every administration and area that the boundaries hold
+_CLEARANCE = Quantity("km", 0, 20_000)
+_ENDS = {
+    "lat": ("φ1", "Nearest point of the area: latitude"),
+    "lon": ("λ1", "Its longitude"),
+    "other_lat": ("φ2", "Nearest point of the territory: latitude"),
+    "other_lon": ("λ2", "Its longitude"),
+}
 _NO_POSITION = (
     "The boundaries are Natural Earth's, not the ITU's, and imply no position on any territory."
 )
@@ -17,104 +41,287 @@ _NO_POSITION = (
 
 def build() -> Book:
     """Lay the workbook out."""
-    book = Book("The region affected by an MSS network")
-    form = Form(
+    book = Book("The region that an MSS network affects, and the administrations in it")
+    page = Page(
         book,
         "Region",
         "The region affected by an MSS network",
-        "Recommendation ITU-R M.1187-1. The values given are the Italy example of § 2.2, with a "
-        f"centre that we have assumed. {_NO_POSITION}",
+        f"The example is § 2.2's Italy, with a centre that we have assumed. {_NO_POSITION}",
+        "ITU-R M.1187-1 (2006), Annex 1",
     )
-    form.inputs("Satellite")
-    altitude = form.argument("AFFECTED_DIST", "altitude_km", 780)
-    form.inputs("Active sub-satellite area")
-    way = form.input(
-        "area_given_by", "Given by: size, or points (on their sheet)", "size", ["size", "points"]
+    page.inputs("Satellites and their area", "left")
+    altitude = page.argument("AFFECTED_DIST", "altitude_km", 780)
+    page.input(
+        "countries",
+        "Countries (or use the sheet Area)",
+        None,
+        (),
+        required=False,
+        help="ITU symbols or English names, parted by semicolons: F; Germany.",
     )
-    rectangle = [form.argument("SUBSAT_RECT", *each, needed=False) for each in _ITALY.items()]
-    area = f'IF({way}="size",corners,IF({way}="points",area_points,"?"))'
+    service = page.argument(
+        "AFFECTED_ADMINS", "service_elevation_deg", None, "If a service area: least elevation"
+    )
+    page.inputs("Or a rectangle", "right")
+    rectangle = [page.argument("SUBSAT_RECT", *each, needed=False) for each in ITALY.items()]
+    page.inputs("Your limit", "left")
+    page.input(
+        "territory",
+        "Administration to check",
+        "SDN",
+        (),
+        required=False,
+        help="An ITU symbol, or the English name of a country or a territory.",
+    )
+    page.input("limit_km", "Least clearance from the region", 0, _CLEARANCE)
+    page.rare_inputs(side="right")
+    page.input(
+        "area_given_by",
+        "The area is given by",
+        "auto",
+        ["auto", "countries", "points", "size"],
+        help="auto takes the countries or the sheet Area (points), or else the rectangle (size).",
+    )
+    level = page.argument(
+        "GXT_CONTOUR", "gain_db", None, "Contour of a .gxt file", "contour_db", needed=False
+    )
+    beam = page.argument("GXT_CONTOUR", "beam", None, "Beam of a .gxt file", "gxt_beam")
 
-    form.results("Affected region")
-    form.count_blanks("blank_inputs")
-    form.result(
-        "beta_deg",
-        "Geocentric angle β (equation 1)",
-        call("AFFECTED_DIST", altitude, '"deg"'),
-        "deg",
+    _corners(book, rectangle)
+    contour = ("GXT_CONTOUR", "area_points", level, beam)
+    area = (
+        'IF(area_in_use="size",corners,IF(area_in_use="countries",countries,'
+        f'IF(contour_db="",area_points,{call(*contour)})))'
     )
-    form.result(
-        "distance_km", "Distance D (equation 2)", call("AFFECTED_DIST", altitude), "km", "0.0"
+
+    def admins(column: int) -> str:
+        return call("AFFECTED_ADMINS", area, altitude, '""', '""', column, service)
+
+    of_region = _check_area(
+        page,
+        'IF(area_in_use="points",area_points_fits,"OK")',
+        f'IF(area_in_use="size",{orb_check("SUBSAT_RECT", *rectangle)},"OK")',
+        f'IF(AND(area_in_use="points",contour_db<>""),{orb_check(*contour)},"OK")',
+        orb_check("AFFECTED_ADMINS", area, altitude, *['""'] * 3, service),
     )
-    admins = (area, altitude, '""')
-    count = call("ROWS", call("AFFECTED_ADMINS", *admins, '""', 1))
-    form.result(
+    page.answer(
         "listed",
-        "Administrations and areas listed",
-        f"IF(ISTEXT({call('AFFECTED_ADMINS', *admins, 1, 1)}),{count}-1,NA())",
+        "Administrations and areas affected",
+        f"ROWS({admins(1)})-1",
         "",
         "0",
+        "They have territory within {reach_km:0} km of the area. The sheet Administrations gives "
+        "each one's distance.",
     )
-    region_check = orb_check("AFFECTED_REGION", area, altitude)
-    size_check = orb_check("SUBSAT_RECT", *rectangle)
-    form.message("status", f'IF(AND({way}="size",{size_check}<>"OK"),{size_check},{region_check})')
+    ends = _clearance(page, area)
+    page.status = of_region
+    _symbols(page, admins(1))
+    _sizes(page, area, altitude, service)
+    _map(page, area, altitude, service, ends)
 
-    _administrations(book, admins)
-    points = Sheet(
+    PasteSheet(
         book,
-        "Points",
-        "The area as points",
-        f"Used when the area is given by points. Up to {_ROOM}, in order around it, joined by "
-        f"great circles. One point, or two for a track, will do.",
-        [24, 24, 40],
+        "Area",
+        "The area, in any form",
+        "Rows of longitude and latitude (an outline, or a line under the title Track), boxes under "
+        "West, East, South and North, countries, WKT, GeoJSON, or a whole .gxt file. Whatever "
+        "stands here replaces the rectangle.",
+        "area_points",
+        [],
+        room=5000,
     )
-    point_inputs(points, "area_points", *_AROUND_ITALY, _ROOM)
+    _administrations(page, admins)
+    _steps(page, ends)
     _example(book)
-
-    data = book.chart_data(11)
-    corners = [
-        Field(key, key, f'=IFERROR({call("SUBSAT_RECT", *rectangle, "{n}", number)},"")', "0.00")
-        for number, key in enumerate(("Longitude", "Latitude"), 1)
-    ]
-    book.define(
-        "corners", data.table("Corners, from the size", corners, 4).cells("Longitude", "Latitude")
-    )
-    own = outline_points(data, form, "Area", ("AREA_OUTLINE", area), 60, 4)
-    region = outline_points(data, form, "Region", ("AFFECTED_REGION", area, altitude), 240, 7)
-    curves = [
-        Curve("Sub-satellite area", *own, "dots", 0),
-        Curve("Affected region", *region, "dots", 1),
-    ]
-    add_map(form, "The sub-satellite area and the affected region", data, 10, curves)
     return book
 
 
-def _administrations(book: Book, admins: tuple[str, ...]) -> None:
+def _corners(book: Book, rectangle: list[str]) -> None:
+    fields = [
+        Field(key, key, f'=IFERROR({call("SUBSAT_RECT", *rectangle, "{n}", number)},"")')
+        for number, key in enumerate(("Longitude", "Latitude"), 1)
+    ]
+    book.define("corners", book.data.block("Corners", fields, 4).cells("Longitude", "Latitude"))
+
+
+def _check_area(page: Page, *checks: str) -> Status:
+    """Settle which of the three forms of the area counts, and never drop another in silence."""
+    typed, pasted = 'IFERROR(TRIM(countries)<>"",1=1)', "COUNTA(area_points)>0"
+    found = f'IF({typed},"countries",IF({pasted},"points","size"))'
+    way = f'IFERROR(IF(area_given_by="auto",{found},LOWER(area_given_by)),"")'
+    page.book.data.cell("The form of the area that is used", way, "area_in_use")
+    page.strike(ITALY, 'area_in_use<>"size"')
+    aside = {
+        "the sheet Area is": f'AND({pasted},area_in_use<>"points")',
+        "the countries are": f'AND({typed},area_in_use<>"countries")',
+        "the contour's level is": 'AND(contour_db<>"",area_in_use<>"points")',
+    }
+    warnings = [
+        f'IF({test},"Warning: {what} set aside, as the area is given by "&area_in_use&".","OK")'
+        for what, test in aside.items()
+    ]
+    return page.check(
+        "status",
+        *checks,
+        *warnings,
+        only=page.fields.keys() - {"territory", "limit_km"},
+        blanks="blank_inputs",
+        tables={
+            f'AND(area_given_by="auto",{typed},{pasted})': "There are countries here, and an area "
+            "on the sheet Area: clear one of them.",
+            f'AND(area_in_use="points",NOT({pasted}))': "The sheet Area is empty: paste it there.",
+            f'AND(area_in_use="countries",NOT({typed}))': "No countries are given: type them in.",
+            'AND(gxt_beam<>"",contour_db="")': "A beam of a .gxt file needs its contour too.",
+        },
+        lines=3,
+    )
+
+
+def _clearance(page: Page, area: str) -> dict[str, str]:
+    """The verdict on one territory. Gives the cells of its distance and of the nearest points."""
+    said = call(
+        "SUBSTITUTE",
+        orb_check("AREA_GAP", area, "territory"),
+        '"row 1 of other"',
+        '"“Administration to check”"',
+    )
+    page.check(
+        "status_territory",
+        f'IF(territory="","OK",IF(LEFT({said},8)="Warning:","OK",{said}))',
+        after=page.status,
+        lines=1,
+    )
+    ends = {
+        word: page.working(
+            f"Gap to the territory: {word}",
+            call("IFERROR", call("AREA_GAP", area, "territory", f'"{word}"'), '""'),
+        )
+        for word in ("km", *_ENDS)
+    }
+    page.answer(
+        "clearance_km",
+        "Clearance of the one to check",
+        f'IF(territory="","",{ends["km"]}-reach_km)',
+        "km",
+        "0",
+        Verdict(
+            "verdict",
+            "clearance_km>limit_km",
+            "{territory} lies outside the region, by more than your limit of {limit_km} km.",
+            "{territory} has territory in the region, or within your limit of {limit_km} km of it.",
+            ("CLEAR", "AFFECTED"),
+            ('territory=""', "Name an administration to check."),
+        ),
+    )
+    return ends
+
+
+def _symbols(page: Page, column: str) -> None:
+    top, (left, right) = page.place(5, None)
+    page.heading(
+        top,
+        left,
+        "Their ITU symbols, nearest first (some areas have none: see the sheet Administrations)",
+        right,
+    )
+    width = len("ITU symbol ")
+    text = f"TRIM(MID({call('ORB_JOIN', column, width)},{width + 1},{width * _MOST_ROWS}))"
+    page.put(top + 1, left, page.guarded(text), "status")
+    page.cells.merge_cells(None, top + 1, left, top + 4, right)
+    page.book.define("symbols", page.address(top + 1, left))
+    for row in range(top + 1, top + 5):
+        page.set_height(row, 20)
+
+
+def _sizes(page: Page, area: str, altitude: str, service: str) -> None:
+    page.results("Width of the region", "left")
+    page.result("beta_deg", "Angle β (equation 1)", call("AFFECTED_DIST", altitude, '"deg"'), "deg")
+    page.result(
+        "distance_km", "Distance D (equation 2)", call("AFFECTED_DIST", altitude), "km", "0.0"
+    )
+    beyond = call("AFFECTED_DIST", altitude, '"km"', service)
+    is_service = f'{page.number("service_elevation_deg")}<>""'
+    page.result(
+        "active_km", "Active beyond a service area", f"IF({is_service},{beyond},0)", "km", "0.0"
+    )
+    page.result("reach_km", "In all, from the area", "distance_km+active_km", "km", "0.0")
+    page.results("The area, as it was read", "right")
+    source = 'SUBSTITUTE(SUBSTITUTE(area_in_use,"size","rectangle"),"points","sheet Area")'
+    page.result("area_source", "Taken from", source, "")
+    page.result(
+        "area_kind", "Taken as", f'IF({is_service},"service area","sub-satellite area")', ""
+    )
+    page.result("area_km2", "Size", call("AREA_SIZE", area), "km²", "#,##0")
+
+
+def _map(page: Page, area: str, altitude: str, service: str, ends: dict[str, str]) -> None:
+    # From this height, a satellite's horizon is as far off as the active area reaches.
+    height = f"{EARTH_RADIUS_KM}/COS(active_km/{EARTH_RADIUS_KM})-{EARTH_RADIUS_KM}"
+    curves = [
+        outline(page, "Area", "AREA_OUTLINE", area, colour=0),
+        outline(page, "Active zone, for a service area", "AFFECTED_REGION", area, height, colour=2),
+        outline(
+            page, "Affected region", "AFFECTED_REGION", area, altitude, colour=1, last=[service]
+        ),
+        mark(
+            page,
+            "Nearest point of the one to check",
+            ends["other_lon"],
+            ends["other_lat"],
+            colour=3,
+        ),
+    ]
+    world_map(page, "The area and the affected region", curves, 26)
+
+
+def _administrations(page: Page, column: Callable[[int], str]) -> None:
     sheet = Sheet(
-        book,
+        page.book,
         "Administrations",
         "Administrations in the affected region, nearest first",
         f"{_NO_POSITION} A disputed or unassigned area stands under its own name, with no symbol. "
         "Check a margin of a few km against official boundaries.",
-        [11, 42, 13, 13, 42],
+        [12, 52, 20, 20, 52],
     )
-    columns = (
-        ("ITU symbol", "text"),
-        ("Name", "text"),
-        ("Distance from the area (km)", "0"),
-        ("Margin to D (km)", "0"),
-        ("Nearest territory", "text"),
-    )
-    shown = '=IF(ISNUMBER(listed),IF({{n}}>listed,"",{}),"")'
+    columns = {
+        "ITU symbol": "text",
+        "Name": "text",
+        "Distance from the area (km)": "0",
+        "Margin to the region's edge (km)": "0",
+        "Nearest territory": "text",
+    }
     fields = [
-        Field(
-            f"c{number}",
-            title,
-            shown.format(call("AFFECTED_ADMINS", *admins, "{n}+1", number)),
-            format,
-        )
-        for number, (title, format) in enumerate(columns, 1)
+        page.listed(title, title, column(number), format, skip=1)
+        for number, (title, format) in enumerate(columns.items(), 1)
     ]
-    sheet.table("From the sheet Region", fields, _MOST_ROWS)
+    table = sheet.table("From the sheet Region", fields, _MOST_ROWS)
+    sheet.cells.print_title_rows = f"{table.first_row - 1}:{table.first_row - 1}"
+
+
+def _steps(page: Page, ends: dict[str, str]) -> None:
+    steps = Steps(page, "The region and the clearance, step by step", "M.1187-1, Annex 1.")
+    steps.section("Width of the region")
+    steps.constant("Re", "Radius of the Earth", EARTH_RADIUS_KM, "km", "§ 2.2")
+    steps.given("h", "altitude_km")
+    steps.step("β", "Geocentric angle", "DEGREES(ACOS({Re}/({Re}+{h})))", "deg", "Equation 1")
+    steps.step("D", "Distance to the horizon", "{Re}*RADIANS({β})", "km", "Equation 2")
+    steps.compare("D", "distance_km", "km", 0.001)
+    steps.section("A satellite is active as far beyond a service area as it is seen from it")
+    steps.given("α", "service_elevation_deg", "90")
+    active = "{Re}*(ACOS({Re}/({Re}+{h})*cos({α}))-RADIANS({α}))"
+    steps.step("S", "Distance of the active area's edge", active, "km", "§ 1, Figure 2")
+    steps.step("W", "Reach of the region", "{D}+{S}", "km", "§ 2")
+    steps.compare("W", "reach_km", "km", 0.001)
+
+    apart = page.book.data.cell("The two are apart", f"ISNUMBER({ends['lat']})")
+    page.status = page.statuses["status_territory"]._replace(ok=apart, trusted=apart)
+    steps.section("Clearance of the administration to check, unless it meets the area itself")
+    for word, (symbol, label) in _ENDS.items():
+        steps.found(symbol, label, ends[word], "deg")
+    cosine = "sin({φ1})*sin({φ2})+cos({φ1})*cos({φ2})*cos({λ2}-{λ1})"
+    steps.step("d", "Great circle between them", f"{{Re}}*ACOS(MIN(1,{cosine}))", "km")
+    steps.step("C", "Clearance, negative inside the region", "{d}-{W}", "km", "Recommends 2")
+    steps.compare("C", "clearance_km", "km", 0.001)
 
 
 def _example(book: Book) -> None:
@@ -137,7 +344,7 @@ def _example(book: Book) -> None:
         ],
     )
     places = read_columns("m1187")
-    inside = call("IN_AFFECTED", "{lat}", "{lon}", call("SUBSAT_RECT", *_ITALY.values()), 780)
+    inside = call("IN_AFFECTED", "{lat}", "{lon}", call("SUBSAT_RECT", *ITALY.values()), 780)
     sheet.table(
         "Places that the text says are reached",
         [
