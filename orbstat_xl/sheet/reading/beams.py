@@ -64,7 +64,7 @@ def only_area(name: str, diagrams: Sequence[Diagram]) -> Reading[Area]:
 
 def contour_area(gxt: Sequence[Diagram], gain_db: float, beam: str | None = None) -> Reading[Area]:
     """The area at or above one of a beam's levels."""
-    diagram = _chosen(gxt, beam)
+    diagram = chosen_diagram(gxt, beam)
     levels = [contour.number("gain") for contour in diagram.contours]
     if None in levels:
         title = diagram.contours[levels.index(None)].title
@@ -93,8 +93,8 @@ def contour_rows(
     return Reading(rows, notes)
 
 
-def _chosen(diagrams: Sequence[Diagram], beam: str | None) -> Diagram:
-    """By the first words of its label, or else by its number in the file."""
+def chosen_diagram(diagrams: Sequence[Diagram], beam: str | None) -> Diagram:
+    """The one that `beam` names, by the first words of its label or its number in the file."""
     wanted = normalise(beam or "").upper()
     found = [each for each in diagrams if f"{each.label} ".startswith(f"{wanted} ".lstrip())]
     found = found or [x for number, x in enumerate(diagrams, 1) if wanted == f"NO. {number}"]
