@@ -94,6 +94,7 @@ def test_recalc_prints_labels_and_each_error_with_its_reason(run, book):
         ("=SLANT_RANGE(90;A1,B1)", 2, "both commas and semicolons"),
         ('=SLANT_RANGE(90;{1,5\\2;3\\4})&";,"', 0, "1.5;,  2;,"),
         ("=SLANT_RANGE(90;{1,5;2,5})", 2, "two readings"),
+        ("=ORBIT_PERIOD(35 970)+1", 1, "#NAME?"),
         ("=1,5*3", 0, "4.5"),
         ("=MINSEP(1)", 2, "no function MINSEP. Did you mean MINSEP_"),
         ("", 2, "cannot"),

@@ -103,11 +103,9 @@ class Calculation:
     def _fill(self, key: Key, rows: Rows) -> None:
         """As in Excel, a single row or column is repeated, and any other gap is #N/A."""
         height, width = self.shapes[key] = len(rows), len(rows[0])
-        for place in self.model.formulas[key].area.places():
-            row, column = (
-                (place[0] - key[1][0]) * (height > 1),
-                (place[1] - key[1][1]) * (width > 1),
-            )
+        area = self.model.formulas[key].area
+        for place in area.places():
+            row, column = (place[0] - area.top) * (height > 1), (place[1] - area.left) * (width > 1)
             is_inside = row < height and column < width
             self.values[key[0], place] = rows[row][column] if is_inside else CellError("#N/A")
 

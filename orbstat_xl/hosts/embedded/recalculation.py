@@ -11,19 +11,15 @@ from orbstat_xl.hosts.embedded.evidence import Evidence
 from orbstat_xl.hosts.embedded.inputs import Setting, locate, locate_one, read_settings
 from orbstat_xl.hosts.embedded.model import Model
 from orbstat_xl.hosts.embedded.package import Package, without_elements
-from orbstat_xl.hosts.embedded.references import Area, Place, address
+from orbstat_xl.hosts.embedded.references import LAST_COLUMN, Area, Place, address
 from orbstat_xl.hosts.embedded.relinking import hiding_names, plain_parts
 from orbstat_xl.hosts.embedded.sheet_xml import Rows, Value
 from orbstat_xl.hosts.embedded.typed import in_english
 from orbstat_xl.hosts.embedded.verdicts import error_in, known_faults, sentence, withheld
-from orbstat_xl.hosts.embedded.workbook import (
-    MAX_ARRAY_CELLS,
-    Formula,
-    Workbook,
-    Worksheet,
-    read_workbook,
-)
+from orbstat_xl.hosts.embedded.workbook import Formula, Workbook, Worksheet, read_workbook
 from orbstat_xl.sheet.registry import FUNCTIONS
+
+_MOST_PRINTED = 1_000_000
 
 
 class Problem(NamedTuple):
@@ -152,8 +148,11 @@ def evaluate(formula: str) -> tuple[Rows, str]:
 
     with started("formulon") as engine:
         done = calculated((1, 1))
-        if 1 < Area.at(key[1], shape := done.shapes[key]).size <= MAX_ARRAY_CELLS:
-            done = calculated(shape)
+        height, width = done.shapes[key]
+        if height * width > _MOST_PRINTED or key[1][1] + width > LAST_COLUMN:
+            raise CommandError(f"The result has {height} × {width} values: ask for fewer.")
+        if height * width > 1:
+            done = calculated((height, width))
         why = done.obstacles.get(key) or dict(known_faults(done)).get(key)
     if why:
         raise CommandError(f"The formula cannot be calculated: {sentence(why)}")

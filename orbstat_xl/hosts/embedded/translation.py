@@ -33,6 +33,7 @@ from orbstat_xl.hosts.spelling import called_name
 from orbstat_xl.sheet.registry import FUNCTIONS
 
 _MOST_NAMES = 10_000
+_SIGNS = tuple("+-*/^&=<>%:@")
 
 
 class _Scope(NamedTuple):
@@ -47,7 +48,7 @@ class _Scope(NamedTuple):
 
     def closed(self, nodes: Nodes) -> Nodes:
         """The expression with the variables that it may need, so that it can stand alone."""
-        for variable, value in reversed(list(zip(*[iter(self.bindings)] * 2, strict=True))):
+        for variable, value in zip(self.bindings[-2::-2], self.bindings[::-2], strict=True):
             if nodes == variable and only(value):
                 nodes = value
         if self.bindings and nodes and not isinstance(only(nodes), Reference | Call):
@@ -107,8 +108,8 @@ class _Translator:
             elif not text.isspace():
                 declares = not nodes and name in ("LET", "LAMBDA")
                 new = self._nodes(token, stream, inner, declares)
-                if after_space and nodes and str not in (type(nodes[-1]), type(new[0])):
-                    nodes.append(" ")
+                if after_space and nodes and nodes[-1] not in _SIGNS and new[0] not in _SIGNS:
+                    nodes.append(" ")  # which gives the cells that two ranges share
                 nodes += new
             after_space = text.isspace()
         raise Obstacle("its brackets do not match")
