@@ -123,7 +123,7 @@ def _epfd_answer(page: Page, epfd: Search) -> None:
     # No limit is no fault: the epfd still stands, and the reason names the limits that exist.
     no_limit = f'IF(OR({said}="OK",LEFT({said},8)="Warning:"),"OK","Warning: "&{said})'
     page.check("status_epfd", epfd.check("epfd"), no_limit, after=page.status)
-    margin = 'IF(limit_epfd="",epfd_margin,limit_epfd-epfd_max)'
+    margin = 'IF(limit_epfd="",epfd_margin,limit_epfd-greatest_epfd)'
     verdict = Verdict(
         "verdict_epfd",
         f"{margin}>=0",
@@ -133,7 +133,7 @@ def _epfd_answer(page: Page, epfd: Search) -> None:
         (f"ISTEXT({margin})", "No verdict: type a limit of your own."),
     )
     page.answer(
-        "epfd_max", "Greatest epfd of one satellite", epfd("epfd"), _EPFD.unit, "0.00", verdict
+        "greatest_epfd", "Greatest epfd of one satellite", epfd("epfd"), _EPFD.unit, "0.00", verdict
     )
 
 
@@ -197,7 +197,7 @@ def _steps(page: Page) -> None:
     pfd = "{E1}+10*LOG10(1000*{B})-10*LOG10(4*PI()*(1000*{sE})^2)"
     steps.step("pfd", "Power flux-density", pfd, _EPFD.unit, "RR No. 22.5C.1")
     steps.step("epfd", "Equivalent pfd", "{pfd}+{G}-{Gmax}", _EPFD.unit, "RR No. 22.5C.1")
-    steps.compare("epfd", "epfd_max", "dB", 0.001)
+    steps.compare("epfd", "greatest_epfd", "dB", 0.001)
 
 
 def _table_1(book: Book) -> None:

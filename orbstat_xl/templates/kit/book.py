@@ -24,6 +24,7 @@ from openpyxl.writer.excel import ExcelWriter
 from orbstat_xl.errors import CommandError, show
 from orbstat_xl.hosts.embedded.report import CHART_DATA
 from orbstat_xl.itu.quantities import Quantity
+from orbstat_xl.sheet.registry import FUNCTIONS
 from orbstat_xl.templates.kit import style
 from orbstat_xl.templates.kit.formulas import quoted
 
@@ -83,8 +84,8 @@ class Book:
 
     def define(self, name: str, reference: str) -> str:
         """Give a cell or a range a name."""
-        if name in self.workbook.defined_names:
-            raise ValueError(f"{name} is defined twice")
+        if name in self.workbook.defined_names or name.upper() in FUNCTIONS:
+            raise ValueError(f"{name} is already the name of a cell or of a function")
         self.workbook.defined_names[name] = DefinedName(name, attr_text=reference)
         return name
 
