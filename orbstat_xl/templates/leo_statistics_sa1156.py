@@ -1,4 +1,4 @@
-"""LeoStatisticsSA1156.xlsx: where a LEO satellite is, and the interference in both directions."""
+"""LeoStatisticsSA1156.xlsx: the interference in both directions, and where a LEO satellite is."""
 
 from typing import Any, NamedTuple
 
@@ -10,188 +10,265 @@ from orbstat_xl.templates.kit import (
     Book,
     Curve,
     Field,
-    Form,
+    Look,
+    Page,
+    PasteSheet,
     Sheet,
+    Side,
+    Verdict,
     add_chart,
     call,
+    computed,
     curves_of,
+    level_line,
+    mark,
+    orb_check,
 )
+from orbstat_xl.templates.sa1156_steps import interference_steps
 
 NAME = "LeoStatisticsSA1156"
 
+_EDITION = "ITU-R SA.1156 (1995), Annex"
 _FIGURE_ALTITUDES_KM = (200, 500, 800, 1500)
-_LEVELS = 81
-_SMALL = "0.00000"
+_LEVELS = 91
+_CURVES: dict[str, tuple[str, Look, int]] = {
+    "exceed": ("Time above the level (%)", "thick", 0),
+    "density": ("Density (% per dB)", "thin", 2),
+}
+_FIGURES: dict[Side, tuple[int, int]] = {"left": (2, 0), "right": (3, 90)}
 
 
 class _Direction(NamedTuple):
     sheet: str
     title: str
-    figure: str
+    note: str
     prefix: str
     station: dict[str, Any]
     criterion: tuple[float, float]
-    mask: tuple[str, ...] = ()
 
     def function(self, ending: str) -> str:
         return f"{self.sheet.upper().replace(' ', '_')}_{ending}"
 
 
 _PLACE = {"station_lat_deg": 38, "azimuth_deg": 90}
-_DIRECTIONS = (
-    _Direction(
-        "FS to LEO",
-        "Interference from a fixed-service station into a LEO satellite (§ 3)",
-        "Figure 5",
-        "up_",
-        _PLACE | {"gain_dbi": 50, "freq_ghz": 2.05, "power_dbw": 0},
-        (-170, 1),
-    ),
-    _Direction(
-        "LEO to FS",
-        "Interference from a LEO satellite into a fixed-service station (§ 4)",
-        "Figure 6",
-        "down_",
-        _PLACE | {"gain_dbi": 35, "freq_ghz": 2.25},
-        (-167, 0.1),
-        ("mask",),
-    ),
+_UP = _Direction(
+    "FS to LEO",
+    "Interference from a fixed station into a LEO satellite",
+    "The values given are the example of § 3, with a limit of our own. Levels are in the bandwidth "
+    "of the power. The satellite's antenna may be given on the sheet Pattern.",
+    "up_",
+    _PLACE | {"gain_dbi": 50, "freq_ghz": 2.05, "power_dbw": 0},
+    (-170, 1),
+)
+_DOWN = _Direction(
+    "LEO to FS",
+    "Interference from a LEO satellite into a fixed station",
+    "The values given are the example of § 4, with a limit of our own. The satellite's pfd is on "
+    "the sheet Mask, and levels are in its bandwidth.",
+    "down_",
+    _PLACE | {"gain_dbi": 35, "freq_ghz": 2.25},
+    (-167, 0.1),
 )
 
 
 def build() -> Book:
     """Lay the workbook out."""
-    book = Book("Visibility and interference statistics of a LEO satellite")
-    visibility = _visibility(book)
-    note = "Recommendation ITU-R SA.1156, Annex 2, with its example and a criterion of our own."
-    forms = [Form(book, each.sheet, each.title, note) for each in _DIRECTIONS]
+    book = Book("Interference between a LEO satellite and a fixed station, and its visibility")
+    up, down = (_interference(book, direction) for direction in (_UP, _DOWN))
+    _visibility(book)
+    PasteSheet(
+        book,
+        "Pattern",
+        "The satellite's antenna pattern",
+        "Optional, for the sheet FS to LEO. Give two columns, the off-nadir angle in degrees and "
+        "the gain in dBi, from 0° to the Earth's limb. The gain is linear between rows.",
+        "sat_pattern",
+        [],
+        1000,
+        (22,) * 4,
+    )
     _mask(book)
-    _examples(book)
-    data = book.chart_data(6)
-    _beam_figures(visibility, data)
-    for form, direction in zip(forms, _DIRECTIONS, strict=True):
-        _interference(form, data, direction)
+    interference_steps(up, down)
     return book
 
 
-def _visibility(book: Book) -> Form:
-    form = Form(
-        book,
-        "Visibility",
-        "Visibility of a LEO satellite",
-        "Recommendation ITU-R SA.1156, Annex 1.",
+def _interference(book: Book, direction: _Direction) -> Page:
+    prefix, of_level, of_percent = direction.prefix, *map(direction.function, ("PROB", "LEVEL"))
+    page = Page(book, direction.sheet, direction.title, direction.note, f"{_EDITION} 2")
+    page.inputs("Fixed station", "left")
+    link = page.arguments(of_level, prefix, **direction.station)
+    antenna = page.argument(
+        of_level, "antenna", "F699", "Pattern of its antenna", f"{prefix}antenna"
     )
-    form.inputs("Region on the orbital shell")
-    region = form.arguments(
-        "REGION_PROB", lat1_deg=30, lat2_deg=45, lon_span_deg=20, inclination_deg=90
-    )
-    form.inputs("Beam of a station on the equator")
-    beam = form.arguments("MAX_BEAM_TIME", altitude_km=800, beamwidth_deg=2, elevation_deg=0)
-    form.results("Time over the region and in the beam")
-    form.count_blanks("blank_inputs")
-    form.result(
-        "region_percent", "Over the region (equation 1)", call("REGION_PROB", *region), "%", _SMALL
-    )
-    form.status("status_region", "REGION_PROB", *region)
-    form.result(
-        "beam_minutes",
-        "Longest stay in the beam (§ 3)",
-        call("MAX_BEAM_TIME", *beam),
-        "minutes",
-        "0.000",
-    )
-    form.status("status_beam", "MAX_BEAM_TIME", *beam)
-    return form
+    page.inputs("Satellite", "right")
+    link += page.arguments(of_level, prefix, altitude_km=800, inclination_deg=90)
+    page.inputs("Your limit", "right")
+    level_dbw, percent = direction.criterion
+    level = page.input(f"{prefix}level_dbw", "This level may be exceeded", level_dbw, LEVEL)
+    allowed = page.input(f"{prefix}percent", "for at most this share of all time", percent, PERCENT)
+    page.rare_inputs(side="right")
+    options = page.arguments(of_level, prefix, elevation_deg=0)
+    if direction is _UP:
+        gain = page.argument(of_level, "sat_gain_dbi", 0, name="up_sat_gain_dbi", needed=False)
+        options += [gain, antenna, "sat_pattern"]
+    else:
+        options += ["mask", antenna]
 
-
-def _beam_figures(form: Form, data: Sheet) -> None:
-    for figure, elevation in ((2, 0), (3, 90)):
-        times = [
-            Field(f"km{km}", f"{km} km", f"=MAX_BEAM_TIME({km},{{width}},{elevation})", "0.000")
-            for km in _FIGURE_ALTITUDES_KM
-        ]
-        points = data.table(
-            f"Figure {figure}", [Field("width", "Beamwidth", [0.1, *range(1, 11)]), *times]
-        )
-        add_chart(
-            form,
-            f"Figure {figure}: longest stay in a beam at {elevation}° of elevation",
-            Axis("Beamwidth (degrees)", 0, 10, 1),
-            Axis("Time (minutes)", 0),
-            curves_of(points, "width", times),
-        )
-
-
-def _interference(form: Form, data: Sheet, direction: _Direction) -> None:
-    prefix, of_level, of_percent = (
-        direction.prefix,
-        direction.function("PROB"),
-        direction.function("LEVEL"),
-    )
-    form.inputs("Fixed-service station")
-    station = form.arguments(of_level, prefix, **direction.station)
-    options = form.arguments(of_level, prefix, elevation_deg=0)
-    form.inputs("Satellite" + " (its pfd is on the sheet Mask)" * bool(direction.mask))
-    link = [*station, *form.arguments(of_level, prefix, altitude_km=800, inclination_deg=90)]
-    options += direction.mask or form.arguments(of_level, prefix, sat_gain_dbi=0)
-    form.inputs("Criterion")
-    level = form.input(
-        f"{prefix}level_dbw", "This level may be exceeded", direction.criterion[0], LEVEL
-    )
-    allowed = form.input(
-        f"{prefix}percent", "for at most this share of all time", direction.criterion[1], PERCENT
-    )
-
-    def probability(at: object, word: str = "exceed") -> str:
-        return call(of_level, at, *link, f'"{word}"', *options)
+    def probability(at: object, word: str = "exceed") -> tuple[Any, ...]:
+        return of_level, at, *link, f'"{word}"', *options
 
     def level_for(percent: object) -> str:
-        return call(of_percent, percent, *link, *options)
+        return f'_xlfn.IFNA({call(of_percent, percent, *link, *options)},"none")'
 
-    form.results("Against the criterion")
-    form.count_blanks(f"{prefix}blank_inputs")
-    exceeded = form.result(
-        f"{prefix}exceeded", "The level is exceeded for", probability(level), "% of time", _SMALL
+    too_rare = f"Warning: the result holds to 1% only down to {LEAST_PERCENT}% of the time."
+    page.check(
+        f"{prefix}status",
+        *["sat_pattern_fits"] * (direction is _UP),
+        orb_check(*probability(level)),
+        f'IF(AND({page.number(allowed)}>0,{page.number(allowed)}<{LEAST_PERCENT}),"{too_rare}","OK")',
+        blanks=f"{prefix}blank_inputs",
     )
-    form.verdict(f"{prefix}verdict", "Verdict", f"{exceeded}<={allowed}", allowed)
-    at_allowed = f'_xlfn.IFNA({level_for(allowed)},"none")'
-    form.result(f"{prefix}level_reached", "Level exceeded for the share allowed", at_allowed, "dBW")
-    form.status(f"{prefix}status", of_level, level, *link, '"exceed"', *options)
-    form.results("Range of the interference")
-    visible = form.result(
-        f"{prefix}visible", "The satellite is in view for", probability(-1000), "% of time"
+    exceeded = page.answer(
+        f"{prefix}exceeded",
+        "Time above your level",
+        call(*probability(level)),
+        "%",
+        "0.0000",
+        Verdict(
+            f"{prefix}verdict",
+            f"{prefix}exceeded<={allowed}",
+            f"{{{level}}} dBW is exceeded for no more than the {{{allowed}}}% that you allow.",
+            f"{{{level}}} dBW is exceeded for more than the {{{allowed}}}% that you allow.",
+        ),
     )
-    peak = form.result(f"{prefix}peak", "Highest level", level_for(0), "dBW")
-    floor = form.result(
+    page.results("Against your limit", "left")
+    reached = page.result(
+        f"{prefix}level_reached", "Level for the share allowed", level_for(allowed), "dBW"
+    )
+    margin = f'IF(ISNUMBER({reached}),{page.number(level)}-{reached},"none")'
+    page.result(f"{prefix}margin", "Margin", margin, "dB")
+    if direction is _UP:
+        used = 'IF(COUNTA(sat_pattern)=0,"constant","Pattern")'
+        page.result("up_sat_antenna", "The satellite's gain used", used, "")
+    page.results("Range of the interference", "right")
+    visible = page.result(
+        f"{prefix}visible",
+        "The satellite is in view for",
+        call(*probability(LEVEL.low)),
+        "% of time",
+    )
+    peak = page.result(f"{prefix}peak", "Highest level", level_for(0), "dBW")
+    floor = page.result(
         f"{prefix}floor",
         "Level for 99.9% of the time in view",
         level_for(f"0.999*{visible}"),
         "dBW",
     )
 
-    steps = f"{floor}-1+({peak}-{floor}+1)*({{n}}-1)/{_LEVELS}"
-    shares = [
-        Field(
-            word, title, form.plotted(f"1/(1/{probability('{level}', word)})"), "0.00E+00"
-        )  # 0 has no logarithm
-        for word, title in (
-            ("exceed", "Time above the level (%)"),
-            ("density", "Density (% per dB)"),
-        )
-    ]
-    points = data.table(
-        direction.figure, [Field("level", "Level", form.plotted(steps), "0.00"), *shares], _LEVELS
+    levels = page.series(
+        "Level", f"{floor}-1+({peak}-{floor}+1)*({{n}}-1)/{_LEVELS - 0.9}", _LEVELS
     )
+    least = f"{LEAST_PERCENT / 10:f}"
+    curves = []
+    for word, (title, look, colour) in _CURVES.items():
+        shares = page.spread(title, call(*probability(levels, word)), _LEVELS)
+        on_scale = page.series(title, f"MAX(INDEX({shares},{{n}}),{least})", _LEVELS)
+        curves.append(Curve(title, levels, on_scale, look, colour))
+    x, y = page.number(level), f"MAX({page.number(allowed)},{least})"
     add_chart(
-        form,
-        f"{direction.figure}: distribution of the interference",
+        page,
+        "Distribution of the interference: it must stay out of the dashed corner",
         Axis("Level (dBW)", format="0"),
-        Axis("Share of all time (%)", LEAST_PERCENT / 10, 100, format="0.#####", log=True),
+        Axis("Share of all time (%)", float(least), 100, format="0.#####", log=True),
         [
-            *curves_of(points, "level", shares),
-            Curve("Criterion", form.where(level), form.where(allowed), "mark"),
+            *curves,
+            level_line(page, "Your limit", (x, x), (y, "100")),
+            level_line(page, "Your limit", (x, f"MAX({x},{peak})+3"), (y, y))._replace(
+                in_legend=False
+            ),
+            mark(page, "The result", x, f"MAX({exceeded},{least})", "circle", 0),
         ],
-        rows=24,
+        rows=28,
+    )
+    return page
+
+
+def _visibility(book: Book) -> None:
+    page = Page(
+        book,
+        "Visibility",
+        "Visibility of a LEO satellite",
+        "Annex 1. At the foot are the examples of Annex 2, which its text reads roughly from its "
+        "figures. We do not know why that of § 4 is half of ours.",
+        f"{_EDITION} 1",
+    )
+    page.inputs("Region on the orbital shell")
+    region = page.arguments(
+        "REGION_PROB", lat1_deg=30, lat2_deg=45, lon_span_deg=20, inclination_deg=90
+    )
+    page.inputs("Beam of a station on the equator")
+    beam = page.arguments("MAX_BEAM_TIME", altitude_km=800, beamwidth_deg=2, elevation_deg=0)
+    page.check("status_region", orb_check("REGION_PROB", *region), only=region, lines=1)
+    page.answer(
+        "region_percent",
+        "Time over the region",
+        call("REGION_PROB", *region),
+        "%",
+        "0.0000",
+        "Equation 1, in the long term.",
+    )
+    page.check("status_beam", orb_check("MAX_BEAM_TIME", *beam), blanks="blank_inputs", lines=1)
+    page.answer(
+        "beam_minutes",
+        "Longest stay in the beam",
+        call("MAX_BEAM_TIME", *beam),
+        "minutes",
+        "0.000",
+        "§ 3: an eastward pass over the equator.",
+    )
+    widths = [0.1, *range(1, 11)]
+    for side, (figure, elevation) in _FIGURES.items():
+        times = [
+            Field(
+                f"km{km}", f"{km} km", computed("MAX_BEAM_TIME", km, widths, elevation, decimals=4)
+            )
+            for km in _FIGURE_ALTITUDES_KM
+        ]
+        points = book.data.block(f"Figure {figure}", [Field("width", "Beamwidth", widths), *times])
+        add_chart(
+            page,
+            f"Figure {figure}: longest stay at {elevation}° of elevation",
+            Axis("Beamwidth (degrees)", 0, 10, 1),
+            Axis("Time (minutes)", 0),
+            curves_of(points, "width", times),
+            side=side,
+        )
+    _examples(page)
+
+
+def _examples(sheet: Sheet) -> None:
+    rows = read_table("sa1156")
+    names = ("level", "lat", "azimuth", "gain", "freq", "power", "altitude", "inclination")
+    words = {"exceed": "% of time above", "density": "% per dB at"}
+    ours = [
+        "="
+        + call(
+            (_UP if row["section"] == 3 else _DOWN).function("PROB"),
+            *(f"{row[name]:g}" for name in names if row[name] is not None),
+            f'"{row["output"]}"',
+        )
+        for row in rows
+    ]
+    cases = [f"§ {row['section']:g}: {words[row['output']]} {row['level']:g} dBW" for row in rows]
+    sheet.table(
+        "The examples of Annex 2",
+        [
+            Field("case", "Case", cases, "text"),
+            Field("published", "Published", [row["published"] for row in rows]),
+            Field("ours", "Computed", ours, "0.0000"),
+            Field("gap", "", []),
+            Field("difference", "Difference", "={ours}/{published}-1", "+0%;-0%"),
+        ],
     )
 
 
@@ -200,51 +277,13 @@ def _mask(book: Book) -> None:
         book,
         "Mask",
         "The satellite's pfd against the angle of arrival",
-        "The rows given are equation 22, which also applies if all are cleared. Cover 0° to 90°. "
-        "The pfd is linear between rows, and a repeated angle is a step.",
+        "For the sheet LEO to FS. The rows given are equation 22, which also applies if all are "
+        "cleared. Cover 0° to 90°. The pfd is linear between rows, and a repeated angle is a step.",
         [22, 26, 50],
     )
+    angles, levels = EQUATION_22.angles_deg.tolist(), EQUATION_22.levels_db.tolist()
     fields = [
-        Field(
-            "elevation",
-            "Elevation (degrees)",
-            EQUATION_22.angles_deg.tolist(),
-            accepts=VISIBLE_ELEVATION,
-        ),
-        Field("pfd", "pfd (dB(W/m²) in 4 kHz)", EQUATION_22.levels_db.tolist(), accepts=PFD),
+        Field("elevation", "Elevation (degrees)", angles, accepts=VISIBLE_ELEVATION),
+        Field("pfd", "pfd (dB(W/m²) in 4 kHz)", levels, accepts=PFD),
     ]
     sheet.input_table("mask", "Mask", fields, 30)
-
-
-def _examples(book: Book) -> None:
-    sheet = Sheet(
-        book,
-        "Examples",
-        "The examples of SA.1156, published and computed",
-        'The text reads these from its figures, as "about" or "of the order of". We do not know '
-        "why "
-        "that of § 4 is half of ours.",
-        [44, 14, 14, 14],
-    )
-    rows = read_table("sa1156")
-    names = ("level", "lat", "azimuth", "gain", "freq", "power", "altitude", "inclination")
-    words = {"exceed": "% of time above", "density": "% per dB at"}
-    ours = [
-        "="
-        + call(
-            _DIRECTIONS[int(row["section"]) - 3].function("PROB"),
-            *(f"{row[name]:g}" for name in names if row[name] is not None),
-            f'"{row["output"]}"',
-        )
-        for row in rows
-    ]
-    cases = [f"§ {row['section']:g}: {words[row['output']]} {row['level']:g} dBW" for row in rows]
-    sheet.table(
-        "Annex 2",
-        [
-            Field("case", "Case", cases, "text"),
-            Field("published", "Published", [row["published"] for row in rows]),
-            Field("ours", "Computed", ours, "0.0000"),
-            Field("difference", "Difference", "={ours}/{published}-1", "+0%;-0%"),
-        ],
-    )

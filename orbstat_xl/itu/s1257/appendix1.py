@@ -85,7 +85,7 @@ def discrimination_angle_deg(
     require(
         (discrimination_db <= np.maximum(gain_dbi - _FLOOR_DBI, 0)) & (angle_deg <= 180),
         "The discrimination needed is {} dB, which an antenna of {} dBi gives in no direction: "
-        f"its side lobes stop falling at {_FLOOR_DBI} dBi. The limit is passed wherever the "
+        f"its side lobes stop falling at {_FLOOR_DBI} dBi. The limit is exceeded wherever the "
         "satellite is.",
         np.round(discrimination_db, 3),
         gain_dbi,

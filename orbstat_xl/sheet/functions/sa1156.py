@@ -37,7 +37,7 @@ _STATION = (
     STATION_LATITUDE,
     Number("azimuth_deg", "Azimuth of its antenna, from north", ANGLE),
     Number("gain_dbi", "Gain of its antenna", GAIN),
-    Number("freq_ghz", "Frequency (F.699 ends at 70 GHz)", F1245_FREQUENCY),
+    Number("freq_ghz", "Frequency", F1245_FREQUENCY),
 )
 _ORBIT = (SATELLITE_HEIGHT, INCLINATION_OF_ORBIT)
 _UPWARD = (*_STATION, Number("power_dbw", "Power into the antenna", POWER), *_ORBIT)
