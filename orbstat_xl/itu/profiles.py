@@ -58,12 +58,15 @@ class Profile:
         """The greatest level between two angles."""
         angles, levels = self.angles_deg, self.levels_db
         ends = np.maximum(np.interp(low_deg, angles, levels), np.interp(high_deg, angles, levels))
-        first = np.searchsorted(angles, low_deg, "left")
-        count = np.searchsorted(angles, high_deg, "right") - first
-        power = np.maximum(np.frexp(count)[1] - 1, 0)
-        runs = self._runs
-        rows = np.maximum(runs[power, first], runs[power, first + count - (1 << power)])
-        return np.asarray(np.where(count > 0, np.maximum(ends, rows), ends))
+        most, first = np.asarray(ends), np.searchsorted(angles, low_deg, "left")
+        spans_rows = np.append(angles, np.inf)[first] <= high_deg
+        if spans_rows.any():
+            first, high = (np.broadcast_to(x, most.shape)[spans_rows] for x in (first, high_deg))
+            count = np.searchsorted(angles, high, "right") - first
+            power, runs = np.frexp(count)[1] - 1, self._runs
+            rows = np.maximum(runs[power, first], runs[power, first + count - (1 << power)])
+            most[spans_rows] = np.maximum(most[spans_rows], rows)
+        return most
 
     @functools.cached_property
     def _runs(self) -> Floats:

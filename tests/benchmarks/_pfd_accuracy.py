@@ -1,52 +1,51 @@
-"""PFD_AGG on random constellations and hard patterns, against 200 times the budget."""
+"""S.1256 on 200 random systems: the times, and the misses against a method that shares no code."""
 
-import multiprocessing
-from unittest import mock
+import time
 
 import numpy as np
 
-from orbstat_xl.itu import s1256
-from orbstat_xl.itu.profiles import Profile
-from orbstat_xl.itu.s1256 import search
-from tests.benchmarks import Row
+from tests.benchmarks import Row, duration
+from tests.benchmarks.s1256 import grid_maximum
+from tests.itu.pfd_oracle import annealed_maximum
+from tests.itu.pfd_systems import random_system
 
-SEEDS = range(300, 400)
-BUDGETS = ("_BUDGET", "_MOST_GEOMETRIES", "_POLISH_GEOMETRIES", "_MOST_FIRST_BOXES")
+SEEDS = range(1000, 1200)
+ORACLE_TERMS = 2e6
+
+
+def cpu_s(action):
+    start = time.process_time()
+    action()
+    return time.process_time() - start
 
 
 def outcome(seed):
-    """Walker, freely phased or star; 4 to 8000 satellites; a gain that peaks at the limb."""
-    rng = np.random.default_rng(seed)
-    count = np.exp(rng.uniform(np.log(4), np.log(8000)))
-    planes = int(np.sqrt(count) * rng.uniform(0.6, 1.8))
-    size, km = max(int(count / planes), 1), rng.choice([550, 780, 1200, 1414, 8000])
-    walker = 360 / planes / size * rng.integers(planes)
-    layout = [(walker,), (rng.uniform(0, 20),), (180 / size, 190 / planes)][rng.integers(3)]
-    shell = s1256.planes_shell(km, rng.uniform(30, 98), planes, size, *layout)
-    limb, width = np.degrees(np.arcsin(6378 / (6378 + km))), rng.choice([3, 10, 30])
-    angles = [0, limb, limb + width, limb + 2 * width + 5, 180]
-    pattern = Profile(angles, [0, 6, rng.uniform(-10, 0), -12, rng.uniform(-20, -5)])
-
-    usual = s1256.max_pfd(shell, 0, pattern)
-    if usual.ceiling - usual.pfd <= 0.02:
-        return shell.count, usual.ceiling - usual.pfd, 0.0
-    greater = {name: 200 * getattr(search, name) for name in BUDGETS}
-    with mock.patch.multiple(search, **greater):
-        return (
-            shell.count,
-            usual.ceiling - usual.pfd,
-            s1256.max_pfd(shell, 0, pattern).pfd - usual.pfd,
-        )
+    system = random_system(seed)
+    taken_s, pfd = cpu_s(lambda: system.ask("pfd")), system.ask("pfd")
+    tries = int(np.clip(ORACLE_TERMS / len(system.satellites), 1000, 40_000))
+    other = annealed_maximum(system.satellites, system.pattern, np.random.default_rng(0), tries)
+    assert other <= system.ask("ceiling") + 1e-6, seed
+    return taken_s, system.ask("ceiling") - pfd, other - pfd, system.form == "planes"
 
 
 def measure():
-    with multiprocessing.get_context("fork").Pool() as pool:
-        counts, gaps, misses = np.array(pool.map(outcome, SEEDS, 1)).T
-    for name, chosen in (("Up to 300", counts <= 300), ("Over 300", counts > 300)):
+    outcomes, baselines = [], []
+    for seed in SEEDS:
+        outcomes.append(outcome(seed))
+        if seed % 10 == 0:
+            baselines.append(cpu_s(grid_maximum))
+    times_s, gaps, misses, planes = np.transpose(outcomes)
+    for name, percent in (("median", 50), ("95th percentile", 95), ("worst", 100)):
+        taken_s = np.percentile(times_s, percent)
+        figure = f"{taken_s / np.median(baselines):.1f}× the 8 × 6 grid ({duration(taken_s)})"
+        yield Row(f"S.1256, {len(SEEDS)} random systems, {name}", figure)
+    for name, chosen in (("planes", planes == 1), ("lists", planes == 0)):
+        gap, miss = gaps[chosen], misses[chosen]
         yield Row(
-            f"{name} satellites, {chosen.sum()} cases",
-            f"{(gaps[chosen] <= 0.02).sum()} proved, widest gap to the ceiling "
-            f"{gaps[chosen].max():.2f} dB, greatest miss {misses[chosen].max():.3f} dB",
+            f"S.1256, {len(gap)} random {name}",
+            f"{(gap <= 0.02).sum()} proved to 0.02 dB, {(gap <= 0.1).sum()} to 0.1 dB, and all to "
+            f"{gap.max():.2f} dB; greatest miss {miss.max():.3f} dB; the other method came within "
+            f"0.02 dB in {(miss > -0.02).sum()}",
             "0.02 dB",
-            bool(misses[chosen].max() <= 0.02),
+            bool(miss.max() <= 0.02),
         )

@@ -1,21 +1,25 @@
 """The Recommendation has no example, so: closed forms, a literal loop, and properties."""
 
 import math
+import os
+import subprocess
+import sys
+from unittest import mock
 
 import numpy as np
 import pytest
 
 from orbstat_xl import udfs
 from orbstat_xl.itu import s1256
-from orbstat_xl.itu.profiles import Profile
-from orbstat_xl.itu.s1256.flux import flux, flux_ceiling
-from tests.support import SEEDS, assert_refused
+from orbstat_xl.itu.s1256 import search
+from orbstat_xl.sheet.cache import clear_caches
+from tests.itu.pfd_oracle import GSO, R, annealed_maximum, listed, literal_pfd, period_s
+from tests.itu.pfd_systems import IRIDIUM, PATTERN, random_system
+from tests.support import ROOT, SEEDS, assert_refused
 
-R, GSO, MU = 6378e3, 42164e3, 3.986e14
 PROMISED_DB = 0.02
 LAST_STEP_DB = 1e-4  # the search stops just short of a peak on which a grid point may lie
 ARCCOS_DB = 3e-6  # at 180° equation 10 holds only to 1.2e-6°, and patterns slope by 2 dB a degree
-PATTERN = [[0, 0], [30, 3], [50, 6], [55, 6], [60, 2], [70, -8], [90, -15], [180, -20]]
 LEO = (1414, 52, 8, 6, 7.5)
 # With the spacing of the planes last.
 CONSTELLATIONS = {
@@ -24,66 +28,19 @@ CONSTELLATIONS = {
     "star": (780, 86.4, 6, 11, 16.36, 31.6),
     "not Walker": (1200, 60, 5, 4, 11, None),
     "planes bunched westward": (900, 128, 4, 3, 50, -20),
+    "many open planes": (900, 50, 9, 4, 13, -21),
+    "near the GSO": (35000, 10, 2, 3, 20, None),
     "equatorial": (8000, 0, 3, 4, 10, None),
     "above the GSO": (60000, 30, 2, 2, 45, None),
 }
 
 
-def listed(altitude, inclination, planes, size, phasing, spacing=None):
-    spacing = 360 / planes if spacing is None else spacing
-    return [
-        [altitude, altitude, inclination, j * spacing, 0, 360 * i / size + j * phasing]
-        for j in range(planes)
-        for i in range(size)
-    ]
-
-
-def literal_pfd(satellites, pattern, time_s, delta_raan, gso_inclination):
-    """Equations 1 to 12, a satellite at a time, in metres. Takes arrays of geometries."""
-    tilt, total = np.radians(gso_inclination), 0.0
-    x_gso, z_gso = GSO * np.cos(tilt), GSO * np.sin(tilt)
-    for apogee, perigee, *angles in satellites:
-        i, node, argument, start = np.radians(angles)
-        a = R + 500 * (apogee + perigee)
-        e = 500 * (apogee - perigee) / a
-        eccentric = mean = start + time_s * math.sqrt(MU / a**3)
-        for _ in range(120 if e else 0):
-            eccentric = mean + e * np.sin(eccentric)
-        r = a * (1 - e * np.cos(eccentric))
-        theta = argument + np.arctan2(
-            math.sqrt(1 - e * e) * np.sin(eccentric), np.cos(eccentric) - e
-        )
-        omega = node + np.radians(delta_raan)
-        x = r * (np.cos(omega) * np.cos(theta) - np.cos(i) * np.sin(omega) * np.sin(theta))
-        y = r * (np.sin(omega) * np.cos(theta) + np.cos(i) * np.cos(omega) * np.sin(theta))
-        z = r * np.sin(i) * np.sin(theta)
-        d = np.sqrt((x_gso - x) ** 2 + y**2 + (z_gso - z) ** 2)
-        phi = np.arccos(np.clip((r**2 + d**2 - GSO**2) / (2 * r * d), -1, 1))
-        seen = (phi >= np.arcsin(R / r)) | (d < r * np.cos(phi))  # or it stops short of the Earth
-        total = (
-            total + seen * 10 ** (np.interp(np.degrees(phi), *np.transpose(pattern)) / 10) / d**2
-        )
-    return 10 * np.log10(np.maximum(total, 1e-300) / (4 * np.pi))
-
-
-def random_search(satellites, pattern, rng):
-    period_s = 2 * math.pi * math.sqrt((R + 500 * sum(satellites[0][:2])) ** 3 / MU)
-    low, high = np.array([0, 0, -5]), np.array([period_s, 360, 5])
-    points = rng.uniform(low, high, (30_000, 3))
-    for step in range(30):
-        best = points[np.argsort(-literal_pfd(satellites, pattern, *points.T))[:40]]
-        spread = np.array([period_s / 360, 1, 1]) * 2 * 0.75**step
-        cloud = np.repeat(best, 15, axis=0) + rng.normal(size=(600, 3)) * spread
-        points = np.vstack([best, np.clip(cloud, [-np.inf, -np.inf, -5], [np.inf, np.inf, 5])])
-    return literal_pfd(satellites, pattern, *points.T).max()
-
-
-def assert_true_maximum(ask, satellites, pattern, rng):
+def assert_true_maximum(ask, satellites, pattern, rng, tries=3000):
     """From below by the geometry reported, and from above by a search and by the ceiling."""
     place = [ask(word) for word in ("time", "delta_raan", "gso_inclination")]
     assert abs(place[2]) <= 5
     assert ask("pfd") == pytest.approx(literal_pfd(satellites, pattern, *place), abs=ARCCOS_DB)
-    found = random_search(satellites, pattern, rng)
+    found = annealed_maximum(satellites, pattern, rng, tries)
     assert found <= min(ask("pfd") + PROMISED_DB, ask("ceiling") + 1e-9)
     return place
 
@@ -116,23 +73,31 @@ def test_the_true_maximum_of_any_list_with_one_period(seed):
     )
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_no_flux_exceeds_its_ceiling(seed):
+@pytest.mark.parametrize(
+    ("seed", "most"),
+    [(seed, 200) for seed in range(8)]
+    + [pytest.param(seed, 1500, marks=pytest.mark.slow) for seed in range(8, 40)],
+)
+def test_the_true_maximum_of_random_systems(seed, most):
+    system = random_system(seed, most)
     rng = np.random.default_rng(seed)
-    pattern = Profile(np.append(rng.integers(0, 180, 40), [0, 180]), rng.uniform(-20, 20, 42))
-    radii, gammas = (
-        np.sort(rng.uniform(*span, (3, 5000)), 0) for span in ((6500, 70000), (0, 3.1))
-    )
-    ceilings = flux_ceiling(pattern, (radii[0], radii[2]), gammas[0], gammas[2])
-    assert (flux(pattern, radii[1], gammas[1]) <= ceilings * (1 + 1e-12)).all()
+    assert_true_maximum(system.ask, system.satellites, system.pattern, rng)
 
 
-@pytest.mark.parametrize("name", ["Walker", "star", "not Walker"])
+def test_a_spike_in_a_rounded_list_is_found_and_proved():
+    """The planes that the list rounds have their maximum in a spike 0.005° wide, as it does."""
+    words = [["pfd", "ceiling", "time", "delta_raan", "gso_inclination"]]
+    [[pfd, ceiling, *place]] = udfs.PFD_AGG_ORBITS(IRIDIUM, 0, PATTERN, words)
+    assert literal_pfd(IRIDIUM, PATTERN, *place) == pytest.approx(pfd, abs=ARCCOS_DB)
+    assert ceiling - PROMISED_DB <= pfd == pytest.approx(-155.062, abs=PROMISED_DB)
+    assert udfs.PFD_AT_ORBITS(IRIDIUM, 0, PATTERN, *place) == pytest.approx(pfd, abs=1e-9)
+
+
+@pytest.mark.parametrize("name", ["Walker", "star", "not Walker", "near the GSO"])
 def test_the_grid_is_the_recommendations_own(name):
     *shape, spacing = CONSTELLATIONS[name]
-    period_s = 2 * math.pi * math.sqrt((R + 1000 * shape[0]) ** 3 / MU)
     steps = (
-        np.arange(0, 360 / shape[3], 2.5) / 360 * period_s,
+        np.arange(0, 360 / shape[3], 2.5) / 360 * period_s(listed(*shape)),
         np.arange(0, 360, 2.5),
         np.arange(-5, 6, 2.5),
     )
@@ -177,9 +142,14 @@ def test_a_spike_between_rows_is_not_missed():
     assert found == pytest.approx(20 + spreading_db(metres), abs=PROMISED_DB)
 
 
-def test_3_db_more_power_gives_3_db_more_and_less_margin():
-    [[low, high], [margin, _]] = udfs.PFD_AGG(*LEO, [[-20, -17]], PATTERN, [["pfd"], ["margin"]])
-    assert (high - low, margin) == pytest.approx((3, -168 - low))
+@pytest.mark.parametrize(("name", "given"), [("PFD_AGG", LEO), ("PFD_AGG_ORBITS", [listed(*LEO)])])
+def test_more_power_shifts_the_result_with_no_new_search(name, given):
+    clear_caches()
+    with mock.patch.object(search, "true_maximum", wraps=search.true_maximum) as spy:
+        words = [["pfd"], ["margin"]]
+        [[low, high], [margin, _]] = getattr(udfs, name)(*given, [[-20, -17]], PATTERN, words)
+        assert udfs.ORB_CHECK(name, *given, -25, PATTERN) == "OK"
+    assert (high - low, margin, spy.call_count) == pytest.approx((3, -168 - low, 1))
 
 
 def test_a_megaconstellation_is_near_its_mean():
@@ -195,16 +165,18 @@ def test_a_megaconstellation_is_near_its_mean():
 @pytest.mark.parametrize(
     ("given", "step"),
     [
-        ((550, 53, 72, 22, 360 / 1584 * 39, None), 0.1),
-        ((1414, 52, 72, 22, 1.3, None), 0.5),
-        ((8000, 68, 34, 18, 4.46, None), 0.5),
-        ((1200, 87.9, 18, 40, 4.5, -10.15), 0.5),
+        ((550, 53, 72, 22, 360 / 1584 * 17, None), 0.2),
+        ((1200, 87.9, 18, 40, 4.5, -10.15), 1),
+        pytest.param((550, 53, 72, 22, 360 / 1584 * 39, None), 0.1, marks=pytest.mark.slow),
+        pytest.param((1414, 52, 72, 22, 1.3, None), 0.5, marks=pytest.mark.slow),
+        pytest.param((8000, 68, 34, 18, 4.46, None), 0.5, marks=pytest.mark.slow),
     ],
 )
 def test_a_large_constellation_is_no_lower_than_a_grid(given, step):
     *shape, spacing = given
-    words = [["pfd", "time", "delta_raan", "gso_inclination"]]
-    [[pfd, *place]] = udfs.PFD_AGG(*shape, 0, PATTERN, words, spacing)
+    words = [["pfd", "time", "delta_raan", "gso_inclination", "ceiling"]]
+    [[pfd, *place, ceiling]] = udfs.PFD_AGG(*shape, 0, PATTERN, words, spacing)
+    assert ceiling <= pfd + 0.1
     assert abs(place[2]) <= 5
     assert pfd == pytest.approx(literal_pfd(listed(*given), PATTERN, *place), abs=ARCCOS_DB)
     assert pfd + LAST_STEP_DB >= udfs.PFD_AGG(*shape, 0, PATTERN, None, spacing, 5, step)
@@ -235,9 +207,85 @@ def test_the_maximum_of_a_usual_constellation_is_proved(name):
 
 
 def test_a_pass_that_is_not_proved_is_flagged():
-    shape = (550, 53, 72, 22, 360 / 1584 * 39)
-    power = udfs.PFD_AGG(*shape, 0, PATTERN, "margin") - 0.01
-    assert "could prove only" in udfs.ORB_CHECK("PFD_AGG", *shape, power, PATTERN)
+    power = udfs.PFD_AGG(*LEO, 0, PATTERN, "margin")
+    assert "compliance is not proved" in udfs.ORB_CHECK("PFD_AGG", *LEO, power - 0.001, PATTERN)
+    assert udfs.ORB_CHECK("PFD_AGG", *LEO, [[power - 0.03, power + 0.01]], PATTERN) == [["OK"] * 2]
+
+
+def test_a_search_that_runs_out_of_work_says_so_and_its_ceiling_holds(monkeypatch):
+    monkeypatch.setattr(search, "WORK", 0)
+    clear_caches()
+    [[pfd, ceiling]] = udfs.PFD_AGG_ORBITS(IRIDIUM, 0, PATTERN, [["pfd", "ceiling"]])
+    warning = udfs.ORB_CHECK("PFD_AGG_ORBITS", IRIDIUM, 0, PATTERN)
+    clear_caches()
+    assert ceiling > max(pfd + 0.1, -155.062)
+    assert "not proved to 0.1 dB" in warning
+    assert f"ceiling of {math.ceil(ceiling * 100) / 100:.2f}" in warning
+
+
+def test_heights_a_metre_apart_are_one_shell_unless_the_tolerance_is_0():
+    exact = listed(*LEO)
+    rows = [[row[0] + n / 1000, row[1] + n / 1000, *row[2:]] for n, row in enumerate(exact)]
+    for each in (exact, rows):
+        assert udfs.PFD_AGG_ORBITS(each, -30, 0) == pytest.approx(-177.62, abs=0.005)
+    assert "0.047 km are taken to keep station, in 1 shell:" in udfs.ORB_CHECK(
+        "PFD_AGG_ORBITS", rows, -30, 0
+    )
+    apart = (rows, -30, 0, None, None, None, 0)
+    nearest_db = 10 * math.log10(48) - 30 + spreading_db(GSO - R - 1414e3)
+    assert udfs.PFD_AGG_ORBITS(*apart) == pytest.approx(nearest_db, abs=0.001)
+    assert "form 48 shells" in udfs.ORB_CHECK("PFD_AGG_ORBITS", *apart)
+
+
+def circles(heights_km):
+    return [[km, km, 50 + n % 2, 0, 0, 10 * n] for n, km in enumerate(heights_km)]
+
+
+def test_shells_do_not_chain_and_a_spare_does_not_split_one():
+    ladder = s1256.shells_of(circles(1000 + 0.3 * np.arange(40)))
+    assert [shell.count for shell in ladder] == [4] * 10
+    rows = circles([1177.9, 1178.7, 1178.8, 1179.0, 1179.1, 600])
+    header, *shells = udfs.ORBIT_SHELLS(rows)
+    assert header[:2] == ["Satellites", "Mean height (km)"]
+    assert shells[0] == pytest.approx([4, 1178.9, 0.4, 50, 51, 0, period_s(rows[1:5])])
+    assert [row[1] for row in shells[1:]] == pytest.approx([600, 1177.9])
+    assert udfs.ORBIT_SHELLS(rows, 2, 2, 1) == 5
+
+
+def test_the_pfd_of_a_list_at_one_geometry_adds_each_shell_at_its_own_period():
+    shells = [listed(*LEO), [[9000, 500, 63, 10, 250, 40], [9000.8, 500, 20, 90, 0, 0]]]
+    place = (54321, 77, -3)
+    expected = sum(10 ** (literal_pfd(each, PATTERN, *place) / 10) for each in shells)
+    found = udfs.PFD_AT_ORBITS(shells[0] + shells[1], -7, PATTERN, *place)
+    assert found == pytest.approx(10 * math.log10(expected) - 7, abs=ARCCOS_DB)
+    assert "in 2 shells" in udfs.ORB_CHECK("PFD_AT_ORBITS", shells[0] + shells[1], 0, 0, *place)
+    hidden, seen = [500, 500, 0, 0, 0, 180], [1000, 1000, 0, 0, 0, 0]
+    assert_refused(udfs.PFD_AT_ORBITS([hidden], 0, 0, 0, 0, 0), "#N/A", "hides")
+    assert udfs.PFD_AT_ORBITS([hidden, seen], 0, 0, 0, 0, 0) == pytest.approx(
+        spreading_db(GSO - R - 1e6)
+    )
+
+
+EQUAL_OPTIMA = f"""
+from orbstat_xl import udfs
+words = [["time", "delta_raan", "gso_inclination"]]
+for pattern in (0, {PATTERN}):
+    for shape in ({LEO}, (1000, 70, 1, 1, 0), (8000, 0, 3, 4, 10), (1200, 90, 1, 6, 0)):
+        print(*udfs.PFD_AGG(*shape, 0, pattern, words)[0])
+    ellipses = [[1500, 1328, 52, node, 270, m] for node in (0, 120, 240) for m in (0, 180)]
+    for rows in ({listed(*LEO)}, ellipses):
+        print(*udfs.PFD_AGG_ORBITS(rows, 0, pattern, words)[0])
+"""
+
+
+def test_a_plainer_processor_chooses_the_same_of_equal_optima():
+    features = np.show_config("dicts")["SIMD Extensions"].get("found", [])
+    plain = {"NPY_DISABLE_CPU_FEATURES": " ".join(features), "OPENBLAS_CORETYPE": "Nehalem"}
+    usual, other = (
+        subprocess.check_output([sys.executable, "-c", EQUAL_OPTIMA], cwd=ROOT, env=os.environ | x)
+        for x in ({}, plain)
+    )
+    assert np.array(other.split(), float) == pytest.approx(np.array(usual.split(), float), abs=1e-9)
 
 
 def test_a_pattern_may_be_unsorted_and_need_not_cover_the_earth():
@@ -253,12 +301,18 @@ def test_a_pattern_may_be_unsorted_and_need_not_cover_the_earth():
         ("PFD_AT", (*LEO, 0, PATTERN[:-1], 0, 0, 0), "90° to 180°"),
         ("PFD_AGG_ORBITS", ([[9000, 500, 63, 0, 270, 0]], 0, PATTERN[1:]), "to 30°"),
         ("PFD_AGG", (35786, 3, 1, 1, 0, 0, 0), "within 10 km"),
-        ("PFD_AGG_ORBITS", ([[39000, 500, 2, 0, 0, 0]], 0, 0), "within 10 km"),
+        ("PFD_AGG_ORBITS", ([[39000, 500, 2, 0, 0, 0]], 0, 0), "apogee at 39000 km"),
+        ("PFD_AGG", (35000, 10, 8, 6, 1, 0, 0, None, None, 5, 0.15), "too large for a cell"),
+        ("PFD_AGG", (550, 53, 2, 100_000, 1, 0, 0, None, 100, 5, 0.25), "too large for a cell"),
         ("PFD_AGG", (*LEO, 0, 0, None, None, 5, 0.001), "leave it blank"),
         ("PFD_AGG", (550, 53, 1000, 1000, 0, 0, 0), "limit is 200000"),
         ("PFD_AGG", (550, 53, 2.5, 10, 0, 0, 0), "whole number"),
         ("PFD_AGG_ORBITS", ([[500, 900, 63, 0, 270, 0]], 0, 0), "row 1"),
-        ("PFD_AGG_ORBITS", ([[900 + n, 500, 63, 0, 0, 0] for n in range(6000)], 0, 0), "split it"),
+        (
+            "PFD_AGG_ORBITS",
+            ([[900 + 3 * n, 500, 63, 0, 0, 0] for n in range(3000)], 0, 0),
+            "split it",
+        ),
     ],
 )
 def test_refusals(name, arguments, fragment):

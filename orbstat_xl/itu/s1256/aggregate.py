@@ -20,9 +20,7 @@ TIME = Quantity("s", -1e9, 1e9)
 GSO_INCLINATION = Quantity("deg", -90, 90)
 MAX_GSO_INCLINATION = GSO_INCLINATION._replace(low=0)
 STEP = Quantity("deg", 0.001, 90)
-MAX_GRID_TERMS = 3e9
-MAX_SEARCH_WEIGHT = 20_000
-"""A listed satellite that no symmetry repeats counts 1, 4 on an ellipse, or 8 if alone."""
+MAX_SHELLS = 2500
 
 
 class Peak(NamedTuple):
@@ -49,16 +47,16 @@ def _in_db(total: float, power_dbw_4khz: float) -> float:
 
 def _at(shell: Shell, pattern: Profile, geometry: Floats) -> tuple[float, int]:
     """The sum, and the number of satellites in view."""
-    radius_km, gamma = sums.places(shell, geometry[:, None])
-    visible = gamma <= flux.limb_rad(radius_km)
+    [(radius_km, cos_gamma)] = sums.places(shell, geometry[None])
+    visible = cos_gamma >= flux.cos_limb(radius_km)
     require(
-        flux.distance_km2(radius_km, gamma).min() > 1e-6,
+        flux.distance_km2(radius_km, cos_gamma).min() > flux.TOUCHING_KM2,
         "A satellite is at the test point itself, where the pfd is infinite: check the height.",
     )
     if visible.any():
-        angles_deg = flux.off_nadir_deg(radius_km, gamma)[visible]
+        angles_deg = flux.off_nadir_deg(radius_km, cos_gamma)[visible]
         pattern.require_cover("pattern", angles_deg.min(), angles_deg.max())
-    return float(flux.flux(pattern, radius_km, gamma).sum()), int(visible.sum())
+    return float(flux.flux(pattern, radius_km, cos_gamma).sum()), int(visible.sum())
 
 
 def pfd_at(
@@ -114,50 +112,29 @@ def max_pfd_of_shells(
 ) -> list[Peak]:
     """Each shell's own maximum. Their `power_sum_db` is a safe upper bound for all together."""
     tilt = float(np.radians(max_gso_inclination_deg))
-    _require_affordable(shells, tilt, step_deg)
-    needed_deg = np.array([flux.needed_angles_deg(shell, tilt) for shell in shells])
-    pattern.require_cover("pattern", needed_deg.min(), needed_deg.max())
-    peaks = []
-    for shell in shells:
-        if step_deg is None:
-            geometry, ceiling = search.true_maximum(shell, pattern, tilt)
-        else:
-            geometry, ceiling = (
-                grid.grid_maximum(shell, pattern, tilt, np.radians(step_deg)),
-                np.inf,
-            )
-        total, visible = _at(shell, pattern, geometry)
-        time_s = geometry[0] % shell.phase_span / (2 * np.pi) * shell.period_s
-        node_deg, tilt_deg = np.degrees(geometry[1:]).tolist()
-        pfd, proved = (_in_db(each, power_dbw_4khz) for each in (total, max(total, ceiling)))
-        peaks.append(Peak(pfd, proved, node_deg % 360, tilt_deg, float(time_s), visible))
-    return peaks
-
-
-def _require_affordable(shells: Sequence[Shell], tilt: float, step_deg: float | None) -> None:
     if step_deg is None:
-        weight = sum(
-            0 if shell.planes else max(shell.unrepeated * (1 if shell.circular else 4), 8)
-            for shell in shells
-        )
         require(
-            weight <= MAX_SEARCH_WEIGHT,
-            "The list has too little symmetry to be searched in a cell: split it into {} parts, "
-            "and add their powers, or use PFD_AGG for regular shells.",
-            np.ceil(weight / MAX_SEARCH_WEIGHT),
+            len(shells) <= MAX_SHELLS,
+            "The list forms {} shells, and a cell can search {}: raise shell_tolerance_km, or "
+            "split it into parts and add their powers.",
+            len(shells),
+            MAX_SHELLS,
             error=TooLarge,
         )
-        return
-    points = (360 / step_deg) ** 2 * (2 * np.degrees(tilt) / step_deg + 1)
-    terms = points * sum(
-        shell.unrepeated * (1 + 30 / shell.count if shell.circular else sums.FORMULA_COST)
-        for shell in shells
-    )
-    require(
-        terms <= MAX_GRID_TERMS,
-        "step_deg is {}, which makes a grid too large for a cell: give {} or more, or leave it "
-        "blank for the true maximum.",
-        step_deg,
-        float(f"{1.1 * step_deg * (terms / MAX_GRID_TERMS) ** (1 / (3 if tilt else 2)):.2g}"),
-        error=TooLarge,
-    )
+    else:
+        grid.require_affordable(shells, tilt, step_deg)
+    needed_deg = np.array([flux.needed_angles_deg(shell, tilt) for shell in shells])
+    pattern.require_cover("pattern", needed_deg.min(), needed_deg.max())
+    peaks, count = [], sum(shell.count for shell in shells)
+    for shell in shells:
+        if step_deg is None:
+            geometry, ceiling = search.true_maximum(shell, pattern, tilt, shell.count / count)
+        else:
+            geometry = grid.grid_maximum(shell, pattern, tilt, np.radians(step_deg))
+            ceiling = np.inf
+        total, visible = _at(shell, pattern, geometry)
+        pfd, proved = (_in_db(each, power_dbw_4khz) for each in (total, max(total, ceiling)))
+        phase_deg, node_deg, tilt_deg = np.degrees(geometry).tolist()
+        time_s = phase_deg % 360 / 360 * shell.period_s
+        peaks.append(Peak(pfd, proved, node_deg % 360, tilt_deg, time_s, visible))
+    return peaks

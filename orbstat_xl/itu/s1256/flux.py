@@ -1,8 +1,11 @@
 """Steps 2 to 5 for one satellite: G(φ)/d², with d in km, at the test point on the GSO.
 
 It depends only on the satellite's radius and on γ, its angle from the test point at the Earth's
-centre.
+centre. γ is carried as its cosine, which a scalar product gives with no trigonometry.
 """
+
+from collections.abc import Callable
+from typing import TypeAlias
 
 import numpy as np
 
@@ -10,87 +13,112 @@ from orbstat_xl.errors import require
 from orbstat_xl.geometry import orbit, sphere
 from orbstat_xl.geometry.arrays import Floats, Values
 from orbstat_xl.geometry.orbit import GSO_RADIUS_KM
-from orbstat_xl.itu.basics import EARTH_RADIUS_KM, GSO_HORIZON_RAD
+from orbstat_xl.itu.basics import EARTH_RADIUS_KM
 from orbstat_xl.itu.profiles import Profile
 from orbstat_xl.itu.s1256.shells import Shell
 
+Span: TypeAlias = tuple[Values, Values]
+"""The least value and the greatest."""
+
 NEAREST_KM = 10.0
+TOUCHING_KM2 = 1e-4
 
 _DB = np.log(10) / 10
 _ANOMALIES = np.linspace(0, 2 * np.pi, 721)[:, None]
 _BLOCK = 500
 
 
-def limb_rad(radius_km: Values) -> Floats:
-    """The γ beyond which the Earth is in the way. Below the GSO, this is equation 11."""
-    return sphere.arccos(EARTH_RADIUS_KM / radius_km) + GSO_HORIZON_RAD
+def cos_limb(radius_km: Values) -> Floats:
+    """The cos γ below which the Earth is in the way. Below the GSO, this is equation 11."""
+    earth = EARTH_RADIUS_KM**2
+    tangents = np.sqrt((radius_km**2 - earth) * (GSO_RADIUS_KM**2 - earth))
+    return np.asarray((earth - tangents) / (radius_km * GSO_RADIUS_KM))
 
 
-def off_nadir_deg(radius_km: Values, gamma: Values) -> Floats:
+def off_nadir_deg(radius_km: Values, cos_gamma: Values) -> Floats:
     """φ (equation 10)."""
-    across, along = GSO_RADIUS_KM * np.sin(gamma), radius_km - GSO_RADIUS_KM * np.cos(gamma)
-    return np.degrees(np.arctan2(across, along))
+    sin_gamma = np.sqrt(np.abs(1 - cos_gamma * cos_gamma))
+    return np.asarray(np.arctan2(sin_gamma, radius_km / GSO_RADIUS_KM - cos_gamma) * (180 / np.pi))
 
 
-def distance_km2(radius_km: Values, gamma: Values) -> Floats:
-    """d² (equation 9)."""
-    return np.asarray(
-        (GSO_RADIUS_KM - radius_km) ** 2 + 4 * GSO_RADIUS_KM * radius_km * np.sin(gamma / 2) ** 2
-    )
+def distance_km2(radius_km: Values, cos_gamma: Values) -> Floats:
+    """d² (equation 9), but never 0."""
+    km2 = (GSO_RADIUS_KM - radius_km) ** 2 + 2 * GSO_RADIUS_KM * radius_km * (1 - cos_gamma)
+    return np.maximum(km2, TOUCHING_KM2)
 
 
-def flux(pattern: Profile, radius_km: Values, gamma: Floats) -> Floats:
+def flux(pattern: Profile, radius_km: Values, cos_gamma: Floats) -> Floats:
     """One term of equation 12. It is 0 for a hidden satellite."""
-    gain = np.exp(_DB * pattern.at(off_nadir_deg(radius_km, gamma)))
-    return np.asarray(
-        (gamma <= limb_rad(radius_km)) * gain / np.maximum(distance_km2(radius_km, gamma), 1e-6)
-    )
+    gain = np.exp(_DB * pattern.at(off_nadir_deg(radius_km, cos_gamma)))
+    seen = cos_gamma >= cos_limb(radius_km)
+    return np.asarray(seen * gain / distance_km2(radius_km, cos_gamma))
 
 
-def flux_ceiling(
-    pattern: Profile, radii_km: tuple[Values, Values], low: Floats, high: Floats
-) -> Floats:
-    """A value that `flux` cannot exceed between two radii and two values of γ."""
-    limb = limb_rad(radii_km[1])
-    low, high = np.maximum(low, 0), np.minimum(high, limb)
-    gain = np.exp(
-        _DB * pattern.highest(*_off_nadir_span_deg(radii_km, np.minimum(low, high), high))
-    )
-    nearest_km = np.minimum(np.maximum(GSO_RADIUS_KM * np.cos(low), radii_km[0]), radii_km[1])
-    return np.asarray((low <= limb) * gain / np.maximum(distance_km2(nearest_km, low), 1e-6))
+def flux_ceiling(pattern: Profile, radii_km: Span, cosines: Span) -> Floats:
+    """A value that `flux` cannot exceed between two radii and two values of cos γ."""
+    limb, near = cos_limb(radii_km[1]), np.minimum(cosines[1], 1)
+    far = np.minimum(np.maximum(cosines[0], limb), near)
+    gain = np.exp(_DB * pattern.highest(*_off_nadir_span_deg(radii_km, (far, near))))
+    nearest_km = np.minimum(np.maximum(GSO_RADIUS_KM * near, radii_km[0]), radii_km[1])
+    return np.asarray((near >= limb) * gain / distance_km2(nearest_km, near))
 
 
-def _off_nadir_span_deg(
-    radii_km: tuple[Values, Values], low: Floats, high: Floats
-) -> tuple[Floats, Floats]:
+def ceilings_by_gamma(
+    pattern: Profile, radii_km: Span, swing_rad: float, bins: float
+) -> Callable[[Floats], Floats]:
+    """`flux_ceiling` within ± `swing_rad` of a γ, from a table with equal steps of sin(γ/2)."""
+    gammas = 2 * sphere.arcsin(np.arange(bins + 2) / bins)
+    far, near = np.minimum(gammas[1:] + swing_rad, np.pi), np.maximum(gammas[:-1] - swing_rad, 0)
+    table = flux_ceiling(pattern, radii_km, (np.cos(far), np.cos(near)))
+    return lambda cos: table.take(np.sqrt(np.abs(1 - cos) * (bins**2 / 2)).astype(np.intp))
+
+
+def greatest_flux(pattern: Profile, radii_km: Span) -> float:
+    """A close ceiling for all γ, from ever smaller pieces around the highest."""
+    starts, width, rest = np.zeros(1), np.pi, 0.0
+    for pieces in (512, 32, 32):
+        width /= pieces
+        starts = (starts[:, None] + width * np.arange(pieces)).ravel()
+        ceilings = flux_ceiling(pattern, radii_km, (np.cos(starts + width), np.cos(starts)))
+        order = np.argsort(-ceilings.astype(np.float32), kind="stable")
+        starts, rest = starts[order[:32]], ceilings[order[32:]].max(initial=rest)
+    return float(ceilings.max(initial=rest))
+
+
+def _off_nadir_span_deg(radii_km: Span, cosines: Span) -> tuple[Floats, Floats]:
     """φ falls as the radius grows. Against γ it has one peak, which is at 0 below the GSO."""
-    inner_km, outer_km = radii_km
-    peak = np.minimum(np.maximum(sphere.arccos(GSO_RADIUS_KM / inner_km), low), high)
-    least = np.minimum(off_nadir_deg(outer_km, low), off_nadir_deg(outer_km, high))
-    return least, off_nadir_deg(inner_km, peak)
+    (inner_km, outer_km), (far, near) = radii_km, cosines
+    least = off_nadir_deg(outer_km, far)
+    if np.max(outer_km) < GSO_RADIUS_KM:
+        return least, off_nadir_deg(inner_km, near)
+    peak = np.minimum(np.maximum(GSO_RADIUS_KM / inner_km, far), near)
+    return np.minimum(least, off_nadir_deg(outer_km, near)), off_nadir_deg(inner_km, peak)
 
 
 def needed_angles_deg(shell: Shell, max_tilt_rad: float) -> tuple[float, float]:
     """The off-nadir angles at which some test point is seen. Refuses an orbit that meets one."""
-    rows = [[0.0], [0.0], [0.0]] if shell.circular else [shell.orbits[each] for each in (0, 1, 3)]
-    shapes = np.unique(rows, axis=1)
+    orbits, elliptical = shell.orbits, shell.orbits.eccentricity > 0  # circles differ only in size
+    rows = orbits.eccentricity, orbits.inclination * elliptical, orbits.perigee
+    shapes = np.unique([orbits.semi_major_km, *rows], axis=1)
     spans = []
-    for eccentricity, inclination, perigee in np.array_split(
+    for size_km, eccentricity, inclination, perigee in np.array_split(
         shapes, 1 + shapes.shape[1] // _BLOCK, 1
     ):
-        ratio = shell.semi_major_km * (1 - eccentricity**2) / GSO_RADIUS_KM
+        ratio = size_km * (1 - eccentricity**2) / GSO_RADIUS_KM
         crossing = sphere.arccos((ratio - 1) / np.maximum(eccentricity, 1e-12))
         special = [crossing, -crossing, -perigee, np.pi - perigee]
         anomaly = np.concatenate([_ANOMALIES + 0 * perigee, special])
-        radius_km = orbit.radius_km(anomaly, shell.semi_major_km, eccentricity)
+        radius_km = orbit.radius_km(anomaly, size_km, eccentricity)
         lat = np.arcsin(np.abs(np.sin(inclination) * np.sin(anomaly + perigee)))
-        low = np.maximum(lat - max_tilt_rad, 0)
+        near = np.cos(np.maximum(lat - max_tilt_rad, 0))
         require(
-            distance_km2(radius_km, low).min() >= NEAREST_KM**2,
-            "An orbit passes within {} km of the test points on the GSO, where the pfd has no "
-            "maximum: check the heights.",
+            distance_km2(radius_km, near).min(axis=0) >= NEAREST_KM**2,
+            "The orbit with its apogee at {} km and its perigee at {} km passes within {} km of "
+            "the test points on the GSO, where the pfd has no maximum: check its heights, or "
+            "leave it out.",
+            *(np.round(size_km * (1 + x * eccentricity) - EARTH_RADIUS_KM, 1) for x in (1, -1)),
             NEAREST_KM,
         )
-        high = np.maximum(np.minimum(np.pi - low, limb_rad(radius_km)), low)
-        spans += [each.ravel() for each in _off_nadir_span_deg((radius_km, radius_km), low, high)]
+        far = np.minimum(np.maximum(-near, cos_limb(radius_km)), near)
+        spans += [each.ravel() for each in _off_nadir_span_deg((radius_km,) * 2, (far, near))]
     return float(min(map(np.min, spans))), float(max(map(np.max, spans)))

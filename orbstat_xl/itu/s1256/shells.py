@@ -58,6 +58,16 @@ class Planes(NamedTuple):
         return Orbits(zeros, zeros + self.inclination, node, zeros, anomaly, zeros + radius_km)
 
 
+class Slack(NamedTuple):
+    """How far the real satellites may be from those of a shell that stands for them."""
+
+    along: float = 0.0
+    across: float = 0.0
+    km: float = 0.0
+    blur: float = 0.0
+    """Roughly, all three as one angle."""
+
+
 @dataclass(frozen=True, eq=False)
 class Shell:
     """Satellites with one period."""
@@ -69,6 +79,7 @@ class Shell:
     node_span: float = TURN
     """The same holds for this ΔΩ, together with some phase."""
     planes: Planes | None = None
+    slack: Slack = Slack()  # noqa: RUF009
 
     @property
     def count(self) -> int:
@@ -96,6 +107,20 @@ class Shell:
         return not self.orbits.eccentricity.any()
 
     @functools.cached_property
+    def radii_km(self) -> tuple[float, float]:
+        """The least and the greatest distance from the Earth's centre."""
+        size_km = self.orbits.semi_major_km
+        swing_km = size_km * self.orbits.eccentricity + self.slack.km
+        return float((size_km - swing_km).min()), float((size_km + swing_km).max())
+
+    @functools.cached_property
+    def start(self) -> Floats:
+        """A column for each satellite on a circle: its unit vector at first, and 90° later."""
+        cos, sin = (turn(self.orbits.anomaly)[:, None] for turn in (np.cos, np.sin))
+        first, second = self.axes
+        return np.hstack([cos * first + sin * second, cos * second - sin * first]).T.copy()
+
+    @functools.cached_property
     def axes(self) -> tuple[Floats, Floats]:
         """Unit vectors to the perigee, and 90° beyond it (equations 3 to 5)."""
         orbits = self.orbits
@@ -112,7 +137,7 @@ class Shell:
 
     def radius_km(self, true_anomaly: Floats) -> Floats:
         """The distance from the Earth's centre."""
-        return orbit.radius_km(true_anomaly, self.semi_major_km, self.orbits.eccentricity)
+        return orbit.radius_km(true_anomaly, self.orbits.semi_major_km, self.orbits.eccentricity)
 
 
 @checked(
