@@ -28,7 +28,7 @@ from orbstat_xl.itu.s1256.sums import FORMULA_WORK, PLACE_WORK, Best, first_best
 AIM_DB = 0.019
 """A box is dropped unless it could beat the best by this much."""
 PROVED_DB = 0.1
-"""A maximum so near its ceiling counts as proved, and gets no second helping of work."""
+"""A maximum so near its ceiling counts as proved."""
 WORK = 2.4e8
 """The most for one call: a second or two."""
 
@@ -47,9 +47,9 @@ def true_maximum(
     scan = Scan(search.rings, max_tilt_rad, work / 3, _FIRST_STEP_RAD / shell.count**0.5)
     search.start(scan)
     search.sweep_for(work / 5)
-    if not search.is_within(PROVED_DB):
+    if not search.is_within(PROVED_DB / 2):
         finest = Scan(search.rings, max_tilt_rad, work / 3)
-        if search.scan_leads and 1.4 * finest.half.max() < scan.half.max():
+        if search.scan_leads and 2 * finest.half.max() < scan.half.max():
             search.start(finest)  # a scan costs far less for each box than halving does
             work *= 0.6
         search.sweep_for(0.7 * work)

@@ -86,7 +86,7 @@ class Shell:
         """The number of satellites."""
         return len(self.orbits.node)
 
-    @property
+    @functools.cached_property
     def spread_km(self) -> float:
         """How much their own semi-major axes differ. The shell's sets only the period."""
         return float(np.ptp(self.orbits.semi_major_km))

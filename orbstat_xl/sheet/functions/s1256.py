@@ -21,7 +21,7 @@ _CONSTELLATION = (
     Number("sats_per_plane", "Satellites in each plane", shells.COUNT),
     Number("phasing_deg", "Phase from one plane to the next", ANGLE),
 )
-_EMISSION = (
+EMISSION = (
     Number("power_dbw_4khz", "Peak power into the antenna in 4 kHz", POWER),
     tables.pattern("pattern", "The satellite's antenna (or one gain for all angles)"),
 )
@@ -37,7 +37,7 @@ _OUTPUT = output(
         "ceiling": "A pfd that the search has proved that no geometry exceeds",
     }
 )
-_SEARCH = (
+SEARCH = (
     Number(
         "max_gso_inclination_deg",
         "Limit of GSO inclination",
@@ -46,8 +46,8 @@ _SEARCH = (
     ),
     Number("step_deg", "Step of a plain grid", aggregate.STEP, if_blank="the true maximum"),
 )
-_SATELLITES = tables.satellites("satellites", "One row for each satellite")
-_TOLERANCE = Number(
+SATELLITES = tables.satellites("satellites", "One row for each satellite")
+TOLERANCE = Number(
     "shell_tolerance_km",
     "Semi-major axes this close form one station-kept shell (0 keeps them apart)",
     lists.SHELL_TOLERANCE,
@@ -69,9 +69,12 @@ _FIELDS = {
 }
 
 # The searches are remembered without the power, which only shifts their results.
-_of_planes = on(cached(verdict.of_planes), verdict.Verdict.at_power)
-_of_list = on(cached(verdict.of_list), verdict.Verdict.at_power)
+of_planes = on(cached(verdict.of_planes), verdict.Verdict.at_power)
+of_list = on(cached(verdict.of_list), verdict.Verdict.at_power)
 _shells = cached(s1256.shells_of, size=8)
+
+_of_list, _SATELLITES, _EMISSION = of_list, SATELLITES, EMISSION
+_SEARCH, _TOLERANCE = SEARCH, TOLERANCE
 
 _NEAREST = "closed form: −10·log(4π·(34 372 km)²)"
 
@@ -81,18 +84,18 @@ FUNCTIONS = (
         "Greatest aggregate pfd at the GSO from a constellation of circular orbits, in dB(W/m²) in "
         "4 kHz.",
         "S.1256 Annex 1",
-        (*_CONSTELLATION, *_EMISSION, _OUTPUT, _SPACING, *_SEARCH),
-        pick(_of_planes, _FIELDS),
+        (*_CONSTELLATION, *EMISSION, _OUTPUT, _SPACING, *SEARCH),
+        pick(of_planes, _FIELDS),
         Example((1414, 52, 1, 1, 0, 0, 0), -161.716, 0.001, _NEAREST),
         Mode.EACH,
-        lambda output, **given: _of_planes(**given).caution,
+        lambda output, **given: of_planes(**given).caution,
         _SEARCHES_PER_CALL,
     ),
     Function(
         "PFD_AT",
         "Aggregate pfd at the GSO at one time and place, in dB(W/m²) in 4 kHz.",
         "S.1256 equation 12",
-        (*_CONSTELLATION, *_EMISSION, *_GEOMETRY, _SPACING),
+        (*_CONSTELLATION, *EMISSION, *_GEOMETRY, _SPACING),
         on(cached(s1256.planes_shell, size=8), s1256.pfd_at),
         Example((1414, 52, 1, 1, 0, 0, 0, 0, 0, 0), -161.716, 0.001, _NEAREST),
         Mode.EACH,
@@ -102,11 +105,11 @@ FUNCTIONS = (
         "Greatest aggregate pfd at the GSO from any list of satellites, in dB(W/m²) in 4 kHz. If "
         "they form several shells, a safe upper bound.",
         "S.1256 Annex 1",
-        (_SATELLITES, *_EMISSION, _OUTPUT, *_SEARCH, _TOLERANCE),
-        pick(_of_list, _FIELDS),
+        (SATELLITES, *EMISSION, _OUTPUT, *SEARCH, TOLERANCE),
+        pick(of_list, _FIELDS),
         Example(([[1414, 500, 63.4, 0, 0, 0]], 0, 0), -161.716, 0.001, _NEAREST),
         Mode.EACH,
-        lambda output, **given: _of_list(**given).caution,
+        lambda output, **given: of_list(**given).caution,
         _SEARCHES_PER_CALL,
     ),
     Function(
@@ -114,7 +117,7 @@ FUNCTIONS = (
         "Aggregate pfd at the GSO from any list of satellites at one time and place, in dB(W/m²) "
         "in 4 kHz.",
         "S.1256 equation 12",
-        (_SATELLITES, *_EMISSION, *_GEOMETRY, _TOLERANCE),
+        (SATELLITES, *EMISSION, *_GEOMETRY, TOLERANCE),
         on(_shells, s1256.pfd_of_shells_at),
         Example(([[1414, 500, 63.4, 0, 180, 180]], 0, 0, 0, 0, 0), -161.716, 0.001, _NEAREST),
         Mode.EACH,
@@ -126,7 +129,7 @@ FUNCTIONS = (
         "satellites, mean height, spread of heights, least and greatest inclination, greatest "
         "eccentricity, period.",
         "S.1256 equation 2",
-        (_SATELLITES, _TOLERANCE, *ONE_CELL),
+        (SATELLITES, TOLERANCE, *ONE_CELL),
         on(_shells, lists.shell_table),
         Example(
             ([[1414, 1414, 52, 0, 0, 0], [1415, 1414, 52, 0, 0, 180]],),
