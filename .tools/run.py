@@ -63,8 +63,8 @@ def add_pip() -> None:
 
 def made_by_this_python() -> bool:
     """Whether the environment runs, and on the very Python that runs this."""
-    ours = (sys.base_prefix, sys.version)
-    same = f"import sys; sys.exit((sys.base_prefix, sys.version) != {ours!a})"
+    ours = (os.path.realpath(sys.base_prefix), sys.version)
+    same = f"import os, sys; sys.exit((os.path.realpath(sys.base_prefix), sys.version) != {ours!a})"
     return PYTHON.exists() and succeeds(PYTHON, "-c", same)
 
 

@@ -29,6 +29,21 @@ def calls(function):
             yield [*given[:at], block, *given[at + 1 :]]
 
 
+def _batches():
+    """The default run takes each example, and every call of the first function of each mode."""
+    modes, rest = set(), []
+    for name, function in FUNCTIONS.items():
+        example, *others = ((function, arguments) for arguments in calls(function))
+        is_first = function.mode not in modes
+        modes.add(function.mode)
+        rest += [] if is_first else others
+        yield pytest.param([example, *others] if is_first else [example], id=name)
+    yield pytest.param(rest, id="the rest", marks=pytest.mark.slow)
+
+
+every_batch = pytest.mark.parametrize("batch", list(_batches()))
+
+
 def direct(function, arguments):
     """The direct call's result, with each refusal as ("error", code)."""
 

@@ -71,15 +71,15 @@ def calculate_in_excel(formulas: list[str]) -> list[Any]:
             cells = excel.Workbooks.Add().ActiveSheet.Range(f"A1:A{len(formulas)}")
             cells.Formula = [[formula] for formula in formulas]
             excel.Calculate()
-            return [value if isinstance(value, bool) else plain(value) for [value] in cells.Value]
+            return [plain(x) if type(x) is int else x for [x] in cells.Value]  # an int is an error
         finally:
             excel.Quit()
 
     try:
         return _in_time(calculate)
     except TimeoutError:
-        for process in started:
-            os.kill(process, signal.SIGTERM)
+        with contextlib.suppress(OSError, IndexError):
+            os.kill(started[0], signal.SIGTERM)
         raise
 
 

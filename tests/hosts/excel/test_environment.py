@@ -53,6 +53,21 @@ def test_an_environment_that_is_in_use_gets_one_sentence(runner, monkeypatch):
         runner.set_up("")
 
 
+def test_a_python_newer_than_the_lock_gets_later_packages_or_one_sentence(runner, monkeypatch):
+    tried, statuses = [], iter([1, 0, 1, 1])
+
+    def pip(command, **_):
+        tried.append("-c" in command)
+        return subprocess.CompletedProcess(command, next(statuses), stderr=b"no wheel")
+
+    monkeypatch.setattr(subprocess, "run", pip)
+    runner.install("")
+    assert tried == [True, False]
+    runner.NEWEST_PYTHON = (3, 0)
+    with pytest.raises(SystemExit, match=f"use Python {PYTHONS[0]} to {PYTHONS[-1]}"):
+        runner.install("")
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("python", "platform"),

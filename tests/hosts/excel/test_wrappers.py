@@ -30,10 +30,11 @@ def fresh(add_in):
     return Excel(add_in, FakeSystem())
 
 
-@cases.every_function
-def test_the_wrapper_gives_what_the_direct_call_does(function, excel):
-    for arguments in cases.calls(function):
-        assert excel.call(function, arguments) == cases.direct(function, arguments), arguments
+@cases.every_batch
+def test_the_wrapper_gives_what_the_direct_call_does(batch, excel):
+    for function, arguments in batch:
+        expected = cases.direct(function, arguments)
+        assert excel.call(function, arguments) == expected, (function.name, arguments)
 
 
 @pytest.mark.parametrize("code", ERROR_NUMBERS)

@@ -24,8 +24,8 @@ def empty_sheet(calc):
     calc.put("A1:Z999", None)
 
 
-@cases.every_function
-def test_calc_gives_what_the_direct_call_does(calc, function):
+@cases.every_batch
+def test_calc_gives_what_the_direct_call_does(calc, batch):
     def put(row, column, value):
         calc.put(f"{chr(64 + column)}{row}", ERROR_FORMULAS.get(value, value))
 
@@ -33,7 +33,7 @@ def test_calc_gives_what_the_direct_call_does(calc, function):
         first, last = cells.split(":")
         return first if first == last and calc.get(first) != [[""]] else cells
 
-    for arguments in cases.calls(function):
+    for function, arguments in batch:
         calc.put("A1:Z999", None)
         expected = cases.direct(function, arguments)
         if any(isinstance(x, list) and len(x) > 1 and "#REF!" in x[1] for x in arguments):
@@ -44,7 +44,7 @@ def test_calc_gives_what_the_direct_call_does(calc, function):
         target = f"N1:{chr(77 + len(rows[0]))}{len(rows)}"
         texts = cases.lay_out(arguments, put, spell)
         calc.put(target, f"{{={function.name}({';'.join(texts)})}}")
-        assert calc.get(target) == rows, arguments
+        assert calc.get(target) == rows, (function.name, arguments)
 
 
 @cases.every_function
@@ -81,6 +81,12 @@ def test_a_blank_cell_where_a_word_belongs_takes_the_default(calc):
         39.785, abs=1e-3
     )
     assert calc.value('=ORB_CHECK("MINSEP_HEO";35970;4500;50;35;A1)') == "OK"
+
+
+def test_calc_itself_refuses_a_call_without_a_required_argument(calc):
+    assert calc.value("=SLANT_RANGE(;780)") == ("error", "Err:502")
+    assert calc.value("=SLANT_RANGE(90)") == ("error", "Err:511")
+    assert "altitude_km is blank" in calc.value('=ORB_CHECK("SLANT_RANGE";90)')
 
 
 def test_a_text_result_equals_the_same_text(calc):

@@ -90,9 +90,7 @@ def test_calc_follows_changed_and_blank_inputs_as_the_embedded_engine_does(calc,
     assert mismatches(calc, embedded(path), 1e-7) == {}
 
 
-@pytest.mark.parametrize(
-    "name", default_run_takes({"0.1.0/MinseparationHEOangle", "0.1.0/VisibilityS1257"}, WORKBOOKS)
-)
+@pytest.mark.parametrize("name", default_run_takes({"0.1.0/MinseparationHEOangle"}, WORKBOOKS))
 def test_a_released_workbook_computes_and_is_saved_with_todays_names(calc, name, tmp_path):
     path = open_copy(calc, WORKBOOKS[name], tmp_path)
     saved = cached(path)

@@ -3,7 +3,6 @@
 import os
 import shutil
 import signal
-import subprocess
 from pathlib import Path
 
 import pytest
@@ -13,7 +12,7 @@ from orbstat_xl.sheet.reading.cells import ERROR_NUMBERS
 from orbstat_xl.sheet.registry import FUNCTIONS
 from tests.hosts import cases
 from tests.hosts.excel.vba_runner import Excel
-from tests.hosts.excel.wine.pc import PC, PYTHON, Software, windows_path
+from tests.hosts.excel.wine.pc import LOCK, PC, PYTHON, Software, windows_path
 from tests.hosts.remote import wait_until
 from tests.support import ROOT
 
@@ -178,12 +177,11 @@ def test_uninstall_leaves_nothing(pc):
 
 
 def test_the_double_click_file(lucja):
-    """The locked numpy is not among the wheels, as for a Python that is newer than the lock."""
     folder = lucja.home / "Downloads" / "ITU (1) & more"
-    listed = subprocess.check_output(["git", "ls-files", "-z", ":!tests"], cwd=ROOT, text=True)
-    for name in filter(None, listed.split("\0")):
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy(ROOT / name, folder / name)
+    shutil.copytree(
+        ROOT, folder, ignore=shutil.ignore_patterns(".venv", ".git", "*_cache", "tests")
+    )
+    (folder / "requirements.lock").write_text(LOCK)
     (lucja.disk / "opener.py").write_text(
         "import shutil, sys; shutil.copy(sys.argv[1], 'C:/opened')"
     )
