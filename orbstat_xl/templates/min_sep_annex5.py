@@ -63,6 +63,7 @@ def build() -> Book:
     )
     gxt_beam = page.argument("GXT_CONTOUR", "beam", None, "Beam of a .gxt file", "gxt_beam")
 
+    page.strike(("contour_db", "gxt_beam"), 'beam="global"')
     contour = ("GXT_CONTOUR", "footprint", level, gxt_beam)
     area = f'IF(beam="global","",IF(contour_db="",footprint,{call(*contour)}))'
     options = (area, eccentricity, elevation)
@@ -103,7 +104,7 @@ def build() -> Book:
         outline(page, "Footprint", "AREA_OUTLINE", area, colour=2),
         *heo_parts.tracks(page, orbit, (eccentricity, perigee), arc_h),
     ]
-    world_map(page, "Where the angle is least", [*ground, *heo_parts.marks(page, "")], 24)
+    world_map(page, "Where the angle is least", [*ground, *heo_parts.marks(page, "")])
     _footprint(book)
 
     details = page.continued(

@@ -30,7 +30,7 @@ def main():
     parser.add_argument("folder", type=Path)
     parser.add_argument("inputs", nargs="*")
     parser.add_argument("--dpi", default="90")
-    asked = parser.parse_args()
+    asked = parser.parse_intermixed_args()
     given = {name: value(text) for name, text in (each.split("=", 1) for each in asked.inputs)}
     folder = asked.folder.resolve()
     folder.mkdir(parents=True, exist_ok=True)

@@ -64,6 +64,20 @@ def test_every_template_is_shipped():
 
 
 @every_template
+def test_the_shipped_file_has_the_cells_of_its_source(name):
+    def cells(book):
+        found = (x for sheet in book for x in sheet._cells.values() if x.value not in (None, ""))
+        return {(x.parent.title, x.coordinate): x.value for x in found}
+
+    fresh = build.builders()[name]()
+    fresh.finish()
+    old, new = cells(opened(name)), cells(fresh.workbook)
+    stale = [at for at in old | new if not same_value(old.get(at), new.get(at), 1e-12)]
+    assert stale == [], "run generate"
+
+
+@pytest.mark.slow
+@every_template
 def test_the_shipped_file_is_not_stale(name, tmp_path):
     build.write(name, tmp_path / "fresh.xlsx")
     assert generate.differences(path_of(name), tmp_path / "fresh.xlsx") == [], "run generate"
@@ -159,7 +173,7 @@ def test_it_prints_on_few_pages_and_keeps_its_results_with_no_add_in(name, print
     assert not re.search(r"#NAME|#VALUE|##|Err:|cannot be calculated|not loaded", "".join(pages))
 
 
-@slow_but_for("MinseparationHEOangle", shipped.names())
+@slow_but_for("SelfTest", shipped.names())
 def test_an_independent_validator_accepts_the_file(name):
     found = OpenXmlValidator(FileFormat.OFFICE_2016).validate(path_of(name)).errors
     assert [each for each in found if each.severity is ValidationSeverity.ERROR] == []

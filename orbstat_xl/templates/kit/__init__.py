@@ -1,6 +1,6 @@
 """The parts that every template is made of: pages, steps, tables and charts, in one style."""
 
-from orbstat_xl.templates.kit.book import Book, Field, PasteSheet, Sheet, Table
+from orbstat_xl.templates.kit.book import Book, Field, Sheet, Table
 from orbstat_xl.templates.kit.charts import (
     Axis,
     Curve,
@@ -10,9 +10,9 @@ from orbstat_xl.templates.kit.charts import (
     level_line,
     mark,
 )
-from orbstat_xl.templates.kit.form import Form
 from orbstat_xl.templates.kit.formulas import call, computed, optional, orb_check, quoted, sentence
 from orbstat_xl.templates.kit.page import Page, Side, Verdict
+from orbstat_xl.templates.kit.paste import PasteSheet
 from orbstat_xl.templates.kit.steps import Steps
 from orbstat_xl.templates.kit.world import fixed_track, outline, track, world_map
 
@@ -21,7 +21,6 @@ __all__ = [
     "Book",
     "Curve",
     "Field",
-    "Form",
     "Look",
     "Page",
     "PasteSheet",

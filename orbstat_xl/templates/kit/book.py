@@ -94,11 +94,6 @@ class Book:
         """The sheet behind the charts and the status cells."""
         return DataSheet(self)
 
-    def chart_data(self, columns: int) -> "Sheet":
-        """The sheet behind the charts of a template that is not yet built on `Page`."""
-        note = "The points that the charts draw. #N/A marks a point that is left out."
-        return Sheet(self, CHART_DATA, CHART_DATA, note, [13] * columns)
-
     def fill(self, given: Mapping[str, Any]) -> "Book":
         """Replace named inputs with a user's data: a value for a cell, and rows for a range.
 
@@ -110,10 +105,14 @@ class Book:
             self.sheets[title].write(name, CellRange(cells.replace("$", "")), rows)
         return self
 
-    def to_bytes(self) -> bytes:
-        """The .xlsx file, as yet without cached values."""
+    def finish(self) -> None:
+        """Add what can be written only when the sheets are complete: stamps and print areas."""
         for sheet in self.sheets.values():
             sheet.finish()
+
+    def to_bytes(self) -> bytes:
+        """The finished .xlsx file, as yet without cached values. Ask for it once."""
+        self.finish()
         draft, final = io.BytesIO(), io.BytesIO()
         ExcelWriter(self.workbook, zipfile.ZipFile(draft, "w")).save()
         with zipfile.ZipFile(draft) as parts, zipfile.ZipFile(final, "w") as copy:
@@ -186,7 +185,7 @@ class Sheet:
             for column in range(width):
                 values = rows[row] if row < len(rows) else ()
                 cell = cast(Cell, self.cells.cell(area.min_row + row, area.min_col + column))
-                _set_plain(cell, values[column] if column < len(values) else None)
+                set_plain(cell, values[column] if column < len(values) else None)
 
     def note(self, text: str) -> None:
         """A paragraph across the sheet, and a blank row under it."""
@@ -288,55 +287,6 @@ class Sheet:
             )
 
 
-class PasteSheet(Sheet):
-    """A sheet that is one named range, for a table as people paste it: headers, notes and all.
-
-    The spare cells are coloured by a conditional format, so only the rows in use are printed.
-    The name `RANGE_fits` is a check to give to a status: it notices a paste that runs over.
-    """
-
-    def __init__(
-        self,
-        book: Book,
-        name: str,
-        title: str,
-        note: str,
-        range_name: str,
-        rows: Sequence[Sequence[Any]],
-        room: int = 2000,
-        widths: Sequence[float] = (14,) * 8,
-        columns: int = 0,
-    ) -> None:
-        columns = columns or len(widths)
-        note += f" Paste at A4: there is room for {room} rows of {columns} columns."
-        super().__init__(book, name, title, note, widths)
-        self._area = CellRange(None, 1, self.row, columns, self.row + room - 1)
-        self._fits = book.data.cell(f"{range_name} fits", '"OK"')
-        book.define(f"{range_name}_fits", self._fits)
-        self.write(book.define(range_name, ""), self._area, rows)
-
-    def write(self, name: str, area: CellRange, rows: Sequence[Sequence[Any]]) -> None:
-        area = self._area
-        area.max_row = max(area.max_row, area.min_row + len(rows) - 1)
-        area.max_col = max([area.max_col, *map(len, rows)])
-        corner = f"${get_column_letter(area.max_col)}${area.max_row}"
-        self.book.workbook.defined_names[name].value = f"{self.address(area.min_row, 1)}:{corner}"
-        around = f"${get_column_letter(area.max_col + 5)}${area.max_row + 20}"
-        test = f"COUNTA({self.address(area.min_row - 1, 1)}:{around})>COUNTA({name})"
-        advice = quoted(
-            f"The table on the sheet {self.cells.title} runs outside its yellow cells: insert rows "
-            "or columns among them, and paste it again."
-        )
-        self.book.data.cells[self._fits.split("!")[1]] = f'=IF({test},{advice},"OK")'
-        self.cells.delete_rows(area.min_row, self.cells.max_row)
-        for row, values in enumerate(rows, area.min_row):
-            for column, value in enumerate(values, 1):
-                _set_plain(self.put(row, column, None, "pasted"), value)
-
-    def finish(self) -> None:
-        self.highlight(self._area.coord, "1=1", style.SPARE)
-
-
 class DataSheet(Sheet):
     """Working cells and the charts' points. It comes last, and is hidden so as not to print."""
 
@@ -376,7 +326,8 @@ def _in_schema_order(font: re.Match[bytes]) -> bytes:
     return b"".join(x[0] for x in sorted(properties, key=lambda x: _FONT_ORDER.index(x[1])))
 
 
-def _set_plain(cell: Cell, value: Any) -> None:
+def set_plain(cell: Cell, value: Any) -> None:
+    """Put a user's value in a cell, where text stays text."""
     if not isinstance(value, str):
         cell.value = value
         return

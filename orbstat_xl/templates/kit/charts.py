@@ -128,9 +128,8 @@ def add_chart(
         )
     chart.roundedCorners = False
     # Excel draws the last series on top, and Calc the first, so single marks stand at both ends.
-    marks = [x._replace(in_legend=False) for x in curves if ":" not in x.x and x.colour is not None]
     curves = [x._replace(colour=n) if x.colour is None else x for n, x in enumerate(curves)]
-    curves = [*marks, *curves]
+    curves = [*(x._replace(in_legend=False) for x in curves if ":" not in x.x), *curves]
     chart.series = [_series(index, curve) for index, curve in enumerate(curves)]
     _set_axis(chart.x_axis, x, "b")
     _set_axis(chart.y_axis, y, "l")

@@ -50,7 +50,7 @@ class Page(Sheet):
         """That of the latest check. Set it back to an earlier one to write more under that."""
         self.statuses: dict[str, Status] = {}
         self._unchecked: list[Input] = []
-        self._owed: list[tuple[Status, int]] = []
+        self._owed: tuple[Status, int] | None = None
         self._side: Side = "left"
         self._look = "input"
         self._in_answers = False
@@ -158,7 +158,7 @@ class Page(Sheet):
             self.book, name, checks, inputs, known, blanks, after, tables or {}
         )
         self.statuses[name] = self.status
-        self._owed = [(self.status, lines)]
+        self._owed = self.status, lines
         if not self._in_answers:
             self.set_height(self.row - 1, _GAP_POINTS)
             self.heading(self.row, 1, "Result", len(_WIDTHS))
@@ -302,11 +302,12 @@ class Page(Sheet):
 
     def _flush(self) -> None:
         """Show the status of the answers above."""
-        for status, lines in self._owed:
+        if self._owed:
+            status, lines = self._owed
             show_status(self, self.row, status.formula, lines, "message")
             self.book.define(status.name, self.address(self.row, 1))
             self.row += 1
-        self._owed = []
+        self._owed = None
 
     def _end_answers(self) -> None:
         if self._in_answers:
