@@ -15,6 +15,7 @@ WIDTH = Number(
     "width", "Characters for each result", Quantity("", 1, 1000, whole=True), default=NUMBER_WIDTH
 )
 _LONGEST_TEXT = 32_767
+_NOISE = 1e-12  # what is left of a true 0, and differs from one processor to the next
 
 
 class Typed(Argument):
@@ -45,7 +46,7 @@ def join(cells: Any = None, width: Any = None, *_: Any) -> str:
 def _spelt(cell: Cell) -> str:
     if isinstance(cell, float):
         # With no decimal separator, VALUE reads it in every locale.
-        digits, _, power = f"{cell:z.7g}".partition("e")
+        digits, _, power = f"{cell if abs(cell) > _NOISE else 0:.7g}".partition("e")
         whole, _, fraction = digits.partition(".")
         shift = int(power or 0) - len(fraction)
         return f"{int(whole + fraction)}" + f"E{shift}" * bool(shift)

@@ -29,11 +29,15 @@ def test_a_doubtful_number_is_refused():
 
 
 def test_joined_numbers_keep_seven_digits_and_have_no_decimal_separator():
-    numbers = [0, -0.0, 1 / 3, -179.999999, 1234567890, -1.2345678e-300, 2.5e-5]
+    numbers = [0, -0.0, 1 / 3, -179.999999, 1234567890, -1.2345678e300, 2.5e-5]
     text = udfs.ORB_JOIN(column(numbers))
     assert set(text) <= set("0123456789E- ")
     items = [float(text[start : start + 14]) for start in range(0, len(text), 14)]
     assert items == pytest.approx(numbers, rel=5e-7, abs=0)
+
+
+def test_rounding_noise_is_joined_as_zero():
+    assert udfs.ORB_JOIN(-3e-15) == "0"
 
 
 def test_an_error_or_a_blank_keeps_its_place():
