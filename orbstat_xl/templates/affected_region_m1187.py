@@ -46,7 +46,7 @@ def build() -> Book:
         book,
         "Region",
         "The region affected by an MSS network",
-        f"The example is § 2.2's Italy, with a centre that we have assumed. {_NO_POSITION}",
+        f"A new form holds § 2.2's Italy, with an assumed centre. {_NO_POSITION}",
         "ITU-R M.1187-1 (2006), Annex 1",
     )
     page.inputs("Satellites and their area", "left")
@@ -59,6 +59,7 @@ def build() -> Book:
         required=False,
         help="ITU symbols or English names, parted by semicolons: F; Germany.",
     )
+    page.cells.merge_cells(None, page.row - 2, 2, page.row - 2, 3)  # it has no unit, and is long
     service = page.argument(
         "AFFECTED_ADMINS", "service_elevation_deg", None, "If a service area: least elevation"
     )
@@ -73,7 +74,8 @@ def build() -> Book:
         required=False,
         help="An ITU symbol, or the English name of a country or a territory.",
     )
-    page.input("limit_km", "Least clearance from the region", 0, _CLEARANCE)
+    help = "It allows for the error of the boundaries."
+    page.input("limit_km", "Least clearance from the region", 1, _CLEARANCE, help=help)
     page.rare_inputs(side="right")
     page.input(
         "area_given_by",

@@ -79,7 +79,7 @@ def build(satellites: int = pfd_steps.USUAL_ROWS) -> Book:
         book,
         "Constellation",
         "Aggregate pfd at the GSO",
-        "Against RR No. 22.5A, in any 4 kHz. The example and its antenna are made up. A list on "
+        "Against RR No. 22.5A, in any 4 kHz. A new form holds a made-up system. A list on "
         "the sheet Satellites (TLE, OMM, SNS or plain rows) replaces the planes.",
         "ITU-R S.1256 (1997), Annex 1",
     )
@@ -168,7 +168,7 @@ def _either(name: str) -> str:
 
 
 def _results(page: Page) -> None:
-    page.check("system_status", _either("status"), only={"limit_dbw_m2"}, lines=5)
+    page.check("system_status", _either("status"), only={"limit_dbw_m2"}, lines=6)
     page.answer(
         "system_pfd",
         "Greatest pfd in 4 kHz",
@@ -221,7 +221,7 @@ def _charts(page: Page, planes: _Search, listed: _Search) -> None:
     )
     seconds, degrees = "Seconds from the maximum", "ΔΩ from the maximum (degrees)"
     cuts: tuple[tuple[str, str, str, Side | None, int], ...] = (
-        ("Through the maximum, against time", seconds, f"{period_s}/{in_plane}", None, 17),
+        ("Through the maximum, against time", seconds, f"{period_s}/{in_plane}", None, 16),
         ("Close-up: ±0.5° of the orbit", seconds, f"{period_s}/360", "left", 14),
         ("Along the GSO", degrees, f"360/{across}", "right", 14),
     )
@@ -254,7 +254,7 @@ def _paste_sheets(page: Page) -> None:
         book,
         "Pattern",
         "The satellite's antenna",
-        "The pattern given is MADE UP, so replace it. The gain is linear in dB between rows, and a "
+        "A new form holds a MADE-UP pattern. The gain is linear in dB between rows, and a "
         "repeated angle is a step. The rows must reach from the Earth's limb to 180°.",
         "pattern",
         [["Off-nadir angle (degrees)", "Gain (dBi)"], *PATTERN.items()],

@@ -64,6 +64,7 @@ class PfdSteps(Steps):
             "S.1256, Annex 1, at the geometry that our search found. The sheet Terms does for "
             "every satellite what is spelt out here for the strongest.",
         )
+        self.set_height(3, 67)  # a list's warnings are long
         of_form = page.status
         self.section("Constants")
         self.constant("R", "Radius of the Earth", EARTH_RADIUS_KM, "km")

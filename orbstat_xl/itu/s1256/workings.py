@@ -1,6 +1,5 @@
 """A list's maximum laid open, though each of its shells has its own worst geometry."""
 
-import contextlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -8,9 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from orbstat_xl.errors import NoAnswer, require
-from orbstat_xl.geometry.arrays import Floats
+from orbstat_xl.geometry.arrays import Floats, Values
+from orbstat_xl.geometry.sphere import vector
 from orbstat_xl.itu.profiles import Profile
-from orbstat_xl.itu.s1256.aggregate import Peak, pfd_at, power_sum_db
+from orbstat_xl.itu.s1256 import sums
+from orbstat_xl.itu.s1256.aggregate import Peak
 from orbstat_xl.itu.s1256.lists import shells_of
 from orbstat_xl.itu.s1256.shells import TURN, Shell
 from orbstat_xl.itu.s1256.verdict import Verdict
@@ -28,29 +29,27 @@ class Workings:
         """Rows of a (km), I, Ω + ΔΩ, θ and the test point's inclination, for equations 3 to 8."""
         return np.vstack([_places(*each) for each in zip(self.shells, self.peaks, strict=True)])
 
-    def pfd_near(self, power_dbw_4khz: float, time_s: float, delta_raan_deg: float) -> float:
+    def pfd_near(self, power_dbw_4khz: Values, time_s: Values, delta_raan_deg: Values) -> Floats:
         """Equation 12, with every shell moved on from its maximum by this time and this ΔΩ."""
-        levels = []
+        times_s, nodes_deg = np.broadcast_arrays(time_s, delta_raan_deg)
+        total = np.zeros(times_s.shape)
         for shell, peak in zip(self.shells, self.peaks, strict=True):
-            place = peak.time_s + time_s, peak.delta_raan_deg + delta_raan_deg
-            with contextlib.suppress(NoAnswer):  # the Earth hides the whole shell
-                levels.append(
-                    pfd_at(shell, power_dbw_4khz, self.pattern, *place, peak.gso_inclination_deg)
-                )
-        require(bool(levels), "The Earth hides every satellite then.", error=NoAnswer)
-        return power_sum_db(levels)
+            phase_deg = 360 * (peak.time_s + times_s) / shell.period_s
+            place_deg = vector(phase_deg, peak.delta_raan_deg + nodes_deg, peak.gso_inclination_deg)
+            geometries = np.radians(place_deg).reshape(-1, 3)
+            total += sums.exact(shell, self.pattern, geometries).reshape(total.shape)
+        require(total > 0, "The Earth hides every satellite, so there is no pfd.", error=NoAnswer)
+        return np.asarray(power_dbw_4khz + 10 * np.log10(total / (4e6 * np.pi)))
 
 
 def _places(shell: Shell, peak: Peak) -> Floats:
-    orbits, anomaly = (
-        shell.orbits,
-        shell.true_anomaly(np.array([TURN * peak.time_s / shell.period_s])),
-    )
+    orbits, phase = shell.orbits, TURN * peak.time_s / shell.period_s
+    anomaly = shell.true_anomaly(np.array([phase]))[0]
     columns = (
-        shell.radius_km(anomaly)[0],
+        shell.radius_km(anomaly),
         np.degrees(orbits.inclination),
         (np.degrees(orbits.node) + peak.delta_raan_deg) % 360,
-        np.degrees(anomaly[0] + orbits.perigee) % 360,
+        np.degrees(anomaly + orbits.perigee) % 360,
         np.full(shell.count, peak.gso_inclination_deg),
     )
     return np.column_stack(columns)

@@ -14,8 +14,8 @@ from orbstat_xl.sheet.wiring import on, pick
 
 TITLE = "The workings of S.1256 and M.1187"
 
-_POWER, _PATTERN = s1256._EMISSION
-_OPTIONS = (*s1256._SEARCH, s1256._TOLERANCE)
+_POWER, _PATTERN = s1256.EMISSION
+_OPTIONS = (*s1256.SEARCH, s1256.TOLERANCE)
 _ONE_SATELLITE = [[1414, 500, 63.4, 0, 0, 0]]
 _ENDS = {
     "lat": "Latitude of the nearest point of area",
@@ -24,7 +24,7 @@ _ENDS = {
     "other_lon": "Its longitude",
 }
 
-_workings = cached(functools.partial(workings.of_list, s1256._of_list), size=8)
+_workings = cached(functools.partial(workings.of_list, s1256.of_list), size=8)
 
 FUNCTIONS = (
     Function(
@@ -33,7 +33,7 @@ FUNCTIONS = (
         "radius (km), inclination, node with ΔΩ, angle from the node, and the test point's "
         "inclination (degrees).",
         "S.1256 equations 1 and 2",
-        (s1256._SATELLITES, _PATTERN, *_OPTIONS, *ONE_CELL),
+        (s1256.SATELLITES, _PATTERN, *_OPTIONS, *ONE_CELL),
         on(_workings, workings.Workings.places),
         Example((_ONE_SATELLITE, 0), 7792.0, 10, "closed form: the apogee is nearest", (1, 1)),
         Mode.ROWS,
@@ -44,7 +44,7 @@ FUNCTIONS = (
         "maximum by a time and a ΔΩ, in dB(W/m²) in 4 kHz.",
         "S.1256 equation 12",
         (
-            s1256._SATELLITES,
+            s1256.SATELLITES,
             _POWER,
             _PATTERN,
             Number("time_s", "Time since the maximum", aggregate.TIME),
@@ -58,8 +58,10 @@ FUNCTIONS = (
             0.01,
             "closed form: −10·log(4π·(42 164² + 7792²) km²)",
         ),
-        Mode.EACH,
-        max_cells=1000,
+        Mode.CURVE,
+        max_cells=10_000,
+        along=("power_dbw_4khz", "time_s", "delta_raan_deg"),
+        max_curves=100,
     ),
     Function(
         "AREA_GAP",
