@@ -13,7 +13,18 @@ from hatchling.builders.wheel import WheelBuilder
 from tests import generate
 from tests.support import ROOT
 
-LAYERS = ["errors", "geometry", "itu", "sheet", "udfs", "hosts", "templates", "cli", "__main__"]
+LAYERS = [
+    "errors",
+    "geometry",
+    "itu",
+    "sheet",
+    "udfs",
+    "hosts",
+    "templates",
+    "exchange",
+    "cli",
+    "__main__",
+]
 PACKAGE = ROOT / "orbstat_xl"
 
 

@@ -1,0 +1,92 @@
+"""A file's text, whichever way it was saved."""
+
+import codecs
+import re
+import zipfile
+import zlib
+from pathlib import Path
+
+import charset_normalizer
+
+from orbstat_xl.errors import CommandError
+from orbstat_xl.sheet.reading.grid import Reading
+
+_MOST_BYTES = 100_000_000
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+# Among all the code pages there are, the few accents of a table would fit too many.
+_USUAL = ["cp1252", "cp1251", "cp1256", "cp1250", "gb18030", "big5", "cp932", "cp949"]
+
+
+def read_text(path: Path, encoding: str | None = None) -> Reading[str]:
+    """The text with plain line ends, and a note if its encoding had to be guessed."""
+    content = _content(path)
+    if content.startswith((b"PK\3", b"\xd0\xcf", b"\0\1\0\0Standard")):  # .xlsx, .xls, .mdb
+        raise _not_text(path)
+    known = encoding or _evident(content)
+    encoding = known or _guessed(path, content)
+    try:
+        text = content.decode(encoding)
+    except LookupError:
+        raise CommandError(f"There is no encoding {encoding}: give one like cp1252.") from None
+    except UnicodeError:
+        raise CommandError(f"{path} is not in {encoding}: name another with --encoding.") from None
+    if re.search(r"[\x01-\x08]", text[:2000]):
+        raise _not_text(path)
+    text = re.sub(r"[\0\x1a\ufeff]", "", re.sub(r"\r\n?", "\n", text))
+    if not text.strip():
+        raise CommandError(f"{path} is empty: save it again.")
+    guess = f"its encoding is taken as {encoding}: if names look wrong, give --encoding."
+    return Reading(text, () if known else (guess,))
+
+
+def _content(path: Path) -> bytes:
+    """For a .kmz, that of the KML in it."""
+    try:
+        if path.suffix.lower() == ".kmz":
+            with zipfile.ZipFile(path) as archive:
+                [inner] = (name for name in archive.namelist() if name.lower().endswith(".kml"))
+                content = archive.open(inner).read(_MOST_BYTES + 1)
+        else:
+            with path.open("rb") as stream:
+                content = stream.read(_MOST_BYTES + 1)
+    except OSError as fault:
+        raise CommandError(f"Cannot read {path} ({fault.strerror}): check its name.") from None
+    except (ValueError, RuntimeError, EOFError, zipfile.BadZipFile, zlib.error):
+        raise CommandError(f"{path} is not an archive of one KML: save it as .kml.") from None
+    if len(content) > _MOST_BYTES:
+        raise CommandError(f"{path} is over {_MOST_BYTES // 10**6} MB: keep only what is needed.")
+    return content
+
+
+def _evident(content: bytes) -> str | None:
+    """The encoding that a mark, a pattern of zeros, validity or a declaration shows."""
+    for mark, encoding in _MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    if (zeros := content[:2000].count(0)) > len(content[:2000]) / 4:
+        return "utf-16-le" if 2 * content[1:2000:2].count(0) > zeros else "utf-16-be"
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        declared = re.match(rb"""\s*<\?xml[^>]*encoding=["'](?!utf)([\w-]+)""", content, re.I)
+        return declared[1].decode() if declared else None
+    return "utf-8"
+
+
+def _guessed(path: Path, content: bytes) -> str:
+    unusual = b"\n".join(line for line in content.splitlines() if not line.isascii())
+    # Western text has a lone accent here and there, which is too little for statistics.
+    if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", unusual):
+        return "cp1252"
+    if found := charset_normalizer.from_bytes(unusual, cp_isolation=_USUAL, threshold=1).best():
+        return found.encoding
+    raise _not_text(path)
+
+
+def _not_text(path: Path) -> CommandError:
+    return CommandError(f"{path} is not a text file: save it as CSV in UTF-8, or paste its cells.")
