@@ -54,7 +54,7 @@ _PLACE = {"station_lat_deg": 38, "azimuth_deg": 90}
 _UP = _Direction(
     "FS to LEO",
     "Interference from a fixed station into a LEO satellite",
-    "The values given are the example of § 3, with a limit of our own. Levels are in the bandwidth "
+    "A new form holds the example of § 3, with a limit of our own. Levels are in the bandwidth "
     "of the power. The satellite's antenna may be given on the sheet Pattern.",
     "up_",
     _PLACE | {"gain_dbi": 50, "freq_ghz": 2.05, "power_dbw": 0},
@@ -63,7 +63,7 @@ _UP = _Direction(
 _DOWN = _Direction(
     "LEO to FS",
     "Interference from a LEO satellite into a fixed station",
-    "The values given are the example of § 4, with a limit of our own. The satellite's pfd is on "
+    "A new form holds the example of § 4, with a limit of our own. The satellite's pfd is on "
     "the sheet Mask, and levels are in its bandwidth.",
     "down_",
     _PLACE | {"gain_dbi": 35, "freq_ghz": 2.25},
@@ -277,7 +277,7 @@ def _mask(book: Book) -> None:
         book,
         "Mask",
         "The satellite's pfd against the angle of arrival",
-        "For the sheet LEO to FS. The rows given are equation 22, which also applies if all are "
+        "For the sheet LEO to FS. A new form holds equation 22, which also applies if all are "
         "cleared. Cover 0° to 90°. The pfd is linear between rows, and a repeated angle is a step.",
         [22, 26, 50],
     )

@@ -29,7 +29,7 @@ def links(page: Page) -> Table:
         "Links",
         "From a link to the time for which interference is too high",
         "Appendix 1, whose equations are reconstructed. The station, its pointing, the orbit and "
-        "the limit are those of the sheet Area. The values given are illustrative. The gain and "
+        "the limit are those of the sheet Area. A new form holds made-up links. The gain and "
         "the beamwidth are those of the earth station that discriminates, and only the beamwidth "
         "may be left blank. Case b takes the range at the area's nearer edge, ε + φ.",
         [29, 11, 11, 10.5, 10.5, 7, 11, 8, 8, 14, 8, 10, 10, 8, 9, 44],

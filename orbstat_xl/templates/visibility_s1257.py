@@ -53,7 +53,7 @@ def build() -> Book:
         book,
         "Area",
         "Non-GSO satellites in an area of sky",
-        "The values given are Table 1's first row, with limits of our own. The sheet Links works "
+        "A new form holds Table 1's first row, with limits of our own. The sheet Links works "
         "out the area's size from a link's parameters.",
         "ITU-R S.1257 (1997), with our own method for passes",
     )
@@ -201,7 +201,7 @@ def _sky_map(page: Page) -> str:
     found = call(*_area("exact", view, rows.cells("width")))
     percents = page.spread("Sky map: time", found, len(azimuths))
 
-    greatest = data.cell("Greatest time on the map", f"MAX({percents})")
+    greatest = page.working("Greatest time on the map", f"MAX({percents})")
     halvings = f"MIN(INT(LN({greatest}/INDEX({percents},{{n}}))/LN(2)),{len(_SHADES) - 1})"
     shades = [
         Field(f"shade{index}", title, f"=IF({{shade}}={index},{{y}},NA())")
