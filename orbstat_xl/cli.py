@@ -136,6 +136,21 @@ def _relink(options: argparse.Namespace) -> int:
     return 0
 
 
+def _import(options: argparse.Namespace) -> int:
+    from orbstat_xl.exchange.importing import Choices, import_files
+
+    choices = Choices(*(getattr(options, name) for name in Choices._fields))
+    print(*import_files(options.files, options.output, options.force, choices), sep="\n")
+    return 0
+
+
+def _export(options: argparse.Namespace) -> int:
+    from orbstat_xl.exchange.exporting import export_region
+
+    print(*export_region(options.book, options.output, options.force), sep="\n")
+    return 0
+
+
 def _new(options: argparse.Namespace) -> int:
     from orbstat_xl.templates import shipped
 
@@ -230,6 +245,29 @@ def _parser() -> argparse.ArgumentParser:
     new = command("new", _new, "write a copy of a template, or list the templates")
     new.add_argument("name", nargs="?", metavar="NAME")
     add_output(new, "the file to write (default: NAME.xlsx)")
+
+    importing = command(
+        "import",
+        _import,
+        "make a filled template from TLE, OMM, SNS, GXT, GeoJSON or KML files, "
+        "or a list of GSO networks",
+    )
+    importing.add_argument("files", nargs="+", type=Path, metavar="SOURCE")
+    add_output(importing, "the workbook to write", required=True)
+    for flag, name, metavar, help in (
+        ("--template", "template", "NAME", "for a file that suits two"),
+        ("--level", "level_db", "DB", "the contour of a .gxt file"),
+        ("--beam", "beam", "ID", "the beam or service area of a .gxt file"),
+        ("--feature", "feature", "NAME", "one named shape of a GeoJSON or KML file"),
+        ("--encoding", "encoding", "NAME", "such as cp1251, if the guess is wrong"),
+    ):
+        importing.add_argument(flag, dest=name, metavar=metavar, help=help)
+
+    export = command(
+        "export", _export, "write an M.1187 workbook's area and region as .geojson, .kml or .gxt"
+    )
+    export.add_argument("book", type=Path, metavar="BOOK")
+    add_output(export, "the file to write", required=True)
 
     functions = command("functions", _functions, "list the functions, or describe one")
     functions.add_argument("name", nargs="?", metavar="NAME")

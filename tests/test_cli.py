@@ -7,6 +7,7 @@ import zipfile
 
 import openpyxl
 import pytest
+import shapely.geometry
 
 from orbstat_xl.cli import main
 from orbstat_xl.hosts.embedded import engine, recalculate
@@ -189,3 +190,16 @@ def test_a_legacy_console_does_not_stop_the_output():
     environment = os.environ | {"PYTHONIOENCODING": "cp850"}
     command = [sys.executable, "-m", "orbstat_xl", "functions", "DELTA_T"]
     assert b"?T/T" in subprocess.check_output(command, env=environment)
+
+
+def test_an_area_is_imported_and_its_region_exported(run, tmp_path):
+    ring = [[10, 40], [12, 40], [12, 42], [10, 42], [10, 40]]
+    (tmp_path / "area.geojson").write_text(json.dumps({"type": "Polygon", "coordinates": [ring]}))
+    words = "import", "area.geojson", "-o", "form.xlsx", "--template", "AffectedRegionM1187"
+    assert run(*words)[0] == 0
+    assert "already exists" in run(*words)[2]
+    assert run("export", "form.xlsx", "-o", "region.geojson")[0] == 0
+    area = json.loads((tmp_path / "region.geojson").read_text("utf-8"))["features"][0]
+    assert shapely.geometry.shape(area["geometry"]).bounds == pytest.approx(
+        (10, 40, 12, 42), abs=0.01
+    )
