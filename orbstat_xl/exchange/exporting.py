@@ -52,16 +52,20 @@ def export_region(book: Path, output: Path, overwrite: bool = False) -> list[str
         raise CommandError(f"{book} has no region yet. {refusal}") from None
     write_atomically(output, write(layers).encode(), overwrite)
 
-    lines = [f"Wrote {output}"]
+    lines = [f"Wrote {output}, for the area that is given by {_way(named)}."]
     lines += [f"  {x.properties['name']}: {_in_words(x.shapes)}" for x in layers]
     if write is _gxt and any(x.geom_type == "LineString" for x in layers[0].shapes):
         lines.append("GXT has no open lines, so each is written as separate points along it.")
     return lines + [status] * (status != "OK")
 
 
+def _way(named: Mapping[str, Any]) -> str:
+    return str(named.get("area_in_use") or named["area_given_by"]).lower()
+
+
 def _inputs(done: Recalculation, named: dict[str, Any]) -> tuple[Area, float, float | None]:
     """A copy from release 0.1.0 has only a rectangle or points, and no service area."""
-    way = str(named.get("area_in_use") or named["area_given_by"]).lower()
+    way = _way(named)
     cells: Any = done.rows({"size": "corners", "points": "area_points"}.get(way, way))
     if way == "points" and named.get("contour_db") is not None:
         contour = [cells, named["contour_db"], named["gxt_beam"]]
