@@ -85,7 +85,7 @@ def test_a_blank_cell_where_a_word_belongs_takes_the_default(calc):
 
 def test_calc_itself_refuses_a_call_without_a_required_argument(calc):
     assert calc.value("=SLANT_RANGE(;780)") == ("error", "Err:502")
-    assert calc.value("=SLANT_RANGE(90)") == ("error", "Err:511")
+    assert calc.value("=SLANT_RANGE(90)") == ("error", "Err:504")
     assert "altitude_km is blank" in calc.value('=ORB_CHECK("SLANT_RANGE";90)')
 
 
