@@ -1,4 +1,4 @@
-"""Defined names of released templates that hid a function, and what they are called now.
+"""What must change in released templates: names that hid a function, and one outdated check.
 
 This file also runs inside LibreOffice, so it keeps to the standard library of Python 3.8.
 """
@@ -6,15 +6,19 @@ This file also runs inside LibreOffice, so it keeps to the standard library of P
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 
-from .spelling import called_name, tokens
+from .spelling import called_name, plain_names, tokens
 
 RENAMED = {
     "delta_t": "delta_t_percent",
     "delta_t_max": "delta_t_max_percent",
     "area_lat": "area_lat_deg",
 }
+
+_CHECK = 'IFERROR(IF(ISNA({}),"PASS","FAIL"),"FAIL")'
+OLD_CHECK, NEW_CHECK = map(_CHECK.format, ("GAIN_S580(0,3,11)", "SUBSAT_RECT(0,0,1,1,0,5,1)"))
+"""0.1.0's SelfTest expects #N/A of a gain that now has a value. A rectangle has no fifth corner."""
 
 _NAME = r"(?<![^!:])[\w.]+(?![^:])"  # alone, after a sheet, or at either end of a range
 
@@ -46,3 +50,9 @@ def renamed(formula: str, names: Mapping[str, str]) -> str:
         return re.sub(_NAME, lambda found: names.get(found[0].lower(), found[0]), token)
 
     return "".join(map(piece, tokens(formula))) if names else formula
+
+
+def corrected(formula: str, functions: Container[str]) -> str:
+    """A formula as a file holds it, unless it is the outdated check."""
+    is_old = "GAIN_S580" in formula.upper() and plain_names(formula, functions) == OLD_CHECK
+    return NEW_CHECK if is_old else formula

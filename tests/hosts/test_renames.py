@@ -8,7 +8,7 @@ from openpyxl.workbook.defined_name import DefinedName
 
 from orbstat_xl.hosts.embedded import relink
 from orbstat_xl.hosts.embedded.package import Package
-from orbstat_xl.hosts.renames import RENAMED, new_names, renamed
+from orbstat_xl.hosts.renames import NEW_CHECK, OLD_CHECK, RENAMED, new_names, renamed
 from orbstat_xl.hosts.spelling import called_name, formulas_in, tokens
 from orbstat_xl.sheet.registry import FUNCTIONS
 from orbstat_xl.templates import shipped
@@ -52,7 +52,9 @@ def test_relink_migrates_a_released_workbook_and_changes_nothing_else(path, tmp_
     before = defined_names(path)
     assert defined_names(copy) == {RENAMED.get(name, name): text for name, text in before.items()}
     old, new = Package(path).parts, Package(copy).parts
-    assert {name for name in old if old[name] != new[name]} <= {"xl/workbook.xml"}
+    for name in old.keys() - {"xl/workbook.xml"}:
+        assert new[name] == old[name].replace(OLD_CHECK.encode(), NEW_CHECK.encode())
+    assert OLD_CHECK not in formulas_in(new)
 
 
 def test_a_users_own_references_follow_the_name(tmp_path):

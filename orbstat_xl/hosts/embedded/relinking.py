@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from orbstat_xl.hosts.embedded.package import Package, link_id, without_elements
-from orbstat_xl.hosts.renames import new_names, renamed
+from orbstat_xl.hosts.renames import corrected, new_names, renamed
 from orbstat_xl.hosts.spelling import called_name, formulas_in, plain_names, rewrite_part, tokens
 from orbstat_xl.sheet.registry import FUNCTIONS
 
@@ -43,7 +43,7 @@ def plain_parts(package: Package, edited: Mapping[str, bytes]) -> Relinked:
 
     def rewrite(formula: str) -> str:
         nonlocal count
-        plain = plain_names(renamed(formula, names), FUNCTIONS)
+        plain = plain_names(renamed(corrected(formula, FUNCTIONS), names), FUNCTIONS)
         count += plain != formula
         return plain
 

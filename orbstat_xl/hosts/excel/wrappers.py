@@ -2,7 +2,7 @@
 
 import re
 
-from orbstat_xl.hosts.renames import RENAMED
+from orbstat_xl.hosts.renames import NEW_CHECK, OLD_CHECK, RENAMED
 from orbstat_xl.sheet.arguments import Argument
 from orbstat_xl.sheet.declaration import Function
 from orbstat_xl.sheet.reading.cells import ERROR_NUMBERS
@@ -42,7 +42,7 @@ def functions_module() -> str:
 
 
 def registry_module() -> str:
-    """The functions' names and help, the numbers of the cell errors, and the renamed names."""
+    """The functions' names and help, the numbers of the cell errors, and what `renames` lists."""
     pairs = ", ".join(f'Array("{old.upper()}", "{new}")' for old, new in RENAMED.items())
     times = {
         name: " ".join(str(at) for at, each in enumerate(function.arguments, 1) if each.takes_time)
@@ -52,6 +52,9 @@ def registry_module() -> str:
         'Attribute VB_Name = "orbstat_registry"',
         "Option Explicit",
         "Option Private Module",
+        "",
+        f"Public Const OLD_CHECK As String = {string_literal('=' + OLD_CHECK)}",
+        f"Public Const NEW_CHECK As String = {string_literal('=' + NEW_CHECK)}",
         "",
         "Public Function ErrorNumber(ByVal code As String) As Long",
         "    Select Case code",

@@ -5,6 +5,7 @@ import pytest
 from orbstat_xl import __version__, udfs
 from orbstat_xl.hosts.excel.wrappers import string_literal
 from orbstat_xl.hosts.excel.xlwings_vba import DLL_NAMES
+from orbstat_xl.hosts.renames import NEW_CHECK, OLD_CHECK
 from orbstat_xl.sheet.reading.cells import ERROR_NUMBERS
 from tests.hosts import cases
 from tests.hosts.excel.vba_runner import Excel, FakeSystem, LinkedBook
@@ -182,3 +183,15 @@ def test_opening_a_workbook_renames_only_a_name_that_hides_a_call(fresh):
     assert names == {"delta_t_percent_", "delta_t_percent", "area_lat"}
     assert fresh.value('UCase(Range("A1").Formula)') == "=DELTA_T(-21,30000,11,-12,100)"
     assert fresh.value('Range("A2").Formula') == "=2*delta_t_percent_+area_lat"
+
+
+def test_opening_the_first_self_test_corrects_its_outdated_check(fresh):
+    fresh.value(
+        'ActiveWorkbook.Names.Add "echo_km", "=Sheet1!$C$6"',
+        f'Range("A1").Formula = {string_literal("=" + OLD_CHECK)}',
+        'Range("A2").Formula = "=ISNA(GAIN_S580(0,3,11))"',
+        "0",
+    )
+    fresh.run("BindOnce", LinkedBook(fresh.workbook))
+    assert fresh.value('Range("A1").Formula') == f"={NEW_CHECK}"
+    assert fresh.value('Range("A2").Formula') == "=ISNA(GAIN_S580(0,3,11))"

@@ -24,13 +24,20 @@ PLACES = re.compile(r"es_l|gso_|heo_|worst_|time|raan|visible|hours|range|anomal
 """Names of where an extreme lies, which may move to an equal one, and of messages."""
 
 
+def unpacked(value):
+    """Calc gives ORB_JOIN no array that holds an error, so the templates blank those entries."""
+    if not isinstance(value, str):
+        return value
+    return re.sub(r"\(#[^()]+\)", lambda found: " " * len(found[0]), value).rstrip()
+
+
 def mismatches(calc, expected, rel):
     found = {(sheet, (row, column)): value for sheet, row, column, value in calc.results()}
     assert found.keys() == expected.keys()
     return {
         key: (found[key], value)
         for key, value in expected.items()
-        if not same_value(found[key], value, rel)
+        if not same_value(unpacked(found[key]), unpacked(value), rel)
     }
 
 
@@ -81,7 +88,9 @@ def test_calc_follows_changed_and_blank_inputs_as_the_embedded_engine_does(calc,
     numbers = {x: value for x, value in inputs(path).items() if isinstance(value, int | float)}
     for cell in random.Random(name).sample(sorted(numbers), min(2, len(numbers))):
         calc.put(cell, None)
-        assert mismatches(calc, embedded(path, **{cell: None}), 1e-7) == {}, cell
+        found = mismatches(calc, embedded(path, **{cell: None}), 1e-7)
+        copies = {key for key in found if key[0] == "Chart data" and found[key] == (0, "")}
+        assert found.keys() == copies, cell  # the hidden copy of the input may be 0, but no more
         calc.put(cell, numbers[cell])
     before, first = calc.results(), next(x for x in numbers if numbers[x])
     calc.put(first, numbers[first] + 1)
@@ -90,7 +99,9 @@ def test_calc_follows_changed_and_blank_inputs_as_the_embedded_engine_does(calc,
     assert mismatches(calc, embedded(path), 1e-7) == {}
 
 
-@pytest.mark.parametrize("name", default_run_takes({"0.1.0/MinseparationHEOangle"}, WORKBOOKS))
+@pytest.mark.parametrize(
+    "name", default_run_takes({"0.1.0/MinseparationHEOangle", "0.1.0/SelfTest"}, WORKBOOKS)
+)
 def test_a_released_workbook_computes_and_is_saved_with_todays_names(calc, name, tmp_path):
     path = open_copy(calc, WORKBOOKS[name], tmp_path)
     saved = cached(path)
@@ -101,7 +112,9 @@ def test_a_released_workbook_computes_and_is_saved_with_todays_names(calc, name,
         [(sheet, cells)] = entry.destinations
         if ":" not in cells and not PLACES.search(old):
             value, [[found]] = book[sheet][cells].value, calc.get(RENAMED.get(old, old))
-            if isinstance(value, int | float):
+            if "verdict" in old:
+                assert found == (value or ""), old
+            elif isinstance(value, int | float):
                 accuracy = 0.02 if re.search("pfd|margin", old) else 1e-3 * abs(value)
                 assert found == pytest.approx(value, abs=accuracy), old
     calc.save()

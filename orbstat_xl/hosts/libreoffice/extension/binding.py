@@ -6,7 +6,7 @@ import contextlib
 from collections.abc import Container, Iterator
 from typing import Any
 
-from ...renames import new_names, renamed
+from ...renames import NEW_CHECK, corrected, new_names, renamed
 from ...spelling import called_name, tokens
 
 _FORMULA_CELLS = 16  # com.sun.star.sheet.CellFlags.FORMULA
@@ -28,6 +28,8 @@ def bind(document: Any, service: str, names: Container[str]) -> None:
     hiding = new_names(((x.Name, text) for x, text in entries), (each[-1] for each in formulas))
 
     def bound(formula: str) -> str:
+        if corrected(formula[1:].replace(";", ","), names) == NEW_CHECK:
+            formula = "=" + NEW_CHECK.replace(",", ";")
         return "".join(
             f"{service}.{name}("
             if (name := called_name(token)) and name in names and not token.startswith(service)
