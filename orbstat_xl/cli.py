@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import gc
 import importlib
 import io
 import re
@@ -92,6 +93,7 @@ def _recalc(options: argparse.Namespace) -> int:
         require_writable(options.output, options.force)
     elif options.values:
         raise CommandError("--values writes a copy: name it with -o FILE.")
+    gc.set_threshold(100_000)  # or a fifth of the time goes on looking over the formulas' trees
     with _progress() as progress:
         done = recalculate(
             options.book,

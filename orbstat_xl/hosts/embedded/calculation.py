@@ -153,7 +153,7 @@ class Calculation:
                 draft.put_subtotal(cell, value)
             else:
                 draft.put(cell, value)
-        return draft.calculated(self.model.engine.calculate)
+        return draft.calculated(self.model.engine)
 
     def _advance(self, steps: int) -> None:
         """A call counts as a step, as a formula does, since calls take most of the time."""

@@ -5,13 +5,12 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeAlias
 from xml.sax.saxutils import quoteattr
-from zipfile import ZIP_STORED
 
+from orbstat_xl.hosts.embedded.engine import Engine, Parts
 from orbstat_xl.hosts.embedded.package import Package
 from orbstat_xl.hosts.embedded.references import Area, Key, Place, Reference, address
 from orbstat_xl.hosts.embedded.sheet_xml import Rows, Value, escaped, value_xml
 from orbstat_xl.hosts.embedded.workbook import Workbook, read_values
-from orbstat_xl.hosts.files import zipped
 
 Answers: TypeAlias = dict[Key, Value]
 
@@ -81,19 +80,17 @@ class Draft:
 
         return shape
 
-    def calculated(self, calculate: Callable[[bytes], bytes]) -> Answers:
+    def calculated(self, engine: Engine) -> Answers:
         """The value of each cell, once an engine has been through it."""
         if not self.has_formulas:
             return {}
-        return read_values(
-            Package(Path("the engine's result"), calculate(zipped(self._parts(), ZIP_STORED)))
-        )
+        return read_values(Package(Path("the engine's result"), engine.calculate(self._parts())))
 
     def _room(self, shape: tuple[int, int]) -> Reference:
         self._free_row += shape[0]
         return Reference(self._scratch, Area.at((self._free_row - shape[0], 1), shape))
 
-    def _parts(self) -> dict[str, bytes]:
+    def _parts(self) -> Parts:
         names = [*(sheet.name for sheet in self.book.sheets.values()), self._scratch]
         sheets = {f"worksheets/sheet{number}.xml": name for number, name in enumerate(names, 1)}
         listed = "".join(

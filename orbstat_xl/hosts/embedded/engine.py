@@ -2,19 +2,25 @@
 
 import contextlib
 import functools
+import re
 import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
+from zipfile import ZIP_STORED
 
 from orbstat_xl.errors import CommandError
 from orbstat_xl.hosts.embedded.faults import FORMULON_FAULTS, Fault
+from orbstat_xl.hosts.files import zipped
+
+Parts: TypeAlias = dict[str, bytes]
+"""The files of a workbook, not yet zipped."""
 
 
 class Engine(NamedTuple):
     """All that the rest of this package knows of an engine."""
 
-    calculate: Callable[[bytes], bytes]
+    calculate: Callable[[Parts], bytes]
     faults: tuple[Fault, ...]
     intersects: bool
     """Whether it gets an ordinary formula right. If not, it is given array formulas only."""
@@ -59,8 +65,13 @@ def _formulon() -> Any:
     return formulon
 
 
-def _by_formulon(content: bytes) -> bytes:
+def _by_formulon(parts: Parts) -> bytes:
     formulon = _formulon()
+    # The prefix changes no result, but a long formula that starts with it loads ten times faster.
+    start = re.compile(rb"(<f [^>]*>)(?=(?:IF|IFERROR|OR)\()")
+    content = zipped(
+        {name: start.sub(rb"\1_xlfn.", xml) for name, xml in parts.items()}, ZIP_STORED
+    )
     try:
         with formulon.Workbook.load(content) as book:
             book.recalc()
@@ -72,12 +83,12 @@ def _by_formulon(content: bytes) -> bytes:
         ) from fault
 
 
-def _by_calc(folder: Path, content: bytes) -> bytes:
+def _by_calc(folder: Path, parts: Parts) -> bytes:
     """With a profile of its own, so that it needs no extension and leaves an open Calc alone."""
     from orbstat_xl.hosts.libreoffice import office
 
     source, result = folder / "draft.xlsx", folder / "out" / "draft.xlsx"
-    source.write_bytes(content)
+    source.write_bytes(zipped(parts))
     result.unlink(missing_ok=True)
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     words = "--headless", "--convert-to", "xlsx", "--outdir"

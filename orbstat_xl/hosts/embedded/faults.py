@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from orbstat_xl.hosts.embedded.intersection import is_single
 from orbstat_xl.hosts.embedded.references import Reference
-from orbstat_xl.hosts.embedded.tree import Nodes, only
+from orbstat_xl.hosts.embedded.tree import Group, Nodes, only
 
 
 class Fault(NamedTuple):
@@ -26,6 +26,14 @@ class Fault(NamedTuple):
 
 def _is_plain_range(nodes: Nodes) -> bool:
     return isinstance(only(nodes), Reference)
+
+
+def _is_cut_from_text(nodes: Nodes) -> bool:
+    """The templates unpack thousands of numbers in this way, and a test of each would be slow."""
+    match only(nodes):
+        case Group("TRIM", [[Group("MID")]]):
+            return True
+    return False
 
 
 def _at(start: int, stop: int | None = None, step: int = 1) -> slice:
@@ -63,6 +71,7 @@ FORMULON_FAULTS = (
         _at(0),
         r'REGEXTEST({0},"^ *(0?[1-9]|1[0-2])[-/](0?[1-9]|1[0-2])\b")',
         "of a date whose reading depends on the country",
+        _is_cut_from_text,
     ),
     Fault("SUBTOTAL", _at(1, 255), "ISREF({0})", "of a calculated range", _is_plain_range),
     Fault("AGGREGATE", _at(2), "ISREF({0})", "of a calculated range", _is_plain_range),

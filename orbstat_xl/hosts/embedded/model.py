@@ -42,7 +42,7 @@ class Model:
         draft = Draft(self.book)
         used = {x.name: x.opening for tree in self.trees.values() for x in tree.groups}
         trials = {name: draft.ask(f"{used[name]}{_TRIALS.get(name, '')})") for name in used}
-        answers = draft.calculated(self.engine.calculate)
+        answers = draft.calculated(self.engine)
         unknown = {
             name: f"the engine has no function {name}.{suggestion(name, FUNCTIONS)}"
             for name, trial in trials.items()

@@ -74,13 +74,13 @@ class _Translator:
         self.place: Place = formula.area[:2]
         self.made = Translation()
         self.variables: set[str] = set()
-        self.names_followed = 0
+        self.names_followed, self.has_range = 0, False
 
     def finish(self) -> Translation:
         if self.formula.kind == "dataTable":
             raise Obstacle("it is a what-if data table")
         self.made.nodes = self._expression(self.formula.text, _Scope())
-        if not self.formula.kind:
+        if not self.formula.kind and (self.has_range or self.made.is_opaque):
             intersect(self.made.nodes, self.place)
             self.made.may_need_array_entry = any(map(may_need_array_entry, self.made.groups))
         if not self.book.settings.get("fullPrecision", True):
@@ -105,12 +105,16 @@ class _Translator:
             if text == ",":
                 inner = self._next_scope(name, arguments, scope, inner)
                 arguments.append([])
+            elif text in _SIGNS:
+                nodes.append(text)
+                self.made.is_opaque |= text == ":"
             elif not text.isspace():
                 declares = not nodes and name in ("LET", "LAMBDA")
                 new = self._nodes(token, stream, inner, declares)
-                if after_space and nodes and nodes[-1] not in _SIGNS and new[0] not in _SIGNS:
+                if after_space and nodes and nodes[-1] not in _SIGNS:
                     nodes.append(" ")  # which gives the cells that two ranges share
                 nodes += new
+                self.has_range |= isinstance(new[0], Reference) and new[0].area.size > 1
             after_space = text.isspace()
         raise Obstacle("its brackets do not match")
 
@@ -128,7 +132,6 @@ class _Translator:
         if token[0] == "(":
             return [Group("", self._arguments(stream, "", scope))]
         if token.lastgroup is None:
-            self.made.is_opaque |= token[0] == ":"
             return [token[0]]
         if token["opens"]:
             return self._call(token, stream, scope)
