@@ -39,6 +39,11 @@ def test_recalc_prints_a_table_under_its_headers(run, book):
     assert "  Height  Range\n     780    780\n" in run("recalc", make(book, cells))[1]
 
 
+def test_a_unit_is_no_label_or_header_for_another_result(run, book):
+    cells = {"A1": "Range", "B1": "=780", "C1": "km", "E1": '="Near"', "C2": '="Checked"'}
+    assert run("recalc", make(book, cells))[1].count("km") == 1
+
+
 def test_a_released_form_is_filled_in_and_read_by_a_script(run):
     form = ROOT / "tests/released/0.1.0/MinseparationHEOangle.xlsx"
     words = "--set", "arc_unit=h", "--set", "arc_start=3:00", "--json", "-o", "out.xlsx"

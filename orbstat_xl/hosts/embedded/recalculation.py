@@ -17,6 +17,8 @@ from orbstat_xl.hosts.embedded.sheet_xml import Rows, Value
 from orbstat_xl.hosts.embedded.typed import in_english
 from orbstat_xl.hosts.embedded.verdicts import error_in, known_faults, sentence, withheld
 from orbstat_xl.hosts.embedded.workbook import Formula, Workbook, Worksheet, read_workbook
+from orbstat_xl.hosts.renames import corrected
+from orbstat_xl.hosts.spelling import rewrite_part
 from orbstat_xl.sheet.registry import FUNCTIONS
 
 _MOST_PRINTED = 1_000_000
@@ -132,6 +134,8 @@ def recalculate(
     """Calculate a workbook, with the inputs in `settings` changed. Its macros are never run."""
     package = Package(path)
     with package.reading():
+        for name, content in package.parts.items():
+            package.parts[name] = rewrite_part(name, content, lambda x: corrected(x, FUNCTIONS))
         book = read_workbook(package)
     pairs = settings.items() if isinstance(settings, Mapping) else settings
     return Recalculation(package, book, progress, pairs, engine, ignore_saved)

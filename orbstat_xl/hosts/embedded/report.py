@@ -126,6 +126,12 @@ class _SheetReport:
         value = self.sheet.constants.get((row, column))
         return value_text(value) if isinstance(value, str) else ""
 
+    def _trails(self, row: int, column: int) -> bool:
+        """Whether the text in a cell runs on from a result, as its unit or a remark on it."""
+        while self._words(row, column):
+            column -= 1
+        return (row, column) in self.results
+
     def _text(self, place: Place) -> str:
         return value_text(self.cells.get(place, ""), self.sheet.formats.get(place, ""))
 
@@ -136,7 +142,8 @@ class _SheetReport:
         # With inputs between it and the text above, a labelled result is a line of a form.
         in_form = self._words(place[0], column - 1) and row < place[0] - 1
         is_a_label = (row, column + 1) in self.cells and not self._words(row, column + 1)
-        return row if self._words(row, column) and not (in_form or is_a_label) else None
+        is_other = in_form or is_a_label or self._trails(row, column)
+        return row if self._words(row, column) and not is_other else None
 
     def _table(self, header: int, column: int) -> list[str]:
         first = last = column
@@ -173,7 +180,11 @@ class _SheetReport:
             labels = (
                 self._words(row, column - 1),
                 name,
-                *(self._words(row, column - n) for n in (2, 3)),
+                *(
+                    self._words(row, x)
+                    for x in (column - 2, column - 3)
+                    if not self._trails(row, x)
+                ),
             )
             label = next(filter(None, labels), "")
             has_unit = (row, column + 2) not in self.results
