@@ -52,7 +52,8 @@ def show(value: float) -> str:
 def suggestion(typed: str, choices: Iterable[str]) -> str:
     """A question that offers the choices spelt most like `typed`, or nothing if none is close."""
     folded = {choice.casefold(): choice for choice in choices}
-    near = difflib.get_close_matches(typed.strip().casefold(), folded, 2)
+    word = typed.strip().casefold()
+    near = sorted(difflib.get_close_matches(word, folded, 2), key=lambda each: each[0] != word[:1])
     return f" Did you mean {' or '.join(folded[each] for each in near)}?" if near else ""
 
 

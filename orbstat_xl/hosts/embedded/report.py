@@ -142,7 +142,8 @@ class _SheetReport:
         # With inputs between it and the text above, a labelled result is a line of a form.
         in_form = self._words(place[0], column - 1) and row < place[0] - 1
         is_a_label = (row, column + 1) in self.cells and not self._words(row, column + 1)
-        is_other = in_form or is_a_label or self._trails(row, column)
+        runs_on = self._words(place[0], column - 1) and self._trails(place[0], column - 1)
+        is_other = in_form or is_a_label or runs_on or self._trails(row, column)
         return row if self._words(row, column) and not is_other else None
 
     def _table(self, header: int, column: int) -> list[str]:
