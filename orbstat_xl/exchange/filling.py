@@ -3,19 +3,15 @@
 import functools
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from orbstat_xl.errors import CommandError, Refusal, show
-from orbstat_xl.exchange import omm
+from orbstat_xl.errors import CommandError, show
+from orbstat_xl.exchange import diagrams, omm
 from orbstat_xl.exchange.sources import Kind, Source
 from orbstat_xl.geometry.area import Area
 from orbstat_xl.itu import m1187, s1256
-from orbstat_xl.itu.quantities import Quantity
 from orbstat_xl.sheet.reading import areas, beams, orbits, profiles, sns
-from orbstat_xl.sheet.reading.beams import chosen_diagram
-from orbstat_xl.sheet.reading.gxt import Diagram, read_gxt_cells
-from orbstat_xl.sheet.reading.numbers import to_number
 from orbstat_xl.sheet.reading.tle import tle_table
 from orbstat_xl.templates import (
     affected_region_m1187,
@@ -28,7 +24,6 @@ from orbstat_xl.templates.kit import Book
 Layout = Callable[[], Book]
 
 _MOST_TERMS = 700  # rows of the sheet Terms, beyond which an import would take minutes
-_LEVEL = Quantity("dB", -1000, 1000)
 
 
 class Choices(NamedTuple):
@@ -64,9 +59,7 @@ class Filling:
         """Say what a file held, with every guess, and all that was set aside."""
         self.said.append(f"Read {source.name} as {source.format}: {found}.")
         for note in (*source.notes, *notes):
-            words = (
-                source.reworded(note).removeprefix(f"in {source.name}, ").removeprefix("in gxt, ")
-            )
+            words = re.sub(rf"^in ({re.escape(source.name)}|gxt), ", "", source.reworded(note))
             self.said.append(f"  Note: {words}")
 
 
@@ -116,14 +109,9 @@ def _joined(filling: Filling, lists: Sequence[Source]) -> Source:
             )
         for row in rows:
             record = dict(zip(keys, row, strict=True))
-            records.append(
-                record
-                | {
-                    "NORAD_CAT_ID": str(record["NORAD_CAT_ID"])
-                    .removeprefix("no. ")
-                    .removesuffix(".0")
-                }
-            )
+            # A TLE's "no. 07276" and an OMM's 7276 are one satellite.
+            number = re.sub(r"^no\. |\.0$", "", str(record["NORAD_CAT_ID"]))
+            records.append(record | {"NORAD_CAT_ID": number})
         filling.tell(source, _counted(len(planes.rows), "satellite"))
     return Source("them all", "satellites", "one OMM table", omm.table(records), (), "record")
 
@@ -151,69 +139,22 @@ def _area(filling: Filling, name: str) -> float | None:
         filling.given[name] = source.cells
         return None
 
-    source, diagram, level_db = _diagram(source, filling.choices)
-    with source.in_its_words():
-        if level_db is None:
-            what, (area, notes) = "the service area", source.read(areas.read_area)
-        else:
-            what, (area, notes) = (
-                f"the {show(level_db)} dB contour",
-                beams.contour_area([diagram], level_db),
-            )
-            filling.given |= {"contour_db": level_db, "gxt_beam": filling.choices.beam}
-            if others := [x for x in _levels(diagram) if x != level_db]:
-                notes += (f"the other levels ({', '.join(map(show, others))}) are set aside.",)
+    source, diagram, level_db = diagrams.choose(
+        source, filling.choices.beam, filling.choices.level_db
+    )
+    if level_db is None:
+        what, (area, notes) = "the service area", source.read(areas.read_area)
+    else:
+        what = f"the {show(level_db)} dB contour"
+        with source.in_its_words():
+            area, notes = beams.contour_area([diagram], level_db)
+        filling.given |= {"contour_db": level_db, "gxt_beam": filling.choices.beam}
     lon_deg = diagram.satellite_lon_deg
     of = f" of {diagram.label}" * bool(diagram.label)
     at = "" if lon_deg is None else f", from a satellite at {show(lon_deg)}° east"
     filling.tell(source, f"{what}{of}{at}, {_in_words(area)}", notes)
     filling.given[name] = source.rows
     return lon_deg
-
-
-def _diagram(source: Source, choices: Choices) -> tuple[Source, Diagram, float | None]:
-    """The file as it is to be pasted, the diagram meant, and its level unless it is served."""
-    diagrams = source.read(read_gxt_cells) or []
-    served = [each for each in diagrams if each.regions and choices.level_db is None]
-    candidates = served or [each for each in diagrams if each.contours]
-    if not candidates:
-        raise CommandError(f"{source.name} has a service area, and no contour: leave --level out.")
-    try:
-        diagram = chosen_diagram(candidates, choices.beam)
-        level = choices.level_db and to_number("--level", choices.level_db, _LEVEL)
-    except Refusal as refusal:
-        raise CommandError(f"In {source.name}, {re.sub('^beam', '--beam', str(refusal))}") from None
-    if served:
-        return _without(source, [x for x in served if x is not diagram]), diagram, None
-    levels = _levels(diagram)
-    if level is None and len(levels) == 1:
-        level = levels[0]
-    if level not in levels:
-        raise CommandError(
-            f"{source.name} has contours at {', '.join(map(show, levels))} dB: give one of these "
-            "with --level."
-        )
-    if len(candidates) > 1:
-        note = f"its other beams ({len(candidates) - 1}) are set aside."
-        source = replace(source, notes=(*source.notes, note))
-    return source, diagram, level
-
-
-def _without(source: Source, served: Sequence[Diagram]) -> Source:
-    """With the lines of these service areas left blank, since a template takes only one."""
-    rows = list(source.rows)
-    starts = [at for at, [x] in enumerate(rows) if re.match(r'(?i)[\s"]*\[\w*(header|main)\]', x)]
-    for diagram in served:
-        point = int(diagram.regions[0].places[0].split()[-1])
-        start = max((at for at in starts if at < point), default=0)
-        end = min((at for at in starts if at >= point), default=len(rows))
-        rows[start:end] = [[""]] * (end - start)
-    notes = [f"the service area {each.label} is left out." for each in served]
-    return replace(source, rows=rows, notes=(*source.notes, *notes))
-
-
-def _levels(diagram: Diagram) -> list[float]:
-    return sorted({each.number("gain") or 0.0 for each in diagram.contours}, reverse=True)
 
 
 def _in_words(area: Area) -> str:
