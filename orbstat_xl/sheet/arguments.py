@@ -10,6 +10,8 @@ from orbstat_xl.itu.quantities import Quantity
 from orbstat_xl.sheet.reading.cells import Cell, InputError, error_code, plain, quote
 from orbstat_xl.sheet.reading.numbers import DURATION_UNITS, is_unit, normalise, to_number
 
+_WIZARD_HELP = 255  # characters, in Excel
+
 
 @dataclass(frozen=True, eq=False)
 class Argument:
@@ -47,7 +49,11 @@ class Argument:
     def full_help(self) -> str:
         """The help that a function wizard shows: meaning, unit, range and default."""
         default = f" If blank: {self.default_text}." if self.optional else ""
-        return f"{self.help}: {self.accepts}.{default}"
+        room = _WIZARD_HELP - len(f"{self.help}: .{default}")
+        accepts = self.accepts
+        if len(accepts) > room:
+            accepts = accepts[: room - 10].rpartition(" ")[0] + " and more"
+        return f"{self.help}: {accepts}.{default}"
 
     def read(self, value: Any, others: Mapping[str, Any]) -> Any:
         """The host's value made ready for the method. `others` holds the call's raw arguments."""

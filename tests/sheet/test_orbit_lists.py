@@ -182,6 +182,11 @@ def test_a_filing_takes_its_phases_from_the_node():
     assert "no phase for 1 of its planes" in said
 
 
+def test_a_whole_filing_needs_no_warning():
+    phases = PHASES.replace("8|1|1|5", "7|2|1|0 // 7|2|2|9 // 7|2|3|99")
+    assert udfs.ORB_CHECK("ORBIT_LIST", typed(FILING), typed(phases)) == "OK"
+
+
 def test_an_older_filing_has_powers_of_ten_and_suppressed_planes():
     fields = "orb_id|nbr_sat_pl|inclin_ang|apog|apog_exp|perig|perig_exp|long_asc|op_ht|act_code"
     rows = f"{fields} // 1|1|52|1.414|3|14.14|2|30|2.5|A // 2|1|52|5|2|5|2|60|2.5|S"

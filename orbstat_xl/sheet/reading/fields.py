@@ -73,13 +73,16 @@ class Fields:
         return position < min((each.position for each in self.found), default=0)
 
     def is_plain_label(self, position: int) -> bool:
-        """Whether it is a label that cannot be a quantity: names, or an unbroken count."""
-        cells = self.cells[position]
-        identifies = any(
-            x.position == position and not x.header.column.quantity for x in self.found
-        )
-        no_numbers = all(math.isnan(_rough(cell)) for cell in cells)
-        return (identifies or self.is_label(position)) and (no_numbers or is_index(cells))
+        """Whether it is a label that cannot be a quantity: names, or an unbroken count.
+
+        A database's identifier may also be the same throughout, or count from 1 again and again.
+        """
+        numbers = [*map(_rough, self.cells[position])]
+        is_plain = all(map(math.isnan, numbers)) or is_index(self.cells[position])
+        if any(x.position == position and not x.header.column.quantity for x in self.found):
+            recounts = all(b in (1, a + 1) for a, b in itertools.pairwise([0, *numbers]))
+            return is_plain or recounts or len(set(numbers)) == 1
+        return is_plain and self.is_label(position)
 
     def _refuse(self, position: int, fault: str) -> WrongKind:
         return WrongKind(f"In {self.layout.name}, {self.title(position)} {fault}")
