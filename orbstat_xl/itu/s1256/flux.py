@@ -76,12 +76,12 @@ def ceilings_by_gamma(
 def greatest_flux(pattern: Profile, radii_km: Span) -> float:
     """A close ceiling for all γ, from ever smaller pieces around the highest."""
     starts, width, rest = np.zeros(1), np.pi, 0.0
-    for pieces in (512, 32, 32):
+    for pieces in (256, 32, 32):
         width /= pieces
         starts = (starts[:, None] + width * np.arange(pieces)).ravel()
         ceilings = flux_ceiling(pattern, radii_km, (np.cos(starts + width), np.cos(starts)))
         order = np.argsort(-ceilings.astype(np.float32), kind="stable")
-        starts, rest = starts[order[:32]], ceilings[order[32:]].max(initial=rest)
+        starts, rest = starts[order[:16]], ceilings[order[16:]].max(initial=rest)
     return float(ceilings.max(initial=rest))
 
 
@@ -107,7 +107,7 @@ def needed_angles_deg(shell: Shell, max_tilt_rad: float) -> tuple[float, float]:
         ratio = size_km * (1 - eccentricity**2) / GSO_RADIUS_KM
         crossing = sphere.arccos((ratio - 1) / np.maximum(eccentricity, 1e-12))
         special = [crossing, -crossing, -perigee, np.pi - perigee]
-        anomaly = np.concatenate([_ANOMALIES + 0 * perigee, special])
+        anomaly = np.concatenate([_ANOMALIES[: 1 if shell.circular else None] + 0 * perigee, special])
         radius_km = orbit.radius_km(anomaly, size_km, eccentricity)
         lat = np.arcsin(np.abs(np.sin(inclination) * np.sin(anomaly + perigee)))
         near = np.cos(np.maximum(lat - max_tilt_rad, 0))

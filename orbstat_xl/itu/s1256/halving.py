@@ -17,7 +17,7 @@ from orbstat_xl.itu.s1256.shells import Shell
 from orbstat_xl.itu.s1256.sums import BLOCK, FORMULA_WORK, PLACE_WORK, slopes
 
 _KEPLER_WORK = 3  # of a term from a table, on an ellipse
-_BINS_PER_HALF = np.pi
+_BINS_PER_HALF = 5**0.5
 _MOST_ENTRIES = 4e6
 _WIDTHS = np.unique((1.25 ** np.arange(-1, 80)).astype(np.intp))  # 0, 1, 2, 3, 4, 5, 7, 9, 11…
 
@@ -100,13 +100,14 @@ class Halving:
     """For boxes of ± `whole`. The ceilings hold for any shell within this one's slack."""
 
     def __init__(self, shell: Shell, pattern: Profile, greatest: float, whole: Floats) -> None:
-        cut = whole > 0.6 * whole.max()  # only the long sides
-        self.shell, self._whole, self.half = shell, whole, whole / (1 + cut)
-        self._signs = np.array([*itertools.product(*([-1.0, 1.0] if x else [0.0] for x in cut))])
-        self._term = Term(shell, pattern, greatest, whole[0])
+        self.shell, self._whole, self._term = shell, whole, Term(shell, pattern, greatest, whole[0])
         size_km, e = shell.orbits.semi_major_km, shell.orbits.eccentricity
         self._area_km2 = (size_km**2 * np.sqrt(1 - e**2)).max()  # twice that swept in a radian
         fastest = float(self._speed(shell.radii_km[0]))
+        lengths = whole * (fastest**0.5, 1, 1)  # on an ellipse, the phase counts for more
+        cut = lengths > 0.6 * lengths.max()  # only the long sides
+        self.half = whole / (1 + cut)
+        self._signs = np.array([*itertools.product(*([-1.0, 1.0] if x else [0.0] for x in cut))])
         most = self.half @ (fastest, 1, 1) + shell.slack.along + self._margin(fastest)
         self._table = Table(self._term, self.half.max() / _BINS_PER_HALF, most, not shell.slack.km)
 

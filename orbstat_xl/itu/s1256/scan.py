@@ -21,6 +21,7 @@ from orbstat_xl.itu.s1256.shells import TURN, Shell
 from orbstat_xl.itu.s1256.sums import BLOCK, FORMULA_WORK, PLACE_WORK, gso_points
 
 _ENTRY_WORK = 0.06  # of adding one entry of a row
+_MOST_AT_ONCE = 5e6  # entries, for one test point
 _STEPS_RAD = np.geomspace(np.e, 1e-5, 300)
 
 
@@ -38,7 +39,7 @@ class Scan:
         works = counts[:, 1] * counts[:, 2] * rows * (PLACE_WORK / 2 + _ENTRY_WORK * phases)
         works += np.pi / _STEPS_RAD * (phases + 1) * (self._size + FORMULA_WORK)  # for the table
         useful = max(rings.slack.blur, step_rad) < _STEPS_RAD
-        finest = np.count_nonzero((works <= work)[1:] & useful[1:])
+        finest = np.count_nonzero(((works <= work) & (rows * phases < _MOST_AT_ONCE) & useful)[1:])
         self._counts, self._beta_step = counts[finest].astype(int).tolist(), _STEPS_RAD[finest] / 2
         self.half: Floats = sides / counts[finest] / 2
 
@@ -52,7 +53,7 @@ class Scan:
         first, second = (axis[:: self._size] for axis in rings.axes)
         start = rings.orbits.anomaly[:: self._size, None] + self._corner[0] + self.half[0]
 
-        cells = 1 + 8 * BLOCK // (len(first) * (phases + PLACE_WORK))
+        cells = 1 + 16 * BLOCK // (len(first) * (phases + PLACE_WORK))
         for begin in range(0, nodes * tilts, cells):
             node, tilt = np.divmod(np.arange(begin, min(begin + cells, nodes * tilts)), tilts)
             centres = self._corner + (2 * sphere.vector(0, node, tilt) + 1) * self.half
@@ -90,9 +91,10 @@ def _with_turns(rings: Shell) -> tuple[Shell, Floats]:
     not close up. So one pass along the row gives every such turn.
     """
     planes = rings.planes
-    if not planes or rings.node_span < TURN or not 1 / planes.number < abs(planes.spacing) < 0.5:
+    spacing = abs(planes.spacing) if planes and rings.node_span == TURN else 0
+    if not planes or not 1 / min(planes.number, 500) < spacing < 0.5:  # it would save nothing
         return rings, np.zeros((1, 3))
-    turns = np.arange(np.pi / abs(planes.spacing) + 1)
+    turns = np.arange(np.pi / spacing + 1)
     longer = planes._replace(number=planes.number + len(turns) - 1).orbits(rings.semi_major_km)
     shifts = np.outer(turns, [planes.phasing, planes.spacing, 0])
     return dataclasses.replace(rings, orbits=longer), shifts

@@ -32,8 +32,8 @@ PROVED_DB = 0.1
 WORK = 2.4e8
 """The most for one call: a second or two."""
 
-_FIRST_WORK = 1.5e5  # for each size of box, in the first sweep
-_FIRST_STEP_RAD = np.radians(4.5)  # over √N: where the ceilings of N satellites begin to tell
+_FIRST_WORK = 2e5  # for each size of box, in the first sweep
+_FIRST_STEP_RAD = np.radians(10)  # for one satellite: more need finer boxes to tell them apart
 _SIZES = 26  # the last is under 10⁻⁶ degrees
 _STENCIL = np.array([*itertools.product((0, -1, 1), repeat=3)])
 
@@ -42,11 +42,11 @@ def true_maximum(
     shell: Shell, pattern: Profile, max_tilt_rad: float, share: float = 1.0
 ) -> tuple[Floats, float]:
     """The best geometry, and a sum that none exceeds. A shell gets its `share` of a call's work."""
-    work = max(WORK * share, 5000 * shell.count, 10 * _FIRST_WORK)  # always enough to reach down
+    work = max(WORK * share, 8 * _FIRST_WORK)
     search = _Search(shell, pattern, work)
-    scan = Scan(search.rings, max_tilt_rad, work / 3, _FIRST_STEP_RAD / shell.count**0.5)
+    scan = Scan(search.rings, max_tilt_rad, work / 3, _FIRST_STEP_RAD / shell.count**0.6)
     search.start(scan)
-    search.sweep_for(work / 5)
+    search.sweep_for(work / 8)
     if not search.is_within(PROVED_DB / 2):
         finest = Scan(search.rings, max_tilt_rad, work / 3)
         if search.scan_leads and 2 * finest.half.max() < scan.half.max():
@@ -139,8 +139,8 @@ class _Search:
     def polish(self, max_tilt_rad: float, work: float) -> None:
         """Ever shorter exact steps, for the last digits, and to reach the limit of inclination."""
         steps = work / (len(_STENCIL) * self._shell.count * FORMULA_WORK)
-        for step in range(int(min(steps, 14))):
-            tried = self.best.geometry + _STENCIL * (2 * self._near / 2**step)
+        for step in range(int(min(steps, 11))):
+            tried = self.best.geometry + _STENCIL * (2 * self._near / 2.5**step)
             tried[:, 2] = tried[:, 2].clip(-max_tilt_rad, max_tilt_rad)
             self.best.beaten_by(tried)
 
