@@ -107,7 +107,9 @@ def needed_angles_deg(shell: Shell, max_tilt_rad: float) -> tuple[float, float]:
         ratio = size_km * (1 - eccentricity**2) / GSO_RADIUS_KM
         crossing = sphere.arccos((ratio - 1) / np.maximum(eccentricity, 1e-12))
         special = [crossing, -crossing, -perigee, np.pi - perigee]
-        anomaly = np.concatenate([_ANOMALIES[: 1 if shell.circular else None] + 0 * perigee, special])
+        anomaly = np.concatenate(
+            [_ANOMALIES[: 1 if shell.circular else None] + 0 * perigee, special]
+        )
         radius_km = orbit.radius_km(anomaly, size_km, eccentricity)
         lat = np.arcsin(np.abs(np.sin(inclination) * np.sin(anomaly + perigee)))
         near = np.cos(np.maximum(lat - max_tilt_rad, 0))

@@ -33,7 +33,8 @@ WORK = 2.4e8
 """The most for one call: a second or two."""
 
 _FIRST_WORK = 2e5  # for each size of box, in the first sweep
-_FIRST_STEP_RAD = np.radians(10)  # for one satellite: more need finer boxes to tell them apart
+_FIRST_STEP_RAD = np.radians(8.5)  # for one satellite: more need finer boxes to tell them apart
+_LAST_STEP_RAD = 2e-7
 _SIZES = 26  # the last is under 10⁻⁶ degrees
 _STENCIL = np.array([*itertools.product((0, -1, 1), repeat=3)])
 
@@ -66,11 +67,13 @@ class _Level(NamedTuple):
 
 
 class _Search:
+    """The best so far, and the boxes that could still beat it."""
+
     def __init__(self, shell: Shell, pattern: Profile, work: float) -> None:
         self._shell, self._pattern = shell, pattern
         self.rings, self._images = rings_of(shell)
         self._greatest = greatest_flux(pattern, shell.radii_km)
-        self._room = int(min(work / 8 / (PLACE_WORK + shell.count), 200_000))
+        self._room = 1 + int(min(work / 8 / (PLACE_WORK + shell.count), 200_000))
         self._levels: list[_Level] = []
         self._width = _FIRST_WORK
         self.best, self._proved = Best(shell, pattern), np.inf
@@ -137,17 +140,19 @@ class _Search:
         return spent
 
     def polish(self, max_tilt_rad: float, work: float) -> None:
-        """Ever shorter exact steps, for the last digits, and to reach the limit of inclination."""
-        steps = work / (len(_STENCIL) * self._shell.count * FORMULA_WORK)
-        for step in range(int(min(steps, 11))):
-            tried = self.best.geometry + _STENCIL * (2 * self._near / 2.5**step)
+        """Exact steps that shrink on failure: for the last digits, and the limit of inclination."""
+        step = 2.0
+        for _ in range(int(min(work / (len(_STENCIL) * self._shell.count * FORMULA_WORK), 30))):
+            tried = self.best.geometry + _STENCIL * step * self._near
             tried[:, 2] = tried[:, 2].clip(-max_tilt_rad, max_tilt_rad)
-            self.best.beaten_by(tried)
+            step /= 1 if self.best.beaten_by(tried) else 5
+            if step * self._near.max() < _LAST_STEP_RAD:
+                break
 
     def _new_level(self, shell: Shell, half: Floats) -> Pile:
-        """The real shell takes over from its rings once their slack costs more than they save."""
+        """The real shell takes over at boxes as small as the slack, if their images have room."""
         images = Images()
-        if half.max() * len(self._images.signs) ** 0.5 < 2 * shell.slack.blur:
+        if half.max() < 1.2 * shell.slack.blur and len(self._images.signs) <= 2 + self._room / 10:
             shell, images = self._shell, self._images
         halving = Halving(shell, self._pattern, self._greatest, half)
         self._levels.append(_Level(Pile(self._room), images, halving))

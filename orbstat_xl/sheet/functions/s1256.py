@@ -73,9 +73,6 @@ of_planes = on(cached(verdict.of_planes), verdict.Verdict.at_power)
 of_list = on(cached(verdict.of_list), verdict.Verdict.at_power)
 _shells = cached(s1256.shells_of, size=8)
 
-_of_list, _SATELLITES, _EMISSION = of_list, SATELLITES, EMISSION
-_SEARCH, _TOLERANCE = SEARCH, TOLERANCE
-
 _NEAREST = "closed form: −10·log(4π·(34 372 km)²)"
 
 FUNCTIONS = (
