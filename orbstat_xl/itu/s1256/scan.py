@@ -53,7 +53,7 @@ class Scan:
         first, second = (axis[:: self._size] for axis in rings.axes)
         start = rings.orbits.anomaly[:: self._size, None] + self._corner[0] + self.half[0]
 
-        cells = 1 + 16 * BLOCK // (len(first) * (phases + PLACE_WORK))
+        cells = 1 + 8 * BLOCK // (len(first) * (phases + PLACE_WORK))
         for begin in range(0, nodes * tilts, cells):
             node, tilt = np.divmod(np.arange(begin, min(begin + cells, nodes * tilts)), tilts)
             centres = self._corner + (2 * sphere.vector(0, node, tilt) + 1) * self.half

@@ -21,7 +21,7 @@ FORMULA_WORK = 15
 """Of a term that is worked out from the formulas instead."""
 PLACE_WORK = 20
 """Of making a geometry and keeping it."""
-BLOCK = 16_000
+BLOCK = 32_000
 """Terms at once: so many stay in the processor's cache."""
 TIE = 1 + 1e-11
 """Sums within this ratio are equal, since processors round differently."""
