@@ -32,9 +32,9 @@ PROVED_DB = 0.1
 WORK = 2.4e8
 """The most for one call: a second or two."""
 
-_FIRST_WORK = 3.2e5  # for each size of box, in the first sweep
+_FIRST_WORK = 4e5  # for each size of box, in the first sweep
 _FIRST_STEP_RAD = np.radians(7.5)  # for one satellite: more need finer boxes to tell them apart
-_LAST_STEP_RAD = 2e-7
+_LAST_STEP_RAD = 5e-7
 _SIZES = 26  # the last is under 10⁻⁶ degrees
 _STENCIL = np.array([*itertools.product((0, -1, 1), repeat=3)])
 
@@ -43,14 +43,14 @@ def true_maximum(
     shell: Shell, pattern: Profile, max_tilt_rad: float, share: float = 1.0
 ) -> tuple[Floats, float]:
     """The best geometry, and a sum that none exceeds. A shell gets its `share` of a call's work."""
-    work = max(WORK * share, 5 * _FIRST_WORK)
+    work = max(WORK * share, 4 * _FIRST_WORK)
     search = _Search(shell, pattern, work)
     scan = Scan(search.rings, max_tilt_rad, work / 3, _FIRST_STEP_RAD / shell.count**0.6)
     search.start(scan)
     search.sweep_for(work / 8)
     if not search.is_within(PROVED_DB / 2):
         finest = Scan(search.rings, max_tilt_rad, work / 3)
-        if search.scan_leads and 2 * finest.half.max() < scan.half.max():
+        if search.scan_leads and 1.4 * finest.half.max() < scan.half.max():
             search.start(finest)  # a scan costs far less for each box than halving does
             work *= 0.6
         search.sweep_for(0.7 * work)
