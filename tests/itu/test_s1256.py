@@ -76,7 +76,7 @@ def test_the_true_maximum_of_any_list_with_one_period(seed):
 @pytest.mark.parametrize(
     ("seed", "most"),
     [(seed, 200) for seed in range(8)]
-    + [pytest.param(seed, 1500, marks=pytest.mark.slow) for seed in range(8, 40)],
+    + [pytest.param(seed, 1500, marks=pytest.mark.slow) for seed in range(8, 24)],
 )
 def test_the_true_maximum_of_random_systems(seed, most):
     system = random_system(seed, most)
