@@ -1,11 +1,12 @@
 """Broadcasting, ORB_CHECK, the cache and the limits."""
 
+import cProfile
+import pstats
 import sys
 
 import pytest
 
 from orbstat_xl import udfs
-from orbstat_xl.itu.s1713 import stations
 from orbstat_xl.sheet.cache import cached, clear_caches
 from tests.support import assert_refused, under_a_memory_cap
 
@@ -43,13 +44,13 @@ def test_orb_check_gives_a_sentence_for_each_cell():
     assert "not an orbstat_xl function" in udfs.ORB_CHECK("SUM", 1)
 
 
-def test_a_search_runs_once_for_all_its_outputs(monkeypatch):
-    runs, real = [], stations.describe
-    monkeypatch.setattr(stations, "describe", lambda *x: runs.append(x) or real(*x))
+def test_a_search_runs_once_for_all_its_outputs():
     clear_caches()
-    udfs.MINSEP_HEO(35970, 4500, 50, 35, None, [["angle", "es_lat"]])
-    udfs.MINSEP_HEO(35970.0, "4500", 50, 35, "deg", "range")
-    assert len(runs) == 1
+    with cProfile.Profile() as profile:
+        udfs.MINSEP_HEO(35970, 4500, 50, 35, None, [["angle", "es_lat"]])
+        udfs.MINSEP_HEO(35970.0, "4500", 50, 35, "deg", "range")
+    calls = pstats.Stats(profile).get_stats_profile().func_profiles
+    assert calls["min_separation"].ncalls == "1"
 
 
 def test_the_cache_is_bounded():
@@ -71,7 +72,8 @@ def test_the_cache_is_bounded():
             "udfs.FS_TO_LEO_PROB(0, 0, [[n] for n in range(3000)], 40, 2, 0, 800, 90)",
             "at most 2000",
         ),
-        ("udfs.AFFECTED_REGION([[1, 2]] * 1048576, 780)", "more than 10000 rows"),
+        ("udfs.AFFECTED_REGION([[1, 2]] * 20000, 780)", "more than 10000 rows"),
+        ("udfs.AFFECTED_REGION([[1, 2]] * 1048576, 780)", "more than 200000 rows"),
         ("udfs.AFFECTED_REGION([[None] * 16384] * 1048576, 780)", "select just the table"),
         ("udfs.PFD_AGG_ORBITS([[9, 9, 9, 9, 9, 9]] * 1048576, 0, 0)", "more than 200000 rows"),
         ("udfs.PFD_AGG(550, 53, 200000, 200000, 0, 0, 0)", "limit is 200000"),

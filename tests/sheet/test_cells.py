@@ -105,6 +105,8 @@ def changed(name, argument, value):
     values = dict(
         zip((each.name for each in function.arguments), function.example.arguments, strict=False)
     )
+    if (name, argument) == ("AREA_PROB", "arg_perigee_deg"):
+        values |= {"method": "exact", "perigee_km": 1000}
     return getattr(udfs, name)(**values | {argument: value(values.get(argument) or 0)})
 
 

@@ -30,7 +30,7 @@ class View:
         inclination_deg: float,
     ) -> None:
         self.station = sphere.from_lat_lon(lat_deg, 0.0)  # eq. 12
-        self.axis = sphere.look_direction(lat_deg, 0.0, azimuth_deg, elevation_deg)  # eq. 13
+        self.axis = sphere.look_direction(lat_deg, 0.0, azimuth_deg % 360, elevation_deg)  # eq. 13
         self.beta = 1 + altitude_km / EARTH_RADIUS_KM
         self.sin_inclination = np.sin(np.radians(inclination_deg))
         lat, reach = np.radians(lat_deg), np.arccos(1 / self.beta)
