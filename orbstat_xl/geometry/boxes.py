@@ -9,17 +9,16 @@ Samples have one axis for each coordinate, and the boxes along the last axis.
 """
 
 import functools
-import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from orbstat_xl.geometry.arrays import Floats, Ints
+from orbstat_xl.geometry.arrays import Bools, Floats, Ints
 
 _BLOCK = 8000  # samples assessed at once, which then stay in the processor's cache
-_FINEST = 1e-11  # the part of a first box at which a search ends in any case
-_POLISHED = 16  # boxes that go on once they are within the tolerance
+_ROUNDS = 60  # a search ends then in any case
+_STALLED = 64  # polishing ends once the boxes have shrunk so many times with no better score
 
 
 class Effort(NamedTuple):
@@ -28,10 +27,13 @@ class Effort(NamedTuple):
     points: int
     """Samples along each side of a box."""
     tolerance: float
-    """Every box is followed that could improve the score by more than this, up to `most`."""
+    """Every box is followed that could improve the score by more than this."""
     tie: float
     """Scores are rounded to this. The first of equals then wins, whatever the processor."""
-    most: int = 300
+    polished: int = 16
+    """So many of the other boxes are followed too, which usually leaves no more than a tie."""
+    most: int = 200
+    """Boxes in one round, for each problem. The rest wait, and a better score often ends them."""
 
 
 class Least(NamedTuple):
@@ -40,6 +42,18 @@ class Least(NamedTuple):
     score: Floats
     row: Ints
     place: Floats
+
+
+class _Boxes(NamedTuple):
+    """Along the last axis. The low corner and the width have the coordinates first."""
+
+    row: Ints
+    low: Floats
+    width: Floats
+    bound: Floats
+
+    def take(self, which: Ints) -> "_Boxes":
+        return _Boxes(self.row[which], self.low[:, which], self.width[:, which], self.bound[which])
 
 
 def floor(samples: Floats, dimensions: int) -> Floats:
@@ -62,49 +76,65 @@ def least(
     assess: Callable[..., tuple[Floats, Floats]],
     edges: Sequence[Floats],
     problems: Ints,
+    ceilings: Floats,
     effort: Effort,
-    ceiling: float = np.inf,
 ) -> Least:
-    """The least score of each problem, if it is below `ceiling`.
+    """The least score of each problem, if it is below its ceiling.
 
-    Row k belongs to `problems[k]`, which counts up from 0. `edges` cuts each coordinate of each row
-    into the first boxes: it is one list for all rows, or has a column for each. `assess(rows,
-    *coordinates)` gives the score at each sample, and a lower bound for it in each cell.
+    Row k belongs to `problems[k]`. `edges` cuts each coordinate into the first boxes: it is one
+    list for all rows, or has a column for each. `assess(rows, *coordinates)` gives the score at
+    each sample, and a lower bound for it in each cell.
     """
-    row, low, width = _first_boxes(edges, len(problems))
+    boxes, waiting = _first_boxes(edges, len(problems)), None
     fractions, nodes, cells = _lattice(len(edges), effort.points)
-    count = problems[-1] + 1
-    best = np.full(count, np.rint(ceiling / effort.tie))
-    best_row, best_place = np.full(count, -1), np.zeros((len(edges), count))
-    for _ in range(math.ceil(math.log(1 / _FINEST, effort.points - 1))):
-        scores, bounds = _assess_in_blocks(assess, row, low, width, fractions)
-        scores, bounds = np.rint(scores / effort.tie), np.rint(bounds / effort.tie)
+    best, best_row = np.rint(ceilings / effort.tie), np.full(len(ceilings), -1)
+    best_place, improved = np.zeros((len(edges), len(ceilings))), np.zeros(len(ceilings))
+    shrink, flat = effort.points - 1, not boxes.width.all()
+    for turn in range(_ROUNDS):
+        row, low, width, _ = boxes
+        scores, bounds = (np.rint(x / effort.tie) for x in _assess_all(assess, boxes, fractions))
         problem, lowest = problems[row], scores.min(axis=0)
-        order, rank = _ranked(problem, lowest)
+        order, rank = _ranked(lowest, problem)
         box = order[(rank == 0) & (lowest < best[problem])[order]]
-        better = problem[box]
-        best[better], best_row[better] = lowest[box], row[box]
-        best_place[:, better] = low[:, box] + width[:, box] * nodes[:, scores[:, box].argmin(0)]
+        if box.size:
+            better = problem[box]
+            best[better], best_row[better], improved[better] = lowest[box], row[box], turn
+            best_place[:, better] = low[:, box] + width[:, box] * nodes[:, scores[:, box].argmin(0)]
 
-        cell, box = np.nonzero(bounds < best[problem])
-        if not width.all():  # a side of no length needs only its first cell
+        notable = best - effort.tolerance / effort.tie
+        wanted = np.where(shrink ** (turn - improved) < _STALLED, best, notable)
+        cell, box = np.nonzero(bounds < wanted[problem])
+        if flat:  # a side of no length needs only its first cell
             needed = ((width[:, box] > 0) | (cells[:, cell] == 0)).all(axis=0)
             cell, box = cell[needed], box[needed]
-        if not box.size:
+        width = width[:, box]
+        low = low[:, box] + width * cells[:, cell]
+        boxes = _Boxes(row[box], low, width / shrink, bounds[cell, box])
+        if waiting or box.size > effort.polished:
+            boxes, waiting = _next_round(boxes, waiting, problems, notable, effort)
+        if not boxes.row.size:
             break
-        if box.size > _POLISHED:
-            bound = bounds[cell, box]
-            order, rank = _ranked(problem[box], bound)
-            notable = (bound + effort.tolerance / effort.tie < best[problem[box]])[order]
-            kept = order[rank < np.where(notable, effort.most, _POLISHED)]
-            cell, box = cell[kept], box[kept]
-        row, low = row[box], low[:, box] + width[:, box] * cells[:, cell]
-        width = width[:, box] / (effort.points - 1)
     return Least(np.where(best_row < 0, np.inf, best * effort.tie), best_row, best_place)
 
 
-def _first_boxes(edges: Sequence[Floats], rows: int) -> tuple[Ints, Floats, Floats]:
-    """Each box's row, and its low corner and its widths with the coordinates first."""
+def _next_round(
+    new: _Boxes, waiting: _Boxes | None, problems: Ints, notable: Floats, effort: Effort
+) -> tuple[_Boxes, _Boxes | None]:
+    """The boxes to sample next, and those left waiting.
+
+    New boxes go first, since going deep finds the score that rules the others out.
+    """
+    boxes = _Boxes._make(map(np.hstack, zip(new, waiting, strict=True))) if waiting else new
+    problem, old = problems[boxes.row], np.arange(len(boxes.row)) >= len(new.row)
+    needed = boxes.bound < notable[problem]
+    order, rank = _ranked(boxes.bound, old, ~needed, problem)
+    needed, old = needed[order], old[order]
+    now = np.where(needed, rank < effort.most, (rank < effort.polished) & ~old)
+    later = order[needed & ~now & (rank < effort.most * _ROUNDS)]
+    return boxes.take(order[now]), boxes.take(later) if later.size else None
+
+
+def _first_boxes(edges: Sequence[Floats], rows: int) -> _Boxes:
     row, *index = np.indices((rows, *(len(each) - 1 for each in edges))).reshape(1 + len(edges), -1)
     low, high = (
         np.array(
@@ -115,7 +145,7 @@ def _first_boxes(edges: Sequence[Floats], rows: int) -> tuple[Ints, Floats, Floa
         )
         for step in (0, 1)
     )
-    return row, low, high - low
+    return _Boxes(row, low, high - low, np.full(len(row), -np.inf))
 
 
 @functools.cache
@@ -130,14 +160,11 @@ def _lattice(dimensions: int, points: int) -> tuple[list[Floats], Floats, Floats
     return [each[(None,) * axis] for axis, each in enumerate(fractions)], nodes, cells
 
 
-def _assess_in_blocks(
-    assess: Callable[..., tuple[Floats, Floats]],
-    row: Ints,
-    low: Floats,
-    width: Floats,
-    fractions: list[Floats],
+def _assess_all(
+    assess: Callable[..., tuple[Floats, Floats]], boxes: _Boxes, fractions: list[Floats]
 ) -> tuple[Floats, Floats]:
     """The scores and the bounds, with a column for each box."""
+    row, low, width, _ = boxes
     size = _BLOCK // fractions[0].size ** len(fractions)
     scores, bounds = [], []
     for start in range(0, len(row), size):
@@ -149,8 +176,8 @@ def _assess_in_blocks(
     return np.concatenate(scores, axis=1), np.concatenate(bounds, axis=1)
 
 
-def _ranked(problem: Ints, values: Floats) -> tuple[Ints, Ints]:
-    """The order by problem and then by value, and the rank within its problem of each in turn."""
-    order = np.lexsort((values, problem))
-    in_order = problem[order]
-    return order, np.arange(len(order)) - in_order.searchsorted(in_order)
+def _ranked(*keys: Floats | Bools | Ints) -> tuple[Ints, Ints]:
+    """The order by the keys, the last first, and the rank of each in turn within that last key."""
+    order = np.lexsort(keys)
+    group = keys[-1][order]
+    return order, np.arange(len(order)) - group.searchsorted(group)

@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 
 from orbstat_xl import udfs
@@ -6,6 +8,21 @@ from tests.itu.heo_oracle import GSO, R, satellite, xyz
 from tests.published.s1713 import FOOTPRINT, LINK
 
 ORBIT = (35970, 4500, 50)
+SYSTEM_4 = (35800, 35800, 63.4, -43, 8, 135)
+LONGITUDES = [[lon] for lon in np.linspace(-180, 179, 500).tolist()]
+COLUMNS = {
+    "system 1": ((*ORBIT, -150, 6.26), False),
+    "an arc that crosses the equator (the slowest seen)": ((8000, 1000, 30, 0, 3), True),
+}
+PAST_THE_EQUATOR = (36869, 396, 63.4, 3.1, "h", 30, 11, 10, "margin", 0, None, 5, None, 161, 3.7)
+SINGLE = {
+    "MINSEP_GSO, least inside the arc": (udfs.MINSEP_GSO, *SYSTEM_4),
+    "MINSEP_GSO with Table 3's footprint": (udfs.MINSEP_GSO, *SYSTEM_4, None, FOOTPRINT),
+    "MINSEP_GSO over Canada": (udfs.MINSEP_GSO, 39000, 1350, 63.4, -100, 11.9, -100, None, "CAN"),
+    "DELTA_T_MAX": (udfs.DELTA_T_MAX, *ORBIT, 35, "deg", *LINK),
+    "EPFD_MAX, margin": (udfs.EPFD_MAX, *ORBIT, 35, "deg", 30, 11, 3, "margin"),
+    "EPFD_MAX, margin in the main lobe (the slowest seen)": (udfs.EPFD_MAX, *PAST_THE_EQUATOR),
+}
 
 
 def grid_minimum_deg(positions):
@@ -28,17 +45,21 @@ def measure():
         "MINSEP_HEO": (
             lambda: udfs.MINSEP_HEO(*ORBIT, 3.13, "h"),
             lambda: grid_minimum_deg(satellite(*ORBIT, np.arange(360), np.full(360, -3.13))),
-            30,
+            100,
         ),
         "MINSEP_GSO": (
             lambda: udfs.MINSEP_GSO(*ORBIT, -150, 6.26, 135),
             lambda: grid_minimum_deg(satellite(*ORBIT, -150 - 135, np.arange(-187, 188) / 60)),
-            10,
+            30,
         ),
     }
     for name, (ours, grid, target) in cases.items():
         assert 0 <= grid() - ours() < 0.3
         yield faster(name, ours, grid, target)
-    shaped = seconds(lambda: udfs.MINSEP_GSO(35800, 35800, 63.4, -43, 8, 135, None, FOOTPRINT))
-    yield Row("MINSEP_GSO with Table 3's footprint", duration(shaped))
-    yield Row("DELTA_T_MAX", duration(seconds(lambda: udfs.DELTA_T_MAX(*ORBIT, 35, "deg", *LINK))))
+    for name, (heo, slowest) in COLUMNS.items():
+        for function, link, limit_s in ((udfs.MINSEP_GSO, (), 1), (udfs.DELTA_T_GSO, LINK, 5)):
+            taken_s = seconds(partial(function, *heo, LONGITUDES, *link), 1 if slowest else 3)
+            target = () if slowest else (f"{limit_s} s", taken_s < limit_s)
+            yield Row(f"{function.__name__}, 500 longitudes, {name}", duration(taken_s), *target)
+    for work, (function, *arguments) in SINGLE.items():
+        yield Row(work, duration(seconds(partial(function, *arguments), 3)))

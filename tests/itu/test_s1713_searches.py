@@ -203,14 +203,14 @@ def test_epfd_max_and_its_margin(seed):
     ("system", "lat"),
     [
         (System((35970, 4500, 50, -150), -3.13, 3.13), 63.75),
-        (System((8000, 8000, 16.4, 0), -0.1, 0.1, 90), -61),  # in line with the GSO, on the slope
+        (System((8000, 8000, 16.4, 0), -0.1, 0.1, 90), -63.75),  # in the main lobe
     ],
 )
 def test_the_least_margin_is_not_at_the_greatest_epfd(system, lat):
     ask = assert_least_margin(system, 3, np.random.default_rng(0))
     assert ask("margin") < udfs.EPFD_LIMIT(11, 3, lat_deg=ask("es_lat")) - ask("epfd") - 0.1
     assert ask("margin") == pytest.approx(ask("margin_limit") - ask("margin_epfd"))
-    assert ask("margin_es_lat") == pytest.approx(lat, abs=3)
+    assert ask("margin_es_lat") == pytest.approx(lat)
 
 
 def test_an_optimum_in_a_concavity_is_not_taken_from_the_hull():

@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from orbstat_xl.errors import require
-from orbstat_xl.errors import require_word as require_word
 from orbstat_xl.geometry.arrays import Floats, Ints, Values
 from orbstat_xl.itu.quantities import Quantity
 

@@ -4,6 +4,8 @@ The border is cut into short arcs, and each is followed through time on its own.
 into view only briefly is therefore found even while other parts of the footprint stay in view.
 """
 
+import functools
+
 import numpy as np
 
 from orbstat_xl.geometry import boxes, sphere
@@ -17,45 +19,89 @@ from orbstat_xl.itu.s1713.separation import gso_vector_km, view_from
 from orbstat_xl.itu.s1713.stations import heo_reach_rad
 
 _LONGEST_ARC_RAD = np.radians(4.0)
-_PATCHES_RAD = np.radians([4.0, 1.0, 0.25, 0.06])
+_PATCHES_RAD = np.radians([4.0, 1.0, 0.25, 0.06, 0.015])
 _FEW_ARCS = 100
+_MOST_STAGES = 100
 _BLOCK = 20_000  # pairs of patch and instant held in memory at once
 _POINTS = 5
 
 
 def worst(
-    goal: Goal, heo: Heo, arc_rad: Floats, gso_lon_deg: float, reach_rad: float, footprint: Area
-) -> tuple[float, float, Floats]:
-    """The least score, which is infinite if no station sees both satellites, θ and the station."""
-    gso_km = gso_vector_km(gso_lon_deg)
-    arcs = border_within_cap(footprint, sphere.unit(gso_km), reach_rad).split(_LONGEST_ARC_RAD)
+    goal: Goal, heo: Heo, arc_rad: Floats, lon_deg: Floats, reach_rad: float, footprint: Area
+) -> tuple[Floats, Floats, Floats]:
+    """For each GSO longitude: the least score (infinite if none), θ and the station."""
+    count, gso_km = len(lon_deg), gso_vector_km(lon_deg)
     stages_rad = heo.stages_rad(arc_rad, _POINTS - 1)
-    track_km = heo.vector_km(np.linspace(stages_rad[:-1], stages_rad[1:], _POINTS))
-    for patch_rad in _PATCHES_RAD:
-        if len(arcs.half_rad) > _FEW_ARCS:
-            arcs = arcs.take(_promising(goal, arcs, patch_rad, track_km, gso_km))
-    if not len(arcs.half_rad):
-        return np.inf, 0.0, gso_km
+    stages_rad = stages_rad.reshape(len(stages_rad), -1) + np.zeros(count)
+    pieces = [
+        _pieces(
+            _border(footprint, lon_deg[k], reach_rad),
+            stages_rad[:, k],
+            goal.take(np.array(k)),
+            heo,
+            gso_km[k],
+        )
+        for k in range(count)
+    ]
+    arcs = Arcs(*map(np.concatenate, zip(*(own for own, _ in pieces), strict=True)))
+    problems = np.repeat(np.arange(count), [len(own.half_rad) for own, _ in pieces])
+    ceilings = np.full(count, np.inf)
+    if not problems.size:
+        return ceilings, 0 * lon_deg, 0 * gso_km
 
     def place(rows: Ints, theta_rad: Floats, along: Floats) -> tuple[Floats, View]:
         """`along` runs from 0 to 1 over the part of each arc that sees the HEO satellite."""
         own, heo_km = arcs.take(rows), heo.vector_km(theta_rad)
         low, high, _ = own.within_cap(sphere.unit(heo_km), heo_reach_rad(sphere.length(heo_km)))
         station = own.point(low + (high - low) * along)
-        return station, view_from(station, heo_km, gso_km)
+        return station, view_from(station, heo_km, gso_km[problems[rows]])
 
     def assess(rows: Ints, theta_rad: Floats, along: Floats) -> tuple[Floats, Floats]:
-        view = place(rows, theta_rad, along)[1]
-        return goal.score(view), goal.bound(view.spans(2))
+        view, own = place(rows, theta_rad, along)[1], goal.take(problems[rows])
+        return own.score(view), own.bound(view.spans(2))
 
-    problems = np.zeros(len(arcs.half_rad), int)
-    effort = boxes.Effort(_POINTS, goal.tolerance, goal.tie)
-    least = boxes.least(assess, [stages_rad, np.array([0.0, 1.0])], problems, effort)
-    return least.score[0], least.place[0, 0], place(least.row, *least.place)[0]
+    edges = [np.hstack([spans_rad for _, spans_rad in pieces]), np.array([0.0, 1.0])]
+    effort = boxes.Effort(_POINTS, goal.tolerance, goal.tie, polished=100)
+    least = boxes.least(assess, edges, problems, ceilings, effort)
+    return least.score, least.place[0], place(least.row, *least.place)[0]
 
 
-def _promising(goal: Goal, arcs: Arcs, patch_rad: float, heo_km: Floats, gso_km: Floats) -> Bools:
-    """Which arcs could hold the worst station, judged by one station in each patch of this size."""
+@functools.lru_cache(maxsize=1)  # a column of instants asks for the same one again and again
+def _border(footprint: Area, lon_deg: float, reach_rad: float) -> Arcs:
+    axis = sphere.from_lat_lon(0.0, lon_deg)
+    return border_within_cap(footprint, axis, reach_rad).split(_LONGEST_ARC_RAD)
+
+
+def _pieces(
+    arcs: Arcs, stages_rad: Floats, goal: Goal, heo: Heo, gso_km: Floats
+) -> tuple[Arcs, Floats]:
+    """The arcs that could hold the worst station, each with a stage in which it could.
+
+    A country has up to 100 000 arcs. They are sifted in ever smaller patches, and shorter stages.
+    """
+    spans_rad = np.array([stages_rad[:-1], stages_rad[1:]])
+    hopeful: Bools = np.ones((len(arcs.half_rad), len(stages_rad) - 1), bool)
+    for patch_rad in _PATCHES_RAD:
+        if len(arcs.half_rad) <= _FEW_ARCS:
+            break
+        steps_rad = np.linspace(spans_rad[0], spans_rad[1], _POINTS)
+        hopeful, patch = _promising(arcs, patch_rad, goal, heo.vector_km(steps_rad), gso_km)
+        if hopeful.any(axis=0).sum() <= _MOST_STAGES and np.ptp(spans_rad):
+            spans_rad = np.array([steps_rad[:-1], steps_rad[1:]]).reshape(2, -1)
+            hopeful = hopeful.reshape(len(hopeful), -1)
+        else:
+            hopeful = np.asarray(hopeful.any(axis=1))
+        when, where = hopeful.any(axis=0), np.take(hopeful.any(axis=1), patch)
+        arcs, spans_rad = arcs.take(where), spans_rad[:, when]
+        hopeful = hopeful[:, when][patch[where]]
+    arc, stage = np.nonzero(hopeful)
+    return arcs.take(arc), spans_rad[:, stage]
+
+
+def _promising(
+    arcs: Arcs, patch_rad: float, goal: Goal, heo_km: Floats, gso_km: Floats
+) -> tuple[Bools, Ints]:
+    """Whether each patch, step and stage could hold the worst station, and each arc's patch."""
     middles = arcs.point(0.0)
     keys = np.floor(middles / patch_rad) @ np.ceil(4 / patch_rad) ** np.arange(3)
     _, first, patch = np.unique(keys, return_index=True, return_inverse=True)
@@ -79,5 +125,6 @@ def _promising(goal: Goal, arcs: Arcs, patch_rad: float, heo_km: Floats, gso_km:
             at_centre.range_km - aside_km,
             at_centre.hidden - aside_km / EARTH_RADIUS_KM,
         )
-        bounds.append(goal.bound(spans).min(axis=(1, 2)))
-    return np.asarray(np.concatenate(bounds) <= best + goal.tolerance)[patch]
+        bounds.append(goal.bound(spans))
+    bound = np.concatenate(bounds)
+    return np.isfinite(bound) & (bound <= best + goal.tolerance), patch

@@ -62,7 +62,7 @@ class Loss(NamedTuple):
     """20·log d − G(φ), in dB. Each problem may have an antenna of its own."""
 
     pattern: Pattern
-    tolerance: float = 0.003
+    tolerance: float = 0.01
     tie: float = 1e-8
 
     def take(self, which: Ints) -> "Loss":

@@ -158,8 +158,10 @@ class Heo:
             active_hours,
             np.floor(self.period_h * 1e4) / 1e4,
         )
-        first_h = -active_hours / 2 if start_hours is None else start_hours
-        return np.array([self.theta_rad(hours) for hours in (first_h, first_h + active_hours)])
+        if start_hours is None:
+            last_rad = abs(self.theta_rad(active_hours / 2))
+            return np.array([-last_rad, last_rad])
+        return self.theta_rad(np.array([start_hours, start_hours + active_hours]))
 
     def convert_arc(self, arc_start: Values, arc_unit: str, to_unit: str) -> Values:
         """One form of the arc's start from another. Angles and times come out positive."""
@@ -183,7 +185,12 @@ class Heo:
         return np.asarray(np.interp(np.arange(steps[-1] + 1), steps, coarse))
 
     def stages_rad(self, arc_rad: Floats, steps: int) -> Floats:
-        """The arc cut into stages, each so short that a search can sample it in so many steps."""
+        """The arc cut into stages, each so short that a search can sample it in so many steps.
+
+        Instants, which come as a column each, need no cutting.
+        """
+        if arc_rad.ndim > 1:
+            return arc_rad
         grid = self.grid_rad(arc_rad[0], arc_rad[1], _SEARCH_STEP_RAD)
         return np.append(grid[:-1:steps], grid[-1])
 

@@ -17,7 +17,7 @@ from orbstat_xl.itu.s1713.separation import Separation, describe, gso_vector_km,
 from orbstat_xl.itu.s1713.stations import gso_reach_rad, heo_reach_rad
 
 _HEMISPHERES = np.array([1.0, -1.0])
-_EFFORT = boxes.Effort(points=3, tolerance=0.003, tie=1e-6, most=1000)
+_EFFORT = boxes.Effort(points=3, tolerance=0.01, tie=1e-6, polished=100, most=700)
 
 
 def worst(
@@ -55,7 +55,7 @@ def worst(
         return scores.min(axis=0) + limit_db, bounds.min(axis=0) + strictest_db
 
     edges = [heo.stages_rad(arc_rad, 4), np.unique(marks_deg), np.linspace(0, 1, 7)]
-    least = boxes.least(assess, edges, np.zeros(2, int), _EFFORT, ceiling_db)
+    least = boxes.least(assess, edges, np.zeros(2, int), np.array([ceiling_db]), _EFFORT)
     if np.isinf(least.score[0]):
         return None
     view, heo_lon_deg, gso_lon_deg = place(least.row, *least.place)
