@@ -18,11 +18,11 @@ from orbstat_xl.itu.quantities import (
     RANGE,
     VISIBLE_ELEVATION,
 )
-from orbstat_xl.itu.s1713 import annex1, annex2, cautions, heo, stations
+from orbstat_xl.itu.s1713 import annex1, annex2, cautions, heo, screening, stations
 from orbstat_xl.sheet import tables
 from orbstat_xl.sheet.arguments import Measure, Number, Word, output
 from orbstat_xl.sheet.cache import cached
-from orbstat_xl.sheet.declaration import Example, Function, Mode
+from orbstat_xl.sheet.declaration import ONE_CELL, Example, Function, Mode
 from orbstat_xl.sheet.functions.antennas import (
     ANY_FREQUENCY,
     DISH,
@@ -31,6 +31,7 @@ from orbstat_xl.sheet.functions.antennas import (
     STATION_ANTENNA,
 )
 from orbstat_xl.sheet.functions.basics import INCLINATION_OF_ORBIT
+from orbstat_xl.sheet.networks import NetworkList
 from orbstat_xl.sheet.wiring import on, pick, taking
 
 TITLE = "S.1713: a HEO satellite and the GSO"
@@ -144,6 +145,18 @@ _ARC_END = Measure(
     _ARC_UNIT,
     heo.ARC_START,
     if_blank="as far as its start",
+)
+_NETWORKS = NetworkList(
+    "networks",
+    "The GSO networks, with no header",
+    max_rows=_SEARCHES_PER_CALL,
+    other_forms="rows of name, administration and longitude, and then any of their own GHz, "
+    "antenna diameter, noise temperature and pattern",
+    cells=(
+        Number("longitude", "", LONGITUDE._replace(low=-360, high=360)),
+        *(replace(each, if_blank="the usual") for each in (ANY_FREQUENCY, DISH, _NOISE)),
+        REFERENCE_ANTENNA,
+    ),
 )
 _ANNEX_3_OPTIONS = (replace(_APOGEE_LON, default=0), _ECCENTRICITY, _MIN_ELEVATION)
 _ANNEX_5_OPTIONS = (
@@ -344,6 +357,44 @@ FUNCTIONS = (
         _SEARCHES_PER_CALL,
         along=("gso_lon_deg", "eirp_dbw_hz", "freq_ghz", "diameter_m", "noise_temp_k"),
         max_curves=_SEARCHES_PER_CALL,
+    ),
+    Function(
+        "SCREEN_GSO",
+        "For each GSO network of a list: its least angle, its greatest ΔT/T in percent, a verdict "
+        "and a note, and then the longitude, GHz, diameter, K and pattern used.",
+        "S.1713-1 Annexes 2 and 5",
+        (
+            *_ORBIT,
+            _APOGEE_LON,
+            _ACTIVE_HOURS,
+            _NETWORKS,
+            _EIRP,
+            ANY_FREQUENCY,
+            DISH,
+            _NOISE,
+            Number(
+                "threshold_percent",
+                "Affected if ΔT/T exceeds",
+                PERCENT,
+                default=screening.THRESHOLD_PERCENT,
+            ),
+            _ECCENTRICITY,
+            _MIN_ELEVATION,
+            STATION_ANTENNA,
+            _ARG_PERIGEE,
+            _START_HOURS,
+            *ONE_CELL,
+        ),
+        _search(screening.screen),
+        Example(
+            (35970, 4500, 50, -150, 6.26, [["EXAMPLE", "AAA", 135]], -21, 11, 3, 100),
+            80.5,
+            0.1,
+            "Table 2, system 1",
+            (1, 1),
+        ),
+        Mode.ROWS,
+        taking(cautions.of_link),
     ),
     Function(
         "EPFD_DOWN",

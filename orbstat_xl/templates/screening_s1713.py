@@ -1,0 +1,331 @@
+"""ScreeningS1713.xlsx: one HEO system against a list of GSO networks."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from orbstat_xl.itu.s1713.screening import (
+    AFFECTED,
+    LONGEST_NOTE,
+    NOT_AFFECTED,
+    NOT_ASSESSED,
+    Finding,
+)
+from orbstat_xl.sheet.forms import NUMBER_WIDTH
+from orbstat_xl.sheet.functions.antennas import STATION_ANTENNA
+from orbstat_xl.templates import heo_parts, heo_steps
+from orbstat_xl.templates.heo_parts import Search
+from orbstat_xl.templates.kit import (
+    Axis,
+    Book,
+    Curve,
+    Field,
+    Page,
+    Sheet,
+    Table,
+    Verdict,
+    add_chart,
+    call,
+    level_line,
+    orb_check,
+    style,
+    world_map,
+)
+from orbstat_xl.templates.kit.status import Input
+
+NAME = "ScreeningS1713"
+
+_Cell = float | str | None
+
+
+class Network(NamedTuple):
+    """A row of the list, as typed or filed. The sheet judges each cell."""
+
+    name: _Cell
+    administration: _Cell
+    longitude: _Cell
+    freq_ghz: _Cell = None
+    diameter_m: _Cell = None
+    noise_temp_k: _Cell = None
+    antenna: _Cell = None
+
+
+EXAMPLES = (
+    Network("EXAMPLESAT-1", "AAA", -172),
+    Network("EXAMPLESAT-2", "AAA", -139, None, 1.2),
+    Network("EXAMPLESAT-2", "AAA", -139, None, 0.6, 150),
+    Network("DEMOSTAR-101W", "BBB", -101),
+    Network("DEMOSTAR-76W", "BBB", "76 W", "n/a", "n/a"),
+    Network("SAMPLECOM-A", "CCC", -34.5, 12.5, 2.4, 120, "S580"),
+    Network("SAMPLECOM-B", "CCC", 9),
+    Network("MODELSAT-42E", "DDD", "42 E", 11.7, 0.9),
+    Network("MODELSAT-83E", "DDD", 83),
+    Network("TRIALSAT-1", "EEE", 110.5, None, 4.5, 200, "AP8"),
+    Network("TRIALSAT-2", "EEE", 135),
+    Network("TRIALSAT-3", "EEE", 164, None, None, 140),
+)
+
+_ROOM = 500
+_BATCH = 100  # rows in one call, whose notes must fit in one cell
+_FIRST_ROW = 7
+_ROWS_PER_PAGE = 85
+_CURVE_POINTS = 181
+_WIDTHS = (25, 8, 10, 10, 9, 8, 9, 9, 10, 14, 42)
+_TEXT_WIDTHS = {"angle_deg": NUMBER_WIDTH, "delta_t_percent": NUMBER_WIDTH, "lon_deg": NUMBER_WIDTH}
+_TEXT_WIDTHS |= {"verdict": len(NOT_AFFECTED), "note": LONGEST_NOTE}
+
+
+class _System(NamedTuple):
+    """The first sheet's inputs, as formula text, and the calls that they go into."""
+
+    arc: tuple[str, ...]
+    link: tuple[str, ...]
+    eccentricity: str
+    elevation: str
+    perigee: str
+    start: str
+
+    def screen(self, networks: str) -> tuple[str, ...]:
+        return "SCREEN_GSO", *self.arc, networks, *self.link, "limit_percent", *self._options()
+
+    def angle(self, lon: str) -> Search:
+        return Search("MINSEP_GSO", (*self.arc, lon), ('""', *self[2:]))
+
+    def noise(self, lon: str, own: str = "") -> Search:
+        """`own` begins the names of the cells that describe the station."""
+        eirp, *station = self.link
+        given = *self.arc, lon, eirp, *(own + each for each in station)
+        return Search("DELTA_T_GSO", given, ('""', *self._options(own)))
+
+    def _options(self, own: str = "") -> tuple[str, ...]:
+        return self.eccentricity, self.elevation, f"{own}antenna", self.perigee, self.start
+
+
+def build(networks: Sequence[Network] = EXAMPLES) -> Book:
+    """Lay the workbook out, with room for these networks, and for 500 in any case."""
+    book = Book("Which GSO networks of a list a HEO system affects: least angle and ΔT/T of each")
+    page = Page(
+        book,
+        "Screening",
+        "GSO networks affected by a HEO system",
+        "List the networks on the next sheet. Each is taken to share the HEO satellite's "
+        "frequency, with stations wherever it is in view.",
+        "ITU-R S.1713-1 (2007), Annexes 5 and 2",
+    )
+    orbit = heo_parts.orbit_inputs(page, 35970, 4500, 50, -150)
+    hours = page.argument("MINSEP_GSO", "active_hours", 6.26)
+    *link, _ = heo_parts.link_inputs(page)
+    page.inputs("Your threshold", "left")
+    page.argument("SCREEN_GSO", "threshold_percent", 6, name="limit_percent")
+    eccentricity, elevation, perigee = heo_parts.rare_inputs(page)
+    start = page.argument("MINSEP_GSO", "start_hours", None, "Start after apogee, if not centred")
+    system = _System((*orbit, hours), tuple(link), eccentricity, elevation, perigee, start)
+
+    of_system = page.check(
+        "status",
+        "networks_fits",
+        orb_check(*system.screen('{"","",""}')),
+        blanks="blank_inputs",
+        tables={"COUNTA(networks)=0": "The sheet Networks is empty: paste a list there."},
+    )
+    rows = max(_ROOM, len(networks))
+    results = _results(page, system, rows)
+    table = _list(page, results, rows)
+    _count(page, table)
+    arc_h = heo_parts.arc_hours(page, *_timing(page))
+    ground = heo_parts.tracks(page, orbit, (eccentricity, perigee), arc_h)
+    along_gso = _curves(page, system) + _marks(page, results, table)
+
+    _most_affected(page, system, table)
+    of_worst, page.status = page.status, of_system
+    _summary(page, table)
+    page.status = of_worst
+    lon_axis = Axis("Longitude of the GSO satellite (degrees east)", -180, 180, 30)
+    add_chart(page, "ΔT/T along the GSO arc", lon_axis, Axis("ΔT/T (%)", log=True), along_gso, 17)
+    marks = heo_parts.marks(page, "worst_")
+    world_map(page, "Where the greatest ΔT/T occurs", [*ground, *marks], 20)
+
+    for name in ("freq_ghz", "noise_temp_k"):  # the Steps take the network's own
+        usual = page.fields[name]
+        page.fields[name] = Input(book, f"worst_{name}", usual.label, usual.accepts, False)
+    steps = heo_steps.least_angle_steps(page, "least_", "least_angle")
+    steps.put(1, 1, "The most affected network, step by step", "title")
+    heo_steps.noise_steps(steps)
+    return book.fill({"eirp_dbw_hz": -8, "networks": list(networks)})
+
+
+def _timing(page: Page) -> tuple[str, str]:
+    """The active arc's start and its duration."""
+    duration_h, start_h = page.number("active_hours"), page.number("start_hours")
+    return f'IF({start_h}="",-{duration_h}/2,{start_h})', duration_h
+
+
+def _column(key: str) -> int:
+    return Finding._fields.index(key) + 1
+
+
+def _results(page: Page, system: _System, rows: int) -> Table:
+    """A row for each batch of the list: where it starts, and each column of results in one text."""
+    batches = [
+        f"Networks!$A${top}:$G${min(top + _BATCH, _FIRST_ROW + rows) - 1}"
+        for top in range(_FIRST_ROW, _FIRST_ROW + rows, _BATCH)
+    ]
+
+    def joined(cells: str, key: str) -> str:
+        # Calc refuses a range that holds an error, so it gets a second try with text for that.
+        tries = cells, f'IF(ISERROR({cells}),"an error",IF({cells}="","",{cells}))'
+        first, second = (
+            call("ORB_JOIN", call(*system.screen(x), '""', _column(key)), _TEXT_WIDTHS[key])
+            for x in tries
+        )
+        return page.guarded(f'IFERROR({first},IFERROR({second},""))')
+
+    fields = [
+        Field("top", "First row", [f"=ROW(INDEX({cells},1,1))" for cells in batches]),
+        *(Field(key, key, [joined(cells, key) for cells in batches]) for key in _TEXT_WIDTHS),
+    ]
+    return page.book.data.block("Results of the list", fields)
+
+
+def _item(results: Table, key: str, batch: str = "{batch}", place: str = "{place}") -> str:
+    width = _TEXT_WIDTHS[key]
+    return f"MID(INDEX({results.cells(key)},{batch}),{width}*{place}+1,{width})"
+
+
+def _list(page: Page, results: Table, rows: int) -> Table:
+    """A row finds its results by where it is now, so that rows can be sorted and deleted."""
+    book, tops = page.book, results.cells("top")
+    sheet = Sheet(
+        book,
+        "Networks",
+        "The GSO networks",
+        f"Paste up to {rows} rows as values, with no header. Longitudes count east as positive, or "
+        "may read 76 W. Where one of the next four cells is blank or n/a, the first sheet's value "
+        "is used. To print fewer rows, filter the verdicts.",
+        (*_WIDTHS, 8, 8),
+    )
+    sheet.row -= 1
+    sheet.stamp(f"Recommendation {page.edition}. ")
+    angle, rise = (f'=IFERROR(VALUE({_item(results, x)}),"")' for x in Finding._fields[:2])
+    fields = [
+        Field("name", "Network", (), "text", ()),
+        Field("administration", "Adm.", (), "text", ()),
+        Field("lon", "Longitude", (), accepts=()),
+        Field("freq", "Frequency (GHz)", (), accepts=()),
+        Field("dish", "Antenna (m)", (), accepts=()),
+        Field("noise", "Noise (K)", (), accepts=()),
+        Field("antenna", "Pattern", (), accepts=list(STATION_ANTENNA.words)),
+        Field("angle", "Least angle (deg)", angle, "0.00"),
+        Field("delta_t", "Greatest ΔT/T (%)", rise, "0.000"),
+        Field(
+            "verdict",
+            "Verdict",
+            f'=IF({page.status.trusted},TRIM({_item(results, "verdict")}),"")',
+            "text",
+        ),
+        Field("note", "Note", f"=TRIM({_item(results, 'note')})", "status"),
+        Field("batch", "Batch", f"=MATCH(ROW(),{tops})"),
+        Field("place", "Place", f"=ROW()-INDEX({tops},{{batch}})"),
+    ]
+    table = sheet.table("Networks and results", fields, rows, (_FIRST_ROW - 2, 1))
+    book.define("networks", table.cells("name", "antenna"))
+    book.define("network_results", table.cells("angle", "note"))
+    below = f"{sheet.prefix}$A${table.last_row + 1}:$C${table.last_row + 50}"
+    advice = "The list runs beyond its yellow cells: orbstat-xl import makes a longer one."
+    book.data.cell("The list fits", f'IF(COUNTA({below})=0,"OK","{advice}")', "networks_fits")
+
+    verdicts, header = f"J{_FIRST_ROW}:J{table.last_row}", _FIRST_ROW - 1
+    sheet.highlight(verdicts, f'J{_FIRST_ROW}="{NOT_ASSESSED}"', style.DOUBTFUL)
+    sheet.colour_verdict(verdicts, NOT_AFFECTED)
+    sheet.cells.column_dimensions.group("L", "M", hidden=True)
+    sheet.cells.auto_filter.ref = f"A{header}:K{table.last_row}"
+    sheet.cells.freeze_panes = f"B{_FIRST_ROW}"
+    sheet.cells.print_title_rows = f"{header}:{header}"
+    sheet.cells.page_setup.orientation = "portrait"
+    sheet.cells.page_setup.fitToHeight = 1 + table.last_row // _ROWS_PER_PAGE
+    sheet.widths, sheet.last_printed_row = _WIDTHS, table.last_row
+    return table
+
+
+def _count(page: Page, table: Table) -> None:
+    rest = '{IF(not_assessed=0,""," Rows not assessed: "&not_assessed&".")}'
+    verdict = Verdict(
+        "verdict",
+        "affected=0",
+        "ΔT/T stays within {limit_percent}% for every network listed.",
+        "ΔT/T exceeds {limit_percent}% for {affected} of the {listed} listed." + rest,
+        unless=(
+            "AND(affected=0,not_assessed>0)",
+            "No verdict: {not_assessed} of the {listed} could not be assessed. See the notes "
+            "in the list.",
+        ),
+    )
+    affected = f'COUNTIF({table.cells("verdict")},"{AFFECTED}")'
+    page.answer("affected", "Networks affected", affected, "", "0", verdict)
+
+
+def _summary(page: Page, table: Table) -> None:
+    verdicts, angles = table.cells("verdict"), table.cells("angle")
+    # A row that was inserted, and so has no formulas, is not assessed either.
+    skipped = f'SUMPRODUCT(({verdicts}="")*(1-ISBLANK({table.cells("lon")})))'
+    page.results("The list", "left")
+    page.result("listed", "Networks listed", "affected+not_affected+not_assessed", "", "0")
+    page.result("not_affected", NOT_AFFECTED, f'COUNTIF({verdicts},"{NOT_AFFECTED}")', "", "0")
+    unassessed = f'COUNTIF({verdicts},"{NOT_ASSESSED}")+{skipped}'
+    page.result("not_assessed", NOT_ASSESSED, unassessed, "", "0")
+    page.result("angle", "Least angle to any", f'IF(COUNT({angles})=0,"none",MIN({angles}))', "deg")
+
+
+def _most_affected(page: Page, system: _System, table: Table) -> None:
+    """Its check, its answer and its geometry, and the cells that the map and the Steps read."""
+    rises = table.cells("delta_t")
+    row = page.working("Most affected row", f"IFERROR(MATCH(MAX({rises}),{rises},0),1)")
+
+    def working(name: str, formula: str) -> None:
+        page.book.define(name, page.working(name, formula))
+
+    working("worst_name", f'IFERROR(INDEX(networks,{row},1)&"","")')
+    cells = f"INDEX(networks,{row},0)"
+    for key in Finding._fields[_column("lon_deg") - 1 :]:
+        working(f"worst_{key}", call(*system.screen(cells), 1, _column(key)))
+    least, worst = system.angle("worst_lon_deg"), system.noise("worst_lon_deg", "worst_")
+    none = f'IF(COUNT({rises})=0,"No network of the list has a ΔT/T: see the notes there.","OK")'
+    page.check("status_delta_t", none, worst.check("delta_t"), after=page.status, lines=1)
+    where = f"For {{worst_name}}, number {{{row}}} in the list."
+    page.answer("delta_t_max_percent", "Greatest ΔT/T", worst("delta_t"), "%", "0.000", where)
+    page.results("Where ΔT/T is greatest", "right")
+    page.result("worst_gso_lon", "GSO satellite: longitude", worst("gso_lon"), "deg E")
+    page.result("worst_es_lat", "Earth station: latitude", worst("es_lat"), "deg N")
+    page.result("worst_es_lon", "Earth station: longitude", worst("es_lon"), "deg E")
+    page.result("worst_gain_dbi", "Gain of the station", worst("gain"), "dBi")
+    for word in ("true_anomaly", "heo_lon", "heo_lat"):
+        working(f"worst_{word}", worst(word))
+    for word in ("angle", "true_anomaly", "es_lat", "es_lon", "gso_lon"):
+        working(f"least_{word}", least(word))
+
+
+def _curves(page: Page, system: _System) -> list[Curve]:
+    lons = page.series("GSO longitude", f"360*({{n}}-1)/{_CURVE_POINTS - 1}-180", _CURVE_POINTS)
+    rises = page.spread("ΔT/T", system.noise(lons)("delta_t"), _CURVE_POINTS)
+    limit = page.number("limit_percent")
+    return [
+        Curve("With the earth station above", lons, rises, "dots", 0),
+        level_line(page, "Your threshold", ("-180", "180"), (limit, limit)),
+    ]
+
+
+def _marks(page: Page, results: Table, table: Table) -> list[Curve]:
+    """The networks themselves, unless there are so many that they would hide the curve."""
+    if table.last_row - table.first_row >= _ROOM:
+        return []
+    batch, place, rise = (f"INDEX({table.cells(x)},{{n}})" for x in ("batch", "place", "delta_t"))
+    lon, limit = _item(results, "lon_deg", batch, place), page.number("limit_percent")
+    fields = [
+        Field("lon", "Longitude", f"=IFERROR(MOD(VALUE({lon})+180,360)-180,NA())"),
+        Field("under", NOT_AFFECTED, f"=IF(ISNUMBER({rise}),IF({rise}<={limit},{rise},NA()),NA())"),
+        Field("over", AFFECTED, f"=IF(ISNA({{under}}),IFERROR(1*{rise},NA()),NA())"),
+    ]
+    points = page.book.data.block("Networks", fields, _ROOM)
+    return [
+        Curve(NOT_AFFECTED, points.cells("lon"), points.cells("under"), "diamond", 2),
+        Curve(AFFECTED, points.cells("lon"), points.cells("over"), "diamond", 1),
+    ]
