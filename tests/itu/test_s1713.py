@@ -174,3 +174,39 @@ def test_at_c_band_delta_t_needs_an_antenna_that_covers_it():
     assert_refused(udfs.DELTA_T_MAX(*link), "#NUM!", "10.7 to 30", "S580")
     below = udfs.DELTA_T(-21, 30000, 4, -10, 100)
     assert udfs.DELTA_T_MAX(*link, antenna="S.580") == pytest.approx(below)
+
+
+def test_a_list_keeps_its_rows_and_a_bad_one_spoils_only_itself():
+    heo, link = (2000, 2000, 0, -150, 0.1), (-60, 11, 3, 100)
+    networks = [
+        ["NEAR", "#N/A", "150 W", None],
+        [None, "", " ", None],
+        ["FAR", "AAA", 30, "n/a"],
+        ["LOST", "AAA", "#REF!", None],
+        ["OWN BAND", "AAA", -150, 22],
+    ]
+    found = udfs.SCREEN_GSO(*heo, networks, *link)
+    assert [row[2] for row in found] == ["Affected", "", "Not affected", "Not assessed", "Affected"]
+    assert found[0][:2] == pytest.approx([0, udfs.DELTA_T_GSO(*heo, -150, *link)], abs=1e-6)
+    assert found[2][:4] == ["", "", "Not affected", "No station sees both satellites."]
+    assert found[4][4:] == [-150, 22, 3, 100, "S1428"]
+    assert_refused(udfs.SCREEN_GSO(*heo, networks, -60, 4, 3, 100), "#NUM!", "another antenna")
+    assert_refused(udfs.SCREEN_GSO(*heo, [[10], [20]], *link), "#VALUE!", "3 to 7 columns")
+
+
+@pytest.mark.parametrize("function", [udfs.MINSEP_GSO, udfs.DELTA_T_GSO])
+def test_an_outline_of_many_points_gives_what_its_corners_give(function):
+    corners = oracle.xyz([10, 15, 55, 10], [-120, -70, -95, -120], 1.0)
+    steps = np.linspace(corners[:-1], corners[1:], 700, endpoint=False, axis=1).reshape(-1, 3)
+    lon, lat = np.arctan2(steps[:, 1], steps[:, 0]), np.arctan2(steps[:, 2], np.hypot(*steps.T[:2]))
+    points = np.degrees(np.column_stack([lon, lat])).tolist()
+    given = 39000, 1350, 63.4, -60, 9, -100, *[-21, 11, 3, 100] * (function is udfs.DELTA_T_GSO)
+    assert function(*given, None, points) == pytest.approx(
+        function(*given, None, points[::700]), rel=1e-4
+    )
+
+
+def test_three_printed_delta_t_values_need_a_station_beyond_the_horizon():
+    rows = [row for row in tables.TABLE_1 if row["system"] in tables.UNEXPLAINED_DELTA_T]
+    beyond = [x["system"] for x in rows if tables.range_for_printed_km(x) > tables.horizon_km(x)]
+    assert beyond == [3, 10, 11]

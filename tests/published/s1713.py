@@ -47,6 +47,19 @@ def greatest_delta_t(row):
     return udfs.DELTA_T_MAX(*arc(row), *LINK, "delta_t", 0, row["eccentricity"])
 
 
+def range_for_printed_km(row):
+    """Annex 2 solved for the range, with S.1428's −12 dBi: its least gain, so the least range."""
+    eirp, freq, _, noise = LINK
+    loss_db = eirp - 12 + 228.6 - 10 * np.log10(noise * row["delta_t"] / 100)
+    return 10 ** (loss_db / 20) * 0.3 / freq / (4000 * np.pi)
+
+
+def horizon_km(row):
+    """The longest range to any station, at the start of the arc."""
+    height_km = udfs.HEO_ARC(*orbit(row)[:2], *arc(row)[3:], "km", row["eccentricity"])
+    return np.sqrt(height_km * (height_km + 2 * 6378))
+
+
 def angle_at_published_station(row):
     """With the satellite at the point of its arc that is nearest to the table's rounded place."""
     hours = column(np.linspace(-0.5, 0.5, 2001) * row["active_hours"])
@@ -72,6 +85,8 @@ def _delta_t(row):
     separate = UNEXPLAINED_DELTA_T.get(row["system"])
     ours = delta_t_at_least_angle(row)
     note = f"Greatest anywhere: {greatest_delta_t(row):.3f}"
+    if separate and (needed_km := range_for_printed_km(row)) > horizon_km(row):
+        note += f". Printed value needs {needed_km:.0f} km; the horizon is at {horizon_km(row):.0f}"
     tolerance = 0.0005 / separate if separate else 0.03  # half of the last digit given
     return Comparison(_case(row), row["delta_t"], ours, tolerance, separate, note)
 
@@ -89,7 +104,10 @@ def sections():
         ),
         Section(
             "Table 1, row 15: ΔT/T at the least angle (%)",
-            "Seven systems agree within 3%. We do not know why the other five differ. The notes "
+            "Seven systems agree within 3%. Of the other five, systems 3, 10 and 11 cannot be "
+            "right as printed: even at the pattern's least gain, they need a range beyond "
+            "the satellite's horizon at the start of the arc. System 10's is about half of ours. "
+            "We do not know why systems 8 and 12 differ. The notes also "
             "give `DELTA_T_MAX` for the same link, which [the method page](s1713.md) explains.",
             [_delta_t(row) for row in TABLE_1],
             relative=True,
