@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from orbstat_xl.errors import CommandError, show
-from orbstat_xl.exchange import diagrams, omm
+from orbstat_xl.exchange import diagrams, networks, omm
 from orbstat_xl.exchange.sources import Kind, Source
 from orbstat_xl.geometry.area import Area
 from orbstat_xl.itu import m1187, s1256
@@ -18,6 +18,7 @@ from orbstat_xl.templates import (
     min_sep_annex5,
     pfd_agg_s1256,
     pfd_steps,
+    screening_s1713,
 )
 from orbstat_xl.templates.kit import Book
 
@@ -169,6 +170,16 @@ def _in_words(area: Area) -> str:
     return f"{size} in {', '.join(_counted(n, noun) for noun, n in counts.items() if n)}"
 
 
+def _screening(filling: Filling) -> Layout:
+    found = []
+    for source in filling.sources:
+        rows, notes = source.read(networks.read_networks)
+        longitudes = _counted(len({row[2] for row in rows}), "longitude")
+        filling.tell(source, f"{_counted(len(rows), 'network')} at {longitudes}", notes)
+        found += [screening_s1713.Network(*row) for row in rows]
+    return functools.partial(screening_s1713.build, found)
+
+
 class Template(NamedTuple):
     """A template that files can fill."""
 
@@ -182,4 +193,5 @@ TEMPLATES = {
     "PfdAggS1256": Template({"satellites", "phases", "pattern"}, _pfd, "system_status"),
     "AffectedRegionM1187": Template({"area", "gxt"}, _region),
     "MinSepAnnex5": Template({"area", "gxt"}, _footprint),
+    "ScreeningS1713": Template({"networks"}, _screening),
 }

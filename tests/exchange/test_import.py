@@ -179,6 +179,27 @@ def test_a_gxt_file_is_a_footprint_unless_it_is_asked_for_as_an_area(read):
     assert (given["contour_db"], given["width_km"]) == (-6, None)
 
 
+@pytest.mark.parametrize(
+    ("header", "name", "encoding"),
+    [
+        ("No;Administration;Réseau;Longitude (°W);Fréquence (MHz);Remarque", "ÉTOILE", "cp1252"),
+        ("№;Администрация;Сеть;Долгота (з.д.);Частота (МГц);Примечание", "ЗВЕЗДА", "cp1251"),
+        ("序号;主管部门;网络名称;西经;频率 (MHz);备注", "示例卫星", "gbk"),
+    ],
+)
+def test_networks_in_any_order_unit_and_code_page(header, name, encoding, read):
+    rows = [f'1;AAA ;{name};76,5;11700;"x', 'y"', "2;BBB;=007;10;n/a;", "3;C;TOTAL;0;;longitude"]
+    plan = read("\n".join([header, *rows, "4;D;DISH;1;;noise", "Total;;;87,5"]).encode(encoding))
+    [networks] = plan.layout.args
+    assert [each[:4] for each in networks] == [
+        (name, "AAA", -76.5, pytest.approx(11.7)),
+        ("=007", "BBB", -10, None),
+        ("TOTAL", "C", 0, None),
+        ("DISH", "D", -1, None),
+    ]
+    assert "--encoding" in plan.filling.said[1]
+
+
 LAUGHS = '<!DOCTYPE kml [<!ENTITY a "0,0 9,0 9,9">]>' + kml("&a;")
 REFUSED = {
     "Line 7 of file0.txt fails its TLE checksum": (
@@ -191,6 +212,7 @@ REFUSED = {
     "Line 2 of file0.txt, .* is not KEY = value": ([kvn(RECORDS).replace("COMMENT", "")], {}),
     "Line 3 of file0.txt is not valid JSON": (['[\n{"a": 1},\n{"a" 2}]'], {}),
     "Line 3 of file0.txt is not valid XML": ([xml(RECORDS).replace("</EPOCH>", "</E>")], {}),
+    "longitude in line 3 of file0.txt": (["Name,Longitude\nA,10\nB,ten\nC,4"], {}),
     'placemark 1 .* "9;0" is no point': ([kml("0,0 9;0 9,9")], {}),
     "Line 2 of file0.txt is not valid CSV": (['Name,Longitude\n"A,1\nB,2\nC,3'], {}),
     "never expanded": ([LAUGHS], {}),
@@ -241,8 +263,9 @@ def test_a_list_and_a_pattern_give_their_own_verdict(saved, tmp_path):
     [
         (GXT, Choices(beam="B"), "gso_lon", -12.5),
         (FEATURES, Choices(feature="B"), "area_km2", box_km2(20, 0, 20)),
+        ("Name,Adm,Longitude\n" + "=A,B,10\n" * 510, None, "listed", 510),
     ],
-    ids=["GXT", "GeoJSON"],
+    ids=["GXT", "GeoJSON", "networks"],
 )
 def test_the_other_templates_calculate(content, choices, name, value, saved, tmp_path):
     said = import_files(saved(content), tmp_path / "a.xlsx", choices=choices)
