@@ -25,8 +25,7 @@ Generated from the tables in `orbstat_xl/itu/published/`, which the tests hold. 
 worksheet function returns. Where a published value cannot be reached, the text says why, or that we
 do not know, and the tests hold the value of a separately written calculation, shown as "Separate".
 
-The antenna patterns (S.1428-1, F.699 and S.580-6) are second-hand: they follow public
-implementations that agree with each other, and we have not seen those three Recommendations.
+[Antenna patterns](antennas.md) says which patterns are first-hand, and what each is tested against.
 
 For S.1256 we follow the first edition (1997), from its Chinese text. It publishes no result, so it
 has no table here: [its own page](s1256.md) says how it is checked.

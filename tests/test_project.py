@@ -70,7 +70,11 @@ def test_the_python_examples_in_the_manual():
     assert (failed, tried > 0) == (0, True)
 
 
-def test_the_wheel_works_away_from_the_checkout(tmp_path):
+EXCHANGE = ["import area.csv -o area.xlsx", "export area.xlsx -o region.kml"]
+
+
+@pytest.mark.parametrize("more", [[], pytest.param(EXCHANGE, marks=pytest.mark.slow)])
+def test_the_wheel_works_away_from_the_checkout(more, tmp_path):
     [wheel] = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
     shutil.unpack_archive(wheel, tmp_path, "zip")
 
@@ -78,6 +82,7 @@ def test_the_wheel_works_away_from_the_checkout(tmp_path):
         return subprocess.check_output([sys.executable, *words], cwd=tmp_path, encoding="utf-8")
 
     assert str(tmp_path) in run("-c", "from orbstat_xl.templates.shipped import *; print(FOLDER)")
-    for command in ("new SelfTest", "build excel -o a.xlam", "build libreoffice -o a.oxt"):
+    (tmp_path / "area.csv").write_text("lon,lat\n0,0\n5,0\n5,5\n")
+    for command in ("new SelfTest", "build excel -o a.xlam", "build libreoffice -o a.oxt", *more):
         run("-m", "orbstat_xl", *command.split())
     assert "FAIL" not in run("-X", "utf8", "-m", "orbstat_xl", "recalc", "SelfTest.xlsx")

@@ -41,13 +41,12 @@ Look = Literal[
     "square",
     "triangle",
     "circle",
-    "mark",
     "tile",
 ]
 
 _EMU_PER_POINT = 12_700
 _LINE_POINTS = {"line": 1.75, "thick": 3.25, "thin": 0.75, "dashed": 1.5}
-_MARKERS = {"dots": ("circle", 3), "tile": ("square", 14), "mark": ("diamond", 9)}
+_MARKERS = {"dots": ("circle", 3), "tile": ("square", 14)}
 _INK = "404040"
 
 
