@@ -84,6 +84,13 @@ def test_the_true_maximum_of_random_systems(seed, most):
     assert_true_maximum(system.ask, system.satellites, system.pattern, rng)
 
 
+@pytest.mark.parametrize("seed", [1067, 1080], ids=["equal ceilings", "a nearly cleared scan"])
+def test_a_system_near_the_gso_is_found_and_proved(seed):
+    system, rng = random_system(seed), np.random.default_rng(0)
+    assert_true_maximum(system.ask, system.satellites, system.pattern, rng)
+    assert system.ask("ceiling") - system.ask("pfd") <= PROMISED_DB
+
+
 def test_a_spike_in_a_rounded_list_is_found_and_proved():
     """The planes that the list rounds have their maximum in a spike 0.005° wide, as it does."""
     words = [["pfd", "ceiling", "time", "delta_raan", "gso_inclination"]]

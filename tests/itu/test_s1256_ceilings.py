@@ -88,6 +88,13 @@ def test_the_images_of_a_rounded_list_cover_every_geometry_once(shape, count):
 
 def test_a_full_pile_remembers_the_highest_ceiling_that_it_gave_up():
     pile, ceilings = Pile(3), np.array([4.0, 9, 1, 7, 5, 8, 2])
-    pile.add(np.outer(ceilings, [1, 1, 1]), ceilings)
-    assert pile.take(5, bar=7.5)[:, 0].tolist() == [9, 8]
+    pile.add(np.outer(ceilings, [1, 1, 1]), ceilings, ceilings)
+    assert pile.take(5, bar=7.5, by_promise=False)[:, 0].tolist() == [9, 8]
     assert pile.ceiling == 5
+
+
+def test_a_pile_taken_by_promise_keeps_its_highest_ceiling():
+    pile, ceilings = Pile(3), np.array([9.0, 8, 7, 4])
+    pile.add(np.outer(ceilings, [1, 1, 1]), ceilings, promises=np.array([1.0, 3, 2, 4]))
+    assert pile.take(1, bar=5, by_promise=True)[:, 0].tolist() == [8]
+    assert pile.ceiling == 9

@@ -6,8 +6,10 @@ the others wait to be halved. Every geometry lies in a box that was dropped or i
 moment the highest of their ceilings is a proof. How the work is shared out decides only how soon
 that proof comes close.
 
-A sweep goes from the largest boxes to the smallest, and halves the highest of each size. The first
-is narrow, to find a good sum early. They widen until no box waits, or the work runs out.
+A sweep goes from the largest boxes to the smallest, and halves some of each size. The size that
+holds the highest ceiling gives its highest boxes, to lower the proof. The others give their most
+promising, to raise the best: a ceiling alone is a poor guide, since the highest are often just the
+loosest. The first sweep is narrow. They widen until no box waits, or the work runs out.
 """
 
 import itertools
@@ -50,7 +52,7 @@ def true_maximum(
     search.sweep_for(work / 8)
     if not search.is_within(PROVED_DB / 2):
         finest = Scan(search.rings, max_tilt_rad, work / 3)
-        if search.scan_leads and 1.4 * finest.half.max() < scan.half.max():
+        if search.is_held_by_scan(work / 8) and 1.4 * finest.half.max() < scan.half.max():
             search.start(finest)  # a scan costs far less for each box than halving does
             work *= 0.6
         search.sweep_for(0.7 * work)
@@ -90,10 +92,11 @@ class _Search:
         waiting = max((level.pile.ceiling for level in self._levels), default=np.inf)
         return max(self._bar, min(waiting, self._proved))
 
-    @property
-    def scan_leads(self) -> bool:
-        """Whether it is the largest boxes that keep the ceiling up."""
-        return self._levels[0].pile.ceiling >= self.ceiling
+    def is_held_by_scan(self, work: float) -> bool:
+        """Whether the largest boxes keep the ceiling up, and this work would not clear them."""
+        pile, _, halving = self._levels[0]
+        too_many = pile.lost > self._bar or pile.count > halving.affordable(work)
+        return too_many and pile.ceiling >= self.ceiling
 
     def is_within(self, gap_db: float) -> bool:
         """Whether the best is proved to be so near the maximum."""
@@ -108,7 +111,8 @@ class _Search:
             cell, phase = np.divmod(index, ceilings.shape[1])
             chosen = centres.take(cell, axis=0)
             chosen[:, 0] += 2 * scan.half[0] * phase
-            pile.add(chosen, ceilings.take(index).astype(float))
+            kept = ceilings.take(index).astype(float)
+            pile.add(chosen, kept, promises=kept)  # a scan gives no sums
 
     def sweep_for(self, work: float) -> None:
         """Until no box waits, or this much is nearly spent."""
@@ -125,7 +129,7 @@ class _Search:
         for size, (pile, images, halving) in zip(range(_SIZES), self._levels, strict=False):
             leads = pile.highest >= max(level.pile.highest for level in self._levels)
             count = halving.affordable(leading_work if leads else work) / len(images.signs)
-            boxes = images.of(pile.take(int(count), self._bar))
+            boxes = images.of(pile.take(int(count), self._bar, by_promise=not leads))
             if not boxes.size:
                 continue
             by_phase = np.argsort(boxes[:, 0], kind="stable")  # for fewer of Kepler's equations
@@ -136,7 +140,9 @@ class _Search:
             if size + 1 == len(self._levels):
                 self._new_level(halving.shell, halving.half)
             hopeful = np.flatnonzero(ceilings > self._bar)
-            self._levels[size + 1].pile.add(parts.take(hopeful, axis=0), ceilings[hopeful])
+            ceilings, values = ceilings[hopeful], values[hopeful]
+            promises = values + (ceilings - values) / 4  # most of a ceiling's excess is never met
+            self._levels[size + 1].pile.add(parts.take(hopeful, axis=0), ceilings, promises)
         return spent
 
     def polish(self, max_tilt_rad: float, work: float) -> None:
