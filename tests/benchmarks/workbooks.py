@@ -14,8 +14,10 @@ WITH_PEAK = """
 import resource, sys
 from orbstat_xl.cli import main
 status = main()
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-print(peak / (1e6 if sys.platform == "darwin" else 1e3))
+if sys.platform == "linux":  # where ru_maxrss starts from that of the parent process
+    print(int(open("/proc/self/status").read().partition("VmHWM:")[2].split()[0]) / 1e3)
+else:
+    print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6)
 sys.exit(status)
 """
 

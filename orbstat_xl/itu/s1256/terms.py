@@ -12,7 +12,7 @@ from orbstat_xl.itu.s1256.shells import Shell
 from orbstat_xl.itu.s1256.sums import FORMULA_WORK
 
 _MOST_ENTRIES = 4e6
-_WIDTHS = np.unique((1.25 ** np.arange(-1, 80)).astype(np.intp))  # 0, 1, 2, 3, 4, 5, 7, 9, 11…
+_WIDTHS = np.array(sorted({int(1.25**power) for power in range(-1, 80)}))  # 0 to 5, 7, 9, 11…
 
 
 class Term:

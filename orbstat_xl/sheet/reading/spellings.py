@@ -14,13 +14,11 @@ from typing import NamedTuple
 _SIGNS = str.maketrans("º˚′’‘´″”“−–—", "°°''''\"\"\"---")
 _HAN = "\u4e00-\u9fff"
 _LETTER = rf"[^\W\d_{_HAN}]"
-_PIECE = re.compile(
-    rf"""[{_HAN}°%#] | {_LETTER}+ | \d[\d.,]*(?:e[+-]?\d+)?
+_PIECE = rf"""(?x)
+    [{_HAN}°%#] | {_LETTER}+ | \d[\d.,]*(?:e[+-]?\d+)?
     | (?<!{_LETTER})['"](?!{_LETTER})      # minutes and seconds, but no apostrophe
     | \+(?!\d) | (?<![\w ])-(?!\d) | (?<=[ ])-(?![ \d]) | (?<=\w)-(?!\w)     # a sign, but no hyphen
-    """,
-    re.VERBOSE,
-)
+    """
 _POWER_OF_TEN = r"10+|10[1-9]|1[.,]000|0[.,]0*1|1e[+-]?\d+"  # NFKC turns 10³ into 103
 _LONGEST_PHRASE = 6
 _LONGEST_TEXT = 400
@@ -39,7 +37,7 @@ class Token(NamedTuple):
 def _pieces(text: str) -> list[str]:
     text = unicodedata.normalize("NFKD", text.translate(_SIGNS).replace("''", '"'))
     text = "".join(char for char in text if not unicodedata.combining(char))
-    return _PIECE.findall(re.sub(r"\b(?:ال|لل|بال)(?=\w\w)", "", text))
+    return re.findall(_PIECE, re.sub(r"\b(?:ال|لل|بال)(?=\w\w)", "", text))
 
 
 @functools.cache
