@@ -188,7 +188,7 @@ def _results(page: Page, system: _System, rows: int) -> Table:
 
 def _item(results: Table, key: str, batch: str = "{batch}", place: str = "{place}") -> str:
     width = _TEXT_WIDTHS[key]
-    return f"MID(INDEX({results.cells(key)},{batch}),{width}*{place}+1,{width})"
+    return f"TRIM(MID(INDEX({results.cells(key)},{batch}),{width}*{place}+1,{width}))"
 
 
 def _list(page: Page, results: Table, rows: int) -> Table:
@@ -219,10 +219,10 @@ def _list(page: Page, results: Table, rows: int) -> Table:
         Field(
             "verdict",
             "Verdict",
-            f'=IF({page.status.trusted},TRIM({_item(results, "verdict")}),"")',
+            f'=IF({page.status.trusted},{_item(results, "verdict")},"")',
             "text",
         ),
-        Field("note", "Note", f"=TRIM({_item(results, 'note')})", "status"),
+        Field("note", "Note", f"={_item(results, 'note')}", "status"),
         Field("batch", "Batch", f"=MATCH(ROW(),{tops})"),
         Field("place", "Place", f"=ROW()-INDEX({tops},{{batch}})"),
     ]
