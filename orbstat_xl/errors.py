@@ -57,6 +57,11 @@ def suggestion(typed: str, choices: Iterable[str]) -> str:
     return f" Did you mean {' or '.join(folded[each] for each in near)}?" if near else ""
 
 
+def together(cautions: Iterable[str | None]) -> str | None:
+    """Several cautions as one warning, or None if there is none."""
+    return " Also, ".join(filter(None, cautions)) or None
+
+
 def require_word(name: str, word: str, choices: Mapping[str, _T]) -> _T:
     """What `word` stands for."""
     if word not in choices:

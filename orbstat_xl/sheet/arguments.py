@@ -7,7 +7,7 @@ from typing import Any
 
 from orbstat_xl.errors import WrongKind, show, suggestion
 from orbstat_xl.itu.quantities import Quantity
-from orbstat_xl.sheet.reading.cells import Cell, InputError, error_code, plain, quote
+from orbstat_xl.sheet.reading.cells import Cell, InputError, as_text, error_code, plain, quote
 from orbstat_xl.sheet.reading.numbers import DURATION_UNITS, is_unit, normalise, to_number
 
 _WIZARD_HELP = 255  # characters, in Excel
@@ -100,7 +100,7 @@ class Text(Argument):
         return "text"
 
     def _convert(self, cell: Cell, others: Mapping[str, Any]) -> str:
-        return cell if isinstance(cell, str) else quote(cell)
+        return as_text(cell)
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from orbstat_xl.errors import NoAnswer, Refusal, TooLarge, WrongKind, show
+from orbstat_xl.errors import NoAnswer, Refusal, TooLarge, WrongKind, show, together
 from orbstat_xl.geometry.arrays import Ints
 from orbstat_xl.sheet.arguments import Measure, Number
 from orbstat_xl.sheet.batch import Batch
@@ -178,7 +178,7 @@ class _Call:
                     cautions.append(f"{argument.name} is {show(value)}, and {warning}.")
         if self.function.warn and (caution := self.function.warn(**self._for_method(arguments))):
             cautions.append(caution)
-        return f"Warning: {' Also, '.join(cautions)}" if cautions else "OK"
+        return f"Warning: {together(cautions)}" if cautions else "OK"
 
     def _read_or_reason(self, cells: Mapping[str, Any]) -> dict[str, Any] | str:
         """The converted arguments if they have a result, and otherwise the reason why not."""

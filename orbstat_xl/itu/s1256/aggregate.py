@@ -15,7 +15,6 @@ from orbstat_xl.itu.s1256.shells import Shell
 LIMIT_DBW_M2 = -168.0
 """RR No. 22.5A, in any 4 kHz."""
 
-OFF_NADIR = Quantity("deg", 0, 180)
 TIME = Quantity("s", -1e9, 1e9)
 GSO_INCLINATION = Quantity("deg", -90, 90)
 MAX_GSO_INCLINATION = GSO_INCLINATION._replace(low=0)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from orbstat_xl.errors import NoAnswer
+from orbstat_xl.errors import NoAnswer, together
 from orbstat_xl.itu.profiles import Profile
 from orbstat_xl.itu.s1256.aggregate import LIMIT_DBW_M2, Peak, max_pfd_of_shells, power_sum_db
 from orbstat_xl.itu.s1256.lists import kept_on_station, shells_of
@@ -66,7 +66,7 @@ class Verdict:
             "taken at its own worst phase, for an upper bound. ORBIT_SHELLS lists them."
         )
         cautions = [self._doubt, several if len(self.peaks) > 1 else None, self.assumption]
-        return " Also, ".join(filter(None, cautions)) or None
+        return together(cautions)
 
     @property
     def _by_grid(self) -> bool:

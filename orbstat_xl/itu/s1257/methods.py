@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from orbstat_xl.errors import TooLarge, require
+from orbstat_xl.errors import TooLarge, require, together
 from orbstat_xl.geometry import orbit
 from orbstat_xl.geometry.arrays import Floats, Values
 from orbstat_xl.itu.s1257.probability import (
@@ -96,7 +96,7 @@ def area_cautions(
         )
     if repeating := track_caution(altitude_km, perigee_km):
         cautions.append(repeating)
-    return " Also, ".join(cautions) or None
+    return together(cautions)
 
 
 def track_caution(altitude_km: float, perigee_km: float | None = None) -> str | None:

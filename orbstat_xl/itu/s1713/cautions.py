@@ -1,5 +1,6 @@
 """What ORB_CHECK says of a valid result that may not be the one meant."""
 
+from orbstat_xl.errors import together
 from orbstat_xl.geometry import sphere
 from orbstat_xl.itu import article22
 from orbstat_xl.itu.antennas.earth import reference_antenna, scope_caution
@@ -8,10 +9,6 @@ from orbstat_xl.itu.s1713.annex1 import ActiveArc
 from orbstat_xl.itu.s1713.separation import gso_vector_km
 
 _NOTABLE_DEG = 0.001
-
-
-def _joined(*cautions: str | None) -> str | None:
-    return " Also, ".join(filter(None, cautions)) or None
 
 
 def _of_end(arc_end: float | None) -> str | None:
@@ -47,10 +44,12 @@ def of_link(
     start_hours: float | None = None,
 ) -> str | None:
     """Of the antenna, and of the arc in either of its forms."""
-    return _joined(
-        scope_caution(antenna, diameter_m, freq_ghz),
-        _of_end(arc_end),
-        of_timing(active_hours, start_hours),
+    return together(
+        [
+            scope_caution(antenna, diameter_m, freq_ghz),
+            _of_end(arc_end),
+            of_timing(active_hours, start_hours),
+        ]
     )
 
 
@@ -63,7 +62,7 @@ def of_epfd(
         cautions.append(article22.region_caution(freq_ghz, diameter_m))
         if antenna not in (None, reference := reference_antenna(freq_ghz)):
             cautions.append(f"the limit assumes the antenna {reference}: leave antenna blank.")
-    return _joined(*cautions)
+    return together(cautions)
 
 
 def of_sight(

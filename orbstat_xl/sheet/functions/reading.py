@@ -1,5 +1,6 @@
 """Seeing what was read."""
 
+from orbstat_xl.errors import together
 from orbstat_xl.itu.s1256.shells import MAX_SATELLITES
 from orbstat_xl.sheet import tables
 from orbstat_xl.sheet.cache import cached
@@ -37,6 +38,6 @@ FUNCTIONS = (
             (1, 1),
         ),
         Mode.ROWS,
-        lambda satellites, phases: " Also, ".join(_satellites(satellites, phases).notes),
+        lambda satellites, phases: together(_satellites(satellites, phases).notes),
     ),
 )

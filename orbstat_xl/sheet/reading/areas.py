@@ -11,7 +11,7 @@ from orbstat_xl.itu import m1187
 from orbstat_xl.sheet.reading.beams import only_area
 from orbstat_xl.sheet.reading.countries import read_countries
 from orbstat_xl.sheet.reading.gis import read_gis_cells
-from orbstat_xl.sheet.reading.grid import Grid, Reading, require_size
+from orbstat_xl.sheet.reading.grid import SPARE_LINES, Grid, Reading, require_size
 from orbstat_xl.sheet.reading.gxt import read_gxt_cells
 from orbstat_xl.sheet.reading.shapes import Shape, read_named_outlines, read_shapes
 
@@ -21,7 +21,6 @@ MAX_VERTICES = 10_000
 MAX_BOUNDARY_POINTS = 200_000
 OTHER_FORMS = "boxes, countries, WKT, GeoJSON or .gxt text"
 
-_SPARE_ROWS = 200  # for titles and notes
 _HOLE = re.compile(r"\bhole\W*\d*\W*$", re.IGNORECASE)
 
 
@@ -33,7 +32,7 @@ def read_area(name: str, grid: Grid) -> Reading[Area]:
         return only_area(name, diagrams)
     if found := read_countries(name, grid):
         return found
-    require_size(name, len(grid.lines) - _SPARE_ROWS, MAX_VERTICES)
+    require_size(name, len(grid.lines) - SPARE_LINES, MAX_VERTICES)
     shapes, notes = read_shapes(name, grid)
     require_size(name, sum(len(shape.places) for shape in shapes), MAX_VERTICES)
     labelled, doubts = _areas(name, shapes)

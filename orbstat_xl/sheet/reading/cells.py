@@ -114,6 +114,11 @@ def quote(cell: Cell) -> str:
     return "blank" if cell is None else cell.description
 
 
+def as_text(cell: Cell) -> str:
+    """A cell that is meant as text, which a spreadsheet may have turned into a number."""
+    return cell if isinstance(cell, str) else quote(cell)
+
+
 def as_rows(name: str, value: Any) -> Sequence[Sequence[Any]]:
     """A range as rows of equal length. A flat list is one row, and a single value one cell."""
     if isinstance(value, np.ndarray):

@@ -6,7 +6,7 @@ from orbstat_xl.errors import OutOfRange
 from orbstat_xl.sheet.reading.cells import Cell, InputError, as_rows, error_code, plain
 
 MAX_RANGE_CELLS = 8 * 1_048_576  # eight whole columns
-_SPARE_LINES = 200  # for titles and notes, when a table's size is judged before it is read
+SPARE_LINES = 200  # for titles and notes, when a table's size is judged before it is read
 _T = TypeVar("_T")
 
 Line: TypeAlias = tuple[int, tuple[Cell, ...]]
@@ -51,7 +51,7 @@ def grid_of(name: str, value: Any, max_rows: int) -> Grid:
             cells = tuple(map(_with_leading_tabs, row, cells))
         if cells.count(None) < width:
             lines.append((number, cells))
-            require_size(name, len(lines) - _SPARE_LINES, max_rows)
+            require_size(name, len(lines) - SPARE_LINES, max_rows)
     return Grid(tuple(lines), len(rows))
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from orbstat_xl.errors import WrongKind
 from orbstat_xl.geometry.arrays import Floats
 from orbstat_xl.itu.quantities import LATITUDE
-from orbstat_xl.sheet.reading.cells import quote
+from orbstat_xl.sheet.reading.cells import as_text, quote
 from orbstat_xl.sheet.reading.grid import Grid
 from orbstat_xl.sheet.reading.numbers import normalise
 
@@ -72,9 +72,7 @@ def read_gxt_cells(name: str, grid: Grid) -> list[Diagram] | None:
         return None
     lines = []
     for number, cells in grid.lines:
-        parts = (
-            cell if isinstance(cell, str) else quote(cell) for cell in cells if cell is not None
-        )
+        parts = (as_text(cell) for cell in cells if cell is not None)
         lines += [(number, line) for line in ";".join(parts).splitlines()]
     return read_gxt(name, lines)
 

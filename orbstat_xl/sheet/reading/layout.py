@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from orbstat_xl.errors import WrongKind
-from orbstat_xl.sheet.reading.cells import Cell, quote
+from orbstat_xl.sheet.reading.cells import Cell, as_text
 from orbstat_xl.sheet.reading.grid import Grid, Line
 from orbstat_xl.sheet.reading.headers import COMPASS_WORDS, LABEL, Column, read_header
 from orbstat_xl.sheet.reading.numbers import is_data
@@ -109,7 +109,7 @@ def filled(cells: Sequence[Cell]) -> list[Cell]:
 
 
 def _joined(cells: Sequence[Cell]) -> str:
-    return " ".join(cell if isinstance(cell, str) else quote(cell) for cell in filled(cells))
+    return " ".join(as_text(cell) for cell in filled(cells))
 
 
 def _has_data(line: Line) -> bool:

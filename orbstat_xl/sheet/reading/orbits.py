@@ -79,9 +79,8 @@ def _planes(table: Table) -> Planes:
 
 def _newest(table: Table) -> Bools:
     """A satellite that is listed at several epochs counts once."""
-    kept, days = np.ones(len(table.places), bool), elements.epochs(table)
-    ids = sns.keys(table, _CATALOGUE)
-    if days is not None and all(ids) and len(set(ids)) < len(ids):
+    kept, ids = np.ones(len(table.places), bool), sns.keys(table, _CATALOGUE)
+    if all(ids) and len(set(ids)) < len(ids) and (days := elements.epochs(table)) is not None:
         kept[:] = False
         kept[[*{ids[at]: at for at in np.argsort(days, kind="stable")}.values()]] = True
         table.note(

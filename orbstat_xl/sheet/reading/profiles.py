@@ -4,6 +4,7 @@ import numpy as np
 
 from orbstat_xl.errors import OutOfRange, WrongKind, show
 from orbstat_xl.geometry.arrays import Floats
+from orbstat_xl.itu.antennas import OFF_AXIS
 from orbstat_xl.itu.profiles import Profile
 from orbstat_xl.itu.quantities import ANGLE, GAIN, VISIBLE_ELEVATION, Quantity
 from orbstat_xl.itu.sa1156 import PFD
@@ -16,7 +17,6 @@ from orbstat_xl.sheet.reading.tables import Table, read_table
 
 MAX_ROWS = 20_000
 
-OFF_AXIS = Quantity("deg", -180, 180)
 _ANGLES = "offaxis theta phi"
 _OFF_NADIR = Column(
     "off-nadir angle",

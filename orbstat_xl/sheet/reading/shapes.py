@@ -8,7 +8,7 @@ import numpy as np
 from orbstat_xl.errors import WrongKind
 from orbstat_xl.geometry.arrays import Floats
 from orbstat_xl.itu.quantities import LATITUDE, LONGITUDE
-from orbstat_xl.sheet.reading.cells import Cell, quote
+from orbstat_xl.sheet.reading.cells import Cell, as_text
 from orbstat_xl.sheet.reading.grid import Grid, Reading
 from orbstat_xl.sheet.reading.headers import LABEL, Column
 from orbstat_xl.sheet.reading.layout import Form
@@ -98,7 +98,7 @@ def _filled_down(cells: list[Cell]) -> list[str]:
     """A name may stand on its first row alone."""
     names = [""]
     for cell in cells:
-        names.append(names[-1] if cell is None else cell if isinstance(cell, str) else quote(cell))
+        names.append(names[-1] if cell is None else as_text(cell))
     return names[1:]
 
 
