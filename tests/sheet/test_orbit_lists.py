@@ -187,6 +187,12 @@ def test_a_whole_filing_needs_no_warning():
     assert udfs.ORB_CHECK("ORBIT_LIST", typed(FILING), typed(phases)) == "OK"
 
 
+def test_a_suppressed_plane_of_another_notice_lends_no_phases():
+    orbit = f"{FIELDS}|act_code // 7|1|1|52|800|800|0|0||A // 8|1|1|52|800|800|0|0||S"
+    phases = "ntc_id|orb_id|orb_sat_id|phase_ang // 7|1|1|10 // 8|1|1|99"
+    assert listed(orbit, phases) == [[800, 800, 52, 0, 0, 10]]
+
+
 def test_an_older_filing_has_powers_of_ten_and_suppressed_planes():
     fields = "orb_id|nbr_sat_pl|inclin_ang|apog|apog_exp|perig|perig_exp|long_asc|op_ht|act_code"
     rows = f"{fields} // 1|1|52|1.414|3|14.14|2|30|2.5|A // 2|1|52|5|2|5|2|60|2.5|S"

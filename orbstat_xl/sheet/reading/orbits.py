@@ -73,7 +73,11 @@ def _planes(table: Table) -> Planes:
         table.numbers(next(filter(table.has, elements.ANOMALIES), elements.MEAN_ANOMALY))
     ids = [key for key, keep in zip(sns.keys(table, sns.PLANE), kept, strict=True) if keep]
     return Planes(
-        table.name, rows[kept], None if counts is None else counts[kept], ids, sns.notice(table)
+        table.name,
+        rows[kept],
+        None if counts is None else counts[kept],
+        ids,
+        sns.notice(table, kept),
     )
 
 

@@ -1,5 +1,6 @@
 """What the ITU's SNS tables `orbit` and `phase` add to a list: notices, orbit sets and phases."""
 
+import itertools
 from typing import NamedTuple
 
 import numpy as np
@@ -43,9 +44,9 @@ def keys(table: Table, column: Column) -> list[str]:
     )
 
 
-def notice(table: Table) -> str:
-    """The table's one notice."""
-    return max(keys(table, _NOTICE))
+def notice(table: Table, kept: Bools) -> str:
+    """The one notice of the rows that count."""
+    return max(itertools.compress(keys(table, _NOTICE), kept), default="")
 
 
 def planes_in_force(table: Table) -> Bools:
