@@ -4,13 +4,16 @@ from orbstat_xl.itu.s1713.annex1 import min_separation, min_separation_over_arc
 from orbstat_xl.itu.s1713.annex2 import delta_t_percent, max_delta_t, max_delta_t_to_gso
 from orbstat_xl.itu.s1713.annex5 import min_separation_to_gso, min_separation_to_gso_at
 from orbstat_xl.itu.s1713.epfd import epfd_down, max_epfd
+from orbstat_xl.itu.s1713.ground_track import RepeatCycle, apogee_longitudes_deg, repeat_cycle
 from orbstat_xl.itu.s1713.heo import Heo, Position, heo_orbit
 from orbstat_xl.itu.s1713.separation import Separation, separation_angle_deg
 
 __all__ = [
     "Heo",
     "Position",
+    "RepeatCycle",
     "Separation",
+    "apogee_longitudes_deg",
     "delta_t_percent",
     "epfd_down",
     "heo_orbit",
@@ -21,5 +24,6 @@ __all__ = [
     "min_separation_over_arc",
     "min_separation_to_gso",
     "min_separation_to_gso_at",
+    "repeat_cycle",
     "separation_angle_deg",
 ]

@@ -2,8 +2,7 @@
 
 from orbstat_xl.errors import together
 from orbstat_xl.geometry import sphere
-from orbstat_xl.itu import article22
-from orbstat_xl.itu.antennas.earth import reference_antenna, scope_caution
+from orbstat_xl.itu.antennas.earth import scope_caution
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
 from orbstat_xl.itu.s1713.annex1 import ActiveArc
 from orbstat_xl.itu.s1713.separation import gso_vector_km
@@ -51,18 +50,6 @@ def of_link(
             of_timing(active_hours, start_hours),
         ]
     )
-
-
-def of_epfd(
-    output: str, antenna: str | None, diameter_m: float, freq_ghz: float, arc_end: float | None
-) -> str | None:
-    """A margin holds only for the limit's own antenna and Regions."""
-    cautions = [of_link(antenna, diameter_m, freq_ghz, arc_end)]
-    if output.startswith("margin"):
-        cautions.append(article22.region_caution(freq_ghz, diameter_m))
-        if antenna not in (None, reference := reference_antenna(freq_ghz)):
-            cautions.append(f"the limit assumes the antenna {reference}: leave antenna blank.")
-    return together(cautions)
 
 
 def of_sight(
