@@ -58,8 +58,8 @@ def suggestion(typed: str, choices: Iterable[str]) -> str:
 
 
 def together(cautions: Iterable[str | None]) -> str | None:
-    """Several cautions as one warning, or None if there is none."""
-    return " Also, ".join(filter(None, cautions)) or None
+    """Join several warnings into one text with a line for each, or return None if there is none."""
+    return "\n".join(filter(None, cautions)) or None
 
 
 def require_word(name: str, word: str, choices: Mapping[str, _T]) -> _T:

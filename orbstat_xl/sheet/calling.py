@@ -3,18 +3,19 @@
 import gc
 import itertools
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from orbstat_xl.errors import NoAnswer, Refusal, TooLarge, WrongKind, show, together
+from orbstat_xl.errors import NoAnswer, Refusal, TooLarge, WrongKind, show
 from orbstat_xl.geometry.arrays import Ints
 from orbstat_xl.sheet.arguments import Measure, Number
 from orbstat_xl.sheet.batch import Batch
 from orbstat_xl.sheet.declaration import Function, Mode
-from orbstat_xl.sheet.reading.cells import Result, Scalar, as_rows, plain, refusal_text
+from orbstat_xl.sheet.reading.cells import Result, Scalar, as_rows, plain, quote, refusal_text
+from orbstat_xl.sheet.reading.messages import Message, note_lines, warning_lines
 from orbstat_xl.sheet.tables import Table
 
 INTERNAL_FAULT = "internal fault"
@@ -35,6 +36,14 @@ def check(function: Function, values: Sequence[Any]) -> Result:
         return _Call(function).verdicts(values)
     except Refusal as refusal:
         return str(refusal)
+
+
+def notes(function: Function, values: Sequence[Any]) -> Result:
+    """Return one text with a line for each fact about how the call's input was read and used."""
+    try:
+        return "\n".join(_Call(function).notes(values))
+    except Refusal:
+        return "The input was refused: ORB_CHECK gives the reason."
 
 
 def _guarded(action: Callable[[Any], Result], given: Any) -> Result:
@@ -89,7 +98,7 @@ class _Call:
         self.singles: dict[str, Any] = {}
         self.ranges: dict[str, _Rows] = {}
         self.tables: dict[str, Any] = {}
-        self.notes: list[str] = []
+        self.table_messages: list[Message] = []
 
     def result(self, values: Sequence[Any]) -> Result:
         if self.function.mode is Mode.RAW:
@@ -107,6 +116,32 @@ class _Call:
         shape = self._take(values)
         return self._each(shape, self._verdict) if self.ranges else self._verdict(self.singles)
 
+    def notes(self, values: Sequence[Any]) -> list[str]:
+        """Return the notes on a call. Where an argument is a range, only the tables get notes."""
+        self._take(values)
+        if self.ranges:
+            return note_lines(self.table_messages)
+        arguments = self._read(self.singles)
+        return note_lines([*self._conversions(arguments), *self._input_messages(arguments)])
+
+    def _conversions(self, arguments: Mapping[str, Any]) -> Iterator[Message]:
+        """Yield a note for each text that was read as a number."""
+        for name, given in self.singles.items():
+            cell = plain(given)
+            if isinstance(cell, str) and isinstance(arguments[name], float):
+                yield Message.note(f"{name} is {quote(cell)}, read as {show(arguments[name])}.")
+
+    def _input_messages(self, arguments: Mapping[str, Any]) -> Iterator[Message]:
+        """Yield the notes and the warnings that come from reading the input."""
+        yield from self.table_messages
+        for argument in self.function.arguments:
+            if isinstance(argument, Number) and argument.quantity.doubt:
+                value, (minimum, reason) = arguments[argument.name], argument.quantity.doubt
+                if value is not None and value < minimum:
+                    yield Message.warning(f"{argument.name} is {show(value)}, and {reason}.")
+        if self.function.messages:
+            yield from self.function.messages(**self._for_method(arguments))
+
     def _take(self, values: Sequence[Any]) -> _Shape:
         """Sort the values by kind, and give the shape of the result."""
         arguments = self.function.arguments
@@ -115,8 +150,9 @@ class _Call:
             raise WrongKind(f"There are too many arguments: write {self.function.signature}.")
         for argument, value in itertools.zip_longest(arguments, values[: len(arguments)]):
             if isinstance(argument, Table):
-                self.tables[argument.name], notes = argument.reading(value)
-                self.notes += notes
+                reading = argument.reading(value)
+                self.tables[argument.name] = reading.value
+                self.table_messages += map(Message.warning, reading.notes)
             elif not isinstance(value, list | tuple | np.ndarray):
                 self.singles[argument.name] = value
             elif len(rows := as_rows(argument.name, value)) == len(rows[0]) == 1:
@@ -170,15 +206,10 @@ class _Call:
         arguments = self._read_or_reason(cells)
         if isinstance(arguments, str):
             return arguments
-        cautions = [*self.notes]
-        for argument in self.function.arguments:
-            if isinstance(argument, Number) and argument.quantity.doubt:
-                value, (least, warning) = arguments[argument.name], argument.quantity.doubt
-                if value is not None and value < least:
-                    cautions.append(f"{argument.name} is {show(value)}, and {warning}.")
-        if self.function.warn and (caution := self.function.warn(**self._for_method(arguments))):
-            cautions.append(caution)
-        return f"Warning: {together(cautions)}" if cautions else "OK"
+        messages = list(self._input_messages(arguments))
+        if self.function.warn and (warnings := self.function.warn(**self._for_method(arguments))):
+            messages += map(Message.warning, warnings.splitlines())
+        return "\n".join(warning_lines(messages)) or "OK"
 
     def _read_or_reason(self, cells: Mapping[str, Any]) -> dict[str, Any] | str:
         """The converted arguments if they have a result, and otherwise the reason why not."""

@@ -1,12 +1,13 @@
 """The declaration of a worksheet function: all that validation, the hosts and the manual need."""
 
 import enum
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from orbstat_xl.itu.quantities import Quantity
 from orbstat_xl.sheet.arguments import Argument, Number
+from orbstat_xl.sheet.reading.messages import Message
 
 
 class Mode(enum.Enum):
@@ -76,12 +77,14 @@ class Function:
     example: Example
     mode: Mode = Mode.ARRAYS
     warn: Callable[..., str | None] | None = None
-    """Called like `compute` for one valid cell: ORB_CHECK's warning, if there is one."""
+    """Called like `compute` for one valid cell: ORB_CHECK's warnings, one on each line."""
     max_cells: int | None = None
     along: tuple[str, ...] = ()
     """In CURVE mode, the arguments that may come as arrays. By default, the first."""
     max_curves: int = 2000
     """The most different curves that one call may ask for."""
+    messages: Callable[..., Iterable[Message]] | None = None
+    """Called like `compute`: notes and warnings about input that the method itself reads."""
 
     def takes_array(self, argument: Argument) -> bool:
         """Whether `compute` takes many values of this argument at once."""

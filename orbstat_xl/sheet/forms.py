@@ -14,7 +14,16 @@ NUMBER_WIDTH = 14
 WIDTH = Number(
     "width", "Characters for each result", Quantity("", 1, 1000, whole=True), default=NUMBER_WIDTH
 )
-_LONGEST_TEXT = 32_767
+FIRST, COUNT = (
+    Number(name, help, Quantity("", 1, 1e7, whole=True), if_blank=if_blank)
+    for name, help, if_blank in (
+        ("first", "Number of the first result to join", "1"),
+        ("count", "How many results to join", "all the rest"),
+    )
+)
+LONGEST_TEXT = 32_767
+"""The most characters that a cell holds."""
+
 _NOISE = 1e-12  # what is left of a true 0, and differs from one processor to the next
 
 
@@ -32,15 +41,27 @@ def number(value: Cell, unit: Cell, low: float, high: float) -> float:
     return to_number("value", value, Quantity(str(unit or ""), low, high, compass=compass))
 
 
-def join(cells: Any = None, width: Any = None, *_: Any) -> str:
-    """The cells row by row, each padded to the width. An error stands as its code."""
-    size = int(WIDTH.read(as_rows("width", width)[0][0], {}))
-    items = [_spelt(plain(cell)) for row in as_rows("cells", cells) for cell in row]
-    if len(longest := max(items, key=len)) > size:
+def join(
+    cells: Any = None, width: Any = None, first: Any = None, count: Any = None, *_: Any
+) -> str:
+    """Join `count` cells from number `first` on, row by row, each padded to the width.
+
+    An error stands as its code.
+    """
+    size = _whole_number(WIDTH, width)
+    start = max(_whole_number(FIRST, first) - 1, 0)
+    chosen = [cell for row in as_rows("cells", cells) for cell in row][start:]
+    items = [_spelt(plain(cell)) for cell in chosen[: _whole_number(COUNT, count) or None]]
+    if len(longest := max(items, key=len, default="")) > size:
         raise TooLarge(f"{quote(longest)} needs a width of {len(longest)}: give that or more.")
-    if len(items) * size > _LONGEST_TEXT:
-        raise TooLarge(f"A cell holds {_LONGEST_TEXT // size} results of this width: give fewer.")
+    if len(items) * size > LONGEST_TEXT:
+        raise TooLarge(f"A cell holds {LONGEST_TEXT // size} results of this width: give fewer.")
     return "".join(item.ljust(size) for item in items).rstrip()
+
+
+def _whole_number(argument: Number, value: Any) -> int:
+    """Read an argument from the host's value. A blank one with no default gives 0."""
+    return int(argument.read(as_rows(argument.name, value)[0][0], {}) or 0)
 
 
 def _spelt(cell: Cell) -> str:

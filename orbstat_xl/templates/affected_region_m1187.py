@@ -5,6 +5,7 @@ from collections.abc import Callable
 from orbstat_xl.itu.m1187.region import EARTH_RADIUS_KM
 from orbstat_xl.itu.published import read_columns
 from orbstat_xl.itu.quantities import Quantity
+from orbstat_xl.sheet.reading.messages import UNUSED_INPUT_PREFIX
 from orbstat_xl.templates.kit import (
     Book,
     Field,
@@ -159,7 +160,8 @@ def _check_area(page: Page, *checks: str) -> Status:
         "the contour's level is": 'AND(contour_db<>"",area_in_use<>"points")',
     }
     warnings = [
-        f'IF({test},"Warning: {what} set aside, as the area is given by "&area_in_use&".","OK")'
+        f'IF({test},"{UNUSED_INPUT_PREFIX}{what} ignored, because the area is given by "'
+        '&area_in_use&".","OK")'
         for what, test in aside.items()
     ]
     return page.check(
@@ -175,7 +177,8 @@ def _check_area(page: Page, *checks: str) -> Status:
             f'AND(area_in_use="countries",NOT({typed}))': "No countries are given: type them in.",
             'AND(gxt_beam<>"",contour_db="")': "A beam of a .gxt file needs its contour too.",
         },
-        lines=3,
+        lines=4,
+        note_lines=4,
     )
 
 

@@ -83,7 +83,8 @@ def build() -> Book:
             "beam there, or choose a global beam.",
             'AND(gxt_beam<>"",contour_db="")': "A beam of a .gxt file needs its contour too.",
         },
-        lines=3,
+        lines=4,
+        note_lines=3,
     )
     heo_parts.angle_answer(page, "angle", least("angle"))
     of_noise = page.check("status_delta_t", worst.check("delta_t"), after=of_angle)

@@ -27,7 +27,7 @@ from orbstat_xl.templates.kit import (
     optional,
     orb_check,
 )
-from orbstat_xl.templates.kit.status import build_status
+from orbstat_xl.templates.kit.status import Status, build_status
 
 NAME = "PfdAggS1256"
 
@@ -85,8 +85,8 @@ def build(satellites: int = pfd_steps.USUAL_ROWS) -> Book:
     )
     planes, listed = _inputs(page)
     book.data.cell("There is a list", "COUNTA(satellites)+COUNTA(phases)>0", "uses_list")
-    _work_out(page, planes, [*PLANES, "plane_spacing_deg", *_SHARED], {})
-    _work_out(
+    of_planes = _work_out(page, planes, [*PLANES, "plane_spacing_deg", *_SHARED], {})
+    of_list = _work_out(
         page,
         listed,
         [*(f"list_{name}" for name in _SHARED), "shell_tolerance_km"],
@@ -98,7 +98,7 @@ def build(satellites: int = pfd_steps.USUAL_ROWS) -> Book:
         "phases_fits",
         f'IF(COUNTA(phases)=0,"OK",{orb_check("ORBIT_LIST", "satellites", "phases")})',
     )
-    _results(page)
+    _results(page, f"IF(uses_list,{of_list.notes},{of_planes.notes})")
     _charts(page, planes, listed)
 
     _paste_sheets(page)
@@ -142,7 +142,7 @@ def _inputs(page: Page) -> tuple[_Search, _Search]:
 
 def _work_out(
     page: Page, search: _Search, names: list[str], tables: dict[str, str], *checks: str
-) -> None:
+) -> Status:
     """One search's status and results, in named cells that are not shown."""
     prefix, cell = search.prefix, page.book.data.cell
     inputs = [page.fields[name] for name in names]
@@ -158,17 +158,25 @@ def _work_out(
         for word in ("pfd", "ceiling", *_PLACE)
     }
     formulas["margin"] = f"{LIMIT_DBW_M2}-{prefix}pfd"
-    formulas["verdict"] = f'IF({prefix}margin>=0,"PASS","FAIL")'
+    formulas["verdict"] = f'IF({prefix}margin>=0,{status.passing("PASS")},"FAIL")'
     for word, formula in formulas.items():
         cell(prefix + word, f'IF({status.ok},{formula},"")', prefix + word)
+    return status
 
 
 def _either(name: str) -> str:
     return f"IF(uses_list,list_{name},{name})"
 
 
-def _results(page: Page) -> None:
-    page.check("system_status", _either("status"), only={"limit_dbw_m2"}, lines=6)
+def _results(page: Page, notes: str) -> None:
+    page.check(
+        "system_status",
+        _either("status"),
+        only={"limit_dbw_m2"},
+        lines=5,
+        notes=notes,
+        note_lines=9,
+    )
     page.answer(
         "system_pfd",
         "Greatest pfd in 4 kHz",

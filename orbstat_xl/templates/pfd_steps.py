@@ -85,7 +85,7 @@ class PfdSteps(Steps):
         cell, ok = self.book.data.cell, self.page.status.ok
         holds = cell(f"{name}: it holds", f"IF({ok},{test},1=0)")
         cell(name, f'IF(OR({holds},NOT({ok})),"OK",{message})', name)
-        return Status(name, "", holds, holds)
+        return self.page.statuses["system_status"]._replace(name=name, ok=holds, trusted=holds)
 
     def _planes(self) -> None:
         self.section("Regular planes (empty for a list)")

@@ -1,6 +1,6 @@
 """ScreeningS1713.xlsx: one HEO system against a list of GSO networks."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from orbstat_xl.itu.s1713.screening import (
@@ -10,7 +10,7 @@ from orbstat_xl.itu.s1713.screening import (
     NOT_ASSESSED,
     Finding,
 )
-from orbstat_xl.sheet.forms import NUMBER_WIDTH
+from orbstat_xl.sheet.forms import LONGEST_TEXT, NUMBER_WIDTH
 from orbstat_xl.sheet.functions.antennas import STATION_ANTENNA
 from orbstat_xl.templates import heo_parts, heo_steps
 from orbstat_xl.templates.heo_parts import Search
@@ -30,6 +30,7 @@ from orbstat_xl.templates.kit import (
     style,
     world_map,
 )
+from orbstat_xl.templates.kit.book import CHECK_INPUT
 from orbstat_xl.templates.kit.status import Input
 
 NAME = "ScreeningS1713"
@@ -65,7 +66,7 @@ EXAMPLES = (
 )
 
 _ROOM = 500
-_BATCH = 100  # rows in one call, whose notes must fit in one cell
+_SPARE_ROWS = 40  # Users may insert so many rows in the list.
 _FIRST_ROW = 7
 _ROWS_PER_PAGE = 85
 _CURVE_POINTS = 181
@@ -123,12 +124,14 @@ def build(networks: Sequence[Network] = EXAMPLES) -> Book:
     of_system = page.check(
         "status",
         "networks_fits",
-        orb_check(*system.screen('{"","",""}')),
+        _on_the_list(lambda networks: orb_check(*system.screen(networks)), "NA()"),
         blanks="blank_inputs",
         tables={"COUNTA(networks)=0": "The sheet Networks is empty: paste a list there."},
+        lines=3,
+        note_lines=2,
     )
     rows = max(_ROOM, len(networks))
-    results = _results(page, system, rows)
+    results = _results(page, system, rows + _SPARE_ROWS)
     table = _list(page, results, rows)
     _count(page, table)
     arc_h = heo_parts.arc_hours(page, *_timing(page))
@@ -163,45 +166,59 @@ def _column(key: str) -> int:
     return Finding._fields.index(key) + 1
 
 
-def _results(page: Page, system: _System, rows: int) -> Table:
-    """A row for each batch of the list: where it starts, and each column of results in one text."""
-    batches = [
-        f"Networks!$A${top}:$G${min(top + _BATCH, _FIRST_ROW + rows) - 1}"
-        for top in range(_FIRST_ROW, _FIRST_ROW + rows, _BATCH)
-    ]
+def _on_the_list(formula_of: Callable[[str], str], otherwise: str) -> str:
+    """Return formula text for a call on the whole list, which may hold error cells.
 
-    def joined(cells: str, key: str) -> str:
-        # Calc refuses a range that holds an error, so it gets a second try with text for that.
-        tries = cells, f'IF(ISERROR({cells}),"an error",IF({cells}="","",{cells}))'
-        first, second = (
-            call("ORB_JOIN", call(*system.screen(x), '""', _column(key)), _TEXT_WIDTHS[key])
-            for x in tries
-        )
-        return page.guarded(f'IFERROR({first},IFERROR({second},""))')
+    Calc refuses a range that holds an error, so the call gets a second try with text for each.
+    """
+    without_errors = 'IF(ISERROR(networks),"an error",IF(networks="","",networks))'
+    return f"IFERROR({formula_of('networks')},IFERROR({formula_of(without_errors)},{otherwise}))"
+
+
+def _batch_rows(key: str) -> int:
+    """Return how many rows of one column of results fit in the text of one cell."""
+    return LONGEST_TEXT // _TEXT_WIDTHS[key]
+
+
+def _results(page: Page, system: _System, rows: int) -> Table:
+    """Write each column of results as joined texts, one for each batch of rows.
+
+    Every call gets the whole list, since a header in its first row applies to all the others.
+    """
+
+    def batch(key: str, start: int) -> str:
+        def joined(networks: str) -> str:
+            column = call(*system.screen(networks), '""', _column(key))
+            return call("ORB_JOIN", column, _TEXT_WIDTHS[key], start + 1, _batch_rows(key))
+
+        return page.guarded(_on_the_list(joined, '""'))
 
     fields = [
-        Field("top", "First row", [f"=ROW(INDEX({cells},1,1))" for cells in batches]),
-        *(Field(key, key, [joined(cells, key) for cells in batches]) for key in _TEXT_WIDTHS),
+        Field(key, key, [batch(key, start) for start in range(0, rows, _batch_rows(key))])
+        for key in _TEXT_WIDTHS
     ]
     return page.book.data.block("Results of the list", fields)
 
 
-def _item(results: Table, key: str, batch: str = "{batch}", place: str = "{place}") -> str:
-    width = _TEXT_WIDTHS[key]
-    return f"TRIM(MID(INDEX({results.cells(key)},{batch}),{width}*{place}+1,{width}))"
+def _item(results: Table, key: str, place: str = "{place}") -> str:
+    """Return formula text for one result of the row at `place` in the list, counted from 0."""
+    width, batch_rows = _TEXT_WIDTHS[key], _batch_rows(key)
+    text = f"INDEX({results.cells(key)},1+INT({place}/{batch_rows}))"
+    return f"TRIM(MID({text},{width}*MOD({place},{batch_rows})+1,{width}))"
 
 
 def _list(page: Page, results: Table, rows: int) -> Table:
     """A row finds its results by where it is now, so that rows can be sorted and deleted."""
-    book, tops = page.book, results.cells("top")
+    book = page.book
+    verdict = f'SUBSTITUTE({_item(results, "verdict")},"{NOT_AFFECTED}",{_cleared(page)})'
     sheet = Sheet(
         book,
         "Networks",
         "The GSO networks",
-        f"Paste up to {rows} rows as values, with no header. Longitudes count east as positive, or "
-        "may read 76 W. Where one of the next four cells is blank or n/a, the first sheet's value "
-        "is used. To print fewer rows, filter the verdicts.",
-        (*_WIDTHS, 8, 8),
+        f"Paste up to {rows} rows as values, in these columns. Longitudes count east as positive, "
+        "or may read 76 W. Where one of the next four cells is blank or n/a, the first sheet's "
+        "value is used. To print fewer rows, filter the verdicts.",
+        (*_WIDTHS, 8),
     )
     sheet.row -= 1
     sheet.stamp(f"Recommendation {page.edition}. ")
@@ -216,27 +233,22 @@ def _list(page: Page, results: Table, rows: int) -> Table:
         Field("antenna", "Pattern", (), accepts=list(STATION_ANTENNA.words)),
         Field("angle", "Least angle (deg)", angle, "0.00"),
         Field("delta_t", "Greatest ΔT/T (%)", rise, "0.000"),
-        Field(
-            "verdict",
-            "Verdict",
-            f'=IF({page.status.trusted},{_item(results, "verdict")},"")',
-            "text",
-        ),
+        Field("verdict", "Verdict", f'=IF({page.status.trusted},{verdict},"")', "text"),
         Field("note", "Note", f"={_item(results, 'note')}", "status"),
-        Field("batch", "Batch", f"=MATCH(ROW(),{tops})"),
-        Field("place", "Place", f"=ROW()-INDEX({tops},{{batch}})"),
+        Field("place", "Place", f"=ROW()-ROW($A${_FIRST_ROW - 1})-1"),
     ]
     table = sheet.table("Networks and results", fields, rows, (_FIRST_ROW - 2, 1))
     book.define("networks", table.cells("name", "antenna"))
     book.define("network_results", table.cells("angle", "note"))
     below = f"{sheet.prefix}$A${table.last_row + 1}:$C${table.last_row + 50}"
     advice = "The list runs beyond its yellow cells: orbstat-xl import makes a longer one."
-    book.data.cell("The list fits", f'IF(COUNTA({below})=0,"OK","{advice}")', "networks_fits")
+    fits = f"AND(COUNTA({below})=0,ROWS(networks)<={rows + _SPARE_ROWS})"
+    book.data.cell("The list fits", f'IF({fits},"OK","{advice}")', "networks_fits")
 
     verdicts, header = f"J{_FIRST_ROW}:J{table.last_row}", _FIRST_ROW - 1
     sheet.highlight(verdicts, f'J{_FIRST_ROW}="{NOT_ASSESSED}"', style.DOUBTFUL)
     sheet.colour_verdict(verdicts, NOT_AFFECTED)
-    sheet.cells.column_dimensions.group("L", "M", hidden=True)
+    sheet.cells.column_dimensions.group("L", hidden=True)
     sheet.cells.auto_filter.ref = f"A{header}:K{table.last_row}"
     sheet.cells.freeze_panes = f"B{_FIRST_ROW}"
     sheet.cells.print_title_rows = f"{header}:{header}"
@@ -244,6 +256,13 @@ def _list(page: Page, results: Table, rows: int) -> Table:
     sheet.cells.page_setup.fitToHeight = 1 + table.last_row // _ROWS_PER_PAGE
     sheet.widths, sheet.last_printed_row = _WIDTHS, table.last_row
     return table
+
+
+def _cleared(page: Page) -> str:
+    """Return the address of a cell with the verdict for a network that is not affected."""
+    return page.book.data.cell(
+        "Verdict for a network that is cleared", page.status.passing(NOT_AFFECTED)
+    )
 
 
 def _count(page: Page, table: Table) -> None:
@@ -266,9 +285,12 @@ def _count(page: Page, table: Table) -> None:
 def _summary(page: Page, table: Table) -> None:
     verdicts, angles = table.cells("verdict"), table.cells("angle")
     # A row that was inserted, and so has no formulas, is not assessed either.
-    skipped = f'SUMPRODUCT(({verdicts}="")*(1-ISBLANK({table.cells("lon")})))'
+    no_results = f'({verdicts}="")*({table.cells("note")}="")'
+    skipped = f"SUMPRODUCT({no_results}*(1-ISBLANK({table.cells('lon')})))"
     page.results("The list", "left")
-    page.result("listed", "Networks listed", "affected+not_affected+not_assessed", "", "0")
+    to_check = f'COUNTIF({verdicts},"{CHECK_INPUT}")'
+    listed = f"affected+not_affected+not_assessed+{to_check}"
+    page.result("listed", "Networks listed", listed, "", "0")
     page.result("not_affected", NOT_AFFECTED, f'COUNTIF({verdicts},"{NOT_AFFECTED}")', "", "0")
     unassessed = f'COUNTIF({verdicts},"{NOT_ASSESSED}")+{skipped}'
     page.result("not_assessed", NOT_ASSESSED, unassessed, "", "0")
@@ -284,9 +306,12 @@ def _most_affected(page: Page, system: _System, table: Table) -> None:
         page.book.define(name, page.working(name, formula))
 
     working("worst_name", f'IFERROR(INDEX(networks,{row},1)&"","")')
-    cells = f"INDEX(networks,{row},0)"
+
+    def of_worst(key: str) -> str:
+        return _on_the_list(lambda cells: call(*system.screen(cells), row, _column(key)), '""')
+
     for key in Finding._fields[_column("lon_deg") - 1 :]:
-        working(f"worst_{key}", call(*system.screen(cells), 1, _column(key)))
+        working(f"worst_{key}", of_worst(key))
     least, worst = system.angle("worst_lon_deg"), system.noise("worst_lon_deg", "worst_")
     none = f'IF(COUNT({rises})=0,"No network of the list has a ΔT/T: see the notes there.","OK")'
     page.check("status_delta_t", none, worst.check("delta_t"), after=page.status, lines=1)
@@ -317,8 +342,8 @@ def _marks(page: Page, results: Table, table: Table) -> list[Curve]:
     """The networks themselves, unless there are so many that they would hide the curve."""
     if table.last_row - table.first_row >= _ROOM:
         return []
-    batch, place, rise = (f"INDEX({table.cells(x)},{{n}})" for x in ("batch", "place", "delta_t"))
-    lon, limit = _item(results, "lon_deg", batch, place), page.number("limit_percent")
+    rise = f"INDEX({table.cells('delta_t')},{{n}})"
+    lon, limit = _item(results, "lon_deg", "({n}-1)"), page.number("limit_percent")
     fields = [
         Field("lon", "Longitude", f"=IFERROR(MOD(VALUE({lon})+180,360)-180,NA())"),
         Field("under", NOT_AFFECTED, f"=IF(ISNUMBER({rise}),IF({rise}<={limit},{rise},NA()),NA())"),

@@ -32,7 +32,7 @@ def test_it_computes_with_no_error_and_the_same_results(path, migrated, tmp_path
     results = list(saved_results(path))
     assert results
     for name, cell, saved in results:
-        if path.stem == "PfdAggS1256" and name in GEOMETRY:
+        if path.stem == "PfdAggS1256" and name in GEOMETRY and isinstance(saved, int | float):
             assert isinstance(done.value(cell), float), name
         elif isinstance(saved, str):
             assert done.value(cell) == saved, name

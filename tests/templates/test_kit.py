@@ -90,7 +90,8 @@ def test_warnings_add_up_and_leave_the_answer():
     )
     assert (share, verdict) == (pytest.approx(2.5), "PASS")
     assert status.startswith("Warning: “Height of the apogee” is 50")
-    assert status.count("Warning") == status.count("is less than 1") == 1
+    assert {line[:8] for line in status.splitlines()} == {"Warning:"}
+    assert status.count("is less than 1") == 1
 
 
 def test_a_percentage_format_withholds_the_verdict():

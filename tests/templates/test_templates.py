@@ -26,10 +26,10 @@ FORMS = sorted(set(shipped.names()) - {"SelfTest"})
 every_form = pytest.mark.parametrize("name", FORMS)
 
 IN_EXCEL_2016 = """
-    ABS ACOS AND ASIN ATAN ATAN2 AVERAGE CELL CHOOSE COLUMNS COS COUNT COUNTA COUNTBLANK COUNTIF
-    COUNTIFS DEGREES EXP FALSE FIND IF IFERROR IFNA INDEX INT ISBLANK ISERR ISERROR ISNA ISNUMBER
-    ISTEXT LARGE LEFT LEN LN LOG10 LOOKUP LOWER MATCH MAX MID MIN MOD N NA NOT OR PI POWER RADIANS
-    RIGHT ROUND ROUNDDOWN ROUNDUP ROW ROWS SEARCH SIGN SIN SMALL SQRT SUBSTITUTE SUM SUMIF
+    ABS ACOS AND ASIN ATAN ATAN2 AVERAGE CELL CHAR CHOOSE COLUMNS COS COUNT COUNTA COUNTBLANK
+    COUNTIF COUNTIFS DEGREES EXP FALSE FIND IF IFERROR IFNA INDEX INT ISBLANK ISERR ISERROR ISNA
+    ISNUMBER ISTEXT LARGE LEFT LEN LN LOG10 LOOKUP LOWER MATCH MAX MID MIN MOD N NA NOT OR PI POWER
+    RADIANS RIGHT ROUND ROUNDDOWN ROUNDUP ROW ROWS SEARCH SIGN SIN SMALL SQRT SUBSTITUTE SUM SUMIF
     SUMPRODUCT SUMSQ TAN TRIM TRUE UPPER VALUE VLOOKUP
 """
 
@@ -167,7 +167,7 @@ def printed(tmp_path_factory):
 def test_it_prints_on_few_pages_and_keeps_its_results_with_no_add_in(name, printed):
     pages, book = printed[name], opened(name)
     footers = [re.search(r"(.*), page \d+ of", page)[1] for page in pages]
-    assert len(pages) <= 8
+    assert len(pages) <= 9
     assert footers.count(book.sheetnames[0]) == 1
     assert set(footers) == set(book.sheetnames) - {CHART_DATA}
     if name in FORMS:
@@ -210,7 +210,9 @@ def test_inputs_pasted_as_french_text_give_the_same_results(name):
     pasted = results(name, typed).results
     for sheet, place in formulas(name):
         clean = opened(name, True)[sheet].cell(*place).value
-        if sheet != CHART_DATA:
+        says_how_it_was_read = ", read as " in str(pasted[sheet][place]) or sheet == "Messages"
+        says_how_it_was_read |= str(pasted[sheet][place]).startswith("Notes:")
+        if sheet != CHART_DATA and not says_how_it_was_read:
             assert same_value("" if clean is None else clean, pasted[sheet][place], 1e-5), place
 
 

@@ -6,7 +6,7 @@ from orbstat_xl.hosts.renames import NEW_CHECK, OLD_CHECK, RENAMED
 from orbstat_xl.sheet.arguments import Argument
 from orbstat_xl.sheet.declaration import Function
 from orbstat_xl.sheet.reading.cells import ERROR_NUMBERS
-from orbstat_xl.sheet.registry import FUNCTIONS
+from orbstat_xl.sheet.registry import DIAGNOSTICS, FUNCTIONS
 from orbstat_xl.udfs import CATEGORY
 
 _RESERVED = {"case"}
@@ -30,7 +30,7 @@ def functions_module() -> str:
             for each in function.arguments
         )
         lines += ["", f"Public Function {function.name}({declared}) As Variant"]
-        if function.name == "ORB_CHECK":
+        if function.name in DIAGNOSTICS:
             checked = _parameter(function.arguments[0])
             lines += ["    Dim times As String", f"    times = TimePositions(ToPython({checked}))"]
         passed = ", ".join(_passed(function, at) for at in range(len(function.arguments)))
@@ -95,7 +95,7 @@ def _parameter(argument: Argument) -> str:
 def _passed(function: Function, at: int) -> str:
     """The expression for one argument's value, with a look at time formats where they matter."""
     argument = function.arguments[at]
-    if function.name == "ORB_CHECK" and at:
+    if function.name in DIAGNOSTICS and at:
         return f'ToPython({_parameter(argument)}, InStr(times, " {at} ") > 0)'
     return f"ToPython({_parameter(argument)}{', True' * argument.takes_time})"
 

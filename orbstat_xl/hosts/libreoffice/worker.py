@@ -16,7 +16,7 @@ from orbstat_xl.sheet.arguments import Word
 from orbstat_xl.sheet.calling import call
 from orbstat_xl.sheet.declaration import Function
 from orbstat_xl.sheet.reading.cells import error_code
-from orbstat_xl.sheet.registry import FUNCTIONS
+from orbstat_xl.sheet.registry import DIAGNOSTICS, FUNCTIONS
 
 
 def answer(name: str, arguments: list[Any]) -> list[list[Any]]:
@@ -32,7 +32,7 @@ def answer(name: str, arguments: list[Any]) -> list[list[Any]]:
 def _with_blank_words(function: Function, arguments: list[Any]) -> list[Any]:
     """Calc passes a blank cell as 0. Where a word belongs, 0 can mean nothing else."""
     kinds = [*function.arguments]
-    if function.name == "ORB_CHECK" and (checked := FUNCTIONS.get(str(arguments[0]).upper())):
+    if function.name in DIAGNOSTICS and (checked := FUNCTIONS.get(str(arguments[0]).upper())):
         kinds[1:] = checked.arguments
     words = {position for position, kind in enumerate(kinds) if isinstance(kind, Word)}
     return [None if at in words and value == 0 else value for at, value in enumerate(arguments)]

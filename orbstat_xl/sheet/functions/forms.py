@@ -29,7 +29,12 @@ FUNCTIONS = (
         "Many results as one text, each padded to the same width, so that MID can share one call "
         "among many cells. Numbers keep 7 digits, and are 0 below 1E-12.",
         "orbstat_xl",
-        (Argument("cells", "A range, or a call that gives many results"), forms.WIDTH),
+        (
+            Argument("cells", "A range, or a call that gives many results"),
+            forms.WIDTH,
+            forms.FIRST,
+            forms.COUNT,
+        ),
         forms.join,
         Example(([["a"], [0.25], [7]], 6), "a     25E-2 7", 0, "by its definition"),
         Mode.RAW,

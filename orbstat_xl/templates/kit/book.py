@@ -31,6 +31,9 @@ from orbstat_xl.templates.kit.formulas import quoted
 Accepts = Quantity | Sequence[str]
 """What an input cell takes: a range of numbers, or a list of words."""
 
+CHECK_INPUT = "CHECK INPUT"
+"""The verdict that replaces a passing one while some of the input is not used."""
+
 _NO_DATE = datetime.datetime(2000, 1, 1)  # a real date would make every build differ
 _FONT_ORDER = (b"b", b"i", b"strike", b"sz", b"color", b"name", b"family", b"scheme")
 _LONGEST_PROMPT = 255
@@ -107,6 +110,8 @@ class Book:
 
     def finish(self) -> None:
         """Add what can be written only when the sheets are complete: stamps and print areas."""
+        for sheet in list(self.sheets.values()):
+            sheet.complete()
         for sheet in self.sheets.values():
             sheet.finish()
 
@@ -150,6 +155,9 @@ class Sheet:
         self.set_height(1, 28)
         self.row = 2
         self.note(note)
+
+    def complete(self) -> None:
+        """Write whatever had to wait for the other sheets. It may add a sheet to the book."""
 
     def finish(self) -> None:
         """Set what is printed, now that the sheet is complete."""
@@ -231,8 +239,9 @@ class Sheet:
         self.cells.conditional_formatting.add(cells, rule)
 
     def colour_verdict(self, cells: str, good: str) -> None:
-        """Green where a cell holds the good word, and red where it holds anything else."""
+        """Colour verdict cells: green for the good word, amber for CHECK INPUT, or else red."""
         first = cells.split(":")[0]
+        self.highlight(cells, f'{first}="{CHECK_INPUT}"', style.DOUBTFUL)
         self.highlight(cells, f'{first}="{good}"', style.GOOD)
         self.highlight(cells, f'{first}<>""', style.BAD)
 

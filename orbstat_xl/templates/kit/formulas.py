@@ -11,6 +11,9 @@ from orbstat_xl.sheet.registry import FUNCTIONS
 
 _LONGEST_LITERAL = 250  # Excel refuses a file with more than 255 characters between two quotes
 
+NEW_LINE = "CHAR(10)"
+"""Formula text for a line break."""
+
 
 def call(function: str, *arguments: object) -> str:
     """A call as formula text. Arguments are formula text too, so words need their quotes."""
@@ -20,6 +23,15 @@ def call(function: str, *arguments: object) -> str:
 def orb_check(function: str, *arguments: object) -> str:
     """ORB_CHECK on a call, as formula text."""
     return call("ORB_CHECK", f'"{function}"', *arguments)
+
+
+def append_lines(text: str, more: str) -> str:
+    """Return formula text for `text` with `more` on a new line under it.
+
+    Nothing is added if `more` is empty, is "OK", or is already in `text`.
+    """
+    adds_nothing = f'OR({more}="",{more}="OK",ISNUMBER(FIND({more},{text})))'
+    return f'IF({adds_nothing},{text},IF({text}="","",{text}&{NEW_LINE})&{more})'
 
 
 def optional(reference: str) -> str:

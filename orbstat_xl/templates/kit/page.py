@@ -1,6 +1,7 @@
 """A form on one A4 page: inputs, the answer with its verdict and status, details, a picture."""
 
 import re
+import textwrap
 from collections.abc import Collection
 from typing import Any, Literal, NamedTuple
 
@@ -11,7 +12,13 @@ from orbstat_xl.sheet.forms import NUMBER_WIDTH
 from orbstat_xl.sheet.registry import FUNCTIONS
 from orbstat_xl.templates.kit import style
 from orbstat_xl.templates.kit.book import Accepts, Book, Field, Sheet
-from orbstat_xl.templates.kit.formulas import call, optional, quoted, sentence
+from orbstat_xl.templates.kit.formulas import NEW_LINE, call, optional, quoted, sentence
+from orbstat_xl.templates.kit.messages import (
+    TEXT_LINE_POINTS,
+    add_messages_sheet,
+    show_status,
+    text_for_band,
+)
 from orbstat_xl.templates.kit.status import Input, Status, build_status
 
 Side = Literal["left", "right"]
@@ -19,6 +26,8 @@ Side = Literal["left", "right"]
 _WIDTHS = (35, 14, 11, 1.5, 35, 14, 11)
 _FIRST_COLUMN = {"left": 1, "right": 5}
 _GAP_POINTS = 7
+_COVERS_CHARACTERS_PER_LINE = 135
+_INPUT_NOT_USED = "No verdict: some of the input was not used. Read the warnings."
 
 
 class Verdict(NamedTuple):
@@ -31,6 +40,8 @@ class Verdict(NamedTuple):
     words: tuple[str, str] = ("PASS", "FAIL")
     unless: tuple[str, str] | None = None
     """A condition under which there is no verdict, and the sentence that says why."""
+    covers: str = ""
+    """A sentence printed under the verdict: what it covers, and what it assumes."""
 
 
 class Page(Sheet):
@@ -50,7 +61,9 @@ class Page(Sheet):
         """That of the latest check. Set it back to an earlier one to write more under that."""
         self.statuses: dict[str, Status] = {}
         self._unchecked: list[Input] = []
-        self._owed: tuple[Status, int] | None = None
+        self._owed: tuple[Status, int, int] | None = None
+        """The status that is still to be shown, with the lines for it and for its notes."""
+        self._is_first = first
         self._side: Side = "left"
         self._look = "input"
         self._in_answers = False
@@ -142,6 +155,8 @@ class Page(Sheet):
         after: Status | None = None,
         tables: dict[str, str] | None = None,
         lines: int = 2,
+        notes: str = "",
+        note_lines: int = 0,
     ) -> Status:
         """A named status cell, shown under the answers that follow.
 
@@ -149,6 +164,10 @@ class Page(Sheet):
         formulas that give "OK", "Warning: …" or a refusal. `blanks` names the count of blank
         inputs. With `after`, it is silent while that status finds fault. `tables` has a test for
         each table that is empty though needed, with its message.
+
+        The status gets a band of `lines` lines, and its notes one of `note_lines`. Whatever does
+        not fit there is still printed on the sheet Messages. The notes are those of the calls in
+        the checks, unless `notes` gives another formula for them.
         """
         inputs = [each for each in self._unchecked if not only or each.name in only]
         self._unchecked = [each for each in self._unchecked if each not in inputs]
@@ -157,8 +176,10 @@ class Page(Sheet):
         self.status = build_status(
             self.book, name, checks, inputs, known, blanks, after, tables or {}
         )
+        if notes:
+            self.status = self.status._replace(notes=self.book.data.cell(f"{name}: notes", notes))
         self.statuses[name] = self.status
-        self._owed = self.status, lines
+        self._owed = self.status, lines, note_lines
         if not self._in_answers:
             self.set_height(self.row - 1, _GAP_POINTS)
             self.heading(self.row, 1, "Result", len(_WIDTHS))
@@ -237,9 +258,15 @@ class Page(Sheet):
         self._advance(side, top + rows)
         return top, (_FIRST_COLUMN[side], _FIRST_COLUMN[side] + 2)
 
+    def complete(self) -> None:
+        """Show the last status. The first page also adds the sheet of all the messages."""
+        self._end_answers()
+        if self._is_first and self.statuses:
+            notes = [status.notes for status in self.statuses.values()]
+            add_messages_sheet(self.book, list(self.statuses), notes)
+
     def finish(self) -> None:
         """Stamp the page."""
-        self._end_answers()
         self.stamp(f"Recommendation {self.edition}. ")
         super().finish()
 
@@ -282,8 +309,12 @@ class Page(Sheet):
 
     def _verdict(self, row: int, verdict: Verdict) -> None:
         passes = self._with_numbers(verdict.passes)
-        word = call("IF", passes, *map(quoted, verdict.words))
-        words = call("IF", passes, self._sentence(verdict.good), self._sentence(verdict.bad))
+        good_word, bad_word = verdict.words
+        word = call("IF", passes, self.status.passing(good_word), quoted(bad_word))
+        good = call(
+            "IF", self.status.all_used, self._sentence(verdict.good), quoted(_INPUT_NOT_USED)
+        )
+        words = call("IF", passes, good, self._sentence(verdict.bad))
         if verdict.unless:
             test, reason = self._with_numbers(verdict.unless[0]), self._sentence(verdict.unless[1])
             word, words = f'IF({test},"",{word})', f"IF({test},{reason},{words})"
@@ -291,6 +322,15 @@ class Page(Sheet):
         cell = self.put(row, 7, f'=IF({self.status.trusted},{word},"")', "verdict")
         self.colour_verdict(cell.coordinate, verdict.words[0])
         self.book.define(verdict.name, self.address(row, 7))
+        if verdict.covers:
+            covers = self.guarded(self._sentence(verdict.covers))
+            self._band(covers, len(textwrap.wrap(verdict.covers, _COVERS_CHARACTERS_PER_LINE)))
+
+    def _band(self, formula: str, lines: int) -> None:
+        """Write a text in small type across the next row."""
+        self.put(self.row, 1, formula, "message", span=len(_WIDTHS))
+        self.set_height(self.row, TEXT_LINE_POINTS * lines + 2)
+        self.row += 1
 
     def _item(self, header: str, formula: str, width: int, skip: int = 0) -> str:
         """Formula text for result `{n}` of a call, which is made once."""
@@ -303,10 +343,17 @@ class Page(Sheet):
     def _flush(self) -> None:
         """Show the status of the answers above."""
         if self._owed:
-            status, lines = self._owed
-            show_status(self, self.row, status.formula, lines, "message")
-            self.book.define(status.name, self.address(self.row, 1))
+            status, lines, note_lines = self._owed
+            # The band may shorten the text, so the named cell with all of it is in a hidden column.
+            hidden = self.put(self.row, len(_WIDTHS) + 1, f"={status.formula}", "text")
+            self.cells.column_dimensions[hidden.column_letter].hidden = True
+            self.book.define(status.name, self.address(self.row, hidden.column))
+            show_status(self, self.row, status.name, lines, "message")
             self.row += 1
+            if note_lines:
+                labelled = f'IF({status.notes}="","","Notes:"&{NEW_LINE}&{status.notes})'
+                notes = self.book.data.cell(f"{status.name}: notes under a label", labelled)
+                self._band(f"={text_for_band(notes, note_lines)}", note_lines)
         self._owed = None
 
     def _end_answers(self) -> None:
@@ -339,15 +386,6 @@ class Page(Sheet):
     def _advance(self, side: Side, row: int) -> None:
         self._next[side] = row
         self.row = max(self._next.values()) + 1
-
-
-def show_status(sheet: Sheet, row: int, formula: str, lines: int, look: str) -> None:
-    """A band across a sheet for a status: quiet if it is OK, amber for a warning, or red."""
-    cell = sheet.put(row, 1, f"={formula}", look, span=len(sheet.widths)).coordinate
-    sheet.set_height(row, 13 * lines + 2)
-    sheet.highlight(cell, f'LEFT({cell},8)="Warning:"', style.DOUBTFUL)
-    sheet.highlight(cell, f'{cell}="OK"', style.CHECKED)
-    sheet.highlight(cell, f'{cell}<>""', style.BAD)
 
 
 def _range_in_words(accepts: Accepts) -> str:

@@ -8,8 +8,10 @@ from typing import NamedTuple
 from orbstat_xl.errors import show
 from orbstat_xl.itu.quantities import Quantity
 from orbstat_xl.sheet.arguments import Argument
-from orbstat_xl.templates.kit.book import Accepts, Book
-from orbstat_xl.templates.kit.formulas import call, optional, quoted
+from orbstat_xl.sheet.reading.messages import UNUSED_INPUT_PREFIX
+from orbstat_xl.templates.kit.book import CHECK_INPUT, Accepts, Book
+from orbstat_xl.templates.kit.formulas import NEW_LINE, call, optional, quoted
+from orbstat_xl.templates.kit.messages import merged_lines
 
 _NOT_CALCULATED = "This cannot be calculated: check that orbstat_xl is installed and enabled."
 _TIME_ADVICE = (
@@ -102,6 +104,14 @@ class Status(NamedTuple):
 
     No call may depend on it: CELL is volatile, so every edit would repeat the call, and opening
     the file without the add-in would wipe out its saved result."""
+    all_used: str
+    """True unless there is a warning about input that was not used."""
+    notes: str
+    """The cell with the notes on how the input was read."""
+
+    def passing(self, word: str) -> str:
+        """Return formula text for a passing verdict, or CHECK INPUT if input was not used."""
+        return f"IF({self.all_used},{quoted(word)},{quoted(CHECK_INPUT)})"
 
 
 def build_status(
@@ -129,7 +139,7 @@ def build_status(
             f'IF({_passes(so_far)},IFERROR({check},{quoted(_NOT_CALCULATED)}),"OK")',
         )
         second_warning = f'AND({so_far}<>"OK",{_passes(said)})'
-        merged = f'IF({second_warning},{so_far}&" Also,"&MID({said},9,999),{said})'
+        merged = f"IF({second_warning},{so_far}&{NEW_LINE}&{said},{said})"
         so_far = cell(f"{name}: so far", f'IF(OR({said}="OK",{said}={so_far}),{so_far},{merged})')
     ok = cell(f"{name}: there are results", _passes(so_far), f"{name}_ok")
 
@@ -139,7 +149,30 @@ def build_status(
     if traps:
         trap = cell(f"{name}: formats", _first(traps, ""))
         message, trusted = f'IF({trap}="",{message},{trap})', f'AND({trusted},{trap}="")'
-    return Status(name, message, ok, cell(f"{name}: they hold", trusted, f"{name}_holds"))
+    all_used = f"ISERROR(FIND({quoted(UNUSED_INPUT_PREFIX)},{so_far}))"
+    if after:
+        all_used = f"AND({all_used},{after.all_used})"
+    notes = _in_the_forms_words(_notes_of(book, name, checks, ok), known)
+    return Status(
+        name,
+        message,
+        ok,
+        trusted=cell(f"{name}: they hold", trusted, f"{name}_holds"),
+        all_used=cell(f"{name}: all input was used", all_used),
+        notes=cell(f"{name}: notes", notes),
+    )
+
+
+def _notes_of(book: Book, name: str, checks: Sequence[str], ok: str) -> str:
+    """Ask ORB_NOTES about each call that the checks pass to ORB_CHECK, and join the answers."""
+    formulas = [
+        check.replace("ORB_CHECK(", "ORB_NOTES(") for check in checks if "ORB_CHECK(" in check
+    ]
+    cells = [
+        book.data.cell(f"{name}: notes of a check", f'IF({ok},IFERROR({formula},""),"")')
+        for formula in formulas
+    ]
+    return merged_lines(book, f"{name}: notes so far", cells)
 
 
 def _passes(message: str) -> str:

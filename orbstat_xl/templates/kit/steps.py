@@ -9,7 +9,8 @@ from orbstat_xl.errors import show
 from orbstat_xl.itu.quantities import Quantity
 from orbstat_xl.templates.kit import style
 from orbstat_xl.templates.kit.book import Sheet
-from orbstat_xl.templates.kit.page import Page, show_status
+from orbstat_xl.templates.kit.messages import merged_lines, show_status
+from orbstat_xl.templates.kit.page import Page
 
 _COLUMNS = {"Quantity": 36, "Symbol": 9, "Value": 15, "Unit": 11, "Formula": 46, "Source": 17}
 _VALUE = 3
@@ -44,11 +45,10 @@ class Steps(Sheet):
         self.row += 1
         self._statuses[self.page.status.name] = None
 
-    def finish(self) -> None:
+    def complete(self) -> None:
         """Repeat above the rows whatever their status cells have to say."""
-        said = "&".join(f'IF({name}="OK","",{name}&" ")' for name in self._statuses)
-        show_status(self, 3, f"TRIM({said})", 2, "status line")
-        super().finish()
+        said = merged_lines(self.book, "Statuses of the steps", list(self._statuses))
+        show_status(self, 3, said, 3, "status line")
 
     def constant(self, symbol: str, label: str, value: float, unit: str, source: str = "") -> None:
         """A number that the Recommendation or nature gives."""

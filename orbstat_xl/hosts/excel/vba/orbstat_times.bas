@@ -37,7 +37,7 @@ Public Function ClockText(ByVal days As Double) As String
     ClockText = IIf(days < 0, "-", "") & Format$(hours, "0") & ":" & Format$(minutes, "00") & ":" & Format$(seconds, "00") & "." & Format$(rest, "000000")
 End Function
 
-' For ORB_CHECK: where the function that it names, or any of those, takes a duration, as " 4 9 ".
+' For ORB_CHECK and ORB_NOTES: where the function that is named, or any of those, takes a duration, as " 4 9 ".
 Public Function TimePositions(ByVal checked As Variant) As String
     Dim one As Variant, bare As String
     If Not IsArray(checked) Then checked = Array(checked)
