@@ -109,7 +109,7 @@ def share_of_time(
     pole_rad = np.copysign(np.pi / 2, station_lat_rad)
     count, step = len(radius_ratios), 4 / segments
     shell, first = np.divmod(np.arange(count * segments), segments)
-    start, total = first * step, np.zeros(count)
+    start, total, swept_rad = first * step, np.zeros(count), np.zeros(count)
     for rounds_left in reversed(range(_ROUNDS)):
         azimuth, elevation = area.outline_rad(start[:, None] + step * np.array([0, 0.5, 1]))
         central = sphere.central_angle_rad(elevation, radius_ratios[shell, None])
@@ -124,8 +124,11 @@ def share_of_time(
         rough |= np.abs(turn).max(axis=1) > _LONGEST_TURN_RAD
         rough &= rounds_left > 0 and len(start) < _MOST_SEGMENTS + count * segments
         total += np.bincount(shell, (fine + gain / 3) * ~rough, count)
+        swept_rad += np.bincount(shell, np.abs(turn).sum(axis=1) * ~rough, count)
         if not rough.any():
             break
         step /= 4
         start, shell = (start[rough, None] + step * np.arange(4)).ravel(), shell[rough].repeat(4)
-    return np.abs(total) / (2 * np.pi**2) * (np.abs(total) > 10 * _ROUNDING)
+    # An empty area leaves only rounding errors, in proportion to the longitude that was swept.
+    is_real = np.abs(total) > 10 * _ROUNDING * np.minimum(swept_rad, 1)
+    return np.asarray(np.abs(total) / (2 * np.pi**2) * is_real)

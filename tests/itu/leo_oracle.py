@@ -116,42 +116,6 @@ def counted_on_ellipse(holds, apogee_km, perigee_km, inclination_deg, arg_perige
     return 100 * total / count
 
 
-def stepped_passes(holds, radius_km, inclination_deg, satellites, steps):
-    """The duration of each pass that begins in one revolution, for satellites with all nodes.
-
-    They are flown for as many more revolutions as it takes, and each entry and exit is bisected.
-    Gives the durations and the period.
-    """
-    motion = np.sqrt(MU / radius_km**3)
-    period_s, nodes = 2 * np.pi / motion, 2 * np.pi * (np.arange(satellites) + 0.5) / satellites
-
-    def inside(node, time_s):
-        return holds(
-            on_shell(motion * time_s + 1, node - SPIN * time_s, radius_km, inclination_deg)
-        )
-
-    def changes(nodes, revolution):
-        times = period_s * (revolution + np.linspace(0, 1, steps + 1))
-        states = np.concatenate([inside(x[:, None], times) for x in np.array_split(nodes, 30)])
-        which, step = np.nonzero(states[:, 1:] != states[:, :-1])
-        early, late, was_in = times[step], times[step + 1], states[which, step]
-        for _ in range(20):
-            middle = (early + late) / 2
-            same = inside(nodes[which], middle) == was_in
-            early, late = np.where(same, middle, early), np.where(same, late, middle)
-        return zip(nodes[which], late, was_in, strict=True)
-
-    entered, durations, revolution = {}, [], 0
-    while revolution == 0 or entered:
-        for node, time_s, leaves in changes(np.array([*entered] or nodes), revolution):
-            if leaves and node in entered:
-                durations.append(time_s - entered.pop(node))
-            elif not leaves and revolution == 0:
-                entered[node] = time_s
-        revolution += 1
-    return np.array(durations), period_s
-
-
 def aim_point(lat_deg, azimuth, elevation, radius_km, earth_km):
     """The latitude and longitude at which a line of sight meets the shell."""
     lat, az, el = np.radians([lat_deg, azimuth, max(elevation, 0)])

@@ -5,10 +5,12 @@ import pytest
 
 from orbstat_xl import udfs
 from tests.itu import leo_oracle as oracle
+from tests.oracles.passes import simulate_passes
 from tests.support import SEEDS, assert_refused
 
 R = 6376.0
-WITHIN = 0.02
+# The simulation counts some hundreds of passes, and refines only the longest.
+COUNTS_WITHIN, LONGEST_WITHIN = 0.01, 0.001
 
 # Latitude, elevation, azimuth, width, altitude, inclination.
 AREAS = {
@@ -21,6 +23,21 @@ AREAS = {
     "MEO at its highest latitude": (50, 80, 0, 30, 23222, 56),
     "equatorial MEO": (5, 40, 100, 20, 8062, 0),
     "passes of several revolutions": (0, 60, 90, 60, 33000, 10),
+    "higher than the GSO": (10, 40, 120, 70, 120_000, 30),
+    "a narrow beam due west": (35, 5, 270, 2, 560, 97.6),
+    "the whole sky": (45, 90, 0, 180, 560, 97.6),
+    "half the sky": (45, 0, 90, 180, 560, 97.6),
+    "the narrowest beam, overhead": (30, 90, 0, 0.0001, 200, 70),
+}
+# The elevation of a random circle's centre, from its width and a number between 0 and 1.
+PLACES = {
+    "at the zenith": lambda width, share: 90,
+    "holding the zenith": lambda width, share: 90 - share * width / 2,
+    "touching the zenith": lambda width, share: 90 - width / 2,
+    "on the horizon": lambda width, share: 0,
+    "cut by the horizon": lambda width, share: (0.8 * share - 0.3) * width,
+    "touching the horizon": lambda width, share: width / 2,
+    "anywhere": lambda width, share: 90 * share,
 }
 
 
@@ -28,19 +45,22 @@ def events(area, word, longer_than_s=0):
     return udfs.AREA_EVENTS(*area, 1, word, longer_than_s)
 
 
-def assert_as_simulated(area, satellites=2500, steps=1200):
-    lat, elevation, azimuth, width, altitude, inclination = area
+def assert_as_simulated(area):
+    simulated = simulate_passes(*area)
+    if not simulated.longest_s:
+        assert events(area, "per_day") == 0
+        return
+    for longer_than_s in (0, simulated.longest_s / 2):
+        long = simulated.durations_s[simulated.durations_s > longer_than_s]
+        [[per_day, mean_s, max_s]] = events(area, [["per_day", "mean_s", "max_s"]], longer_than_s)
+        assert per_day == pytest.approx(len(long) * simulated.per_day_each, rel=COUNTS_WITHIN)
+        assert mean_s == pytest.approx(long.mean(), rel=COUNTS_WITHIN)
+        assert max_s == pytest.approx(simulated.longest_s, rel=LONGEST_WITHIN)
 
-    def holds(position):
-        return oracle.in_area(oracle.look(position, lat, R), elevation, azimuth, width)
-
-    stays, period_s = oracle.stepped_passes(holds, R + altitude, inclination, satellites, steps)
-    assert events(area, "max_s") == pytest.approx(stays.max(), rel=WITHIN)
-    for least_s in (0, stays.max() / 2):
-        long = stays[stays > least_s]
-        per_day = len(long) / satellites * 86400 / period_s
-        assert events(area, "per_day", least_s) == pytest.approx(per_day, rel=WITHIN)
-        assert events(area, "mean_s", least_s) == pytest.approx(long.mean(), rel=WITHIN)
+    # Beyond the longest real pass there is nothing, not even at a tiny rate.
+    too_long_s = simulated.longest_s * (1 + LONGEST_WITHIN)
+    assert events(area, "per_day", too_long_s) == 0
+    assert_refused(events(area, "mean_s", too_long_s), "#N/A", "the longest is")
 
 
 @pytest.mark.parametrize("area", AREAS.values(), ids=AREAS)
@@ -48,12 +68,35 @@ def test_events_agree_with_a_simulation(area):
     assert_as_simulated(area)
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("seed", SEEDS[:8])
-def test_events_agree_with_a_simulation_of_random_areas(seed):
+@pytest.mark.parametrize("place", PLACES)
+@pytest.mark.parametrize(
+    "seed", [*SEEDS[:6], *(pytest.param(seed, marks=pytest.mark.slow) for seed in SEEDS[6:])]
+)
+def test_events_agree_with_a_simulation_of_random_areas(seed, place):
+    rng = np.random.default_rng([seed, list(PLACES).index(place)])
+    narrow, wide = 10 ** rng.uniform(-4, 0), 10 ** rng.uniform(0, 2.25)
+    width = (narrow, wide, rng.uniform(60, 180), narrow, wide, 180)[seed % 6]
+    inclination = rng.uniform(10, 170)
+    highest_lat = min(inclination, 180 - inclination)
+    lat = rng.uniform(-1, 1) * min(highest_lat + 5, 80)
+    elevation = PLACES[place](width, rng.uniform())
+    azimuth = rng.choice([90 * rng.integers(4), rng.uniform(0, 360)])
+    altitude = 10 ** rng.uniform(2.3, 4.45)
+    assert_as_simulated(np.array([lat, elevation, azimuth, width, altitude, inclination]).tolist())
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_no_pass_is_longer_than_the_slowest_crossing_of_the_whole_sky(seed):
+    """Round inputs give outlines with edges of almost no length, whose direction is only noise."""
     rng = np.random.default_rng(seed)
-    area = rng.uniform([-50, 0, 0, 15, 600, 60], [50, 90, 360, 90, 25000, 120]).tolist()
-    assert_as_simulated(area, 8000, 1000)
+    choices = (0, 35, 45, -60, 90), (0, 5, 45, 90), (0, 90, 180, 270), (0.01, 2, 10, 90, 180)
+    choices += (400, 560, 1400), (0, 53, 90, 97.6, 180)
+    for _ in range(25):
+        area = [float(rng.choice(each)) for each in choices]
+        radius_km = R + area[4]
+        slowest_rad_s = math.sqrt(oracle.MU / radius_km**3) - oracle.SPIN
+        crossing_s = 2 * math.acos(R / radius_km) / slowest_rad_s
+        assert events(area, "per_day", 1.01 * crossing_s) == 0, area
 
 
 @pytest.mark.parametrize("area", [*AREAS.values(), (50, 2, 103, 0.01, 1406.8, 52)])
@@ -68,6 +111,17 @@ def test_an_equatorial_pass_in_closed_form(inclination, sign):
     turn_s = 2 * math.pi / (math.sqrt(oracle.MU / (2 * R) ** 3) + sign * oracle.SPIN)
     [found] = events((0, 90, 0, 180, R, inclination), [["per_day", "mean_s", "max_s"]])
     assert found == pytest.approx([86400 / turn_s, turn_s / 3, turn_s / 3], rel=1e-4)
+
+
+@pytest.mark.parametrize("width", [0.001, 1, 100])
+@pytest.mark.parametrize(("lat", "inclination", "spin"), [(0, 0, oracle.SPIN), (90, 90, 0)])
+def test_an_overhead_beam_that_every_revolution_crosses(lat, inclination, spin, width):
+    half_rad = math.radians(width / 2)
+    arc_rad = 2 * (half_rad - math.asin(R / (R + 800) * math.sin(half_rad)))
+    rate_rad_s = math.sqrt(oracle.MU / (R + 800) ** 3) - spin
+    [found] = events((lat, 90, 0, width, 800, inclination), [["per_day", "mean_s", "max_s"]])
+    expected = [86400 * rate_rad_s / (2 * math.pi), arc_rad / rate_rad_s, arc_rad / rate_rad_s]
+    assert found == pytest.approx(expected, rel=1e-3)
 
 
 def test_the_chords_of_a_small_circle_in_closed_form():

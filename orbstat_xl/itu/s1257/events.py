@@ -63,21 +63,49 @@ def area_events(
     satellites: float = 1.0,
     longer_than_s: float = 0.0,
 ) -> Events:
-    """The passes through a circle of diameter `width_deg`, in the long term."""
+    """Return the long-term rate and duration of passes through a circle of sky.
+
+    Parameters
+    ----------
+    station_lat_deg
+        Latitude of the station.
+    elevation_deg, azimuth_deg
+        Direction of the circle's centre. Only the part above the horizon counts.
+    width_deg
+        Diameter of the circle, up to 180°.
+    altitude_km, inclination_deg
+        The circular orbit.
+    satellites
+        Number of satellites at that altitude and inclination.
+    longer_than_s
+        Only the passes that last longer than this are counted.
+
+    Returns
+    -------
+    Events
+        Passes in a day, their total time, and the longest pass of one satellite.
+
+    Raises
+    ------
+    NoAnswer
+        If the orbit is so nearly geostationary that a pass can last over 100 revolutions.
+    """
     circle = elevation_deg, azimuth_deg, width_deg
     percent = exact_area_percent(station_lat_deg, *circle, altitude_km, inclination_deg, satellites)
     if not percent:
         return Events(0.0, 0.0, 0.0)
-    rate_hz, duration_s = passes(
+    found = passes(
         sky_area(*circle),
         np.radians(station_lat_deg),
         float(radius_ratio(altitude_km)),
         np.radians(inclination_deg),
         float(orbit.period_s(EARTH_RADIUS_KM + altitude_km)),
     )
-    counts, shares = duration_s >= longer_than_s, rate_hz * duration_s
+    counted = found.longer_than(longer_than_s)
+    # The total time comes from the exact integral, so that it agrees with AREA_PROB.
+    counted_share = counted.share_of_time / found.share_of_time if found.share_of_time else 0.0
     return Events(
-        float(DAY_S * satellites * rate_hz[counts].sum()),
-        float(DAY_S * percent / 100 * shares[counts].sum() / max(shares.sum(), 1e-300)),
-        float(duration_s.max(initial=0)),
+        float(DAY_S * satellites * counted.rate_hz.sum()),
+        float(DAY_S * percent / 100 * counted_share),
+        float(found.longest_s.max(initial=0)),
     )
