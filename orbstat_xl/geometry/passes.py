@@ -142,7 +142,8 @@ def _outline(
     continuous, and the last point repeats the first. A point beyond the orbit's latitudes is moved
     along its meridian to the nearest latitude that the orbit reaches.
     """
-    sin_inclination, cos_inclination = np.sin(inclination_rad), np.cos(inclination_rad)
+    sin_inclination = max(np.sin(inclination_rad), sky.MIN_SIN_INCLINATION)
+    cos_inclination = np.cos(inclination_rad)
     along = np.linspace(0, 4, _SEGMENTS + 1)
     for rounds_left in reversed(range(_MAX_ROUNDS)):
         azimuth, elevation = area.outline_rad(along)

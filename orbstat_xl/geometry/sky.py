@@ -12,6 +12,11 @@ import numpy as np
 from orbstat_xl.geometry import orbit, sphere
 from orbstat_xl.geometry.arrays import Bools, Floats, Values
 
+MIN_SIN_INCLINATION = 1e-10
+"""An equatorial orbit is given this tilt. Where an area's edge lies along the orbit, the satellite
+is then inside for half the time, and rounding does not decide. The value is far above rounding
+errors, and far below the size of the narrowest beam."""
+
 _MOST_SEGMENTS = 100_000
 _ROUNDS = 14
 _SEGMENT_ERROR = 1e-7  # as a share of the whole
@@ -107,6 +112,7 @@ def share_of_time(
     """
     # Counting u from the nearer pole, the only one that can be in view, lets the outline hold it.
     pole_rad = np.copysign(np.pi / 2, station_lat_rad)
+    sin_inclination = max(sin_inclination, MIN_SIN_INCLINATION)
     count, step = len(radius_ratios), 4 / segments
     shell, first = np.divmod(np.arange(count * segments), segments)
     start, total, swept_rad = first * step, np.zeros(count), np.zeros(count)

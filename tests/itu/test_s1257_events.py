@@ -26,7 +26,10 @@ AREAS = {
     "higher than the GSO": (10, 40, 120, 70, 120_000, 30),
     "a narrow beam due west": (35, 5, 270, 2, 560, 97.6),
     "the whole sky": (45, 90, 0, 180, 560, 97.6),
+    "the whole sky, polar": (35, 90, 270, 180, 400, 90),
     "half the sky": (45, 0, 90, 180, 560, 97.6),
+    "overhead, facing west": (45, 90, 270, 90, 560, 53),
+    "overhead, facing south": (35, 90, 180, 90, 1400, 53),
     "the narrowest beam, overhead": (30, 90, 0, 0.0001, 200, 70),
 }
 # The elevation of a random circle's centre, from its width and a number between 0 and 1.
@@ -91,7 +94,7 @@ def test_no_pass_is_longer_than_the_slowest_crossing_of_the_whole_sky(seed):
     rng = np.random.default_rng(seed)
     choices = (0, 35, 45, -60, 90), (0, 5, 45, 90), (0, 90, 180, 270), (0.01, 2, 10, 90, 180)
     choices += (400, 560, 1400), (0, 53, 90, 97.6, 180)
-    for _ in range(25):
+    for _ in range(40):
         area = [float(rng.choice(each)) for each in choices]
         radius_km = R + area[4]
         slowest_rad_s = math.sqrt(oracle.MU / radius_km**3) - oracle.SPIN
@@ -111,6 +114,15 @@ def test_an_equatorial_pass_in_closed_form(inclination, sign):
     turn_s = 2 * math.pi / (math.sqrt(oracle.MU / (2 * R) ** 3) + sign * oracle.SPIN)
     [found] = events((0, 90, 0, 180, R, inclination), [["per_day", "mean_s", "max_s"]])
     assert found == pytest.approx([86400 / turn_s, turn_s / 3, turn_s / 3], rel=1e-4)
+
+
+@pytest.mark.parametrize("azimuth", [0, 180])
+def test_an_edge_along_an_equatorial_orbit_holds_the_satellite_half_the_time(azimuth):
+    """The southern and the northern half of the sky share the time of the whole sky equally."""
+    half = (0, 0, azimuth, 180, R, 0)
+    turn_s = 2 * math.pi / (math.sqrt(oracle.MU / (2 * R) ** 3) - oracle.SPIN)
+    assert udfs.AREA_PROB(*half, 1, "exact") == pytest.approx(100 / 6, rel=1e-4)
+    assert events(half, "max_s") == pytest.approx(turn_s / 3, rel=1e-4)
 
 
 @pytest.mark.parametrize("width", [0.001, 1, 100])
