@@ -18,8 +18,10 @@ from orbstat_xl.templates.kit import (
     mark,
     orb_check,
     outline,
+    quoted,
     world_map,
 )
+from orbstat_xl.templates.kit.messages import TEXT_LINE_POINTS
 from orbstat_xl.templates.kit.status import Status
 
 NAME = "AffectedRegionM1187"
@@ -37,6 +39,24 @@ _ENDS = {
 }
 _NO_POSITION = (
     "The boundaries are Natural Earth's, not the ITU's, and imply no position on any territory."
+)
+_AS_ACTIVE_AREA = (
+    "No satellite may transmit unless it is above the area. If this is the area that is served, "
+    "give its least elevation, or the list is too short."
+)
+_AS_SERVICE_AREA = (
+    "A satellite may transmit only while some point of the area sees it at the elevation given, "
+    "or higher."
+)
+_REGION_COVERS = (
+    "No satellite is higher than the height given. The region ends at the geometric horizon on a "
+    "sphere: refraction and the Earth's flattening can add tens of km. Only territory is "
+    "examined, not stations on ships, aircraft or satellites."
+)
+_VERDICT_COVERS = (
+    "This assumes the same as the list above. An area with no ITU symbol counts under no "
+    "administration, even one that administers or claims it: look for such areas on the sheet "
+    "Administrations. The name of a territory covers only that territory, not its administration."
 )
 
 
@@ -116,6 +136,8 @@ def build() -> Book:
         "They have territory within {reach_km:0} km of the area. The sheet Administrations gives "
         "each one's distance.",
     )
+    _show_assumptions(page, page, page.row)
+    page.row += 1
     ends = _clearance(page, area)
     page.status = of_region
     _symbols(page, admins(1))
@@ -182,6 +204,15 @@ def _check_area(page: Page, *checks: str) -> Status:
     )
 
 
+def _show_assumptions(page: Page, sheet: Sheet, row: int) -> None:
+    """Print what the list of administrations assumes, across one row of a sheet."""
+    is_service = f'{page.number("service_elevation_deg")}<>""'
+    of_area = call("IF", is_service, quoted(_AS_SERVICE_AREA), quoted(_AS_ACTIVE_AREA))
+    text = f"{quoted('The list assumes the following. ')}&{of_area}&{quoted(' ' + _REGION_COVERS)}"
+    sheet.put(row, 1, page.guarded(text), "message", span=len(sheet.widths))
+    sheet.set_height(row, 4 * TEXT_LINE_POINTS)
+
+
 def _clearance(page: Page, area: str) -> dict[str, str]:
     """The verdict on one territory. Gives the cells of its distance and of the nearest points."""
     said = call(
@@ -190,11 +221,13 @@ def _clearance(page: Page, area: str) -> dict[str, str]:
         '"row 1 of other"',
         '"“Administration to check”"',
     )
+    # Warnings about the area alone are already shown above.
+    of_area = orb_check("AREA_SIZE", area)
     page.check(
         "status_territory",
-        f'IF(territory="","OK",IF(LEFT({said},8)="Warning:","OK",{said}))',
+        f'IF(territory="","OK",IF({said}={of_area},"OK",{said}))',
         after=page.status,
-        lines=1,
+        lines=2,
     )
     ends = {
         word: page.working(
@@ -216,6 +249,7 @@ def _clearance(page: Page, area: str) -> dict[str, str]:
             "{territory} has territory in the region, or within your limit of {limit_km} km of it.",
             ("CLEAR", "AFFECTED"),
             ('territory=""', "Name an administration to check."),
+            _VERDICT_COVERS,
         ),
     )
     return ends
@@ -288,6 +322,7 @@ def _administrations(page: Page, column: Callable[[int], str]) -> None:
         "Check a margin of a few km against official boundaries.",
         [12, 52, 20, 20, 52],
     )
+    _show_assumptions(page, sheet, sheet.row - 1)  # in the blank row under the note
     columns = {
         "ITU symbol": "text",
         "Name": "text",

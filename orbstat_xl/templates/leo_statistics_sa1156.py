@@ -45,11 +45,19 @@ class _Direction(NamedTuple):
     prefix: str
     station: dict[str, Any]
     criterion: tuple[float, float]
+    covers: str
 
     def function(self, ending: str) -> str:
         return f"{self.sheet.upper().replace(' ', '_')}_{ending}"
 
 
+_ACCURACY = 0.01
+"""The relative accuracy of the time above a level. A PASS needs at least this margin."""
+_ALSO_COVERS = (
+    "The time is a long-term share of all time, not of the time in view, and assumes that the "
+    "ground track does not repeat. The path is in free space, with no refraction. Only this one "
+    "level is judged: check a long-term and a short-term criterion separately."
+)
 _PLACE = {"station_lat_deg": 38, "azimuth_deg": 90}
 _UP = _Direction(
     "FS to LEO",
@@ -59,6 +67,8 @@ _UP = _Direction(
     "up_",
     _PLACE | {"gain_dbi": 50, "freq_ghz": 2.05, "power_dbw": 0},
     (-170, 1),
+    "This is one station, pointing as given, into one satellite. Other stations add to the "
+    "interference. Your level must be in the same bandwidth as the power.",
 )
 _DOWN = _Direction(
     "LEO to FS",
@@ -68,6 +78,9 @@ _DOWN = _Direction(
     "down_",
     _PLACE | {"gain_dbi": 35, "freq_ghz": 2.25},
     (-167, 0.1),
+    "This is one satellite, at its mask, into a station pointing as given. N satellites give "
+    "about N times the time, and their powers add. Your level must be in the mask's bandwidth, "
+    "which is 4 kHz for equation 22.",
 )
 
 
@@ -127,6 +140,7 @@ def _interference(book: Book, direction: _Direction) -> Page:
         orb_check(*probability(level)),
         f'IF(AND({page.number(allowed)}>0,{page.number(allowed)}<{LEAST_PERCENT}),"{too_rare}","OK")',
         blanks=f"{prefix}blank_inputs",
+        lines=3,
     )
     exceeded = page.answer(
         f"{prefix}exceeded",
@@ -139,6 +153,12 @@ def _interference(book: Book, direction: _Direction) -> Page:
             f"{prefix}exceeded<={allowed}",
             f"{{{level}}} dBW is exceeded for no more than the {{{allowed}}}% that you allow.",
             f"{{{level}}} dBW is exceeded for more than the {{{allowed}}}% that you allow.",
+            unless=(
+                f"AND({prefix}exceeded<={allowed},{prefix}exceeded*{1 + _ACCURACY}>{allowed})",
+                f"No verdict: the time is accurate to {_ACCURACY:.0%} of its value, and "
+                "is closer than that to your limit.",
+            ),
+            covers=f"{direction.covers} {_ALSO_COVERS}",
         ),
     )
     page.results("Against your limit", "left")
@@ -215,7 +235,7 @@ def _visibility(book: Book) -> None:
         call("REGION_PROB", *region),
         "%",
         "0.0000",
-        "Equation 1, in the long term.",
+        "Equation 1: one satellite, in the long term, on a ground track that does not repeat.",
     )
     page.check("status_beam", orb_check("MAX_BEAM_TIME", *beam), blanks="blank_inputs", lines=1)
     page.answer(
@@ -224,7 +244,8 @@ def _visibility(book: Book) -> None:
         call("MAX_BEAM_TIME", *beam),
         "minutes",
         "0.000",
-        "§ 3: an eastward pass over the equator.",
+        "§ 3: an eastward pass over the equator. If the horizon cuts the beam, a slanting pass "
+        "can last longer: see AREA_EVENTS.",
     )
     widths = [0.1, *range(1, 11)]
     for side, (figure, elevation) in _FIGURES.items():

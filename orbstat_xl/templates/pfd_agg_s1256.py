@@ -57,6 +57,15 @@ _PLACE = {
     "gso_inclination": ("Inclination of the test point", "deg", "0.000"),
     "visible": ("Satellites in view", "", "0"),
 }
+_COVERS = (
+    "This covers ±{searched_deg}° around the GSO, for this one system. Every satellite sends the "
+    "power given, through the same pattern around nadir. So these two must cover all beams that "
+    "share a 4 kHz band, added together, wherever they are steered. The planes, phases and "
+    "perigees in a shell stay as given: another phasing can give several dB more. The Earth hides "
+    "a satellite at its geometric limb, with no refraction."
+)
+_CEILING_GAP_DB = 0.02
+"""How far above the maximum a finished search leaves its ceiling."""
 _SATELLITES = "IF(COUNTA(phases)=0,satellites,ORBIT_LIST(satellites,phases))"
 
 
@@ -158,7 +167,10 @@ def _work_out(
         for word in ("pfd", "ceiling", *_PLACE)
     }
     formulas["margin"] = f"{LIMIT_DBW_M2}-{prefix}pfd"
-    formulas["verdict"] = f'IF({prefix}margin>=0,{status.passing("PASS")},"FAIL")'
+    # A grid's ceiling is the text "none", which compares as greater than every number.
+    is_proved = f"{prefix}ceiling<={LIMIT_DBW_M2}+{_CEILING_GAP_DB}"
+    passing = f'IF({is_proved},{status.passing("PASS")},"")'
+    formulas["verdict"] = f'IF({prefix}margin>=0,{passing},"FAIL")'
     for word, formula in formulas.items():
         cell(prefix + word, f'IF({status.ok},{formula},"")', prefix + word)
     return status
@@ -177,6 +189,9 @@ def _results(page: Page, notes: str) -> None:
         notes=notes,
         note_lines=9,
     )
+    own, shared = (page.number(f"{x}max_gso_inclination_deg") for x in ("list_", ""))
+    searched = f'IF(AND(uses_list,{own}<>""),{own},{shared})'
+    page.book.data.cell("GSO inclination that was searched", searched, "searched_deg")
     page.answer(
         "system_pfd",
         "Greatest pfd in 4 kHz",
@@ -192,6 +207,7 @@ def _results(page: Page, notes: str) -> None:
                 "AND(system_pfd<=limit_dbw_m2,system_ceiling>limit_dbw_m2)",
                 "No verdict: the maximum found meets your limit, but no proved ceiling does.",
             ),
+            covers=_COVERS,
         ),
     )
     page.answer(

@@ -44,6 +44,17 @@ _SHADES = {
 }
 _AZIMUTH_AXIS = Axis("Azimuth (degrees from north)", 0, 360, 30)
 _HAS_EVENTS = f'AND({IS_CIRCULAR},height_deg="")'
+_TIME_COVERS = (
+    "This is a long-term mean for this one direction, with the horizon at 0° and no refraction. It "
+    "assumes that the ground track does not repeat. On a repeating track, or on a single day, the "
+    "time can be many times greater. "
+    '{IF(perigee_km="","",IF(arg_perigee_deg="","It is also the mean over all arguments of '
+    'perigee.","The perigee is held where you gave it."))}'
+)
+_PASS_COVERS = (
+    "This is the pass of one satellite. Passes of several satellites can overlap or follow each "
+    "other, and keep the area occupied for longer."
+)
 
 
 def build() -> Book:
@@ -114,12 +125,14 @@ def _answers(page: Page) -> None:
     has_formula = f'OR({said}="OK",LEFT({said},8)="Warning:")'
     advice = quoted(': use the method "exact".')
     no_formula = "Warning: equation 19 fails for this area, so only the exact result is given."
+    notes = call("ORB_NOTES", quoted("AREA_PROB"), *_area("exact")[1:])
     page.check(
         "status",
         f'IF({has_formula},SUBSTITUTE({said},{advice},"."),{orb_check(*_area("exact"))})',
         f'IF(AND({IS_CIRCULAR},NOT({has_formula})),"{no_formula}","OK")',
         blanks="blank_inputs",
-        lines=3,
+        lines=4,
+        notes=f'IF(status_ok,IFERROR({notes},""),"")',
     )
     page.answer(
         "percent_exact",
@@ -132,6 +145,7 @@ def _answers(page: Page) -> None:
             "percent_exact<=limit_percent",
             "This is within your limit of {limit_percent}% of the time.",
             "This exceeds your limit of {limit_percent}% of the time.",
+            covers=_TIME_COVERS,
         ),
     )
 
@@ -154,6 +168,7 @@ def _answers(page: Page) -> None:
                 "ISTEXT(longest_pass_s)",
                 "Passes need a circle up to 180° wide, and a circular orbit that is not the GSO.",
             ),
+            covers=_PASS_COVERS,
         ),
     )
     page.results("Time and passes", "left")

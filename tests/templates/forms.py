@@ -17,6 +17,11 @@ def results(name, changes):
     return build.calculated(build.builders()[name]().fill(changes))
 
 
+def printed_text(done, sheet):
+    """All the text that the formulas of one sheet give."""
+    return " ".join(value for value in done.results[sheet].values() if isinstance(value, str))
+
+
 def agreement(done):
     """The word at the end of each chain of steps."""
     said = (value for _, value in sorted(done.results["Steps"].items()))

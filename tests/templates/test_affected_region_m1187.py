@@ -4,7 +4,7 @@ from geographiclib.geodesic import Geodesic
 
 from orbstat_xl import udfs
 from orbstat_xl.templates.affected_region_m1187 import _MOST_ROWS
-from tests.templates.forms import results
+from tests.templates.forms import printed_text, results
 
 NAME = "AffectedRegionM1187"
 SPHERE = Geodesic(6367, 0)
@@ -22,6 +22,7 @@ def test_a_pasted_service_area_replaces_the_rectangle():
     gap_km = SPHERE.Inverse(-21.1, 55.5, -10, 70)["s12"]
     assert done.value("clearance_km") == pytest.approx(gap_km - width_km(100) - width_km(100, 30))
     assert (done.value("status"), done.value("verdict")) == ("OK", "CLEAR")
+    assert "sees it at the elevation given" in printed_text(done, "Region")
     assert (done.value("listed"), done.value("symbols")) == (3, "F MAU MDG")
     assert [done.value(f"Administrations!A{row}") for row in (6, 8, 9)] == ["F", "MDG", ""]
     for name in ("distance_km", "reach_km", "clearance_km"):
@@ -35,7 +36,7 @@ def test_a_pasted_service_area_replaces_the_rectangle():
         ({"countries": "Fiji", "territory": "TON"}, "verdict", "AFFECTED"),
         ({"countries": "Fiji", "territory": "Brazl"}, "status_territory", "Did you mean Brazil"),
         ({"countries": "Fiji", "area_points": [[0, 0]]}, "status", "clear one of them"),
-        ({"area_given_by": "size", "area_points": [[0, 0]]}, "status", "Warning: the sheet Area"),
+        ({"area_given_by": "size", "area_points": [[0, 0]]}, "status", "the sheet Area is ignored"),
     ],
 )
 def test_nothing_given_is_dropped_in_silence(given, name, words):
@@ -59,3 +60,12 @@ def test_the_gap_runs_from_a_vertex_to_the_middle_of_an_edge(swapped):
 def test_areas_that_meet_have_no_gap(other):
     assert udfs.AREA_GAP("I", other) == udfs.AREA_GAP(other, "I") == 0
     assert udfs.AREA_GAP("I", other, "lat").startswith("#N/A")
+
+
+def test_a_warning_about_the_territory_is_shown_with_what_the_list_assumes():
+    across_180 = "POLYGON ((-170 0, 170 0, 170 10, -170 10, -170 0))"
+    done = results(NAME, {"territory": across_180})
+    assert "the long way round" in done.value("status_territory")
+    for sheet in ("Region", "Administrations"):
+        assert "give its least elevation, or the list is too short" in printed_text(done, sheet)
+    assert "counts under no administration" in printed_text(done, "Region")

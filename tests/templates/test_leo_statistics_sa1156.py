@@ -1,6 +1,6 @@
 import pytest
 
-from tests.templates.forms import results
+from tests.templates.forms import printed_text, results
 
 NAME = "LeoStatisticsSA1156"
 
@@ -26,3 +26,13 @@ def test_a_satellite_never_in_view_passes():
     done = results(NAME, {"up_station_lat_deg": 80, "up_inclination_deg": 20})
     assert (done.value("up_verdict"), done.value("up_peak")) == ("PASS", "none")
     assert done.problems == []
+
+
+def test_a_time_within_its_accuracy_of_the_limit_does_not_pass():
+    done = results(NAME, {"up_percent": 0.892, "down_altitude_km": 20_182})
+    assert done.value("up_exceeded") < 0.892
+    assert done.value("up_verdict") == ""
+    assert "No verdict" in printed_text(done, "FS to LEO")
+    assert "Other stations add" in printed_text(done, "FS to LEO")
+    assert "N satellites" in printed_text(done, "LEO to FS")
+    assert "ground track repeats" in done.value("down_status")

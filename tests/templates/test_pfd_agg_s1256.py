@@ -3,7 +3,7 @@ import pytest
 
 from orbstat_xl import udfs
 from orbstat_xl.templates.pfd_agg_s1256 import PATTERN
-from tests.templates.forms import results
+from tests.templates.forms import printed_text, results
 
 NAME = "PfdAggS1256"
 ISOTROPIC = [[0, 0], [180, 0]]
@@ -64,3 +64,12 @@ def test_the_curve_near_the_maximum_passes_through_it():
     moved = udfs.PFD_AT_ORBITS(*given, place[0] + 300, place[1] - 20, place[2])
     assert udfs.PFD_NEAR_MAX(*given, 300, -20) == pytest.approx(moved)
     assert udfs.PFD_NEAR_MAX(*given, 0, 0) == pytest.approx(udfs.PFD_AGG_ORBITS(*given))
+
+
+def test_a_grid_passes_in_no_cell_and_a_narrow_search_is_printed():
+    given = {"satellites": [[1414, 1414, 52, 0, 0, 0]], "list_max_gso_inclination_deg": 2}
+    done = results(NAME, ONE | given | {"power_dbw_4khz": -30, "step_deg": 5})
+    assert done.value("margin") > 20
+    assert [done.value(f"{prefix}verdict") for prefix in ("", "list_", "system_")] == [""] * 3
+    assert "This covers ±2° around the GSO" in printed_text(done, "Constellation")
+    assert "22.5A covers ±5°" in done.value("system_status")

@@ -1,9 +1,12 @@
 import math
 
+import numpy as np
 import pytest
 
 from orbstat_xl import udfs
-from tests.templates.forms import results
+from tests.itu import leo_oracle as oracle
+from tests.oracles.passes import simulate_passes
+from tests.templates.forms import printed_text, results
 
 NAME = "VisibilityS1257"
 
@@ -50,6 +53,7 @@ def test_an_elliptical_orbit_has_only_the_exact_result():
     expected = udfs.AREA_PROB(50, 2, 103, 2, 7600, 52, 48, "exact", None, 520, 270)
     assert done.value("percent_exact") == pytest.approx(expected)
     assert done.value("percent_itu") == done.value("passes_per_day") == "n/a"
+    assert "The perigee is held where you gave it." in printed_text(done, "Area")
     assert done.problems == []
 
 
@@ -59,3 +63,56 @@ def test_the_exact_result_stands_where_the_formula_fails():
     assert done.value("status").startswith("Warning: equation 19 fails")
     assert done.value("percent_exact") > 0
     assert done.problems == []
+
+
+@pytest.mark.parametrize(
+    ("name", "elevation", "angle", "range_sign"), [("d", 40, 12, 1), ("noise", 2, 10, -1)]
+)
+def test_a_link_does_not_pass_on_the_range_at_the_centre_alone(name, elevation, angle, range_sign):
+    """The true time is counted with the range to each place of the satellite."""
+
+    def range_km(radius_km):
+        sine = math.sin(math.radians(elevation))
+        return math.sqrt(radius_km**2 - 6376**2 * (1 - sine**2)) - 6376 * sine
+
+    def interferes(position):
+        azimuth, up, km = oracle.look(position, 50, 6376)
+        off_axis = oracle.off_axis_deg(azimuth, up, 180, elevation)
+        worse_db = range_sign * 20 * np.log10(km / range_km(6926))
+        return (up >= 0) & (25 * np.log10(off_axis / angle) < worse_db)
+
+    aim = oracle.aim_point(50, 180, elevation, 6926, 6376)
+    true_percent = oracle.counted_percent(interferes, 6926, 80, aim, count=400_000)
+
+    needed_db = 50 - 29 + 25 * math.log10(angle)
+    limits = {
+        "link_d_limit": needed_db - 23 + 20 * math.log10(range_km(42164) / range_km(6926)),
+        "link_noise_limit": 212 - 92.45 - 20 * math.log10(7 * range_km(6926)) - needed_db,
+    }
+    given = {"elevation_deg": elevation, "azimuth_deg": 180, "altitude_km": 550, "satellites": 1}
+    given |= {"inclination_deg": 80, "limit_percent": 0.9 * true_percent}
+    done = results(NAME, given | limits)
+    assert done.value(f"link_{name}_angle") == pytest.approx(angle)
+    assert done.value(f"link_{name}_exact") < 0.9 * true_percent
+    assert done.value(f"link_{name}_bound") > true_percent
+    assert done.value(f"link_{name}_verdict") == ""
+    assert "there is no verdict" in done.value(f"link_{name}_status")
+
+
+def test_the_verdicts_say_what_they_cover_and_a_stale_beamwidth_is_queried():
+    done = results(NAME, {"limit_percent": 5, "link_a_gain": 35, "link_a_limit": 15})
+    for name in ("b", "c", "d", "noise"):
+        assert done.value(f"link_{name}_verdict") == "PASS"
+        assert done.value(f"link_{name}_status") == "OK"
+    assert "check beamwidth_deg" in done.value("link_a_status")
+    assert "ground track does not repeat" in printed_text(done, "Area")
+    assert "the pass of one satellite" in printed_text(done, "Area")
+
+
+@pytest.mark.slow
+def test_the_longest_pass_is_one_that_can_happen():
+    area = {"station_lat_deg": 35, "elevation_deg": 5, "azimuth_deg": 270}
+    done = results(NAME, area | {"altitude_km": 560, "inclination_deg": 97.6})
+    longest_s = simulate_passes(35, 5, 270, 2, 560, 97.6).longest_s
+    assert done.value("longest_pass_s") == pytest.approx(longest_s, rel=1e-3)
+    assert (done.value("verdict_pass"), done.value("long_passes_per_day")) == ("PASS", 0)

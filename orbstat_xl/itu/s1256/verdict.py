@@ -7,11 +7,22 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from orbstat_xl.errors import NoAnswer, together
+from orbstat_xl.geometry import drift
+from orbstat_xl.itu.long_term import has_fixed_perigee
 from orbstat_xl.itu.profiles import Profile
 from orbstat_xl.itu.s1256.aggregate import LIMIT_DBW_M2, Peak, max_pfd_of_shells, power_sum_db
 from orbstat_xl.itu.s1256.lists import kept_on_station, shells_of
 from orbstat_xl.itu.s1256.search import PROVED_DB
-from orbstat_xl.itu.s1256.shells import planes_shell
+from orbstat_xl.itu.s1256.shells import Shell, planes_shell
+
+_REGULATED_INCLINATION_DEG = 5.0
+"""RR No. 22.5A applies within this angle of the GSO."""
+_NOTABLE_DRIFT_DEG_PER_YEAR = 2.0
+"""A drift that earns a warning. It adds up to 30° in a life of 15 years, and is more than the
+scatter of the measured inclinations in a working shell causes."""
+_NOTABLE_ALTITUDE_CHANGE_KM = 400.0
+"""A smaller difference between apogee and perigee changes a low satellite's pfd by under 0.1 dB."""
+_DAYS_PER_YEAR = np.array(365.25)
 
 
 @dataclasses.dataclass(frozen=True)
@@ -102,7 +113,8 @@ def of_planes(
     shell = planes_shell(
         altitude_km, inclination_deg, planes, sats_per_plane, phasing_deg, plane_spacing_deg
     )
-    return Verdict(max_pfd_of_shells([shell], 0, pattern, max_gso_inclination_deg, step_deg))
+    peaks = max_pfd_of_shells([shell], 0, pattern, max_gso_inclination_deg, step_deg)
+    return Verdict(peaks, _inclination_caution(max_gso_inclination_deg))
 
 
 def of_list(
@@ -115,4 +127,45 @@ def of_list(
     """For any list of satellites, at 0 dBW."""
     shells = shells_of(satellites, shell_tolerance_km)
     peaks = max_pfd_of_shells(shells, 0, pattern, max_gso_inclination_deg, step_deg)
-    return Verdict(peaks, kept_on_station(shells))
+    cautions = kept_on_station(shells), *_drift_cautions(shells)
+    return Verdict(peaks, together([*cautions, _inclination_caution(max_gso_inclination_deg)]))
+
+
+def _inclination_caution(max_gso_inclination_deg: float) -> str | None:
+    """Return a warning if the search covered less than the Radio Regulations protect."""
+    if max_gso_inclination_deg >= _REGULATED_INCLINATION_DEG:
+        return None
+    return (
+        f"only ±{max_gso_inclination_deg:g}° around the GSO was searched, but RR No. 22.5A covers "
+        "±5°: set max_gso_inclination_deg to 5 to judge compliance."
+    )
+
+
+def _drift_cautions(shells: Sequence[Shell]) -> list[str]:
+    """Return warnings where the Earth's flattening will change what the search holds fixed.
+
+    The search turns all the nodes of a shell together, and keeps each argument of perigee.
+    """
+    node_rate = perigee_rate = 0.0  # the fastest of any shell, in degrees a year
+    for shell in shells:
+        eccentricity, size_km = shell.orbits.eccentricity, shell.orbits.semi_major_km
+        inclination_deg = np.degrees(shell.orbits.inclination)
+        node, perigee, _ = drift.drift_deg(size_km, eccentricity, inclination_deg, _DAYS_PER_YEAR)
+        is_elliptical = 2 * size_km * eccentricity > _NOTABLE_ALTITUDE_CHANGE_KM
+        turns = is_elliptical & ~has_fixed_perigee(inclination_deg)
+        node_rate = max(node_rate, np.ptp(node))
+        perigee_rate = max(perigee_rate, np.abs(perigee[turns]).max(initial=0))
+
+    cautions = []
+    if node_rate > _NOTABLE_DRIFT_DEG_PER_YEAR:
+        cautions.append(
+            "the planes of a shell are held as listed, but they drift apart by up to "
+            f"{node_rate:.0f}° a year, so the pfd may become higher. For an upper bound, work out "
+            "each inclination separately, and add the powers."
+        )
+    if perigee_rate > _NOTABLE_DRIFT_DEG_PER_YEAR:
+        cautions.append(
+            f"each perigee is held as listed, but it turns by up to {perigee_rate:.0f}° a year, so "
+            "the pfd may become higher: try other arguments of perigee."
+        )
+    return cautions

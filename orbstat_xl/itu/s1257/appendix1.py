@@ -1,10 +1,11 @@
 """Appendix 1: from the link's parameters to the angle of discrimination that it needs."""
 
+import functools
 from collections.abc import Callable
 
 import numpy as np
 
-from orbstat_xl.errors import NoAnswer, WrongKind, require
+from orbstat_xl.errors import NoAnswer, WrongKind, require, together
 from orbstat_xl.geometry.arrays import Floats, Values
 from orbstat_xl.geometry.orbit import GSO_RADIUS_KM
 from orbstat_xl.itu.basics import slant_range_km
@@ -28,6 +29,14 @@ _RANGE_SIGNS = {"a": 0, "b": -1, "c": 0, "d": 1}
 _SURELY_MAIN_LOBE_DB = 12.5 / np.log(10)
 _FLOOR_DBI = -10
 _SETTLED_DEG = 1e-10
+
+_BEAMWIDTH_AT_0_DBI_DEG = 170.0
+"""A usual dish has a beamwidth of 70°·λ/D, and a gain of 20·log(D/λ) + 7.7 dBi. So its beamwidth is
+this value divided by 10^(G/20)."""
+_NOTABLY_WIDER = 1.2
+"""A ratio of angles that earns a warning. Real dishes differ in efficiency by less than this."""
+_NOTABLE_RANGE_DB = 1.0
+"""A change of path loss across an area that earns a warning. It widens the area by a tenth."""
 
 
 @checked(wanted_eirp_dbw_hz=EIRP_DENSITY, interfering_eirp_dbw_hz=EIRP_DENSITY, off_axis_deg=RADIUS)
@@ -126,15 +135,62 @@ def edge_caution(case: str, off_axis_deg: float) -> str | None:
     return None
 
 
-def envelope_caution(method: Callable[..., Floats]) -> Callable[..., str | None]:
-    """For a method that gives an angle of discrimination: whether equation 8 holds there."""
+def discrimination_cautions(
+    discrimination_db: float, gain_dbi: float, beamwidth_deg: float | None
+) -> str | None:
+    """Return the reasons why the result of `discrimination_angle_deg` may be too small."""
+    angle_for = functools.partial(discrimination_angle_deg, discrimination_db, gain_dbi)
+    return _pattern_caution(angle_for, gain_dbi, beamwidth_deg)
 
-    def caution(beamwidth_deg: float | None, **others: object) -> str | None:
-        angle_deg = method(beamwidth_deg=beamwidth_deg, **others)
-        if 0 < angle_deg < 1 and beamwidth_deg is None:
-            return "the side lobes start at 1°, so this is in the main lobe: give beamwidth_deg."
-        if angle_deg > 20:
-            return "S.580's 29 − 25·log φ ends at 20°, and the true angle is wider: see GAIN_S580."
-        return None
 
-    return caution
+def inline_angle_cautions(
+    case: str,
+    wanted_eirp_dbw_hz: float,
+    interfering_eirp_dbw_hz: float,
+    elevation_deg: float,
+    altitude_km: float,
+    protection_db: float,
+    gain_dbi: float,
+    beamwidth_deg: float | None,
+) -> str | None:
+    """Return the reasons why the result of `inline_angle_deg` may be too small."""
+    link = case, wanted_eirp_dbw_hz, interfering_eirp_dbw_hz, elevation_deg, altitude_km
+    angle_for = functools.partial(inline_angle_deg, *link, protection_db, gain_dbi)
+    cautions = [_pattern_caution(angle_for, gain_dbi, beamwidth_deg)]
+    if case == "d":
+        lower_edge_deg = max(elevation_deg - float(angle_for(beamwidth_deg)), 0)
+        edge_km = slant_range_km(lower_edge_deg, altitude_km, EARTH_RADIUS_KM)
+        centre_km = slant_range_km(elevation_deg, altitude_km, EARTH_RADIUS_KM)
+        if (weaker_db := 20 * np.log10(edge_km / centre_km)) > _NOTABLE_RANGE_DB:
+            cautions.append(
+                "case d takes the range at the area's centre. At its lower edge the wanted signal "
+                f"is {weaker_db:.1f} dB weaker, so the true area reaches farther down."
+            )
+    return together(cautions)
+
+
+def _pattern_caution(
+    angle_for: Callable[[float | None], Floats], gain_dbi: float, beamwidth_deg: float | None
+) -> str | None:
+    """Return a warning if equations 8 and 9 do not describe the antenna at the angle found.
+
+    `angle_for` gives the angle of discrimination for a beamwidth, or for none.
+    """
+    angle_deg = angle_for(beamwidth_deg)
+    if 0 < angle_deg < 1 and beamwidth_deg is None:
+        return "the side lobes start at 1°, so this is in the main lobe: give beamwidth_deg."
+    if angle_deg > 20:
+        return "S.580's 29 − 25·log φ ends at 20°, and the true angle is wider: see GAIN_S580."
+    usual_beamwidth_deg = float(
+        np.clip(_BEAMWIDTH_AT_0_DBI_DEG / 10 ** (gain_dbi / 20), BEAMWIDTH.low, BEAMWIDTH.high)
+    )
+    try:
+        is_too_small = bool(angle_for(usual_beamwidth_deg) > _NOTABLY_WIDER * angle_deg)
+    except NoAnswer:  # with the usual beam, no angle is wide enough
+        is_too_small = True
+    if is_too_small:
+        return (
+            f"a dish of {gain_dbi:g} dBi has a beam about {usual_beamwidth_deg:.3g}° wide, which "
+            f"needs a wider angle: {'give' if beamwidth_deg is None else 'check'} beamwidth_deg."
+        )
+    return None

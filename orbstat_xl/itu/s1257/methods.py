@@ -3,18 +3,12 @@
 import numpy as np
 
 from orbstat_xl.errors import TooLarge, require, together
-from orbstat_xl.geometry import orbit
 from orbstat_xl.geometry.arrays import Floats, Values
-from orbstat_xl.itu.s1257.probability import (
-    EARTH_RADIUS_KM,
-    area_percent,
-    exact_area_percent,
-    sky_area,
-)
+from orbstat_xl.itu.long_term import has_fixed_perigee, track_caution
+from orbstat_xl.itu.s1257.probability import area_percent, exact_area_percent, sky_area
 
 _NOTABLE = 0.05
 _MOST_CIRCULAR, _MOST_ELLIPTICAL = 200_000, 2000
-_STILL_PERIGEE_DEG = 63.435
 
 
 def percent_by_method(
@@ -88,8 +82,7 @@ def area_cautions(
     elif shown > 100:
         cautions.append("N·P is the mean number of satellites in the area, so it can pass 100%.")
     elliptical = perigee_km is not None and perigee_km < altitude_km
-    is_still = abs(abs(inclination_deg - 90) - (90 - _STILL_PERIGEE_DEG)) < 1
-    if elliptical and is_still and arg_perigee_deg is None:
+    if elliptical and arg_perigee_deg is None and has_fixed_perigee(inclination_deg):
         cautions.append(
             "this is the mean over all arguments of perigee, but at this inclination the perigee "
             "stays where it is: give arg_perigee_deg."
@@ -97,15 +90,3 @@ def area_cautions(
     if repeating := track_caution(altitude_km, perigee_km):
         cautions.append(repeating)
     return together(cautions)
-
-
-def track_caution(altitude_km: float, perigee_km: float | None = None) -> str | None:
-    """For a period that is the sidereal day, or a half, a third or a quarter of it."""
-    semi_major_km, _ = orbit.ellipse(altitude_km, perigee_km or altitude_km, EARTH_RADIUS_KM)
-    per_day = 2 * np.pi / orbit.EARTH_RATE_RAD_S / float(orbit.period_s(semi_major_km))
-    if any(abs(per_day / whole - 1) < 0.003 for whole in (1, 2, 3, 4)):
-        return (
-            "this orbit's ground track repeats daily. The result is the mean over all longitudes, "
-            "and one station may see much more or much less."
-        )
-    return None

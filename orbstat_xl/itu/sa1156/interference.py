@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orbstat_xl.errors import NoAnswer, WrongKind, require, require_word
+from orbstat_xl.errors import NoAnswer, WrongKind, require, require_word, together
 from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.arrays import Floats, Values
 from orbstat_xl.geometry.distribution import Distribution, Term
 from orbstat_xl.itu import antennas
+from orbstat_xl.itu.long_term import track_caution
 from orbstat_xl.itu.profiles import Profile
 from orbstat_xl.itu.quantities import (
     ALTITUDE,
@@ -88,11 +89,10 @@ class Interference(NamedTuple):
         return self.spread.level(percent / 100) + self.offset_db
 
 
-def rarity_caution(percent: float) -> str | None:
-    """For a level asked of too far down the tail."""
-    if 0 < percent < LEAST_PERCENT:
-        return f"the distribution is held to 1% only down to {LEAST_PERCENT}% of the time."
-    return None
+def level_cautions(percent: float, altitude_km: float) -> str | None:
+    """Return warnings for a percentage too far down the tail, and for a track that repeats."""
+    too_rare = f"the distribution is held to 1% only down to {LEAST_PERCENT}% of the time."
+    return together([too_rare if 0 < percent < LEAST_PERCENT else None, track_caution(altitude_km)])
 
 
 _checked_link = checked(

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from orbstat_xl.itu import s1257
+from orbstat_xl.itu.long_term import track_caution
 from orbstat_xl.itu.quantities import (
     ALTITUDE,
     ANGLE,
@@ -59,7 +60,11 @@ _ANTENNA = (
     Number("gain_dbi", "Gain on the axis", GAIN),
     Number("beamwidth_deg", "Beamwidth at 3 dB", BEAMWIDTH, if_blank="side lobes only"),
 )
-_EVENTS = {"per_day": "Passes in 86 400 s", "mean_s": "Mean duration", "max_s": "Longest duration"}
+_EVENTS = {
+    "per_day": "Passes in 86 400 s",
+    "mean_s": "Mean duration",
+    "max_s": "Longest duration, for one satellite",
+}
 
 FUNCTIONS = (
     Function(
@@ -105,7 +110,7 @@ FUNCTIONS = (
         pick(cached(s1257.area_events), {word: word for word in _EVENTS}),
         Example((90, 90, 0, 20, 6376, 90), 6.02886, 1e-5, "closed form: one pass in each period"),
         Mode.EACH,
-        taking(methods.track_caution),
+        taking(track_caution),
         max_cells=2000,
     ),
     Function(
@@ -192,7 +197,7 @@ FUNCTIONS = (
         ),
         s1257.inline_angle_deg,
         Example(("a", -20, -30, 10, 800, 56, 50), 10.0, 1e-9, "closed form: 46 dB down is 4 dBi"),
-        warn=appendix1.envelope_caution(s1257.inline_angle_deg),
+        warn=appendix1.inline_angle_cautions,
     ),
     Function(
         "INLINE_IN",
@@ -218,6 +223,6 @@ FUNCTIONS = (
         ),
         s1257.discrimination_angle_deg,
         Example((46, 50), 10.0, 1e-9, "closed form: 29 − 25·log 10 is 4 dBi"),
-        warn=appendix1.envelope_caution(s1257.discrimination_angle_deg),
+        warn=appendix1.discrimination_cautions,
     ),
 )

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from orbstat_xl.itu import sa1156
 from orbstat_xl.itu.antennas import F1245_FREQUENCY
+from orbstat_xl.itu.long_term import track_caution
 from orbstat_xl.itu.quantities import (
     ANGLE,
     BEAMWIDTH,
@@ -13,7 +14,7 @@ from orbstat_xl.itu.quantities import (
     PERCENT,
     POWER,
 )
-from orbstat_xl.itu.sa1156.interference import OFF_NADIR, rarity_caution
+from orbstat_xl.itu.sa1156.interference import OFF_NADIR, level_cautions
 from orbstat_xl.sheet import tables
 from orbstat_xl.sheet.arguments import Number, output
 from orbstat_xl.sheet.cache import cached
@@ -79,7 +80,8 @@ FUNCTIONS = (
     ),
     Function(
         "MAX_BEAM_TIME",
-        "Longest time that a satellite can stay in a station's beam, in minutes.",
+        "Time in a station's beam on an eastward pass over the equator, in minutes. It is the "
+        "longest stay of a low satellite, unless the horizon cuts the beam.",
         "SA.1156 Annex 1, § 3",
         (
             SATELLITE_HEIGHT,
@@ -100,6 +102,7 @@ FUNCTIONS = (
             (-170, 38, 90, 50, 2.05, 0, 800, 90), 0.888, 0.009, "§ 3, by a separate integration"
         ),
         Mode.CURVE,
+        taking(track_caution),
     ),
     Function(
         "LEO_TO_FS_PROB",
@@ -110,6 +113,7 @@ FUNCTIONS = (
         on(_downward, sa1156.Interference.percent),
         Example((-167, 38, 90, 35, 2.25, 800, 90), 0.083, 0.001, "§ 4, by a separate integration"),
         Mode.CURVE,
+        taking(track_caution),
     ),
     Function(
         "FS_TO_LEO_LEVEL",
@@ -119,7 +123,7 @@ FUNCTIONS = (
         on(_upward, sa1156.Interference.level_dbw),
         Example((0, 38, 90, 50, 2.05, 0, 800, 90), -119.03, 0.01, "closed form: on the axis"),
         Mode.CURVE,
-        taking(rarity_caution),
+        taking(level_cautions),
     ),
     Function(
         "LEO_TO_FS_LEVEL",
@@ -130,7 +134,7 @@ FUNCTIONS = (
         on(_downward, sa1156.Interference.level_dbw),
         Example((0, 38, 90, 35, 2.25, 800, 90), -147.5, 0.01, "closed form: on the axis"),
         Mode.CURVE,
-        taking(rarity_caution),
+        taking(level_cautions),
     ),
     Function(
         "PFD_MASK",
