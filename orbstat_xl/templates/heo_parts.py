@@ -76,24 +76,26 @@ def rare_inputs(page: Page) -> list[str]:
     ]
 
 
-def angle_answer(page: Page, name: str, formula: str) -> None:
-    """The least angle, against the user's limit."""
+def angle_answer(page: Page, name: str, formula: str, covers: str = "") -> None:
+    """Show the minimum angle against the user's limit, with `covers` printed under the verdict."""
     verdict = Verdict(
         "verdict",
         f"{name}>=limit_deg",
         "The angle never falls below your limit of {limit_deg}°.",
         f"The angle falls {{limit_deg-{name}:3}}° short of your limit of {{limit_deg}}°.",
+        covers=covers,
     )
     page.answer(name, "Least separation angle", formula, "deg", verdict=verdict)
 
 
-def noise_answer(page: Page, formula: str) -> None:
-    """The greatest ΔT/T, against the user's limit."""
+def noise_answer(page: Page, formula: str, covers: str = "") -> None:
+    """Show the maximum ΔT/T against the user's limit, with `covers` printed under the verdict."""
     verdict = Verdict(
         "verdict_delta_t",
         "delta_t_max_percent<=limit_percent",
         "ΔT/T stays within your limit of {limit_percent}% at every station.",
         "ΔT/T exceeds your limit of {limit_percent}%.",
+        covers=covers,
     )
     page.answer("delta_t_max_percent", "Greatest ΔT/T", formula, "%", "0.000", verdict)
 
@@ -110,8 +112,13 @@ def arc_hours(page: Page, first_h: str, duration_h: str) -> str:
     return page.series("Active arc: hours", along, ARC_POINTS)
 
 
-def tracks(page: Page, orbit: list[str], options: tuple[str, ...], arc_h: str) -> list[Curve]:
-    """The ground track over one orbit and over the active arc. `options` end HEO_POSITION."""
+def tracks(
+    page: Page, orbit: list[str], options: tuple[str, ...], arc_h: str, arc_name: str = "Active arc"
+) -> list[Curve]:
+    """Return the ground track over one orbit, and over its active arc.
+
+    `options` are the last arguments of HEO_POSITION. `arc_name` names the arc in the legend.
+    """
     apogee, perigee = page.number("apogee_km"), page.number("perigee_km")
     eccentricity = f"({apogee}-{perigee})/({apogee}+{perigee}+{2 * EARTH_RADIUS_KM:g})"
     period_h = page.working("Period", "ORBIT_PERIOD(apogee_km,perigee_km)/3600")
@@ -127,7 +134,7 @@ def tracks(page: Page, orbit: list[str], options: tuple[str, ...], arc_h: str) -
 
     return [
         *track(page, *places("Ground track", orbit_h, _ORBIT_POINTS), "thin", 0),
-        *track(page, *places("Active arc", arc_h, ARC_POINTS), "thick", 0),
+        *track(page, *places(arc_name, arc_h, ARC_POINTS), "thick", 0),
     ]
 
 

@@ -12,8 +12,11 @@ _NOTE = (
 )
 
 
-def least_angle_steps(page: Page, prefix: str, answer: str) -> Steps:
-    """The sheet, with what every chain needs, and the first chain."""
+def least_angle_steps(page: Page, prefix: str, answer: str, any_apogee: bool = False) -> Steps:
+    """Return the sheet, with what every chain needs, and the chain for the minimum angle.
+
+    `any_apogee` is as for `angle_steps`.
+    """
     steps = Steps(page, "The results, step by step", _NOTE)
     given, step = steps.given, steps.step
     steps.section("The orbit")
@@ -27,21 +30,27 @@ def least_angle_steps(page: Page, prefix: str, answer: str) -> Steps:
     step("T", "Period", "2*PI()*SQRT({a}^3/{μ})", "s", "Kepler's third law", "0.00")
     given("e", "eccentricity", "({AB}-{PL})/(2*{a})")
     given("i", "inclination_deg")
-    given("αA", "apogee_lon_deg")
+    if not any_apogee:
+        given("αA", "apogee_lon_deg")
     given("ω", "arg_perigee_deg", "270")
     wider = "Beyond S.1713"
     step("h", "Apogee in the north (1) or south (−1)", "IF(MOD({ω},360)<180,-1,1)", "", wider, "0")
     step("θ0", "From the top of the orbit to the apogee", "MOD({ω},180)-90", "deg", wider)
     step("α0", "The same, in longitude", _longitude("{θ0}"), "deg", wider)
     steps.section("The least angle")
-    angle_steps(steps, prefix)
+    angle_steps(steps, prefix, any_apogee)
     steps.compare("φ", answer, "deg", 0.001)
     return steps
 
 
-def angle_steps(steps: Steps, prefix: str) -> None:
-    """Annex 1's three steps, as far as φ, at the geometry whose names have this prefix."""
+def angle_steps(steps: Steps, prefix: str, any_apogee: bool = False) -> None:
+    """Add Annex 1's three steps, as far as φ, at the geometry whose names have this prefix.
+
+    With `any_apogee`, the apogee's longitude is part of that geometry, and not the form's input.
+    """
     found, step = steps.found, steps.step
+    if any_apogee:
+        found("αA", "Longitude of the worst apogee", f"{prefix}apogee_lon", "deg")
     found("θ", "HEO satellite: angle from the apogee", f"{prefix}true_anomaly-180", "deg")
     found("λE", "Earth station: latitude", f"{prefix}es_lat", "deg")
     found("αE", "Earth station: longitude", f"{prefix}es_lon", "deg")
@@ -73,11 +82,11 @@ def angle_steps(steps: Steps, prefix: str) -> None:
     step("φ", "Separation angle", angle, "deg", source)
 
 
-def noise_steps(steps: Steps, new_page: bool = False) -> None:
-    """Annex 2, where ΔT/T is greatest."""
+def noise_steps(steps: Steps, new_page: bool = False, any_apogee: bool = False) -> None:
+    """Add Annex 2's steps, where ΔT/T is greatest. `any_apogee` is as for `angle_steps`."""
     given, step = steps.given, steps.step
     steps.section("The greatest ΔT/T", new_page)
-    angle_steps(steps, "worst_")
+    angle_steps(steps, "worst_", any_apogee)
     steps.found("G", "Gain of the station at φ", "worst_gain_dbi", "dBi", source="Its pattern")
     given("E1", "eirp_dbw_hz")
     given("f", "freq_ghz")

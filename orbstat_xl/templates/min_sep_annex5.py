@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from orbstat_xl.itu.published import read_columns, read_table
-from orbstat_xl.templates import heo_parts, heo_steps
+from orbstat_xl.itu.s1713.ground_track import ONE_APOGEE
+from orbstat_xl.templates import heo_apogees, heo_parts, heo_steps
 from orbstat_xl.templates.heo_parts import ARC_POINTS, LINK, Search, geometry_results
 from orbstat_xl.templates.kit import (
     Axis,
@@ -36,6 +37,11 @@ _FIGURES = (
     ("Figure 16: system 4, shaped beam at 135°", 4, 0, (135,)),
 )
 _PLACE = ("apogee_km", "perigee_km", "inclination_deg", "apogee_lon_deg")
+_WORST_APOGEE = "Longitude of the worst apogee"
+_STATIONS = (
+    'This covers the downlink to {IF(beam="global","every station that sees the GSO '
+    'satellite","the stations inside the footprint, and to no others")}.'
+)
 _ANGLE = Axis("Least separation (degrees)", format="0")
 
 
@@ -46,11 +52,13 @@ def build() -> Book:
         book,
         "Annex 5",
         "Minimum separation from one GSO satellite",
-        "Over the active arc and all earth stations in the beam. A new form holds Table 4.",
+        "For the downlink, over the active arc and all earth stations in the beam. A new form "
+        "holds Table 4.",
         "ITU-R S.1713-1 (2007), Annexes 5 and 2",
     )
     orbit = heo_parts.orbit_inputs(page, 35800, 35800, 63.4, -43)
     hours = page.argument("MINSEP_GSO", "active_hours", 8)
+    apogees = heo_apogees.apogees_input(page, ONE_APOGEE)
     *link, antenna = heo_parts.link_inputs(page)
     page.inputs("GSO satellite", "left")
     gso_lon = page.argument("MINSEP_GSO", "gso_lon_deg", 135, "Longitude, east positive")
@@ -67,8 +75,9 @@ def build() -> Book:
     contour = ("GXT_CONTOUR", "footprint", level, gxt_beam)
     area = f'IF(beam="global","",IF(contour_db="",footprint,{call(*contour)}))'
     options = (area, eccentricity, elevation)
-    least = Search("MINSEP_GSO", (*orbit, hours, gso_lon), (*options, perigee, start))
-    worst = Search("DELTA_T_GSO", (*least.before, *link), (*options, antenna, perigee, start))
+    arcs = (perigee, start, apogees)
+    least = Search("MINSEP_GSO", (*orbit, hours, gso_lon), (*options, *arcs))
+    worst = Search("DELTA_T_GSO", (*least.before, *link), (*options, antenna, *arcs))
 
     of_angle = page.check(
         "status",
@@ -86,26 +95,33 @@ def build() -> Book:
         lines=4,
         note_lines=3,
     )
-    heo_parts.angle_answer(page, "angle", least("angle"))
+    first_h, duration_h = heo_apogees.define_arc(page)
+    examined = heo_apogees.define_track(page)
+    covers = f"{{{examined}}} {_STATIONS} {heo_apogees.GEOMETRY_ASSUMPTIONS}"
+    heo_parts.angle_answer(page, "angle", least("angle"), covers)
+    heo_apogees.flag_skipped_apogees(page)
     of_noise = page.check("status_delta_t", worst.check("delta_t"), after=of_angle)
-    heo_parts.noise_answer(page, worst("delta_t"))
+    covers = f"For the same apogees, stations and assumptions. {heo_apogees.NOISE_ASSUMPTIONS}"
+    heo_parts.noise_answer(page, worst("delta_t"), covers)
+    heo_apogees.flag_skipped_apogees(page)
 
     page.results("Where ΔT/T is greatest", "right")
     geometry_results(page, "worst_", worst)
+    page.result("worst_apogee_lon", _WORST_APOGEE, worst("apogee_lon"), "deg E")
     page.result("worst_gain_dbi", "Gain of the station", worst("gain"), "dBi")
     worst_marks = heo_parts.marks(page, "worst_")
 
     page.status = of_angle
     page.results("Where the angle is least", "left")
     geometry_results(page, "", least, skip=1)
-    duration_h, start_h = page.number(hours), page.number("start_hours")
-    first_h = f'IF({start_h}="",-{duration_h}/2,{start_h})'
+    page.result("apogee_lon", _WORST_APOGEE, least("apogee_lon"), "deg E")
     arc_h = heo_parts.arc_hours(page, first_h, duration_h)
-    ground = [
-        outline(page, "Footprint", "AREA_OUTLINE", area, colour=2),
-        *heo_parts.tracks(page, orbit, (eccentricity, perigee), arc_h),
-    ]
-    world_map(page, "Where the angle is least", [*ground, *heo_parts.marks(page, "")])
+    footprint = outline(page, "Footprint", "AREA_OUTLINE", area, colour=2)
+    along_arc = (eccentricity, perigee), arc_h
+    every_arc = heo_apogees.examined_arcs(page, orbit, *along_arc)
+    least_orbit, worst_orbit = ([*orbit[:-1], lon] for lon in ("apogee_lon", "worst_apogee_lon"))
+    ground = heo_apogees.with_worst_arc(page, every_arc, least_orbit, *along_arc)
+    world_map(page, "Where the angle is least", [footprint, *ground, *heo_parts.marks(page, "")])
     _footprint(book)
 
     details = page.continued(
@@ -114,21 +130,23 @@ def build() -> Book:
         "ΔT/T need not be greatest where the angle is least: an antenna's gain rises again at wide "
         "angles, and other stations are nearer to the satellite.",
     )
-    at_instants = Search("MINSEP_GSO_AT", (*orbit, arc_h, gso_lon), (*options, perigee))
+    at_instants = Search("MINSEP_GSO_AT", (*least_orbit, arc_h, gso_lon), (*options, perigee))
     angles = page.spread("Angle", at_instants("angle"), ARC_POINTS)
-    ends, limit = (first_h, f"{first_h}+{duration_h}"), page.number("limit_deg")
+    ends, limit = (first_h, "arc_last_h"), page.number("limit_deg")
     curves = [
         Curve("Whenever a station sees both", arc_h, angles, "dots"),
         mark(page, "Least of all", "hours", "angle", "circle", 4),
         level_line(page, "Your limit", ends, (limit, limit)),
     ]
-    title = "Least separation at each instant"
+    title = "Least separation at each instant of the worst arc"
     add_chart(details, title, Axis("Time after the apogee (hours)"), _ANGLE, curves, 26)
-    world_map(details, "Where ΔT/T is greatest", [*ground, *worst_marks], 26)
+    details.status = of_noise
+    ground = heo_apogees.with_worst_arc(details, every_arc, worst_orbit, *along_arc)
+    world_map(details, "Where ΔT/T is greatest", [footprint, *ground, *worst_marks], 26)
 
-    steps = heo_steps.least_angle_steps(page, "", "angle")
+    steps = heo_steps.least_angle_steps(page, "", "angle", any_apogee=True)
     page.status = of_noise
-    heo_steps.noise_steps(steps)
+    heo_steps.noise_steps(steps, any_apogee=True)
     _figures(_tables(book))
     return book
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from orbstat_xl.itu.s1713.ground_track import ALL_APOGEES
 from orbstat_xl.itu.s1713.screening import (
     AFFECTED,
     LONGEST_NOTE,
@@ -12,7 +13,7 @@ from orbstat_xl.itu.s1713.screening import (
 )
 from orbstat_xl.sheet.forms import LONGEST_TEXT, NUMBER_WIDTH
 from orbstat_xl.sheet.functions.antennas import STATION_ANTENNA
-from orbstat_xl.templates import heo_parts, heo_steps
+from orbstat_xl.templates import heo_apogees, heo_parts, heo_steps
 from orbstat_xl.templates.heo_parts import Search
 from orbstat_xl.templates.kit import (
     Axis,
@@ -70,9 +71,9 @@ _SPARE_ROWS = 40  # Users may insert so many rows in the list.
 _FIRST_ROW = 7
 _ROWS_PER_PAGE = 85
 _CURVE_POINTS = 181
-_WIDTHS = (25, 8, 10, 10, 9, 8, 9, 9, 10, 14, 42)
+_WIDTHS = (25, 8, 10, 10, 9, 8, 9, 9, 10, 14, 38, 9)
 _TEXT_WIDTHS = {"angle_deg": NUMBER_WIDTH, "delta_t_percent": NUMBER_WIDTH, "lon_deg": NUMBER_WIDTH}
-_TEXT_WIDTHS |= {"verdict": len(NOT_AFFECTED), "note": LONGEST_NOTE}
+_TEXT_WIDTHS |= {"apogee_lon_deg": NUMBER_WIDTH, "verdict": len(NOT_AFFECTED), "note": LONGEST_NOTE}
 
 
 class _System(NamedTuple):
@@ -84,9 +85,12 @@ class _System(NamedTuple):
     elevation: str
     perigee: str
     start: str
+    apogees: str
 
-    def screen(self, networks: str) -> tuple[str, ...]:
-        return "SCREEN_GSO", *self.arc, networks, *self.link, "limit_percent", *self._options()
+    def screen(self, networks: str, row: str = '""', key: str = "") -> tuple[str, ...]:
+        """Return SCREEN_GSO and its arguments, for one `row` or field `key`, or for them all."""
+        given = *self.arc, networks, *self.link, "limit_percent", *self._options()
+        return "SCREEN_GSO", *given, row, str(_column(key)) if key else '""', self.apogees
 
     def angle(self, lon: str) -> Search:
         return Search("MINSEP_GSO", (*self.arc, lon), ('""', *self[2:]))
@@ -95,7 +99,7 @@ class _System(NamedTuple):
         """`own` begins the names of the cells that describe the station."""
         eirp, *station = self.link
         given = *self.arc, lon, eirp, *(own + each for each in station)
-        return Search("DELTA_T_GSO", given, ('""', *self._options(own)))
+        return Search("DELTA_T_GSO", given, ('""', *self._options(own), self.apogees))
 
     def _options(self, own: str = "") -> tuple[str, ...]:
         return self.eccentricity, self.elevation, f"{own}antenna", self.perigee, self.start
@@ -108,18 +112,19 @@ def build(networks: Sequence[Network] = EXAMPLES) -> Book:
         book,
         "Screening",
         "GSO networks affected by a HEO system",
-        "List the networks on the next sheet. Each is taken to share the HEO satellite's "
-        "frequency, with stations wherever it is in view.",
+        "List the networks on the next sheet. The downlink of each is taken to share the HEO "
+        "satellite's frequency, with stations wherever it is in view.",
         "ITU-R S.1713-1 (2007), Annexes 5 and 2",
     )
     orbit = heo_parts.orbit_inputs(page, 35970, 4500, 50, -150)
     hours = page.argument("MINSEP_GSO", "active_hours", 6.26)
+    apogees = heo_apogees.apogees_input(page, ALL_APOGEES)
     *link, _ = heo_parts.link_inputs(page)
     page.inputs("Your threshold", "left")
     page.argument("SCREEN_GSO", "threshold_percent", 6, name="limit_percent")
     eccentricity, elevation, perigee = heo_parts.rare_inputs(page)
     start = page.argument("MINSEP_GSO", "start_hours", None, "Start after apogee, if not centred")
-    system = _System((*orbit, hours), tuple(link), eccentricity, elevation, perigee, start)
+    system = _System((*orbit, hours), tuple(link), eccentricity, elevation, perigee, start, apogees)
 
     of_system = page.check(
         "status",
@@ -132,10 +137,11 @@ def build(networks: Sequence[Network] = EXAMPLES) -> Book:
     )
     rows = max(_ROOM, len(networks))
     results = _results(page, system, rows + _SPARE_ROWS)
-    table = _list(page, results, rows)
-    _count(page, table)
-    arc_h = heo_parts.arc_hours(page, *_timing(page))
-    ground = heo_parts.tracks(page, orbit, (eccentricity, perigee), arc_h)
+    arc_h = heo_parts.arc_hours(page, *heo_apogees.define_arc(page))
+    examined = heo_apogees.define_track(page)
+    table = _list(page, results, rows, examined)
+    _count(page, table, examined)
+    every_arc = heo_apogees.examined_arcs(page, orbit, (eccentricity, perigee), arc_h)
     along_gso = _curves(page, system) + _marks(page, results, table)
 
     _most_affected(page, system, table)
@@ -145,21 +151,19 @@ def build(networks: Sequence[Network] = EXAMPLES) -> Book:
     lon_axis = Axis("Longitude of the GSO satellite (degrees east)", -180, 180, 30)
     add_chart(page, "ΔT/T along the GSO arc", lon_axis, Axis("ΔT/T (%)", log=True), along_gso, 17)
     marks = heo_parts.marks(page, "worst_")
+    worst_orbit = [*orbit[:-1], "worst_apogee_lon"]
+    ground = heo_apogees.with_worst_arc(
+        page, every_arc, worst_orbit, (eccentricity, perigee), arc_h
+    )
     world_map(page, "Where the greatest ΔT/T occurs", [*ground, *marks], 20)
 
     for name in ("freq_ghz", "noise_temp_k"):  # the Steps take the network's own
         usual = page.fields[name]
         page.fields[name] = Input(book, f"worst_{name}", usual.label, usual.accepts, False)
-    steps = heo_steps.least_angle_steps(page, "least_", "least_angle")
+    steps = heo_steps.least_angle_steps(page, "least_", "least_angle", any_apogee=True)
     steps.put(1, 1, "The most affected network, step by step", "title")
-    heo_steps.noise_steps(steps)
+    heo_steps.noise_steps(steps, any_apogee=True)
     return book.fill({"eirp_dbw_hz": -8, "networks": list(networks)})
-
-
-def _timing(page: Page) -> tuple[str, str]:
-    """The active arc's start and its duration."""
-    duration_h, start_h = page.number("active_hours"), page.number("start_hours")
-    return f'IF({start_h}="",-{duration_h}/2,{start_h})', duration_h
 
 
 def _column(key: str) -> int:
@@ -188,7 +192,7 @@ def _results(page: Page, system: _System, rows: int) -> Table:
 
     def batch(key: str, start: int) -> str:
         def joined(networks: str) -> str:
-            column = call(*system.screen(networks), '""', _column(key))
+            column = call(*system.screen(networks, key=key))
             return call("ORB_JOIN", column, _TEXT_WIDTHS[key], start + 1, _batch_rows(key))
 
         return page.guarded(_on_the_list(joined, '""'))
@@ -207,7 +211,7 @@ def _item(results: Table, key: str, place: str = "{place}") -> str:
     return f"TRIM(MID({text},{width}*MOD({place},{batch_rows})+1,{width}))"
 
 
-def _list(page: Page, results: Table, rows: int) -> Table:
+def _list(page: Page, results: Table, rows: int, examined: str) -> Table:
     """A row finds its results by where it is now, so that rows can be sorted and deleted."""
     book = page.book
     verdict = f'SUBSTITUTE({_item(results, "verdict")},"{NOT_AFFECTED}",{_cleared(page)})'
@@ -222,7 +226,16 @@ def _list(page: Page, results: Table, rows: int) -> Table:
     )
     sheet.row -= 1
     sheet.stamp(f"Recommendation {page.edition}. ")
-    angle, rise = (f'=IFERROR(VALUE({_item(results, x)}),"")' for x in Finding._fields[:2])
+    # This sheet may be sent on alone, so it says what its verdicts cover.
+    covers = (
+        f'{examined}&" The verdicts are for the downlink, under the first sheet\'s assumptions."'
+    )
+    sheet.put(sheet.row, 1, page.guarded(covers), "note", span=len(_WIDTHS))
+    sheet.set_height(sheet.row, 2 * style.LINE_POINTS)
+    angle, rise, apogee = (
+        f'=IFERROR(VALUE({_item(results, key)}),"")'
+        for key in ("angle_deg", "delta_t_percent", "apogee_lon_deg")
+    )
     fields = [
         Field("name", "Network", (), "text", ()),
         Field("administration", "Adm.", (), "text", ()),
@@ -235,11 +248,13 @@ def _list(page: Page, results: Table, rows: int) -> Table:
         Field("delta_t", "Greatest ΔT/T (%)", rise, "0.000"),
         Field("verdict", "Verdict", f'=IF({page.status.trusted},{verdict},"")', "text"),
         Field("note", "Note", f"={_item(results, 'note')}", "status"),
+        Field("apogee", "Worst apogee (deg E)", apogee, "0.0"),
         Field("place", "Place", f"=ROW()-ROW($A${_FIRST_ROW - 1})-1"),
     ]
     table = sheet.table("Networks and results", fields, rows, (_FIRST_ROW - 2, 1))
     book.define("networks", table.cells("name", "antenna"))
     book.define("network_results", table.cells("angle", "note"))
+    book.define("network_apogees", table.cells("apogee"))
     below = f"{sheet.prefix}$A${table.last_row + 1}:$C${table.last_row + 50}"
     advice = "The list runs beyond its yellow cells: orbstat-xl import makes a longer one."
     fits = f"AND(COUNTA({below})=0,ROWS(networks)<={rows + _SPARE_ROWS})"
@@ -248,8 +263,8 @@ def _list(page: Page, results: Table, rows: int) -> Table:
     verdicts, header = f"J{_FIRST_ROW}:J{table.last_row}", _FIRST_ROW - 1
     sheet.highlight(verdicts, f'J{_FIRST_ROW}="{NOT_ASSESSED}"', style.DOUBTFUL)
     sheet.colour_verdict(verdicts, NOT_AFFECTED)
-    sheet.cells.column_dimensions.group("L", hidden=True)
-    sheet.cells.auto_filter.ref = f"A{header}:K{table.last_row}"
+    sheet.cells.column_dimensions.group("M", hidden=True)
+    sheet.cells.auto_filter.ref = f"A{header}:L{table.last_row}"
     sheet.cells.freeze_panes = f"B{_FIRST_ROW}"
     sheet.cells.print_title_rows = f"{header}:{header}"
     sheet.cells.page_setup.orientation = "portrait"
@@ -265,21 +280,28 @@ def _cleared(page: Page) -> str:
     )
 
 
-def _count(page: Page, table: Table) -> None:
+def _count(page: Page, table: Table, examined: str) -> None:
+    """Show how many networks are affected, with the verdict on the whole list."""
+    notes = table.cells("note")
+    warned = page.working("Rows with a warning", f'SUMPRODUCT(1*(LEFT({notes},8)="Warning:"))')
+    warnings = f'{{IF({warned}=0,""," Rows with a warning: "&{warned}&".")}}'
     rest = '{IF(not_assessed=0,""," Rows not assessed: "&not_assessed&".")}'
     verdict = Verdict(
         "verdict",
         "affected=0",
-        "ΔT/T stays within {limit_percent}% for every network listed.",
+        "ΔT/T stays within {limit_percent}% for every network listed." + warnings,
         "ΔT/T exceeds {limit_percent}% for {affected} of the {listed} listed." + rest,
         unless=(
-            "AND(affected=0,not_assessed>0)",
-            "No verdict: {not_assessed} of the {listed} could not be assessed. See the notes "
-            "in the list.",
+            "AND(affected=0,OR(not_assessed>0,listed=0))",
+            'No verdict: {IF(listed=0,"the list holds no network",not_assessed&" of the "&listed&'
+            '" could not be assessed")}. See the notes in the list.',
         ),
+        covers=f"{{{examined}}} This covers the downlink of the networks listed, and of no others. "
+        f"{heo_apogees.GEOMETRY_ASSUMPTIONS} {heo_apogees.NOISE_ASSUMPTIONS}",
     )
     affected = f'COUNTIF({table.cells("verdict")},"{AFFECTED}")'
     page.answer("affected", "Networks affected", affected, "", "0", verdict)
+    heo_apogees.flag_skipped_apogees(page)
 
 
 def _summary(page: Page, table: Table) -> None:
@@ -308,9 +330,9 @@ def _most_affected(page: Page, system: _System, table: Table) -> None:
     working("worst_name", f'IFERROR(INDEX(networks,{row},1)&"","")')
 
     def of_worst(key: str) -> str:
-        return _on_the_list(lambda cells: call(*system.screen(cells), row, _column(key)), '""')
+        return _on_the_list(lambda cells: call(*system.screen(cells, row, key)), '""')
 
-    for key in Finding._fields[_column("lon_deg") - 1 :]:
+    for key in ("lon_deg", "freq_ghz", "diameter_m", "noise_temp_k", "antenna"):
         working(f"worst_{key}", of_worst(key))
     least, worst = system.angle("worst_lon_deg"), system.noise("worst_lon_deg", "worst_")
     none = f'IF(COUNT({rises})=0,"No network of the list has a ΔT/T: see the notes there.","OK")'
@@ -321,10 +343,11 @@ def _most_affected(page: Page, system: _System, table: Table) -> None:
     page.result("worst_gso_lon", "GSO satellite: longitude", worst("gso_lon"), "deg E")
     page.result("worst_es_lat", "Earth station: latitude", worst("es_lat"), "deg N")
     page.result("worst_es_lon", "Earth station: longitude", worst("es_lon"), "deg E")
+    page.result("worst_apogee_lon", "Worst apogee: longitude", worst("apogee_lon"), "deg E")
     page.result("worst_gain_dbi", "Gain of the station", worst("gain"), "dBi")
     for word in ("true_anomaly", "heo_lon", "heo_lat"):
         working(f"worst_{word}", worst(word))
-    for word in ("angle", "true_anomaly", "es_lat", "es_lon", "gso_lon"):
+    for word in ("angle", "true_anomaly", "es_lat", "es_lon", "gso_lon", "apogee_lon"):
         working(f"least_{word}", least(word))
 
 

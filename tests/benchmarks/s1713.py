@@ -23,6 +23,19 @@ SINGLE = {
     "EPFD_MAX, margin": (udfs.EPFD_MAX, *ORBIT, 35, "deg", 30, 11, 3, "margin"),
     "EPFD_MAX, margin in the main lobe (the slowest seen)": (udfs.EPFD_MAX, *PAST_THE_EQUATOR),
 }
+THREE_APOGEES = (27288.3, 517.4, 63.435, -83, 5.1)
+DRIFTING = (31000, 1000, 63.4, 0, 5)
+TRACKS = {
+    "3 apogees": (THREE_APOGEES, 500),
+    "a drifting track": (DRIFTING, 500),
+    "23 apogees whose arcs cross the equator (the slowest seen)": ((8000, 1000, 30, 0, 3), 100),
+}
+FOOTPRINTS = {
+    "3 apogees, Canada": (THREE_APOGEES, -100, "CAN"),
+    "a drifting track, Table 3's footprint": (DRIFTING, 135, FOOTPRINT),
+    "a drifting track, Canada": (DRIFTING, -100, "CAN"),
+    "a low drifting track, Canada (the slowest seen)": ((500, 500, 50, 0, 1.5), -100, "CAN"),
+}
 
 
 def grid_minimum_deg(positions):
@@ -63,3 +76,18 @@ def measure():
             yield Row(f"{function.__name__}, 500 longitudes, {name}", duration(taken_s), *target)
     for work, (function, *arguments) in SINGLE.items():
         yield Row(work, duration(seconds(partial(function, *arguments), 3)))
+    yield from all_apogees()
+
+
+def all_apogees():
+    def row(work, call):
+        one_s, all_s = (seconds(partial(call, word), 1) for word in ("one", "all"))
+        return Row(work, f"{all_s / one_s:.2g}× the time of one apogee ({duration(all_s)})")
+
+    for name, (heo, count) in TRACKS.items():
+        networks = [["N", "X", 360 * k / count] for k in range(count)]
+        screen = partial(udfs.SCREEN_GSO, *heo, networks, *LINK, *[None] * 8)
+        yield row(f"SCREEN_GSO, {count} networks, {name}", screen)
+    for name, (heo, lon, footprint) in FOOTPRINTS.items():
+        noise = partial(udfs.DELTA_T_GSO, *heo, lon, *LINK, None, footprint, *[None] * 5)
+        yield row(f"DELTA_T_GSO, {name}", noise)

@@ -189,7 +189,7 @@ def test_a_list_keeps_its_rows_and_a_bad_one_spoils_only_itself():
     assert [row[2] for row in found] == ["Affected", "", "Not affected", "Not assessed", "Affected"]
     assert found[0][:2] == pytest.approx([0, udfs.DELTA_T_GSO(*heo, -150, *link)], abs=1e-6)
     assert found[2][:4] == ["", "", "Not affected", "No station sees both satellites."]
-    assert found[4][4:] == [-150, 22, 3, 100, "S1428"]
+    assert found[4][4:] == [-150, 22, 3, 100, "S1428", -150]
     assert_refused(udfs.SCREEN_GSO(*heo, networks, -60, 4, 3, 100), "#NUM!", "another antenna")
     assert_refused(udfs.SCREEN_GSO(*heo, [[10], [20]], *link), "#VALUE!", "3 to 7 columns")
 

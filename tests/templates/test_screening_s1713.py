@@ -28,7 +28,7 @@ def screened(networks, **changes):
 
 @pytest.fixture(scope="module")
 def mixed():
-    return screened([network for network, _, _ in MIXED])
+    return screened([network for network, _, _ in MIXED], apogees="one")
 
 
 def test_each_row_has_its_own_verdict(mixed):
@@ -60,7 +60,9 @@ def test_the_summary_and_the_steps_follow_the_list(mixed):
 @pytest.mark.slow
 def test_a_network_never_in_view_is_clear_but_a_bad_row_withholds_the_verdict():
     low = {"apogee_km": 2000, "perigee_km": 2000, "inclination_deg": 0, "active_hours": "0.1 h"}
-    done = screened([Network("FAR", "AAA", 30), Network("BAD", "AAA", "30 X")], **low)
+    done = screened(
+        [Network("FAR", "AAA", 30), Network("BAD", "AAA", "30 X")], apogees="one", **low
+    )
     assert [row[2] for row in done.rows("network_results")[:2]] == ["Not affected", "Not assessed"]
     assert [done.value(x) for x in ("affected", "verdict", "status")] == [0, "", "OK"]
     assert done.problems == []

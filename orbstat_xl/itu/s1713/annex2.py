@@ -20,8 +20,9 @@ from orbstat_xl.itu.quantities import (
 )
 from orbstat_xl.itu.s1713 import goals, searches
 from orbstat_xl.itu.s1713.heo import ANY_ARC_START, Heo
-from orbstat_xl.itu.s1713.separation import Separation
+from orbstat_xl.itu.s1713.separation import Separation, TrackSeparation
 from orbstat_xl.itu.s1713.stations import MIN_ELEVATION_DEG
+from orbstat_xl.itu.s1713.whole_track import worst_case
 
 NOISE_TEMPERATURE = Quantity("K", 1, 1_000_000)
 
@@ -35,6 +36,12 @@ class WorstNoise(NamedTuple):
     delta_t_percent: Values
     geometry: Separation
     gain_dbi: Values
+
+
+class WorstTrackNoise(WorstNoise):
+    """A `WorstNoise` whose geometry also has the longitude of the worst apogee."""
+
+    geometry: TrackSeparation
 
 
 @checked(
@@ -107,11 +114,52 @@ def max_delta_t_to_gso(
     min_elevation_deg: float = MIN_ELEVATION_DEG,
     antenna: str = "S1428",
     start_hours: float | None = None,
-) -> WorstNoise:
-    """The greatest ΔT/T into each GSO network's stations. Arrays of networks are one search."""
+    apogees: str | None = None,
+) -> WorstTrackNoise:
+    """Return the maximum ΔT/T that a HEO satellite causes to a GSO downlink (Annexes 2 and 5).
+
+    The maximum is over the active arc, and over all earth stations in the GSO satellite's beam.
+    Arrays of networks are searched as one batch.
+
+    Parameters
+    ----------
+    heo
+        One orbit, from `heo_orbit`.
+    active_hours
+        Duration of the active arc.
+    gso_lon_deg
+        Longitude of the GSO satellite.
+    eirp_dbw_hz
+        E.i.r.p. density of the HEO satellite, the same towards every station.
+    freq_ghz, diameter_m, noise_temp_k
+        Frequency, antenna diameter and noise temperature of the GSO link.
+    footprint
+        Where the stations may be, or None for a global beam.
+    min_elevation_deg
+        Minimum elevation of the GSO satellite at a station.
+    antenna
+        Name of the stations' antenna pattern.
+    start_hours
+        Start of the arc after the apogee, negative before it. None centres the arc on the apogee.
+    apogees
+        "one" or None examines only the arc at `heo.apogee_lon_deg`, as Annex 5 does. "all"
+        examines every apogee of the ground track, or every longitude if it does not repeat.
+
+    Returns
+    -------
+    WorstTrackNoise
+        ΔT/T in percent, its geometry with the worst apogee, and the station's gain in dBi.
+
+    Raises
+    ------
+    NoAnswer
+        If no station sees both satellites.
+    """
     networks = np.broadcast_arrays(gso_lon_deg, diameter_m, freq_ghz)
     pattern = station_pattern(antenna, *networks[1:])
     arc_rad = heo.timed_arc_rad(active_hours, start_hours)
     goal = goals.Loss(pattern)
-    where = searches.to_gso(goal, heo, arc_rad, networks[0], footprint, min_elevation_deg)
-    return _noise(where, pattern, eirp_dbw_hz, freq_ghz, noise_temp_k)
+    where = worst_case(goal, heo, arc_rad, networks[0], footprint, min_elevation_deg, apogees)
+    noise = _noise(where, pattern, eirp_dbw_hz, freq_ghz, noise_temp_k)
+    geometry = TrackSeparation.of(noise.geometry, where.apogee_lon_deg)
+    return WorstTrackNoise(noise.delta_t_percent, geometry, noise.gain_dbi)

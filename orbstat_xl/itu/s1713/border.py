@@ -5,13 +5,15 @@ into view only briefly is therefore found even while other parts of the footprin
 """
 
 import functools
+from typing import NamedTuple
 
 import numpy as np
 
 from orbstat_xl.geometry import boxes, sphere
 from orbstat_xl.geometry.arcs import Arcs, border_within_cap
 from orbstat_xl.geometry.area import Area
-from orbstat_xl.geometry.arrays import Bools, Floats, Ints
+from orbstat_xl.geometry.arrays import Bools, Floats, Ints, Values
+from orbstat_xl.geometry.orbit import GSO_RADIUS_KM
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
 from orbstat_xl.itu.s1713.goals import Goal, Spans, View
 from orbstat_xl.itu.s1713.heo import Heo
@@ -35,7 +37,7 @@ def worst(
     stages_rad = stages_rad.reshape(len(stages_rad), -1) + np.zeros(count)
     pieces = [
         _pieces(
-            _border(footprint, lon_deg[k], reach_rad),
+            visible_border(footprint, lon_deg[k], reach_rad),
             stages_rad[:, k],
             goal.take(np.array(k)),
             heo,
@@ -67,7 +69,8 @@ def worst(
 
 
 @functools.lru_cache(maxsize=1)  # a column of instants asks for the same one again and again
-def _border(footprint: Area, lon_deg: float, reach_rad: float) -> Arcs:
+def visible_border(footprint: Area, lon_deg: float, reach_rad: float) -> Arcs:
+    """Return, in short arcs, the border of the part of a footprint that sees a GSO satellite."""
     axis = sphere.from_lat_lon(0.0, lon_deg)
     return border_within_cap(footprint, axis, reach_rad).split(_LONGEST_ARC_RAD)
 
@@ -102,29 +105,54 @@ def _promising(
     arcs: Arcs, patch_rad: float, goal: Goal, heo_km: Floats, gso_km: Floats
 ) -> tuple[Bools, Ints]:
     """Whether each patch, step and stage could hold the worst station, and each arc's patch."""
+    patches = group_into_patches(arcs, patch_rad)
+    count = len(patches.centres)
+    best, bounds = np.inf, []
+    for part in np.array_split(np.arange(count), 1 + count * heo_km[..., 0].size // _BLOCK):
+        view = view_from(patches.centres[part, None, None], heo_km, gso_km)
+        best = goal.score(view).min(initial=best)
+        bounds.append(goal.bound(widened(view.spans(1), patches.radii_rad[part, None, None])))
+    bound = np.concatenate(bounds)
+    return np.isfinite(bound) & (bound <= best + goal.tolerance), patches.patch_of_arc
+
+
+class Patches(NamedTuple):
+    """Groups of nearby arcs. Each group lies in a circle around the middle of one of its arcs."""
+
+    centres: Floats
+    radii_rad: Floats
+    centre_arc: Ints
+    """For each patch, the arc whose middle is its centre."""
+    patch_of_arc: Ints
+    """For each arc, the patch that holds it."""
+
+
+def group_into_patches(arcs: Arcs, patch_rad: float) -> Patches:
+    """Group the arcs whose middles lie in the same cube, of side `patch_rad` Earth radii."""
     middles = arcs.point(0.0)
     keys = np.floor(middles / patch_rad) @ np.ceil(4 / patch_rad) ** np.arange(3)
     _, first, patch = np.unique(keys, return_index=True, return_inverse=True)
     centres, radii_rad = middles[first], np.zeros(len(first))
     reaches_rad = sphere.angle_between_rad(middles, centres[patch]) + arcs.half_rad
     np.maximum.at(radii_rad, patch, reaches_rad)
+    return Patches(centres, radii_rad, first, patch)
 
-    best, bounds = np.inf, []
-    for part in np.array_split(
-        np.arange(len(first)), 1 + len(first) * heo_km[..., 0].size // _BLOCK
-    ):
-        view = view_from(centres[part, None, None], heo_km, gso_km)
-        best = goal.score(view).min(initial=best)
-        at_centre, aside_km = view.spans(1), EARTH_RADIUS_KM * radii_rad[part, None, None]
-        # From so far aside, each line of sight can swing by at most its parallax.
-        swing_rad = aside_km / np.maximum(at_centre.range_km - aside_km, 1e-3)
-        swing_deg = np.degrees(swing_rad + aside_km / (sphere.length(gso_km) - EARTH_RADIUS_KM))
-        spans = Spans(
-            at_centre.least_deg - swing_deg,
-            at_centre.most_deg + swing_deg,
-            at_centre.range_km - aside_km,
-            at_centre.hidden - aside_km / EARTH_RADIUS_KM,
-        )
-        bounds.append(goal.bound(spans))
-    bound = np.concatenate(bounds)
-    return np.isfinite(bound) & (bound <= best + goal.tolerance), patch
+
+def widened(at_centre: Spans, radius_rad: Floats, apart_km: Values = np.inf) -> Spans:
+    """Return spans that hold for every station within `radius_rad` of the one that was sampled.
+
+    `apart_km` is an upper bound of the distance between the two satellites, if one is known.
+    """
+    aside_km = EARTH_RADIUS_KM * radius_rad
+    heo_km, gso_km = (
+        np.maximum(at_centre.range_km - aside_km, 1e-3),
+        GSO_RADIUS_KM - EARTH_RADIUS_KM,
+    )
+    # The angle changes by at most sG/(sE·EG) radians for each km that the station moves.
+    swing_deg = np.degrees(aside_km * np.minimum(apart_km, heo_km + gso_km) / (heo_km * gso_km))
+    return Spans(
+        at_centre.least_deg - swing_deg,
+        at_centre.most_deg + swing_deg,
+        at_centre.range_km - aside_km,
+        at_centre.hidden - radius_rad,
+    )

@@ -4,7 +4,9 @@ from orbstat_xl.errors import together
 from orbstat_xl.geometry import sphere
 from orbstat_xl.itu.antennas.earth import scope_caution
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
+from orbstat_xl.itu.s1713 import ground_track
 from orbstat_xl.itu.s1713.annex1 import ActiveArc
+from orbstat_xl.itu.s1713.heo import heo_orbit
 from orbstat_xl.itu.s1713.separation import gso_vector_km
 
 _NOTABLE_DEG = 0.001
@@ -21,6 +23,18 @@ def of_timing(active_hours: float, start_hours: float | None) -> str | None:
     if start_hours is None or -active_hours <= start_hours <= 0:
         return None
     return "the active arc leaves out the apogee: start_hours is negative before the apogee."
+
+
+def _of_apogees(apogee_km: float, perigee_km: float, apogees: str | None) -> str | None:
+    """Warn if `apogees` is blank, and the ground track has apogees that were not examined."""
+    cycle = ground_track.repeat_cycle(heo_orbit(apogee_km, perigee_km, inclination_deg=0.0))
+    if apogees is not None or (cycle is not None and cycle.revolutions == 1):
+        return None
+    track = "drifts through every longitude" if cycle is None else f"has {cycle.revolutions}"
+    return (
+        f"only one apogee was examined, but the ground track {track}, and another may be worse: "
+        'set apogees to "all", or to "one" if no other is active.'
+    )
 
 
 def of_least_angle(arc: ActiveArc, output: str) -> str | None:
@@ -50,6 +64,34 @@ def of_link(
             of_timing(active_hours, start_hours),
         ]
     )
+
+
+def of_angle_to_gso(
+    apogee_km: float,
+    perigee_km: float,
+    active_hours: float,
+    start_hours: float | None,
+    apogees: str | None,
+) -> str | None:
+    """Warn about the active arcs that were searched for the angle to one GSO satellite."""
+    return together(
+        [of_timing(active_hours, start_hours), _of_apogees(apogee_km, perigee_km, apogees)]
+    )
+
+
+def of_noise_to_gso(
+    apogee_km: float,
+    perigee_km: float,
+    active_hours: float,
+    start_hours: float | None,
+    apogees: str | None,
+    antenna: str,
+    diameter_m: float,
+    freq_ghz: float,
+) -> str | None:
+    """Warn about the antenna and the active arcs that were used for ΔT/T into a GSO network."""
+    of_arcs = of_angle_to_gso(apogee_km, perigee_km, active_hours, start_hours, apogees)
+    return together([scope_caution(antenna, diameter_m, freq_ghz), of_arcs])
 
 
 def of_sight(

@@ -19,6 +19,8 @@ AFFECTED, NOT_AFFECTED, NOT_ASSESSED = "Affected", "Not affected", "Not assessed
 THRESHOLD_PERCENT = 6.0  # RR Appendix 8
 LONGEST_NOTE = 240
 
+_UNSEEN_NOTE = "No station sees both satellites."
+
 
 class Network(NamedTuple):
     """A GSO satellite, with whatever its stations do not share with the others."""
@@ -31,7 +33,10 @@ class Network(NamedTuple):
 
 
 class Finding(NamedTuple):
-    """A network's results, and then the values used for it. Empty text stands for none."""
+    """A network's results, the values used for it, and the apogee that gives its ΔT/T.
+
+    Empty text stands for no value.
+    """
 
     angle_deg: float | str = ""
     delta_t_percent: float | str = ""
@@ -42,6 +47,7 @@ class Finding(NamedTuple):
     diameter_m: float | str = ""
     noise_temp_k: float | str = ""
     antenna: str = ""
+    apogee_lon_deg: float | str = ""
 
 
 def screen(
@@ -56,8 +62,39 @@ def screen(
     min_elevation_deg: float = MIN_ELEVATION_DEG,
     antenna: str = "S1428",
     start_hours: float | None = None,
+    apogees: str | None = None,
 ) -> list[Finding]:
-    """A finding for each row, with a global beam. A row may be None, or why it is unread."""
+    """Return whether a HEO satellite affects the downlink of each GSO network in a list.
+
+    Each network is taken to have a global beam, and to share the HEO satellite's frequency.
+
+    Parameters
+    ----------
+    heo
+        One orbit, from `heo_orbit`.
+    active_hours
+        Duration of the active arc.
+    networks
+        One row for each network. None is an empty row, and a text says why a row was not read.
+    eirp_dbw_hz
+        E.i.r.p. density of the HEO satellite, the same towards every station.
+    freq_ghz, diameter_m, noise_temp_k, antenna
+        The GSO link of every network that gives no value of its own.
+    threshold_percent
+        A network is affected if its ΔT/T exceeds this.
+    min_elevation_deg
+        Minimum elevation of the GSO satellite at a station.
+    start_hours
+        Start of the arc after the apogee, negative before it. None centres the arc on the apogee.
+    apogees
+        "one" or None examines only the arc at `heo.apogee_lon_deg`, as Annex 5 does. "all"
+        examines every apogee of the ground track, or every longitude if it does not repeat.
+
+    Returns
+    -------
+    list of Finding
+        One for each row. A row that cannot be assessed says why, and does not affect the others.
+    """
     heo.timed_arc_rad(active_hours, start_hours)
     station_pattern(antenna, diameter_m, freq_ghz)  # a fault in these is no one network's
     usual = Finding(
@@ -70,25 +107,29 @@ def screen(
             by_antenna[each.antenna].append(row)
     numbers = np.array([each[4:8] if each.antenna else [0] * 4 for each in found], float)
 
-    def angles_deg(rows: Ints) -> Values:
-        options = None, min_elevation_deg, start_hours
-        return min_separation_to_gso(heo, active_hours, numbers[rows, 0], *options).angle_deg
+    def angles(rows: Ints) -> Sequence[Values]:
+        options = None, min_elevation_deg, start_hours, apogees
+        return [min_separation_to_gso(heo, active_hours, numbers[rows, 0], *options).angle_deg]
 
-    def rises_percent(rows: Ints) -> Values:
+    def rises(rows: Ints) -> Sequence[Values]:
         lon, freq, dish, noise = numbers[rows].T
-        options = None, min_elevation_deg, found[rows[0]].antenna, start_hours
-        return max_delta_t_to_gso(heo, active_hours, lon, eirp_dbw_hz, freq, dish, noise, *options)[
-            0
-        ]
+        options = None, min_elevation_deg, found[rows[0]].antenna, start_hours, apogees
+        worst = max_delta_t_to_gso(heo, active_hours, lon, eirp_dbw_hz, freq, dish, noise, *options)
+        return worst.delta_t_percent, worst.geometry.apogee_lon_deg
 
     for rows in by_antenna.values():
-        angles, rises = _where_seen(angles_deg, rows), _where_seen(rises_percent, rows)
+        for row, (angle_deg,) in _where_seen(angles, rows).items():
+            found[row] = found[row]._replace(angle_deg=angle_deg)
+        seen = _where_seen(rises, rows)
         for row in rows:
+            if row not in seen:
+                found[row] = found[row]._replace(verdict=NOT_AFFECTED, note=_UNSEEN_NOTE)
+                continue
+            percent, apogee_lon_deg = seen[row]
             found[row] = found[row]._replace(
-                angle_deg=angles.get(row, ""),
-                delta_t_percent=rises.get(row, ""),
-                verdict=AFFECTED if rises.get(row, 0) > threshold_percent else NOT_AFFECTED,
-                note=found[row].note if row in rises else "No station sees both satellites.",
+                delta_t_percent=percent,
+                verdict=AFFECTED if percent > threshold_percent else NOT_AFFECTED,
+                apogee_lon_deg=apogee_lon_deg,
             )
     return found
 
@@ -114,11 +155,13 @@ def _caution(antenna: str, diameter_m: float, freq_ghz: float) -> str:
     return f"Warning: {caution}" if caution else ""
 
 
-def _where_seen(search: Callable[[Ints], Values], rows: Sequence[int]) -> dict[int, float]:
-    """The result for each row that has one."""
+def _where_seen(
+    search: Callable[[Ints], Sequence[Values]], rows: Sequence[int]
+) -> dict[int, list[float]]:
+    """Return the search's values for each row in which a station sees both satellites."""
     left = np.array(rows)
     try:
-        return dict(zip(rows, np.ravel(search(left)).tolist(), strict=True))
+        return dict(zip(rows, np.column_stack(search(left)).tolist(), strict=True))
     except NoAnswer as unseen:
         seen = left[~np.asarray(unseen.mask)].tolist()
     return _where_seen(search, seen) if seen else {}

@@ -28,6 +28,23 @@ class Separation(NamedTuple):
     true_anomaly_deg: Values
 
 
+class TrackSeparation(Separation):
+    """A `Separation`, with the longitude of the apogee whose active arc holds it.
+
+    `apogee_lon_deg` is an attribute, and no item of the tuple. So code that unpacks the ten values
+    of a `Separation` works on this too.
+    """
+
+    apogee_lon_deg: Values
+
+    @classmethod
+    def of(cls, separation: Separation, apogee_lon_deg: Values) -> "TrackSeparation":
+        """Return the same separation, with the longitude of its apogee in degrees east."""
+        joined = cls(*separation)
+        joined.apogee_lon_deg = apogee_lon_deg
+        return joined
+
+
 def view_from(station: Floats, heo_km: Floats, gso_km: Floats) -> View:
     """The triangle EsG, at stations given as unit vectors. Only s is taken to have a horizon."""
     station_km = EARTH_RADIUS_KM * station

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
+from orbstat_xl.geometry.arrays import Floats
 from orbstat_xl.itu import s1713
 from orbstat_xl.itu.quantities import (
     ALTITUDE,
@@ -27,6 +28,7 @@ from orbstat_xl.sheet.heo_arguments import (
     ANNEX_3_OPTIONS,
     APOGEE,
     APOGEE_LON,
+    APOGEES,
     ARC_END,
     ARC_UNIT,
     ARC_WORDS,
@@ -64,6 +66,13 @@ _LEAST_ANGLE = nested("reported", GEOMETRY_OUTPUTS) | {
 }
 _NOISE_RISE = {"delta_t": ("delta_t_percent", "ΔT/T, %")} | LINK_OUTPUTS
 
+_APOGEE_OUTPUT = {"apogee_lon": ("apogee_lon_deg", "Longitude of the apogee whose arc is worst")}
+_ANGLE_TO_GSO = GEOMETRY_OUTPUTS | _APOGEE_OUTPUT
+_NOISE_TO_GSO = _NOISE_RISE | nested("geometry", _APOGEE_OUTPUT)
+_DOWNLINK = " Only the downlink is assessed."
+
+_APOGEES = replace(APOGEES, if_blank='"one", with a warning if the track has other apogees')
+_ROW, _COLUMN = ONE_CELL
 _HOURS = Number("hours", "Time after the apogee, negative before it", heo.HOURS)
 _EIRP = Number("eirp_dbw_hz", "E.i.r.p. density of the HEO satellite", EIRP_DENSITY)
 _NOISE = Number("noise_temp_k", "Noise temperature of the GSO link", annex2.NOISE_TEMPERATURE)
@@ -89,12 +98,17 @@ _ANNEX_5_OPTIONS = (
 _DEGREES = replace(ARC_UNIT, default="deg")
 _active_arc = cached_search(annex1.ActiveArc)
 
+
+def _apogee_rows(orbit: s1713.Heo) -> Floats:
+    return s1713.apogee_longitudes_deg(orbit)[:, None]
+
+
 FUNCTIONS = (
     Function(
         "MINSEP_HEO",
         "Least angle between a HEO satellite and the GSO, over all earth stations and GSO "
         "longitudes, in degrees: at the start of the active arc, or over all of it if "
-        "arg_perigee_deg or arc_end is given.",
+        "arg_perigee_deg or arc_end is given." + _DOWNLINK,
         "S.1713-1 Annexes 1 and 3",
         (
             *ORBIT,
@@ -117,23 +131,26 @@ FUNCTIONS = (
     ),
     Function(
         "MINSEP_GSO",
-        "Least angle between a HEO satellite and one GSO satellite, over the whole active arc and "
-        "all earth stations in the beam, in degrees.",
+        "Least angle between a HEO satellite and one GSO satellite, over the active arc of one "
+        "apogee or of all, and all earth stations in the beam, in degrees." + _DOWNLINK,
         "S.1713-1 Annex 5",
         (
             *ORBIT,
             APOGEE_LON,
             ACTIVE_HOURS,
             GSO_LON,
-            output_argument(GEOMETRY_OUTPUTS),
+            output_argument(_ANGLE_TO_GSO),
             *_ANNEX_5_OPTIONS,
             ARG_PERIGEE,
             START_HOURS,
+            _APOGEES,
         ),
-        pick_output(cached_search(s1713.min_separation_to_gso), GEOMETRY_OUTPUTS),
-        Example((35970, 4500, 50, -150, 6.26, 135), 80.5, 0.1, "Table 2, system 1"),
+        pick_output(cached_search(s1713.min_separation_to_gso), _ANGLE_TO_GSO),
+        Example(
+            (35970, 4500, 50, -150, 6.26, 135, *[None] * 6, "one"), 80.5, 0.1, "Table 2, system 1"
+        ),
         Mode.CURVE,
-        taking(cautions.of_timing),
+        taking(cautions.of_angle_to_gso),
         SEARCHES_PER_CALL,
         along=("gso_lon_deg",),
         max_curves=SEARCHES_PER_CALL,
@@ -141,7 +158,7 @@ FUNCTIONS = (
     Function(
         "MINSEP_GSO_AT",
         "Least angle between a HEO satellite and one GSO satellite at one instant, over all earth "
-        "stations in the beam, in degrees.",
+        "stations in the beam, in degrees." + _DOWNLINK,
         "S.1713-1 Annex 5, Figures 13 to 16",
         (
             *ORBIT,
@@ -199,8 +216,18 @@ FUNCTIONS = (
         Example((35970, 4500, 50, -150, -3.13), 38.9, 0.1, "Table 2, system 1, row 13"),
     ),
     Function(
+        "HEO_APOGEES",
+        "The longitudes of a repeating ground track's apogees, as a column in the order they are "
+        "flown, in degrees east. #N/A if the track does not repeat within three sidereal days.",
+        "orbstat_xl",
+        (APOGEE, PERIGEE, APOGEE_LON, _ROW, replace(_COLUMN, default=1)),
+        on(partial(s1713.heo_orbit, inclination_deg=0.0), _apogee_rows),
+        Example((27288.3, 517.4, -83), 157.0, 1e-9, "closed form: −83 − 360/3 + 360", (2, 1)),
+        Mode.ROWS,
+    ),
+    Function(
         "DELTA_T",
-        "Rise in a GSO link's noise temperature, ΔT/T, in percent.",
+        "Rise in a GSO link's noise temperature, ΔT/T, in percent." + _DOWNLINK,
         "S.1713-1 Annex 2",
         (
             _EIRP,
@@ -215,7 +242,7 @@ FUNCTIONS = (
     Function(
         "DELTA_T_MAX",
         "Greatest ΔT/T over all earth stations, GSO longitudes and the whole active arc, "
-        "in percent.",
+        "in percent." + _DOWNLINK,
         "S.1713-1 Annex 2",
         (
             *ORBIT,
@@ -243,8 +270,8 @@ FUNCTIONS = (
     ),
     Function(
         "DELTA_T_GSO",
-        "Greatest ΔT/T into one GSO network, over the whole active arc and all earth stations in "
-        "its beam, in percent.",
+        "Greatest ΔT/T into one GSO network, over the active arc of one apogee or of all, and "
+        "all earth stations in its beam, in percent." + _DOWNLINK,
         "S.1713-1 Annexes 2 and 5",
         (
             *ORBIT,
@@ -255,21 +282,22 @@ FUNCTIONS = (
             ANY_FREQUENCY,
             DISH,
             _NOISE,
-            output_argument(_NOISE_RISE),
+            output_argument(_NOISE_TO_GSO),
             *_ANNEX_5_OPTIONS,
             STATION_ANTENNA,
             ARG_PERIGEE,
             START_HOURS,
+            _APOGEES,
         ),
-        pick_output(cached_search(s1713.max_delta_t_to_gso), _NOISE_RISE),
+        pick_output(cached_search(s1713.max_delta_t_to_gso), _NOISE_TO_GSO),
         Example(
-            (30000, 30000, 63.4, 0, 0, 50, -21, 11, 3, 100),
+            (30000, 30000, 63.4, 0, 0, 50, -21, 11, 3, 100, *[None] * 7, "all"),
             0.60089,
             1e-5,
             "closed form: −7 dBi, straight below the satellite",
         ),
         Mode.CURVE,
-        taking(cautions.of_link),
+        taking(cautions.of_noise_to_gso),
         SEARCHES_PER_CALL,
         along=("gso_lon_deg", "eirp_dbw_hz", "freq_ghz", "diameter_m", "noise_temp_k"),
         max_curves=SEARCHES_PER_CALL,
@@ -277,7 +305,8 @@ FUNCTIONS = (
     Function(
         "SCREEN_GSO",
         "For each GSO network of a list: its least angle, its greatest ΔT/T in percent, a verdict "
-        "and a note, and then the longitude, GHz, diameter, K and pattern used.",
+        "and a note, then the longitude, GHz, diameter, K and pattern used, and the longitude of "
+        "the apogee that gives that ΔT/T." + _DOWNLINK,
         "S.1713-1 Annexes 2 and 5",
         (
             *ORBIT,
@@ -300,16 +329,30 @@ FUNCTIONS = (
             ARG_PERIGEE,
             START_HOURS,
             *ONE_CELL,
+            _APOGEES,
         ),
         cached_search(screening.screen),
         Example(
-            (35970, 4500, 50, -150, 6.26, [["EXAMPLE", "AAA", 135]], -21, 11, 3, 100),
+            (
+                35970,
+                4500,
+                50,
+                -150,
+                6.26,
+                [["EXAMPLE", "AAA", 135]],
+                -21,
+                11,
+                3,
+                100,
+                *[None] * 8,
+                "one",
+            ),
             80.5,
             0.1,
             "Table 2, system 1",
             (1, 1),
         ),
         Mode.ROWS,
-        taking(cautions.of_link),
+        taking(cautions.of_noise_to_gso),
     ),
 )
