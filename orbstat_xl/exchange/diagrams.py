@@ -8,8 +8,9 @@ from typing import NamedTuple
 from orbstat_xl.errors import CommandError, Refusal, show
 from orbstat_xl.exchange.sources import Source
 from orbstat_xl.itu.quantities import Quantity
-from orbstat_xl.sheet.reading.beams import chosen_diagram
-from orbstat_xl.sheet.reading.gxt import Diagram, read_gxt_cells
+from orbstat_xl.sheet.reading.formats.beams import chosen_diagram
+from orbstat_xl.sheet.reading.formats.gxt import Diagram, read_gxt_cells
+from orbstat_xl.sheet.reading.messages import Message
 from orbstat_xl.sheet.reading.numbers import to_number
 
 _LEVEL = Quantity("dB", -1000, 1000)
@@ -19,7 +20,7 @@ class Chosen(NamedTuple):
     """What is meant."""
 
     source: Source
-    """The file as it is to be pasted, with notes of what is set aside."""
+    """The file as it is to be pasted, with notes of what is left out."""
     diagram: Diagram
     level_db: float | None
     """None for a service area."""
@@ -49,8 +50,12 @@ def choose(source: Source, beam: str | None, level: str | None) -> Chosen:
         "levels": [show(each) for each in levels if each not in asked],
         "diagrams": [each.label or "unnamed" for each in diagrams if each is not diagram],
     }
-    notes = [f"the other {what} ({', '.join(x)}) are set aside." for what, x in aside.items() if x]
-    return Chosen(replace(source, notes=(*source.notes, *notes)), diagram, asked[0])
+    notes = [f"the other {what} ({', '.join(x)}) were left out." for what, x in aside.items() if x]
+    return Chosen(_with_notes(source, notes), diagram, asked[0])
+
+
+def _with_notes(source: Source, notes: Sequence[str]) -> Source:
+    return replace(source, messages=(*source.messages, *map(Message.note, notes)))
 
 
 def _without(source: Source, served: Sequence[Diagram]) -> Source:
@@ -62,8 +67,8 @@ def _without(source: Source, served: Sequence[Diagram]) -> Source:
         start = max((at for at in starts if at < point), default=0)
         end = min((at for at in starts if at >= point), default=len(rows))
         rows[start:end] = [[""]] * (end - start)
-    notes = [f"the service area {each.label} is left out." for each in served]
-    return replace(source, rows=rows, notes=(*source.notes, *notes))
+    notes = [f"the service area {each.label} was left out." for each in served]
+    return _with_notes(replace(source, rows=rows), notes)
 
 
 def _levels(diagram: Diagram) -> list[float]:

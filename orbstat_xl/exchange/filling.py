@@ -7,12 +7,14 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from orbstat_xl.errors import CommandError, show
-from orbstat_xl.exchange import diagrams, networks, omm
+from orbstat_xl.exchange import diagrams
 from orbstat_xl.exchange.sources import Kind, Source
 from orbstat_xl.geometry.area import Area
-from orbstat_xl.itu import m1187, s1256
-from orbstat_xl.sheet.reading import areas, beams, orbits, profiles, sns
-from orbstat_xl.sheet.reading.tle import tle_table
+from orbstat_xl.itu import s1256
+from orbstat_xl.sheet.reading import areas, networks, orbits, profiles
+from orbstat_xl.sheet.reading.formats import beams, omm, sns, tle
+from orbstat_xl.sheet.reading.grid import filled, require_size
+from orbstat_xl.sheet.reading.messages import Message, Severity, counted, warning_lines
 from orbstat_xl.templates import (
     affected_region_m1187,
     min_sep_annex5,
@@ -21,9 +23,11 @@ from orbstat_xl.templates import (
     screening_s1713,
 )
 from orbstat_xl.templates.kit import Book
+from orbstat_xl.templates.kit.messages import IMPORT_WARNINGS
 
 Layout = Callable[[], Book]
 
+_ELEMENTS_OF_AN_ORBIT = 6
 _MOST_TERMS = 700  # rows of the sheet Terms, beyond which an import would take minutes
 
 
@@ -56,23 +60,35 @@ class Filling:
             )
         return found[0] if found else None
 
-    def tell(self, source: Source, found: str, notes: Sequence[str] = ()) -> None:
-        """Say what a file held, with every guess, and all that was set aside."""
+    def tell(
+        self, source: Source, found: str, messages: Sequence[Message] = (), in_form: bool = True
+    ) -> None:
+        """Say what a file held, with its notes and warnings.
+
+        `in_form` tells whether the form gets the same cells, and so finds the same warnings. All
+        other warnings are written into the form, so that its verdict heeds them.
+        """
         self.said.append(f"Read {source.name} as {source.format}: {found}.")
-        for note in (*source.notes, *notes):
-            words = re.sub(rf"^in ({re.escape(source.name)}|gxt), ", "", source.reworded(note))
-            self.said.append(f"  Note: {words}")
+        own_prefix = re.compile(rf"^in ({re.escape(source.name)}|gxt), ")
+        for severity, text in sorted((*source.messages, *messages), key=_is_warning):
+            line = Message(severity, own_prefix.sub("", source.reworded(text))).line
+            self.said.append(f"  Note: {line}" if severity is Severity.NOTE else f"  {line}")
+        lost = warning_lines([*source.messages, *(() if in_form else messages)])
+        if lost:
+            earlier = self.given.get(IMPORT_WARNINGS, "").splitlines()
+            self.given[IMPORT_WARNINGS] = "\n".join([*earlier, *map(source.reworded, lost)])
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
+def _is_warning(message: Message) -> bool:
+    return message.severity is not Severity.NOTE
 
 
 def _pfd(filling: Filling) -> Layout:
     if pattern := filling.only("pattern"):
-        profile, notes = pattern.read(profiles.read_pattern)
-        filling.tell(pattern, f"its peak is {show(profile.levels_db.max())} dBi", notes)
-        filling.given["pattern"] = pattern.cells
+        profile = pattern.read(profiles.read_pattern)
+        peak = show(profile.value.levels_db.max())
+        filling.tell(pattern, f"its peak is {peak} dBi", profile.messages)
+        filling.given["pattern"] = pattern.cells_for_sheet(profile)
     lists = [source for source in filling.sources if source.kind == "satellites"]
     phases = filling.only("phases")
     if not lists:
@@ -81,40 +97,49 @@ def _pfd(filling: Filling) -> Layout:
         return pfd_agg_s1256.build
 
     listed = lists[0] if len(lists) == 1 else _joined(filling, lists)
-    planes, notes = listed.read(orbits.read_planes)
+    planes = listed.read(orbits.read_planes)
     filed = phases.read(sns.read_phases) if phases else None
-    with listed.in_its_words():
-        rows, more = orbits.satellites_of(planes, filed and filed.value)
-        shells = _counted(len(s1256.shells_of(rows)), "shell")
-    filling.tell(listed, f"{_counted(len(rows), 'satellite')} in {shells}", notes + more)
+    with listed.refusals_as_errors():
+        satellites = orbits.fill_planes(planes.value, filed.value if filed else None)
+        shells = counted(len(s1256.shells_of(satellites.value)), "shell")
+    count = len(satellites.value.rows)
+    messages = planes.messages + satellites.messages
+    filling.tell(listed, f"{counted(count, 'satellite')} in {shells}", messages)
     if phases and filed:
-        filling.tell(phases, _counted(len(filed.value), "phase"), filed.notes)
-        filling.given["phases"] = phases.cells
-    filling.given |= dict.fromkeys(pfd_agg_s1256.PLANES) | {"satellites": listed.cells}
-    fits = pfd_steps.USUAL_ROWS < len(rows) <= _MOST_TERMS
-    return functools.partial(pfd_agg_s1256.build, len(rows) if fits else pfd_steps.USUAL_ROWS)
+        filling.tell(phases, counted(len(filed.value), "phase"), filed.messages)
+        filling.given["phases"] = phases.cells_for_sheet(filed)
+    filling.given |= dict.fromkeys(pfd_agg_s1256.PLANES)
+    filling.given["satellites"] = listed.cells_for_sheet(planes)
+    fits = pfd_steps.USUAL_ROWS < count <= _MOST_TERMS
+    return functools.partial(pfd_agg_s1256.build, count if fits else pfd_steps.USUAL_ROWS)
 
 
 def _joined(filling: Filling, lists: Sequence[Source]) -> Source:
-    """Files of TLEs and OMMs as one table, so that they are brought to one epoch together."""
-    records: list[omm.Record] = []
+    """Join files of TLEs and OMMs in one table, so that they are moved to one epoch together."""
+    records = []
     for source in lists:
-        planes = source.read(orbits.read_planes).value
-        table = source.read(lambda name, grid: tle_table(name, grid) or grid)
-        header, *rows = [cells for _, cells in table.lines if sum(x is not None for x in cells) > 5]
-        keys = [str(cell).upper() for cell in header]
-        if not {"EPOCH", "MEAN_MOTION", "NORAD_CAT_ID"} <= {*keys}:
+        planes = source.read(orbits.read_planes)
+        table = planes.split_cells or source.read(lambda _, grid: grid)
+        if orbits.holds_element_sets(table):
+            table = source.read(tle.read_element_sets).table
+        rows = [cells for _, cells in table.lines if len(filled(cells)) >= _ELEMENTS_OF_AN_ORBIT]
+        header = next(filter(omm.SCHEMA.is_identified_by, rows), ())
+        if not {"EPOCH", "MEAN_MOTION"} <= {str(key).upper() for key in header}:
             raise CommandError(
-                f"{source.name} cannot be joined to another list, as it has no EPOCH, MEAN_MOTION "
-                "and NORAD_CAT_ID: import it alone."
+                f"{source.name} cannot be joined to another list, because it is not TLE or OMM "
+                "with an EPOCH and a MEAN_MOTION: import it alone."
             )
-        for row in rows:
-            record = dict(zip(keys, row, strict=True))
-            # A TLE's "no. 07276" and an OMM's 7276 are one satellite.
-            number = re.sub(r"^no\. |\.0$", "", str(record["NORAD_CAT_ID"]))
-            records.append(record | {"NORAD_CAT_ID": number})
-        filling.tell(source, _counted(len(planes.rows), "satellite"))
-    return Source("them all", "satellites", "one OMM table", omm.table(records), (), "record")
+        body = (cells for cells in rows[rows.index(header) :] if cells != header)
+        records += [dict(zip(map(str, header), cells, strict=True)) for cells in body]
+        warnings = list(filter(_is_warning, planes.messages))
+        filling.tell(source, counted(len(planes.value.rows), "satellite"), warnings, in_form=False)
+    return Source(
+        "the joined list",
+        omm.table_of_records(records),
+        "satellites",
+        "one OMM table",
+        row_word="record",
+    )
 
 
 def _region(filling: Filling) -> Layout:
@@ -135,47 +160,49 @@ def _area(filling: Filling, name: str) -> float | None:
     source = filling.only("area", "gxt")
     assert source is not None
     if source.kind == "area":
-        area, notes = source.read(areas.read_area)
-        filling.tell(source, _in_words(area), notes)
-        filling.given[name] = source.cells
+        area = source.read(areas.read_area)
+        filling.tell(source, _in_words(area.value), area.messages)
+        filling.given[name] = source.cells_for_sheet(area)
         return None
 
     source, diagram, level_db = diagrams.choose(
         source, filling.choices.beam, filling.choices.level_db
     )
     if level_db is None:
-        what, (area, notes) = "the service area", source.read(areas.read_area)
+        what, area = "the service area", source.read(areas.read_area)
     else:
         what = f"the {show(level_db)} dB contour"
-        with source.in_its_words():
-            area, notes = beams.contour_area([diagram], level_db)
+        with source.refusals_as_errors():
+            area = beams.contour_area([diagram], level_db)
         filling.given |= {"contour_db": level_db, "gxt_beam": filling.choices.beam}
     lon_deg = diagram.satellite_lon_deg
     of = f" of {diagram.label}" * bool(diagram.label)
     at = "" if lon_deg is None else f", from a satellite at {show(lon_deg)}° east"
-    filling.tell(source, f"{what}{of}{at}, {_in_words(area)}", notes)
+    filling.tell(source, f"{what}{of}{at}, {_in_words(area.value)}", area.messages)
     filling.given[name] = source.rows
     return lon_deg
 
 
 def _in_words(area: Area) -> str:
-    points = sum(len(line) == 1 for line in area.lines)
-    counts = {
-        "part": len(area.parts),
-        "hole": sum(len(part) - 1 for part in area.parts),
-        "line": len(area.lines) - points,
-        "point": points,
-    }
-    size = f"{m1187.area_size_km2(area):,.0f} km²".replace(",", " ")
-    return f"{size} in {', '.join(_counted(n, noun) for noun, n in counts.items() if n)}"
+    return f"{areas.describe_size(area)} in {areas.describe_parts(area)}"
 
 
 def _screening(filling: Filling) -> Layout:
-    found = []
+    found: list[screening_s1713.Network] = []
     for source in filling.sources:
-        rows, notes = source.read(networks.read_networks)
-        longitudes = _counted(len({row[2] for row in rows}), "longitude")
-        filling.tell(source, f"{_counted(len(rows), 'network')} at {longitudes}", notes)
+        reading = source.read(networks.read_networks)
+        with source.refusals_as_errors():
+            require_size(source.name, len(found) + len(reading.value), networks.MAX_NETWORKS)
+            for fault in filter(None, (network.fault for network in reading.value)):
+                raise fault
+        if not reading.value:
+            raise CommandError(f"{source.name} lists no GSO network: give rows under its header.")
+        filling.tell(
+            source, counted(len(reading.value), "network"), reading.messages, in_form=False
+        )
+        rows: list[tuple[Any, ...]] = [
+            (each.name, each.administration, *each.numbers, each.pattern) for each in reading.value
+        ]
         found += [screening_s1713.Network(*row) for row in rows]
     return functools.partial(screening_s1713.build, found)
 

@@ -5,9 +5,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from orbstat_xl.errors import CommandError
+from orbstat_xl.exchange import recognition
 from orbstat_xl.exchange.filling import TEMPLATES, Choices, Filling, Layout
 from orbstat_xl.exchange.sources import Source, read_source
 from orbstat_xl.hosts.files import require_writable
+from orbstat_xl.sheet.reading.formats.gxt import read_gxt_cells
 from orbstat_xl.templates import build
 from orbstat_xl.templates.kit import Book, Page, PasteSheet
 
@@ -27,7 +29,8 @@ def read_files(files: Sequence[Path], choices: Choices) -> Plan:
     """Read and check the files, with nothing built or calculated yet."""
     if len({path.resolve() for path in files}) < len(files):
         raise CommandError("A file is named twice: name each once.")
-    sources = [read_source(path, choices.encoding, choices.feature) for path in files]
+    decoded = [read_source(path, choices.encoding, choices.feature) for path in files]
+    sources = _recognised(decoded, choices.template)
     _require_used(choices, sources)
     templates, filling = _templates(sources, choices.template), Filling(sources, choices)
     return Plan(templates, TEMPLATES[templates[0]].fill(filling), filling)
@@ -56,13 +59,42 @@ def import_files(
     return lines
 
 
+def _recognised(sources: Sequence[Source], asked: str | None) -> list[Source]:
+    """Give each file its kind. Where its content leaves that open, the template decides.
+
+    The template is the one asked for, or else any that takes the other files.
+    """
+    named = [x for name, x in TEMPLATES.items() if name.lower() == _template_key(asked)]
+    templates = named or list(TEMPLATES.values())
+    wanted = {kind for template in templates for kind in template.kinds}
+    options = [list(recognition.by_content(source)) for source in sources]
+    known = [next((x for x in own if x.kind in wanted), own[0] if own else None) for own in options]
+    known_kinds = {source.kind for source in known if source}
+    fitting = [template for template in templates if known_kinds <= template.kinds] or templates
+    possible = {kind for template in fitting for kind in template.kinds}
+    return [
+        found or recognition.by_trial(source, possible)
+        for source, found in zip(sources, known, strict=True)
+    ]
+
+
+def _template_key(asked: str | None) -> str:
+    return (asked or "").lower().removesuffix(".xlsx")
+
+
+def _places_satellite(source: Source) -> bool:
+    """Tell whether a file is a .gxt file with the longitude of a GSO satellite."""
+    diagrams = source.read(read_gxt_cells) if source.kind == "gxt" else None
+    return any(diagram.satellite_lon_deg is not None for diagram in diagrams or ())
+
+
 def _require_used(choices: Choices, sources: Sequence[Source]) -> None:
     formats = {source.format for source in sources}
     is_gxt = any(source.kind == "gxt" for source in sources)
     for flag, value, fits, what in (
         ("--level", choices.level_db, is_gxt, "a .gxt file"),
         ("--beam", choices.beam, is_gxt, "a .gxt file"),
-        ("--feature", choices.feature, formats & {"GeoJSON", "KML"}, "GeoJSON and KML"),
+        ("--feature", choices.feature, formats & {"GeoJSON", "KML", "a GIS table"}, "GIS files"),
     ):
         if value is not None and not fits:
             raise CommandError(f"{flag} is only for {what}: leave it out.")
@@ -77,9 +109,9 @@ def _templates(sources: Sequence[Source], asked: str | None) -> list[str]:
         raise CommandError(f"No template takes these together ({held}): import them one by one.")
     if asked is None:
         # A file that places a GSO satellite is that satellite's footprint.
-        placed = any(source.places_satellite for source in sources)
+        placed = any(map(_places_satellite, sources))
         return sorted(fitting, key=lambda name: (name == "MinSepAnnex5") != placed)
-    chosen = [name for name in fitting if name.lower() == asked.lower().removesuffix(".xlsx")]
+    chosen = [name for name in fitting if name.lower() == _template_key(asked)]
     if not chosen:
         raise CommandError(f"{held}, which is not for {asked}: choose {' or '.join(fitting)}.")
     return chosen

@@ -8,30 +8,44 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 import numpy as np
 
 from orbstat_xl.errors import WrongKind
+from orbstat_xl.exchange.features import is_wanted
 from orbstat_xl.sheet.reading.cells import quote
 from orbstat_xl.sheet.reading.grid import Reading
+from orbstat_xl.sheet.reading.messages import Message
 
-_NOT_READ = ("Track", "Model", "GroundOverlay", "NetworkLink")
+_PICTURES = ("Model", "GroundOverlay")
+_MAX_MESSAGES = 5
 _COLOURS = ("b27200", "005ed5")  # blue, green, red
 
 Feature = dict[str, Any]
 
 
-def read_features(name: str, root: Element) -> Reading[list[Feature]]:
-    """The points, lines and polygons, from a tree whose tags have lost their namespace."""
-    features = []
+def read_features(name: str, root: Element, wanted: str | None) -> Reading[list[Feature]]:
+    """Return a feature for each placemark, from a tree whose tags have lost their namespace.
+
+    Only the wanted placemarks get their geometry, so that a fault in another does no harm.
+    """
+    features, messages = [], []
     for number, mark in enumerate(root.iter("Placemark"), 1):
-        own = (mark.findtext("name") or "").strip()
-        shapes = list(_geometries(f"placemark {number} ({quote(own)}) of {name}", mark))
+        own_name = (mark.findtext("name") or "").strip()
+        place = f"placemark {number} ({quote(own_name)}) of {name}"
+        shapes = list(_geometries(place, mark)) if is_wanted([own_name], wanted) else []
         geometry = {"type": "GeometryCollection", "geometries": shapes}
-        features.append({"type": "Feature", "properties": {"name": own}, "geometry": geometry})
-    aside = [tag for tag in _NOT_READ if root.find(f".//{tag}") is not None]
-    return Reading(features, tuple(f"every {tag} is set aside." for tag in aside))
+        features.append({"type": "Feature", "properties": {"name": own_name}, "geometry": geometry})
+        if is_wanted([own_name], wanted) and mark.find(".//Track") is not None:
+            messages.append(Message.unused_input(f"the Track in {place} was ignored."))
+    if wanted is None and root.find(".//NetworkLink") is not None:
+        messages.append(Message.unused_input(f"the network links of {name} were not followed."))
+    pictures = [tag for tag in _PICTURES if root.find(f".//{tag}") is not None]
+    messages += [Message.note(f"every {tag} was ignored.") for tag in pictures]
+    return Reading(features, tuple(messages[:_MAX_MESSAGES]))
 
 
 def _geometries(place: str, parent: Element) -> Iterator[dict[str, Any]]:
     for shape in parent:
-        lists = [_positions(place, x.text or "") for x in shape.iterfind("coordinates")]
+        # Google Earth saves a pin that was never placed with no coordinates.
+        given = (element.text or "" for element in shape.iterfind("coordinates"))
+        lists = [_positions(place, text) for text in given if text.strip() or shape.tag != "Point"]
         if shape.tag == "MultiGeometry":
             yield from _geometries(place, shape)
         elif shape.tag == "Polygon":

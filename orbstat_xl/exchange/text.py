@@ -10,8 +10,10 @@ import charset_normalizer
 
 from orbstat_xl.errors import CommandError
 from orbstat_xl.sheet.reading.grid import Reading
+from orbstat_xl.sheet.reading.messages import Message, short_list
 
 _MOST_BYTES = 100_000_000
+_PEEK_BYTES = 100_000
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -24,7 +26,7 @@ _USUAL = ["cp1252", "cp1251", "cp1256", "cp1250", "gb18030", "big5", "cp932", "c
 
 def read_text(path: Path, encoding: str | None = None) -> Reading[str]:
     """The text with plain line ends, and a note if its encoding had to be guessed."""
-    content = _content(path)
+    content, messages = _content(path)
     if content.startswith((b"PK\3", b"\xd0\xcf", b"\0\1\0\0Standard")):  # .xlsx, .xls, .mdb
         raise _not_text(path)
     known = encoding or _evident(content)
@@ -40,27 +42,39 @@ def read_text(path: Path, encoding: str | None = None) -> Reading[str]:
     text = re.sub(r"[\0\x1a\ufeff]", "", re.sub(r"\r\n?", "\n", text))
     if not text.strip():
         raise CommandError(f"{path} is empty: save it again.")
-    guess = f"its encoding is taken as {encoding}: if names look wrong, give --encoding."
-    return Reading(text, () if known else (guess,))
+    if not known:
+        guess = f"its encoding was taken as {encoding}: if names look wrong, give --encoding."
+        messages.append(Message.note(guess))
+    return Reading(text, tuple(messages))
 
 
-def _content(path: Path) -> bytes:
-    """For a .kmz, that of the KML in it."""
+def _content(path: Path) -> tuple[bytes, list[Message]]:
+    """Return the bytes of a file, or of the main KML in a .kmz, and any warning about them."""
+    messages: list[Message] = []
     try:
         if path.suffix.lower() == ".kmz":
             with zipfile.ZipFile(path) as archive:
-                [inner] = (name for name in archive.namelist() if name.lower().endswith(".kml"))
-                content = archive.open(inner).read(_MOST_BYTES + 1)
+                content, messages = _main_kml(archive)
         else:
             with path.open("rb") as stream:
                 content = stream.read(_MOST_BYTES + 1)
     except OSError as fault:
         raise CommandError(f"Cannot read {path} ({fault.strerror}): check its name.") from None
     except (ValueError, RuntimeError, EOFError, zipfile.BadZipFile, zlib.error):
-        raise CommandError(f"{path} is not an archive of one KML: save it as .kml.") from None
+        raise CommandError(f"{path} is not an archive with a KML file: save it as .kml.") from None
     if len(content) > _MOST_BYTES:
         raise CommandError(f"{path} is over {_MOST_BYTES // 10**6} MB: keep only what is needed.")
-    return content
+    return content, messages
+
+
+def _main_kml(archive: zipfile.ZipFile) -> tuple[bytes, list[Message]]:
+    """Return the KML that Google Earth opens: doc.kml, or else the first in the top folder."""
+    names = [name for name in archive.namelist() if name.lower().endswith(".kml")]
+    main, *others = sorted(names, key=lambda name: (name.lower() != "doc.kml", "/" in name))
+    with_shapes = [x for x in others if b"coordinates" in archive.open(x).read(_PEEK_BYTES)]
+    warning = f"only {main} was read, but the archive has shapes in {short_list(with_shapes)} too."
+    content = archive.open(main).read(_MOST_BYTES + 1)
+    return content, [Message.unused_input(warning)] if with_shapes else []
 
 
 def _evident(content: bytes) -> str | None:

@@ -1,14 +1,14 @@
 """The kinds of single-value argument, and how each reads a cell."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from orbstat_xl.errors import WrongKind, show, suggestion
+from orbstat_xl.errors import WrongKind, show
 from orbstat_xl.itu.quantities import Quantity
-from orbstat_xl.sheet.reading.cells import Cell, InputError, as_text, error_code, plain, quote
-from orbstat_xl.sheet.reading.numbers import DURATION_UNITS, is_unit, normalise, to_number
+from orbstat_xl.sheet.reading.cells import Cell, InputError, as_text, error_code, plain
+from orbstat_xl.sheet.reading.choices import read_choice
+from orbstat_xl.sheet.reading.numbers import DURATION_UNITS, to_number
 
 _WIZARD_HELP = 255  # characters, in Excel
 
@@ -115,22 +115,7 @@ class Word(Argument):
         return ", ".join(self.words)
 
     def _convert(self, cell: Cell, others: Mapping[str, Any]) -> str:
-        if isinstance(cell, str):
-            if cell in self.words:
-                return cell
-            typed = normalise(cell)
-            for word in self.words:
-                if _letters(word) == _letters(typed) or is_unit(typed, word):
-                    return word
-        raise WrongKind(
-            f"{self.name} is {quote(cell)}, but it must be one of: {self.accepts}."
-            + suggestion(str(cell), self.words)
-        )
-
-
-def _letters(word: str) -> str:
-    """So that "S.1428" is S1428, and "es lat" is es_lat."""
-    return re.sub(r"[ ._-]", "", word.casefold())
+        return read_choice(self.name, cell, self.words)
 
 
 @dataclass(frozen=True, eq=False)

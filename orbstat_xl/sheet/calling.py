@@ -16,6 +16,7 @@ from orbstat_xl.sheet.batch import Batch
 from orbstat_xl.sheet.declaration import Function, Mode
 from orbstat_xl.sheet.reading.cells import Result, Scalar, as_rows, plain, quote, refusal_text
 from orbstat_xl.sheet.reading.messages import Message, note_lines, warning_lines
+from orbstat_xl.sheet.reading.numbers import O_IS_WEST, has_letter_o
 from orbstat_xl.sheet.tables import Table
 
 INTERNAL_FAULT = "internal fault"
@@ -122,25 +123,26 @@ class _Call:
         if self.ranges:
             return note_lines(self.table_messages)
         arguments = self._read(self.singles)
-        return note_lines([*self._conversions(arguments), *self._input_messages(arguments)])
+        return note_lines(self._input_messages(self.singles, arguments))
 
-    def _conversions(self, arguments: Mapping[str, Any]) -> Iterator[Message]:
-        """Yield a note for each text that was read as a number."""
-        for name, given in self.singles.items():
+    def _input_messages(
+        self, cells: Mapping[str, Any], arguments: Mapping[str, Any]
+    ) -> Iterator[Message]:
+        """Yield the notes and the warnings that come from reading the cells as these arguments."""
+        if self.function.messages:
+            yield from self.function.messages(**self._for_method(arguments))
+        yield from self.table_messages
+        for name, given in cells.items():
             cell = plain(given)
             if isinstance(cell, str) and isinstance(arguments[name], float):
                 yield Message.note(f"{name} is {quote(cell)}, read as {show(arguments[name])}.")
-
-    def _input_messages(self, arguments: Mapping[str, Any]) -> Iterator[Message]:
-        """Yield the notes and the warnings that come from reading the input."""
-        yield from self.table_messages
+                if has_letter_o(cell):
+                    yield Message.warning(f"{name} has the letter O. {O_IS_WEST}")
         for argument in self.function.arguments:
             if isinstance(argument, Number) and argument.quantity.doubt:
                 value, (minimum, reason) = arguments[argument.name], argument.quantity.doubt
                 if value is not None and value < minimum:
                     yield Message.warning(f"{argument.name} is {show(value)}, and {reason}.")
-        if self.function.messages:
-            yield from self.function.messages(**self._for_method(arguments))
 
     def _take(self, values: Sequence[Any]) -> _Shape:
         """Sort the values by kind, and give the shape of the result."""
@@ -152,7 +154,7 @@ class _Call:
             if isinstance(argument, Table):
                 reading = argument.reading(value)
                 self.tables[argument.name] = reading.value
-                self.table_messages += map(Message.warning, reading.notes)
+                self.table_messages += reading.messages
             elif not isinstance(value, list | tuple | np.ndarray):
                 self.singles[argument.name] = value
             elif len(rows := as_rows(argument.name, value)) == len(rows[0]) == 1:
@@ -206,7 +208,7 @@ class _Call:
         arguments = self._read_or_reason(cells)
         if isinstance(arguments, str):
             return arguments
-        messages = list(self._input_messages(arguments))
+        messages = list(self._input_messages(cells, arguments))
         if self.function.warn and (warnings := self.function.warn(**self._for_method(arguments))):
             messages += map(Message.warning, warnings.splitlines())
         return "\n".join(warning_lines(messages)) or "OK"

@@ -174,7 +174,7 @@ def test_a_gxt_file_is_a_footprint_unless_it_is_asked_for_as_an_area(read):
     plan = read(GXT, beam="a", level_db="−4,0")
     assert plan.templates == ["MinSepAnnex5", "AffectedRegionM1187"]
     assert plan.filling.given.items() >= {"gso_lon_deg": -12.5, "contour_db": -4}.items()
-    assert "the other levels (-2) are set aside" in " ".join(plan.filling.said)
+    assert "the other levels (-2) were left out" in " ".join(plan.filling.said)
     given = read(GXT, beam="B", template="affectedregionm1187").filling.given
     assert (given["contour_db"], given["width_km"]) == (-6, None)
 
@@ -200,13 +200,72 @@ def test_networks_in_any_order_unit_and_code_page(header, name, encoding, read):
     assert "--encoding" in plan.filling.said[1]
 
 
+SQUARE_WKT = '"POLYGON ((0 0,9 0,9 9,0 9,0 0))"'
+SQUARE_KML = kml("0,0 9,0 9,9 0,9")
+EMPTY_PIN = "<Placemark><name>B</name><Point><coordinates/></Point></Placemark></kml>"
+
+
+@pytest.mark.parametrize(
+    ("content", "choices"),
+    [
+        (f"WKT,name,size\n{SQUARE_WKT},A,81", {}),
+        (f"fid;wkt_geom;name\n1;POINT (50 50);B\n2;{SQUARE_WKT};A", {"feature": "a"}),
+        (SQUARE_KML.replace("</kml>", EMPTY_PIN), {"feature": "A"}),
+        (
+            json.dumps(square("A", 0, 9) | {"properties": {"shapeName": "West"}}),
+            {"feature": "west"},
+        ),
+        ("xmin,xmax,ymin,ymax\n0,9,0,9", {}),
+    ],
+    ids=range(5),
+)
+def test_what_gis_programs_save_gives_no_warning(content, choices, read):
+    filling = read(content, **choices).filling
+    assert udfs.AREA_SIZE(filling.given["area_points"]) == pytest.approx(box_km2(9, 0, 9), rel=1e-4)
+    assert "Warning" not in " ".join(filling.said)
+
+
+def test_a_kmz_is_read_by_its_main_file_and_other_shapes_are_a_warning(tmp_path):
+    with zipfile.ZipFile(tmp_path / "a.kmz", "w") as archive:
+        archive.writestr("files/other.kml", kml("20,0 29,0 29,1"))
+        archive.writestr("doc.kml", SQUARE_KML)
+    given = read_files([tmp_path / "a.kmz"], Choices()).filling.given
+    assert udfs.AREA_SIZE(given["area_points"]) == pytest.approx(box_km2(9, 0, 9), rel=1e-4)
+    assert "files/other.kml" in given["import_warnings"]
+
+
+@pytest.mark.parametrize(
+    ("contents", "template"),
+    [
+        (["Hong Kong, China\nREU"], "AffectedRegionM1187"),
+        (["ONE,F,13\nTWO,E,-4"], "ScreeningS1713"),
+        (["Network,Orbital position\nONE,13 E"], "ScreeningS1713"),
+        (["900,900,53,0,0,0\n900,900,53,0,0,90"], "PfdAggS1256"),
+        (["Peak gain: 30 dBi\nAngle,Relative gain\n0,0\n180,-30"], "PfdAggS1256"),
+        ([ORBIT, "0,30\n90,10\n180,0"], "PfdAggS1256"),
+    ],
+    ids=range(6),
+)
+def test_a_file_needs_no_header_if_only_one_reader_takes_it(contents, template, read):
+    assert read(*contents).templates[0] == template
+
+
+def test_names_in_a_long_list_are_no_header_down_the_side(read):
+    names = ["EAST", "NORTH", "LAT-1", *(f"N{number}" for number in range(70))]
+    plan = read("Network,Longitude\n" + "".join(f"{name},10\n" for name in names))
+    assert [network.name for network in plan.layout.args[0]] == names
+
+
 LAUGHS = '<!DOCTYPE kml [<!ENTITY a "0,0 9,0 9,9">]>' + kml("&a;")
 REFUSED = {
     "Line 7 of file0.txt fails its TLE checksum": (
         ["\n".join(["", *TLE[:5], TLE[5].replace("63.4", "63.5")])],
         {},
     ),
-    "line 4 of file0.txt": (["Title\n" + csv(RECORDS).replace("90001", "90001,x,y", 1)], {}),
+    "file0.txt, line 4 has more numbers": (
+        ["Title\n" + csv(RECORDS).replace("90001", "90001,x,y", 1)],
+        {},
+    ),
     "record 2 of file0.txt": ([json.dumps([RECORDS[0], RECORDS[1] | {"INCLINATION": 200}])], {}),
     "record 1 of file0.txt": ([kvn(RECORDS).replace("[deg]", "[rad]")], {}),
     "Line 2 of file0.txt, .* is not KEY = value": ([kvn(RECORDS).replace("COMMENT", "")], {}),
@@ -214,7 +273,9 @@ REFUSED = {
     "Line 3 of file0.txt is not valid XML": ([xml(RECORDS).replace("</EPOCH>", "</E>")], {}),
     "longitude in line 3 of file0.txt": (["Name,Longitude\nA,10\nB,ten\nC,4"], {}),
     'placemark 1 .* "9;0" is no point': ([kml("0,0 9;0 9,9")], {}),
-    "Line 2 of file0.txt is not valid CSV": (['Name,Longitude\n"A,1\nB,2\nC,3'], {}),
+    "line 2 has a quotation mark": (['Name,Longitude\n"A,1\nB,2\nC,3'], {}),
+    "may be an area or an antenna pattern": (["0,30\n90,10\n100,40"], {}),
+    "more than 10000 rows": (["Name,Longitude\n" + "A,1\n" * 500_000], {}),
     "never expanded": ([LAUGHS], {}),
     "is empty": ([" \n"], {}),
     "is not a text file": ([b"PK\x03\x04\x14\x00\x00\x00" + bytes(range(256))], {}),
@@ -251,7 +312,7 @@ def test_a_list_and_a_pattern_give_their_own_verdict(saved, tmp_path):
     assert (cell("system_pfd").value, cell("system_verdict").value) == (pytest.approx(ours), "FAIL")
     assert not cell("verdict").value
     assert (book["Satellites"]["A4"].value, book["Satellites"]["A4"].data_type) == (TLE[0], "s")
-    assert "  Peak power in 4 kHz: -18 dBW" in said
+    assert "  Peak power in 4 kHz: -18 dBW/4 kHz" in said
     assert "  The sheet Pattern" not in said
     with pytest.raises(CommandError, match="already exists"):
         import_files(files, output)
@@ -264,8 +325,9 @@ def test_a_list_and_a_pattern_give_their_own_verdict(saved, tmp_path):
         (GXT, Choices(beam="B"), "gso_lon", -12.5),
         (FEATURES, Choices(feature="B"), "area_km2", box_km2(20, 0, 20)),
         ("Name,Adm,Longitude\n" + "=A,B,10\n" * 510, None, "listed", 510),
+        ("Name,Longitude,D/λ\nA,30,100", None, "not_affected", 0),
     ],
-    ids=["GXT", "GeoJSON", "networks"],
+    ids=["GXT", "GeoJSON", "networks", "an unused column"],
 )
 def test_the_other_templates_calculate(content, choices, name, value, saved, tmp_path):
     said = import_files(saved(content), tmp_path / "a.xlsx", choices=choices)

@@ -238,7 +238,8 @@ def test_labels_that_look_like_gis_or_gxt_text_are_labels():
 
 def test_what_is_doubtful_in_gis_text_is_said():
     assert "long way round" in check("POLYGON((170 0, -170 0, -170 10, 170 10, 170 0))")
-    assert "set aside" in check([["WKT", "name"], ["POINT(1 2)", "Site"]])
+    assert check([["WKT", "name", "size"], ["POINT(1 2)", "Site", 5]]) == "OK"
+    assert "were ignored, such as 5" in check([["POINT(1 2)", "Site", 5]])
 
 
 @pytest.mark.parametrize(
@@ -304,7 +305,7 @@ def test_other_spellings_of_a_country(name, symbol):
 def test_a_title_over_a_list_of_countries_is_named():
     area = [["Service area in 2027"], ["I"]]
     assert udfs.AREA_SIZE(area) == udfs.AREA_SIZE("I")
-    assert "taken as a title" in check(area)
+    assert "ignored as a title" in udfs.ORB_NOTES("AREA_SIZE", area)
 
 
 def test_an_administration_has_its_territories_which_can_also_be_named_alone():

@@ -80,7 +80,7 @@ def test_every_layout_gives_table_4(layout):
     ("area", "note"),
     [
         (LAYOUTS["in capitals, not closed"], "joined to its first"),
-        (LAYOUTS["a service area beside contours"], "contours are set aside"),
+        (LAYOUTS["a service area beside contours"], "not as a gain contour"),
         (whole(beam((-3, radii(0, 90)), peak=away(45, 30))), "closed along the horizon"),
     ],
 )

@@ -2,6 +2,7 @@
 
 import math
 import random
+import re
 
 import numpy as np
 import pytest
@@ -110,7 +111,7 @@ def orbits(rng):
 KINDS = {
     "area": (area, tables.area("t", "", reader=read_shapes), lambda x: [x[0].rows_deg, *x[1:]]),
     "pattern": (pattern, tables.pattern("t", ""), lambda x: np.c_[x.angles_deg, x.levels_db]),
-    "orbits": (orbits, tables.satellites("t", ""), lambda x: x),
+    "orbits": (orbits, tables.satellites("t", ""), lambda x: x.rows),
 }
 EXTRAS = ["Mass", "Height error", "Longitude error", "Gain offset", "Power", "Year", "Вес", "Rate"]
 
@@ -155,13 +156,13 @@ def as_text(rng, rows):
 def outcome(kind, rows):
     _, argument, numbers = KINDS[kind]
     try:
-        value, notes = argument.reading(rows)
+        reading = argument.reading(rows)
     except Refusal:
         return None, ""
-    found = numbers(value)
+    found = numbers(reading.value)
     return np.ravel(found[0] if kind == "area" else found).tolist() + [len(found)] * (
         kind == "area"
-    ), " ".join(notes)
+    ), " ".join(message.text for message in reading.messages)
 
 
 def cases(kind, seed):
@@ -184,7 +185,7 @@ def test_any_layout_gives_the_same_reading_or_a_refusal(kind):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_any_number_that_changes_is_read_or_named_as_set_aside(kind):
+def test_any_number_that_changes_is_read_or_reported(kind):
     tried = 0
     for seed in SEEDS:
         for rng, rows, labels, _ in cases(kind, seed):
@@ -199,7 +200,7 @@ def test_any_number_that_changes_is_read_or_named_as_set_aside(kind):
                 changed = [list(cells) for cells in rows]
                 changed[row][at] += rng.choice([1, -1, 0.125])
                 after, notes = outcome(kind, changed)
-                named = "set aside" in notes and labels[row][at] in notes
+                named = labels[row][at] in notes and re.search("ignored|not needed|a total", notes)
                 assert after != before or named, (changed, row, at)
                 tried += 1
     assert tried > 100

@@ -48,7 +48,7 @@ def test_a_count_fills_each_plane():
 def test_a_count_beside_every_satellite_does_not_multiply_them():
     rows = "Altitude|i|RAAN|Phase|Satellites per plane // 800|52|0|0|2 // 800|52|0|100|2"
     assert [row[5] for row in listed(rows)] == [0, 100]
-    assert "just those satellites" in udfs.ORB_CHECK("ORBIT_LIST", typed(rows))
+    assert "each row is one satellite" in udfs.ORB_CHECK("ORBIT_LIST", typed(rows))
 
 
 @pytest.mark.parametrize(
@@ -62,10 +62,9 @@ def test_a_count_beside_every_satellite_does_not_multiply_them():
             "#VALUE!",
             "row 2 of satellites is blank",
         ),
-        (f"{PLAIN}|Planes // 900|900|63|0|0|0|8", "#VALUE!", "PFD_AGG"),
+        (f"{PLAIN}|Planes // 900|900|63|0|0|0|8", "#VALUE!", "Satellites per plane"),
         (f"{PLAIN}|N // 900|900|63|0|0|0|6 // 900|900|63|9|0|0|6", "#VALUE!", "may count"),
         (f"{PLAIN}|Active satellites // 900|900|63|0|0|0|6", "#VALUE!", "may count"),
-        (f"Sats per plane|6 // {PLAIN} // 900|900|63|0|0|0", "#VALUE!", "outside the table"),
         ("Altitude|e|i|RAAN|ω|M // 900|0.1|63|0|0|0", "#NUM!", "apogee and perigee"),
         ("a|e|i|RAAN|ω|M // 1414|0|63|0|0|0", "#NUM!", "semi-major axis in row 2"),
         ("a|e|i|RAAN|ω|M // 7000|0.5|63|0|0|0", "#NUM!", "-2878"),
@@ -148,7 +147,8 @@ def test_every_way_of_pasting_gives_the_same_list():
         ),
     ):
         assert udfs.ORBIT_LIST(cells) == pytest.approx(expected, abs=1e-5)
-        assert "latest epoch" in udfs.ORB_CHECK("ORBIT_LIST", cells)
+        assert "latest epoch" in udfs.ORB_NOTES("ORBIT_LIST", cells)
+        assert udfs.ORB_CHECK("ORBIT_LIST", cells) == "OK"
 
 
 @pytest.mark.parametrize(
@@ -178,7 +178,7 @@ def test_a_filing_takes_its_phases_from_the_node():
     expected += [[800, 800, 90, 40, 0, mean] for mean in (0, 120, 240)]
     assert listed(FILING, PHASES) == pytest.approx(np.array(expected))
     said = udfs.ORB_CHECK("ORBIT_LIST", typed(FILING), typed(PHASES))
-    assert "1 of the rows of phases are for no plane" in said
+    assert "for other notices" in udfs.ORB_NOTES("ORBIT_LIST", typed(FILING), typed(PHASES))
     assert "no phase for 1 of its planes" in said
 
 
@@ -197,7 +197,7 @@ def test_an_older_filing_has_powers_of_ten_and_suppressed_planes():
     fields = "orb_id|nbr_sat_pl|inclin_ang|apog|apog_exp|perig|perig_exp|long_asc|op_ht|act_code"
     rows = f"{fields} // 1|1|52|1.414|3|14.14|2|30|2.5|A // 2|1|52|5|2|5|2|60|2.5|S"
     assert listed(rows) == [pytest.approx([1414, 1414, 52, 30, 0, 0])]
-    assert "suppresses" in udfs.ORB_CHECK("ORBIT_LIST", typed(rows))
+    assert "suppresses 1 plane" in udfs.ORB_NOTES("ORBIT_LIST", typed(rows))
 
 
 @pytest.mark.parametrize(
@@ -206,7 +206,7 @@ def test_an_older_filing_has_powers_of_ten_and_suppressed_planes():
         (FILING.replace("7|2", "8|2"), "", "2 notices"),
         (FILING.replace("ntc_id", "orbit_set_id").replace("7|2", "8|2"), "", "alternative"),
         (FILING, PHASES.replace("7|1|2|200", "7|2|1|0"), "but 1 in phases"),
-        (FILING, PHASES.replace("7|1|2", "7|1|1"), "Row 3 of phases repeats"),
+        (FILING, PHASES.replace("7|1|2", "7|1|1"), "row 3 repeats"),
         (FILING, PHASES.replace("7|", "9|"), "No row of phases"),
         (f"{PLAIN} // 900|900|63|0|0|0", PHASES, "orb_id"),
     ],

@@ -94,6 +94,28 @@ def test_warnings_add_up_and_leave_the_answer():
     assert status.count("is less than 1") == 1
 
 
+UNUSED = "Warning: input not used: column 3 was ignored."
+
+
+@pytest.mark.parametrize(("limit", "expected"), [(30, "CHECK INPUT"), (20, "FAIL")])
+def test_a_form_does_not_pass_while_some_input_is_not_used(limit, expected):
+    done = build.calculated(form().fill({"limit": limit, "import_warnings": UNUSED}))
+    assert [done.value(x) for x in ("verdict", "status", "all_warnings")] == [
+        expected,
+        UNUSED,
+        UNUSED,
+    ]
+
+
+def test_notes_stand_apart_and_a_long_status_points_to_the_sheet_of_messages():
+    warnings = "\n".join(f"Warning: this is number {number}." for number in range(6))
+    done = build.calculated(form().fill({"hours": "3:00", "import_warnings": warnings}))
+    assert done.value("all_warnings") == done.value("status") == warnings
+    assert 'hours is "3:00", read as 3.' in done.value("all_notes")
+    shortened = "Warning: this is number 0.\nThere is more: see the sheet Messages."
+    assert shortened in done.results["Form"].values()
+
+
 def test_a_percentage_format_withholds_the_verdict():
     book = form().fill({"limit": 0.3})
     [(sheet, cell)] = book.workbook.defined_names["limit"].destinations

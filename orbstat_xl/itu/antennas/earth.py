@@ -172,6 +172,7 @@ _STATION_PATTERNS: dict[str, Callable[[Values, Values], Pattern]] = {
     "AP8": _ap8,
     "22-1E": _table_22_1e,
 }
+STATION_PATTERN_NAMES = tuple(_STATION_PATTERNS)
 
 
 @checked(diameter_m=DIAMETER, freq_ghz=FREQUENCY)

@@ -17,7 +17,7 @@ from orbstat_xl.geometry.balls import Balls
 from orbstat_xl.geometry.meridians import Meridians
 from orbstat_xl.geometry.paths import Paths
 from orbstat_xl.geometry.sphere import from_lon_lat_rows
-from orbstat_xl.itu.m1187.names import Names, Territory, symbol_of, territory
+from orbstat_xl.itu.m1187.names import Names, Territory, islands_box_deg, symbol_of, territory
 
 ROUNDING_KM = 0.1
 """No shipped line is farther than this from Natural Earth's: see .tools/make_boundaries.py."""
@@ -80,7 +80,9 @@ def territory_area(*names: str) -> Area:
     if not names:
         raise WrongKind("No administration is named: give an ITU symbol or an English name.")
     keys = {key for name in names for key in shipped_names().keys(name)}
-    return Mosaic(part for key in sorted(keys) for part in _parts(key))
+    # Some islands may be named both by themselves and with their territory, but count once.
+    parts = {id(part): part for key in sorted(keys) for part in _parts(key)}
+    return Mosaic(parts.values())
 
 
 @functools.cache
@@ -106,6 +108,14 @@ def _rings() -> tuple[Floats, Ints, list[str]]:
 
 @functools.cache
 def _parts(key: str) -> list[list[Ring]]:
+    """Return the parts of a territory, or of some of its islands, each as its rings."""
+    whole_key, _, symbol = key.partition("/")
+    if symbol:
+        west, east, south, north = islands_box_deg(symbol)
+        parts = _parts(whole_key)
+        lon, lat = np.array([part[0].rows_deg[0] for part in parts]).T
+        in_box = (west < lon) & (lon < east) & (south < lat) & (lat < north)
+        return [part for part, inside in zip(parts, in_box, strict=True) if inside]
     rows_deg, counts, keys = _rings()
     spans = zip(keys, counts, np.cumsum(counts), strict=True)
     return nested([Ring(rows_deg[end - count : end]) for own, count, end in spans if own == key])

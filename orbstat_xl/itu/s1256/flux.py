@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from orbstat_xl.errors import require
+from orbstat_xl.errors import OutOfRange, show
 from orbstat_xl.geometry import orbit, sphere
 from orbstat_xl.geometry.arrays import Floats, Values
 from orbstat_xl.geometry.orbit import GSO_RADIUS_KM
@@ -95,6 +95,18 @@ def _off_nadir_span_deg(radii_km: Span, cosines: Span) -> tuple[Floats, Floats]:
     return np.minimum(least, off_nadir_deg(outer_km, near)), off_nadir_deg(inner_km, peak)
 
 
+class OrbitMeetsGso(OutOfRange):
+    """An orbit passes through the test points on the GSO, so its pfd has no maximum."""
+
+    def __init__(self, apogee_km: float, perigee_km: float) -> None:
+        super().__init__(
+            f"The orbit with its apogee at {apogee_km:.1f} km and its perigee at {perigee_km:.1f} "
+            f"km passes within {show(NEAREST_KM)} km of the test points on the GSO, where the pfd "
+            "has no maximum: check its heights, or leave it out."
+        )
+        self.heights_km = apogee_km, perigee_km
+
+
 def needed_angles_deg(shell: Shell, max_tilt_rad: float) -> tuple[float, float]:
     """The off-nadir angles at which some test point is seen. Refuses an orbit that meets one."""
     orbits, elliptical = shell.orbits, shell.orbits.eccentricity > 0  # circles differ only in size
@@ -113,14 +125,9 @@ def needed_angles_deg(shell: Shell, max_tilt_rad: float) -> tuple[float, float]:
         radius_km = orbit.radius_km(anomaly, size_km, eccentricity)
         lat = np.arcsin(np.abs(np.sin(inclination) * np.sin(anomaly + perigee)))
         near = np.cos(np.maximum(lat - max_tilt_rad, 0))
-        require(
-            distance_km2(radius_km, near).min(axis=0) >= NEAREST_KM**2,
-            "The orbit with its apogee at {} km and its perigee at {} km passes within {} km of "
-            "the test points on the GSO, where the pfd has no maximum: check its heights, or "
-            "leave it out.",
-            *(np.round(size_km * (1 + x * eccentricity) - EARTH_RADIUS_KM, 1) for x in (1, -1)),
-            NEAREST_KM,
-        )
+        for at in np.flatnonzero(distance_km2(radius_km, near).min(axis=0) < NEAREST_KM**2):
+            radii_km = size_km[at] * (1 + np.array([1, -1]) * eccentricity[at])
+            raise OrbitMeetsGso(*(radii_km - EARTH_RADIUS_KM).tolist())
         far = np.minimum(np.maximum(-near, cos_limb(radius_km)), near)
         spans += [each.ravel() for each in _off_nadir_span_deg((radius_km,) * 2, (far, near))]
     return float(min(map(np.min, spans))), float(max(map(np.max, spans)))

@@ -74,18 +74,6 @@ def shell_table(shells: Sequence[Shell]) -> list[Sequence[str | float]]:
     return [SHELL_COLUMNS, *rows]
 
 
-def kept_on_station(shells: Sequence[Shell]) -> str | None:
-    """What was assumed in giving satellites at different heights one period, if any were."""
-    spread_km = max(shell.spread_km for shell in shells)
-    if not spread_km:
-        return None
-    return (
-        f"satellites whose mean heights differ by up to {spread_km:.3g} km are taken to keep "
-        f"station, in {len(shells)} shell{'s' * (len(shells) > 1)}: if they drift, set "
-        "shell_tolerance_km to 0."
-    )
-
-
 def _grouped(sizes: Floats, tolerance: float) -> Ints:
     """Each size's group. Gaps close from the narrowest up, unless the group would be too wide."""
     distinct, which = np.unique(sizes, return_inverse=True)

@@ -11,7 +11,7 @@ from orbstat_xl.geometry import drift
 from orbstat_xl.itu.long_term import has_fixed_perigee
 from orbstat_xl.itu.profiles import Profile
 from orbstat_xl.itu.s1256.aggregate import LIMIT_DBW_M2, Peak, max_pfd_of_shells, power_sum_db
-from orbstat_xl.itu.s1256.lists import kept_on_station, shells_of
+from orbstat_xl.itu.s1256.lists import shells_of
 from orbstat_xl.itu.s1256.search import PROVED_DB
 from orbstat_xl.itu.s1256.shells import Shell, planes_shell
 
@@ -70,21 +70,16 @@ class Verdict:
         return self.peaks[0]
 
     @property
-    def caution(self) -> str | None:
-        """All that keeps `pfd` from being the proved maximum of the system as it was given."""
-        several = (
-            f"the satellites form {len(self.peaks)} shells with different periods, so each is "
-            "taken at its own worst phase, for an upper bound. ORBIT_SHELLS lists them."
-        )
-        cautions = [self._doubt, several if len(self.peaks) > 1 else None, self.assumption]
-        return together(cautions)
-
-    @property
     def _by_grid(self) -> bool:
         return bool(np.isinf(self.peaks[0].ceiling))
 
     @property
-    def _doubt(self) -> str | None:
+    def caution(self) -> str | None:
+        """A line for each reason why `pfd` may be below the true maximum of the system."""
+        return together([self._search_caution, self.assumption])
+
+    @property
+    def _search_caution(self) -> str | None:
         if self._by_grid:
             return "a grid reads below the true maximum: leave step_deg blank to judge compliance."
         proof = (
@@ -127,8 +122,8 @@ def of_list(
     """For any list of satellites, at 0 dBW."""
     shells = shells_of(satellites, shell_tolerance_km)
     peaks = max_pfd_of_shells(shells, 0, pattern, max_gso_inclination_deg, step_deg)
-    cautions = kept_on_station(shells), *_drift_cautions(shells)
-    return Verdict(peaks, together([*cautions, _inclination_caution(max_gso_inclination_deg)]))
+    cautions = *_drift_cautions(shells), _inclination_caution(max_gso_inclination_deg)
+    return Verdict(peaks, together(cautions))
 
 
 def _inclination_caution(max_gso_inclination_deg: float) -> str | None:

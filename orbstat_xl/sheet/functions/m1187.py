@@ -10,7 +10,8 @@ from orbstat_xl.sheet.arguments import Number, Text, output
 from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.declaration import ONE_CELL, Example, Function, Mode
 from orbstat_xl.sheet.functions.basics import SATELLITE_HEIGHT
-from orbstat_xl.sheet.reading import areas, beams
+from orbstat_xl.sheet.reading import areas
+from orbstat_xl.sheet.reading.formats import beams
 from orbstat_xl.sheet.wiring import on, pick
 
 TITLE = "M.1187: the region affected by an MSS network"
@@ -140,6 +141,6 @@ FUNCTIONS = (
         on(_contour, attrgetter("value")),
         Example(([[line] for line in _GXT_EXAMPLE], -3), 20.0, 1e-9, "its second point", (2, 2)),
         Mode.ROWS,
-        on(_contour, lambda reading: " ".join(reading.notes)),
+        messages=on(_contour, attrgetter("messages")),
     ),
 )

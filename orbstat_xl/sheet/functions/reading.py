@@ -1,15 +1,23 @@
 """Seeing what was read."""
 
-from orbstat_xl.errors import together
 from orbstat_xl.itu.s1256.shells import MAX_SATELLITES
-from orbstat_xl.sheet import tables
+from orbstat_xl.sheet import satellite_lists, tables
 from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.declaration import ONE_CELL, Example, Function, Mode
-from orbstat_xl.sheet.reading import orbits, sns
+from orbstat_xl.sheet.reading import orbits
+from orbstat_xl.sheet.reading.formats import sns
+from orbstat_xl.sheet.reading.messages import Message
 
 TITLE = "Seeing what was read"
 
-_satellites = cached(orbits.satellites_of, size=8)
+_satellites = cached(orbits.fill_planes, size=8)
+
+
+def _describe(satellites: orbits.PlaneList, phases: tuple[sns.Phase, ...] | None) -> list[Message]:
+    """Return the size of the list, and the messages from filling its planes."""
+    reading = _satellites(satellites, phases)
+    return [*satellite_lists.describe_shells(reading.value), *reading.messages]
+
 
 FUNCTIONS = (
     Function(
@@ -29,7 +37,7 @@ FUNCTIONS = (
             ),
             *ONE_CELL,
         ),
-        lambda satellites, phases: _satellites(satellites, phases).value,
+        lambda satellites, phases: _satellites(satellites, phases).value.rows,
         Example(
             ([["a (km)", "e", "i", "RAAN", "AoP", "M"], [10_000, 0.1, 50, 0, 0, 0]],),
             4622.0,
@@ -38,6 +46,6 @@ FUNCTIONS = (
             (1, 1),
         ),
         Mode.ROWS,
-        lambda satellites, phases: together(_satellites(satellites, phases).notes),
+        messages=_describe,
     ),
 )

@@ -3,16 +3,17 @@
 from orbstat_xl.itu import s1256
 from orbstat_xl.itu.quantities import ANGLE, POWER
 from orbstat_xl.itu.s1256 import aggregate, lists, shells, verdict
-from orbstat_xl.sheet import tables
+from orbstat_xl.sheet import satellite_lists, tables
 from orbstat_xl.sheet.arguments import Number, output
 from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.declaration import ONE_CELL, Example, Function, Mode
 from orbstat_xl.sheet.functions.basics import INCLINATION_OF_ORBIT, SATELLITE_HEIGHT
-from orbstat_xl.sheet.wiring import on, pick
+from orbstat_xl.sheet.wiring import on, pick, taking
 
 TITLE = "S.1256: aggregate pfd at the GSO"
 
 _SEARCHES_PER_CALL = 1000
+_POWER_IN_4_KHZ = POWER._replace(unit="dBW/4 kHz")
 
 _CONSTELLATION = (
     SATELLITE_HEIGHT,
@@ -22,7 +23,7 @@ _CONSTELLATION = (
     Number("phasing_deg", "Phase from one plane to the next", ANGLE),
 )
 EMISSION = (
-    Number("power_dbw_4khz", "Peak power into the antenna in 4 kHz", POWER),
+    Number("power_dbw_4khz", "Peak power into the antenna in 4 kHz", _POWER_IN_4_KHZ),
     tables.pattern("pattern", "The satellite's antenna (or one gain for all angles)"),
 )
 _SPACING = Number("plane_spacing_deg", "Angle between planes", ANGLE, if_blank="360/planes")
@@ -70,8 +71,11 @@ _FIELDS = {
 
 # The searches are remembered without the power, which only shifts their results.
 of_planes = on(cached(verdict.of_planes), verdict.Verdict.at_power)
-of_list = on(cached(verdict.of_list), verdict.Verdict.at_power)
-_shells = cached(s1256.shells_of, size=8)
+of_list = on(
+    satellite_lists.naming_the_satellite(cached(verdict.of_list)), verdict.Verdict.at_power
+)
+_shells = satellite_lists.shells_of
+_describe_shells = taking(satellite_lists.describe_shells)
 
 _NEAREST = "closed form: −10·log(4π·(34 372 km)²)"
 
@@ -108,6 +112,7 @@ FUNCTIONS = (
         Mode.EACH,
         lambda output, **given: of_list(**given).caution,
         _SEARCHES_PER_CALL,
+        messages=_describe_shells,
     ),
     Function(
         "PFD_AT_ORBITS",
@@ -118,7 +123,7 @@ FUNCTIONS = (
         on(_shells, s1256.pfd_of_shells_at),
         Example(([[1414, 500, 63.4, 0, 180, 180]], 0, 0, 0, 0, 0), -161.716, 0.001, _NEAREST),
         Mode.EACH,
-        on(_shells, lambda found, **_: lists.kept_on_station(found)),
+        messages=_describe_shells,
     ),
     Function(
         "ORBIT_SHELLS",
@@ -136,5 +141,6 @@ FUNCTIONS = (
             (2, 2),
         ),
         Mode.ROWS,
+        messages=_describe_shells,
     ),
 )

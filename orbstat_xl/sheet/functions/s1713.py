@@ -20,7 +20,6 @@ from orbstat_xl.sheet.declaration import ONE_CELL, Example, Function, Mode
 from orbstat_xl.sheet.functions.antennas import (
     ANY_FREQUENCY,
     DISH,
-    REFERENCE_ANTENNA,
     STATION_ANTENNA,
 )
 from orbstat_xl.sheet.heo_arguments import (
@@ -49,7 +48,6 @@ from orbstat_xl.sheet.heo_arguments import (
     output_argument,
     pick_output,
 )
-from orbstat_xl.sheet.networks import NetworkList
 from orbstat_xl.sheet.wiring import on, taking
 
 TITLE = "S.1713: a HEO satellite and the GSO"
@@ -76,18 +74,7 @@ _ROW, _COLUMN = ONE_CELL
 _HOURS = Number("hours", "Time after the apogee, negative before it", heo.HOURS)
 _EIRP = Number("eirp_dbw_hz", "E.i.r.p. density of the HEO satellite", EIRP_DENSITY)
 _NOISE = Number("noise_temp_k", "Noise temperature of the GSO link", annex2.NOISE_TEMPERATURE)
-_NETWORKS = NetworkList(
-    "networks",
-    "The GSO networks, with no header",
-    max_rows=SEARCHES_PER_CALL,
-    other_forms="rows of name, administration and longitude, and then any of their own GHz, "
-    "antenna diameter, noise temperature and pattern",
-    cells=(
-        Number("longitude", "", LONGITUDE._replace(low=-360, high=360)),
-        *(replace(each, if_blank="the usual") for each in (ANY_FREQUENCY, DISH, _NOISE)),
-        REFERENCE_ANTENNA,
-    ),
-)
+_NETWORKS = tables.gso_networks("networks", "The GSO networks")
 _ANNEX_5_OPTIONS = (
     tables.area("footprint", "Outline of the GSO satellite's beam", if_blank="a global beam"),
     ECCENTRICITY,

@@ -1,4 +1,4 @@
-"""The size, shape and angles of each orbit in a table, whichever elements its header gives."""
+"""The size, shape and angles of each orbit in a table, from whichever elements it gives."""
 
 import datetime
 import re
@@ -9,209 +9,234 @@ from orbstat_xl.errors import OutOfRange, WrongKind, show
 from orbstat_xl.geometry import drift, orbit
 from orbstat_xl.geometry.arrays import Bools, Floats
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
-from orbstat_xl.itu.quantities import ALTITUDE, ANGLE, INCLINATION, Quantity
+from orbstat_xl.itu.quantities import ALTITUDE
+from orbstat_xl.sheet.reading import orbit_columns as columns
 from orbstat_xl.sheet.reading.cells import DAY_ZERO, Cell, Unusable, day_number, quote
-from orbstat_xl.sheet.reading.headers import Column
-from orbstat_xl.sheet.reading.tables import Table
+from orbstat_xl.sheet.reading.table.columns import Column
+from orbstat_xl.sheet.reading.table.parsed import ParsedTable
 
-_RADIUS = Quantity("km", EARTH_RADIUS_KM, EARTH_RADIUS_KM + ALTITUDE.high, ALTITUDE.slip)
+APOGEE, PERIGEE, INCLINATION, NODE, ARGUMENT, ANOMALY = range(6)
+"""The positions in a row of elements: two heights in km, and four angles in degrees."""
 
-APOGEE = Column("apogee height", ALTITUDE, "apogee | apogee height", "h_a", "max")
-PERIGEE = Column("perigee height", ALTITUDE, "perigee | perigee height", "h_p", "min")
-INCLINED = Column("inclination", INCLINATION, "inclination", "i I", "mean")
-RAAN = Column("RAAN", ANGLE, "raan | node | raan node", "Ω right_asc")
-NODE_LONGITUDE = Column(
-    "longitude of the node", ANGLE._replace(compass="EW"), "longitude node", "lan"
-)
-ARGUMENT = Column(
-    "argument of perigee",
-    ANGLE,
-    "argument perigee | angle perigee | aop | argument",
-    "ω w",
-    "angle",
-)
-MEAN_ANOMALY = Column("mean anomaly", ANGLE, "mean anomaly", "M m MA ma")
-ANOMALY = Column("anomaly", ANGLE, "anomaly")
-TRUE_ANOMALY = Column("true anomaly", ANGLE, "true anomaly", "ν v TA ta")
-PHASE = Column("phase angle", ANGLE, "phase | argument latitude | phase argument latitude", "u")
-_HEIGHT = Column("height", ALTITUDE, "height", "h H", "mean")
-_RADII = [
-    Column(f"{end} radius", _RADIUS, f"{end} radius | {end} geocentric", also="geocentric")
-    for end in ("apogee", "perigee")
-]
-_AXIS = Column("semi-major axis", _RADIUS, "axis", "a", "mean")
-_MOTION = Column("mean motion", Quantity("rev/day", 0.02, 17.1), "mean motion")
-_ECCENTRICITY = Column("eccentricity", Quantity("", 0, 0.99), "eccentricity", "e", "mean")
-_EPOCH = Column("epoch", None, "epoch", also="other")
-_DECAY = Column("change of mean motion", Quantity("", -10, 10), symbols="mean_motion_dot")
-_POWERS = [  # the older SNS tables have a height as a number and a power of ten
-    (
-        Column(f"{end} height", Quantity("km", 0, ALTITUDE.high), symbols=field),
-        Column(f"{end}'s exponent", Quantity("", 0, 6, whole=True), f"{end} exponent"),
-    )
-    for end, field in (("apogee", "apog"), ("perigee", "perig"))
-]
-
-PLAIN = (APOGEE, PERIGEE, INCLINED, RAAN, ARGUMENT, MEAN_ANOMALY)
-OTHERS = (
-    *(NODE_LONGITUDE, ANOMALY, TRUE_ANOMALY, PHASE, _HEIGHT, *_RADII, _AXIS, _MOTION),
-    *(_ECCENTRICITY, _EPOCH, _DECAY, *_POWERS[0], *_POWERS[1]),
-)
-ANOMALIES = (MEAN_ANOMALY, TRUE_ANOMALY, PHASE, ANOMALY)
+_EARLIEST_DAY, _LATEST_DAY = 20_000, 80_000  # 1954 and 2119, as a spreadsheet counts days
 
 
-def orbit_rows(table: Table) -> Floats:
-    """Rows of the plain columns, at one epoch. The mean anomaly is NaN where none is given."""
-    inclination = table.numbers(INCLINED)
-    apogee, perigee = _heights_km(table, inclination)
-    _check_heights(table, apogee, perigee)
-    axis_km, eccentricity = map(np.asarray, orbit.ellipse(apogee, perigee, EARTH_RADIUS_KM))
-    argument = _argument_deg(table, eccentricity > 0)
-    rows = np.column_stack([apogee, perigee, inclination, _nodes_deg(table), argument, argument])
-    rows[:, 5] = _mean_anomaly_deg(table, rows)
-    if table.has(_EPOCH) and (days := _days_to_latest(table)).any():
-        rows[:, 3:] += np.column_stack(drift.drift_deg(axis_km, eccentricity, inclination, days))
-        if table.has(_DECAY):
-            rows[:, 5] += 360 * table.numbers(_DECAY, 0) * days**2
-        rows[:, 3:] %= 360
+def element_rows(table: ParsedTable) -> Floats:
+    """Return a row of elements for each record, all at one epoch.
+
+    The mean anomaly is NaN where the table gives none.
+    """
+    rows = np.empty((len(table.places), 6))
+    rows[:, INCLINATION] = table.numbers(columns.INCLINATION_ANGLE)
+    rows[:, APOGEE], rows[:, PERIGEE] = _heights_km(table, rows[:, INCLINATION])
+    _check_heights(table, rows[:, APOGEE], rows[:, PERIGEE])
+    rows[:, NODE] = _nodes_deg(table)
+    rows[:, ARGUMENT] = _arguments_of_perigee_deg(table, rows[:, APOGEE] > rows[:, PERIGEE])
+    rows[:, ANOMALY] = _mean_anomalies_deg(table, rows)
+    if table.has(columns.EPOCH):
+        _move_to_latest_epoch(table, rows)
+    else:
+        _warn_of_unused_times(table)
     return rows
 
 
-def _heights_km(table: Table, inclination_deg: Floats) -> tuple[Floats, Floats]:
-    """From the first set of columns that the table has. Any other is set aside."""
-    if table.has(_MOTION, _EPOCH):
-        eccentricity = table.numbers(_ECCENTRICITY)
-        axis_km = drift.mean_axis_km(table.numbers(_MOTION), eccentricity, inclination_deg)
-    elif table.has(APOGEE, PERIGEE):
-        return table.numbers(APOGEE), table.numbers(PERIGEE)
-    elif table.has(*_RADII):
-        apogee_km, perigee_km = (table.numbers(each) - EARTH_RADIUS_KM for each in _RADII)
-        return apogee_km, perigee_km
-    elif table.has(*(digits for digits, _ in _POWERS)):
-        apogee_km, perigee_km = (_times_power(table, *pair) for pair in _POWERS)
-        return apogee_km, perigee_km
-    elif table.has(_AXIS) or table.has(_MOTION):
-        eccentricity = _eccentricity(table)
-        axis_km = (
-            table.numbers(_AXIS)
-            if table.has(_AXIS)
-            else drift.kepler_axis_km(table.numbers(_MOTION))
+def mean_anomaly_at_phase_deg(rows: Floats, phase_deg: Floats) -> Floats:
+    """Return the mean anomaly of each row of elements, at an angle from the ascending node."""
+    _, eccentricity = orbit.ellipse(rows[:, APOGEE], rows[:, PERIGEE], EARTH_RADIUS_KM)
+    true_deg = phase_deg - rows[:, ARGUMENT]
+    mean_deg = np.degrees(orbit.mean_anomaly_rad(np.radians(true_deg), eccentricity))
+    return np.asarray(np.where(eccentricity == 0, true_deg, mean_deg) % 360)
+
+
+def epoch_days(table: ParsedTable) -> Floats:
+    """Return the epoch of each record, as a spreadsheet counts days."""
+    cells = table.cells(columns.EPOCH)
+    days = np.array([_epoch_day(cell) for cell in cells])
+    for row in np.flatnonzero(~((days > _EARLIEST_DAY) & (days < _LATEST_DAY))):
+        raise WrongKind(
+            f"The epoch in {table.places[row]} of {table.name} is {quote(cells[row])}: give a date "
+            "with its time, or text such as 2026-08-18T06:13:18."
         )
-    elif table.has(_HEIGHT) and not any(map(table.has, (APOGEE, PERIGEE, *_RADII))):
-        if table.has(_ECCENTRICITY):
-            _require(
-                table,
-                table.numbers(_ECCENTRICITY) == 0,
-                "an ellipse has one height: give its apogee and perigee heights.",
-            )
-        return table.numbers(_HEIGHT), table.numbers(_HEIGHT)
-    else:
-        raise table.lacks(PERIGEE if table.has(APOGEE) else APOGEE)
+    return days
+
+
+def _heights_km(table: ParsedTable, inclination_deg: Floats) -> tuple[Floats, Floats]:
+    """Return the apogee and perigee heights, from the first set of columns that the table has."""
+    has_motion = table.has(columns.MEAN_MOTION) and any(table.peek(columns.MEAN_MOTION))
+    if has_motion and table.has(columns.EPOCH):
+        eccentricity = table.numbers(columns.ECCENTRICITY)
+        motion = table.numbers(columns.MEAN_MOTION)
+        return _from_axis(drift.mean_axis_km(motion, eccentricity, inclination_deg), eccentricity)
+    if table.has(columns.APOGEE, columns.PERIGEE):
+        return table.numbers(columns.APOGEE), table.numbers(columns.PERIGEE)
+    if table.has(columns.APOGEE_RADIUS, columns.PERIGEE_RADIUS):
+        return (
+            table.numbers(columns.APOGEE_RADIUS) - EARTH_RADIUS_KM,
+            table.numbers(columns.PERIGEE_RADIUS) - EARTH_RADIUS_KM,
+        )
+    if table.has(columns.APOGEE_DIGITS, columns.PERIGEE_DIGITS):
+        return (
+            _times_power_of_ten(table, columns.APOGEE_DIGITS, columns.APOGEE_EXPONENT),
+            _times_power_of_ten(table, columns.PERIGEE_DIGITS, columns.PERIGEE_EXPONENT),
+        )
+    if table.has(columns.SEMI_MAJOR_AXIS):
+        return _from_axis(table.numbers(columns.SEMI_MAJOR_AXIS), _eccentricities(table))
+    if table.has(columns.MEAN_MOTION):
+        axis_km = drift.kepler_axis_km(table.numbers(columns.MEAN_MOTION))
+        return _from_axis(axis_km, _eccentricities(table))
+    return _circular_heights_km(table)
+
+
+def _from_axis(axis_km: Floats, eccentricity: Floats) -> tuple[Floats, Floats]:
+    """Return the apogee and perigee heights for a semi-major axis and an eccentricity."""
     return (
         axis_km * (1 + eccentricity) - EARTH_RADIUS_KM,
         axis_km * (1 - eccentricity) - EARTH_RADIUS_KM,
     )
 
 
-def _eccentricity(table: Table) -> Floats:
-    if table.has(_ECCENTRICITY) or table.has(APOGEE) or table.has(PERIGEE):
-        return table.numbers(_ECCENTRICITY)
-    table.note("there is no eccentricity, so the orbits are taken as circular.")
+def _circular_heights_km(table: ParsedTable) -> tuple[Floats, Floats]:
+    """Return the one height of each orbit twice. Any sign of an ellipse is refused."""
+    ends = columns.APOGEE, columns.PERIGEE, columns.APOGEE_RADIUS, columns.PERIGEE_RADIUS
+    if not table.has(columns.HEIGHT) or any(map(table.has, ends)):
+        raise table.missing(columns.PERIGEE if table.has(columns.APOGEE) else columns.APOGEE)
+    if table.has(columns.ECCENTRICITY):
+        advice = "an ellipse has only one height: give its apogee and perigee heights."
+        _require(table, table.numbers(columns.ECCENTRICITY) == 0, advice)
+    heights_km = table.numbers(columns.HEIGHT)
+    return heights_km, heights_km
+
+
+def _eccentricities(table: ParsedTable) -> Floats:
+    if any(map(table.has, (columns.ECCENTRICITY, columns.APOGEE, columns.PERIGEE))):
+        return table.numbers(columns.ECCENTRICITY)
+    table.warn("there is no eccentricity, so the orbits were taken as circular.")
     return np.zeros(len(table.places))
 
 
-def _times_power(table: Table, digits: Column, exponent: Column) -> Floats:
-    if table.has(exponent):
-        return np.asarray(table.numbers(digits) * 10 ** table.numbers(exponent, 0))
-    table.note(f"there is no {digits.symbols}_exp, so {digits.symbols} is taken as km.")
-    return table.numbers(digits)
+def _times_power_of_ten(table: ParsedTable, digits: Column, exponent: Column) -> Floats:
+    if not table.has(exponent):
+        table.warn(f"the {digits.name} has no field for its exponent, so it was taken as km.")
+        return table.numbers(digits)
+    return np.asarray(table.numbers(digits) * 10 ** _blank_as_zero(table, exponent))
 
 
-def _require(table: Table, holds: Bools, fault: str, *values: Floats) -> None:
+def _blank_as_zero(table: ParsedTable, column: Column) -> Floats:
+    """Read a column in which a blank means 0. A blank among other numbers is a warning."""
+    numbers = table.numbers(column, np.nan)
+    blank = np.isnan(numbers)
+    if blank.any() and numbers[~blank].any():
+        table.warn(f"the blank {column.name} in {table.places[blank.argmax()]} was taken as 0.")
+    return np.nan_to_num(numbers)
+
+
+def _require(table: ParsedTable, holds: Bools, fault: str, *values: Floats) -> None:
+    """Refuse the first record for which a test fails. Each `{}` takes one of its values."""
     if not holds.all():
-        at = int(np.argmin(holds))
-        fault = fault.format(*(show(each[at]) for each in values))
-        raise OutOfRange(f"In {table.places[at]} of {table.name}, {fault}")
+        row = int(np.argmin(holds))
+        fault = fault.format(*(show(column[row]) for column in values))
+        raise OutOfRange(f"In {table.places[row]} of {table.name}, {fault}")
 
 
-def _check_heights(table: Table, apogee: Floats, perigee: Floats) -> None:
+def _check_heights(table: ParsedTable, apogee_km: Floats, perigee_km: Floats) -> None:
     swapped = "the perigee ({}) is above the apogee ({}): they look swapped, so correct them."
-    _require(table, perigee <= apogee, swapped, perigee, apogee)
-    inside = (perigee >= ALTITUDE.low) & (apogee <= ALTITUDE.high)
+    _require(table, perigee_km <= apogee_km, swapped, perigee_km, apogee_km)
+    in_range = (perigee_km >= ALTITUDE.low) & (apogee_km <= ALTITUDE.high)
     beyond = f"the heights come to {{}} and {{}} km, but must be {ALTITUDE.span}: check that row."
-    _require(table, inside, beyond, apogee, perigee)
-    if ALTITUDE.doubt and perigee.min() < ALTITUDE.doubt[0]:
-        place = table.places[int(perigee.argmin())]
-        table.note(f"{place} has a perigee of {perigee.min():.4g} km, and {ALTITUDE.doubt[1]}.")
+    _require(table, in_range, beyond, apogee_km, perigee_km)
+    if ALTITUDE.doubt and perigee_km.min() < ALTITUDE.doubt[0]:
+        place = table.places[int(perigee_km.argmin())]
+        table.warn(f"{place} has a perigee of {perigee_km.min():.4g} km, and {ALTITUDE.doubt[1]}.")
 
 
-def _nodes_deg(table: Table) -> Floats:
-    """One column serves all rows: the two count from different origins, which ΔΩ absorbs."""
-    given = [each for each in (NODE_LONGITUDE, RAAN) if table.has(each)] or [RAAN]
+def _nodes_deg(table: ParsedTable) -> Floats:
+    """Return the ascending nodes, all from one column.
+
+    The longitude of the node and the RAAN count from different origins. That does not matter,
+    because S.1256 tries every offset ΔΩ. The longitude is preferred, as in S.1503.
+    """
+    given = [column for column in (columns.NODE_LONGITUDE, columns.RAAN) if table.has(column)]
+    if not given and table.has(columns.PLANES):
+        return np.zeros(len(table.places))
 
     def merit(column: Column) -> tuple[bool, bool]:
-        cells = table.cells(column, used=False)
+        cells = table.peek(column)
         return None not in cells, len(set(cells)) > 1
 
-    return table.numbers(max(given, key=merit))
+    best = max(given or [columns.RAAN], key=merit)
+    if best is not given[0] and any(table.peek(given[0])):
+        table.warn_unused(
+            f"the {given[0].name} is incomplete, so the {best.name} was used instead."
+        )
+    return table.numbers(best)
 
 
-def _argument_deg(table: Table, elliptical: Bools) -> Floats:
-    if not table.has(ARGUMENT) and not elliptical.any():
-        return np.zeros(len(elliptical))
-    argument = table.numbers(ARGUMENT, np.nan)
-    blank = "an ellipse has no argument of perigee: fill it in."
-    _require(table, ~(np.isnan(argument) & elliptical), blank)
-    return np.nan_to_num(argument)
+def _arguments_of_perigee_deg(table: ParsedTable, is_elliptical: Bools) -> Floats:
+    """Return the arguments of perigee. A circular orbit needs none."""
+    column = columns.ARGUMENT_OF_PERIGEE
+    if not table.has(column) and not is_elliptical.any():
+        return np.zeros(len(is_elliptical))
+    arguments_deg = table.numbers(column, np.nan)
+    advice = "an ellipse has no argument of perigee: fill it in."
+    _require(table, ~(np.isnan(arguments_deg) & is_elliptical), advice)
+    # An anomaly counts from the perigee, so it needs the argument even on a circle.
+    counts_from_perigee = any(
+        table.has(x) for x in columns.ANOMALIES if x is not columns.PHASE_ANGLE
+    )
+    return _blank_as_zero(table, column) if counts_from_perigee else np.nan_to_num(arguments_deg)
 
 
-def _mean_anomaly_deg(table: Table, rows: Floats) -> Floats:
-    column = next(filter(table.has, ANOMALIES), None)
+def _mean_anomalies_deg(table: ParsedTable, rows: Floats) -> Floats:
+    """Return the mean anomalies, from the first kind of anomaly that the table has, or NaN."""
+    column = next(filter(table.has, columns.ANOMALIES), None)
     if column is None:
         return np.full(len(rows), np.nan)
-    angle = table.numbers(column, np.nan)
-    if column is ANOMALY and (rows[:, 0] > rows[:, 1]).any():
-        table.note(f"{quote(table.header(column).text)} is taken as the mean anomaly.")
-    if column is TRUE_ANOMALY:
-        return mean_anomaly_at_phase_deg(rows, angle + rows[:, 4])
-    return mean_anomaly_at_phase_deg(rows, angle) if column is PHASE else angle
+    angles_deg = table.numbers(column, np.nan)
+    if column is columns.TRUE_ANOMALY:
+        return mean_anomaly_at_phase_deg(rows, angles_deg + rows[:, ARGUMENT])
+    if column is columns.PHASE_ANGLE:
+        return mean_anomaly_at_phase_deg(rows, angles_deg)
+    if column is columns.ANY_ANOMALY and (rows[:, APOGEE] > rows[:, PERIGEE]).any():
+        table.warn(f"{quote(table.header(column).text)} was taken as the mean anomaly.")
+    return angles_deg
 
 
-def mean_anomaly_at_phase_deg(rows: Floats, phase_deg: Floats) -> Floats:
-    """For plain rows, from each satellite's angle from the ascending node."""
-    _, eccentricity = orbit.ellipse(rows[:, 0], rows[:, 1], EARTH_RADIUS_KM)
-    true_deg = phase_deg - rows[:, 4]
-    mean_deg = np.degrees(orbit.mean_anomaly_rad(np.radians(true_deg), eccentricity))
-    return np.asarray(np.where(eccentricity == 0, true_deg, mean_deg) % 360)
+def _move_to_latest_epoch(table: ParsedTable, rows: Floats) -> None:
+    """Advance each row's angles to the latest epoch of the table, at SGP4's secular rates."""
+    days = epoch_days(table)
+    latest = DAY_ZERO + datetime.timedelta(seconds=round(days.max() * 86_400))
+    elapsed_days = days.max() - days
+    if not elapsed_days.any():
+        table.note(f"the epoch is {latest:%Y-%m-%d %H:%M:%S} UTC.")
+        return
+    table.note(
+        f"the orbits were moved to the latest epoch, {latest:%Y-%m-%d %H:%M:%S} UTC, by up to "
+        f"{elapsed_days.max():.3g} days."
+    )
+    axis_km, eccentricity = orbit.ellipse(rows[:, APOGEE], rows[:, PERIGEE], EARTH_RADIUS_KM)
+    drift_deg = drift.drift_deg(
+        np.asarray(axis_km), np.asarray(eccentricity), rows[:, INCLINATION], elapsed_days
+    )
+    rows[:, NODE:] += np.column_stack(drift_deg)
+    if table.has(columns.MEAN_MOTION_DOT):
+        rows[:, ANOMALY] += 360 * _blank_as_zero(table, columns.MEAN_MOTION_DOT) * elapsed_days**2
+    rows[:, NODE:] %= 360
 
 
-def epochs(table: Table) -> Floats | None:
-    """As a spreadsheet counts days."""
-    if not table.has(_EPOCH):
-        return None
-    cells = table.cells(_EPOCH)
-    days = np.array([_epoch(cell) for cell in cells])
-    for at in np.flatnonzero(~((days > 20_000) & (days < 80_000))):  # 1954 to 2119
-        raise WrongKind(
-            f"The epoch in {table.places[at]} of {table.name} is {quote(cells[at])}: give a date "
-            "with its time, or text such as 2026-08-18T06:13:18."
-        )
-    return days
+def _warn_of_unused_times(table: ParsedTable) -> None:
+    """Warn of a column of different dates and times, which may be the epochs of the rows."""
+    for column in table.spare_columns():
+        days = {_epoch_day(cell) for cell in column.cells if isinstance(cell, str | Unusable)}
+        if len({day for day in days if day % 1 > 0 and day > _EARLIEST_DAY}) > 1:
+            title = table.title(column.position)
+            table.warn_unused(f'{title} was ignored. If it holds the epochs, head it "Epoch".')
 
 
-def _epoch(cell: Cell) -> float:
+def _epoch_day(cell: Cell) -> float:
+    """Return a date, a day number or an ISO text as a day number, and anything else as NaN."""
     if isinstance(cell, str):
         try:
             return day_number(datetime.datetime.fromisoformat(re.sub(r"(?i) ?utc$", "", cell)))
         except (ValueError, OverflowError):
-            return np.nan
+            return float(cell) if re.fullmatch(r"\d{5}(\.\d+)?", cell) else np.nan
     return (cell.day if isinstance(cell, Unusable) else cell) or np.nan
-
-
-def _days_to_latest(table: Table) -> Floats:
-    days = np.asarray(epochs(table))
-    latest = DAY_ZERO + datetime.timedelta(seconds=round(days.max() * 86_400))
-    span = f", by up to {np.ptp(days):.3g} days" if np.ptp(days) else ""
-    verb = "are brought to the latest epoch" if span else "are those of the epoch"
-    table.note(f"the orbits {verb}, {latest:%Y-%m-%d %H:%M:%S} UTC{span}.")
-    return np.asarray(days.max() - days)

@@ -1,16 +1,22 @@
-"""A range as the readers of tables take it, and what they give back."""
+"""A range in the form that the readers of tables take, and the result that they return."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
 from orbstat_xl.errors import OutOfRange
 from orbstat_xl.sheet.reading.cells import Cell, InputError, as_rows, error_code, plain
+from orbstat_xl.sheet.reading.messages import Message
 
 MAX_RANGE_CELLS = 8 * 1_048_576  # eight whole columns
-SPARE_LINES = 200  # for titles and notes, when a table's size is judged before it is read
+
+SPARE_LINES = 200
+"""The lines allowed for titles and footnotes, when a table's size is judged before it is read."""
+
 _T = TypeVar("_T")
 
 Line: TypeAlias = tuple[int, tuple[Cell, ...]]
-"""A row's number in the range, from 1, and its cells."""
+"""A row's number in the range, counted from 1, and its cells."""
 
 
 class Grid(NamedTuple):
@@ -20,16 +26,26 @@ class Grid(NamedTuple):
     height: int
 
 
-class Reading(NamedTuple, Generic[_T]):
-    """What a range was read as."""
+@dataclass(frozen=True)
+class Reading(Generic[_T]):
+    """The value that a reader made of a range, with its notes and warnings."""
 
     value: _T
-    notes: tuple[str, ...] = ()
-    """For ORB_CHECK: each guess, and each thing set aside, as a sentence in lower case."""
+    messages: tuple[Message, ...] = ()
+    split_cells: Grid | None = None
+    """If the range held lines of text that were split into cells: those cells."""
+
+    def adding(self, *messages: Message) -> "Reading[_T]":
+        """Return the same reading with further messages."""
+        return Reading(self.value, (*self.messages, *messages), self.split_cells)
 
 
-def grid_of(name: str, value: Any, max_rows: int) -> Grid:
-    """The range without its blank rows. An error in a cell passes through to the result."""
+def grid_of(name: str, value: Any, max_rows: int, keep_errors: bool = False) -> Grid:
+    """Return the range without its blank rows.
+
+    An error in a cell is raised, so that it passes through to the result. With `keep_errors`, it
+    stays in the grid as text.
+    """
     rows = as_rows(name, value)
     width = len(rows[0])
     if len(rows) * width > MAX_RANGE_CELLS:
@@ -42,10 +58,10 @@ def grid_of(name: str, value: Any, max_rows: int) -> Grid:
         try:
             if row.count(None) == width or row.count("") == width:
                 continue
-        except ValueError:  # an array where a cell should be, which `plain` describes
+        except ValueError:  # An array stands where a cell should be. `plain` describes it.
             pass
         cells = tuple([cell if type(cell) is float else plain(cell) for cell in row])
-        if code := next(filter(None, map(error_code, cells)), None):
+        if not keep_errors and (code := next(filter(None, map(error_code, cells)), None)):
             raise InputError(f"{name}, row {number},", code)
         if cells.count(None) == width - 1:
             cells = tuple(map(_with_leading_tabs, row, cells))
@@ -56,7 +72,7 @@ def grid_of(name: str, value: Any, max_rows: int) -> Grid:
 
 
 def _with_leading_tabs(given: Any, cell: Cell) -> Cell:
-    """In a line of a text file, they stand for empty fields."""
+    """Put back the tabs at the start of a text. In a line of a file, they mark empty fields."""
     if not isinstance(cell, str):
         return cell
     text = str(given)
@@ -64,6 +80,14 @@ def _with_leading_tabs(given: Any, cell: Cell) -> Cell:
 
 
 def require_size(name: str, rows: int, max_rows: int) -> None:
-    """Refuse a table that is over its limit."""
+    """Refuse a table that has more rows than its limit."""
     if rows > max_rows:
-        raise OutOfRange(f"{name} has more than {max_rows} rows: use fewer.")
+        raise OutOfRange(
+            f"{name} has more than {max_rows} rows, which is the limit for this kind of table: "
+            "use fewer rows."
+        )
+
+
+def filled(cells: Sequence[Cell]) -> list[Cell]:
+    """Return the cells that are not blank."""
+    return [cell for cell in cells if cell is not None]

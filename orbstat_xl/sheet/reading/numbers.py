@@ -1,5 +1,7 @@
 """Numbers that arrive as text, in the spellings of many locales, PDFs and filings."""
 
+import functools
+import math
 import re
 import unicodedata
 
@@ -26,12 +28,17 @@ _LOOK_ALIKES = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {
 DURATION_UNITS = {"h": 3600, "s": 1}
 """The seconds in each."""
 DIRECTIONS = {"north": "N", "south": "S", "east": "E", "west": "W"}
+O_IS_WEST = "It was taken as ouest or oeste, which is west. For the German Ost, write E."
 
 _NUMBER = r"(?P<sign>[+-]?) ?(?P<digits>[.,]?\d(?:[\d.,]|[ '](?=\d))*)(?P<power>e[+-]?\d+)?"
-_NUMBER_START = r"(?:[nsew] ?)?[+-]? ?[.,]?\d"
+# A draft may put a provisional number in brackets. It is still meant as a number.
+_NUMBER_START = r"[(\[~≈<>≤≥*]* ?(?:[nsew] ?)?[+-]? ?[.,]?\d"
 _WITH_UNIT = rf"{_NUMBER} ?(?P<unit>[^\d.,+-].*)?"
 _PART = r"\d+(?:[.,]\d+)?"
 _SEXAGESIMAL = rf"""([+-]?) ?(\d+) ?° ?({_PART}) ?(?:'|$)(?: ?({_PART}) ?(?:"|''|$))?"""
+# With a compass letter, these separators also mean degrees, minutes and seconds: 4 30 00 W.
+_LOOSE_SEXAGESIMAL = r"(\d{1,3})[ :d-] ?(\d\d?)(?:[ :m-] ?(\d\d?(?:[.,]\d+)?))?"
+_BANDWIDTH = r"(?: in |/)[\d.]+ ?[km]hz"
 _CLOCK = r"([+-]?) ?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?"
 
 
@@ -49,17 +56,18 @@ def is_unit(text: str, unit: str) -> bool:
     """Whether normalised text spells the unit. Brackets, slashes and spaces do not count."""
 
     def bare(spelling: str) -> str:
-        return re.sub(r"[ ()/·.*^]", "", spelling.casefold().replace("²", "2"))
+        return re.sub(r"[ ()/·.*^]", "", spelling.casefold().replace("²", "2").replace(" in ", ""))
 
     spelt = only_token(text).unit
+    without_bandwidth = re.sub(_BANDWIDTH, "", unit, flags=re.IGNORECASE).partition(" in ")[0]
     return bool(unit) and (
         unit in (spelt, {"dB": "dBi"}.get(spelt))
-        or bare(text) in (bare(unit), bare(unit.partition(" in ")[0]))
+        or bare(text) in (bare(unit), bare(without_bandwidth))
     )
 
 
 def compass_letter(text: str) -> str:
-    """N, S, E or W, if the text is that direction. Not "O", which is east in German."""
+    """Return N, S, E or W if a text is that direction. "O" is not one: in German it is east."""
     return DIRECTIONS.get(only_token(text).word, "")
 
 
@@ -67,12 +75,34 @@ def is_data(cell: Cell) -> bool:
     """Whether a cell is meant as a number, even a mistyped one. "3 dB contour" is a title."""
     if not isinstance(cell, str):
         return cell is not None
+    if cell[:3].isalpha() and len(cell) > 2:
+        return False  # This quick test settles most names.
+    return _text_is_data(cell)
+
+
+@functools.lru_cache(maxsize=16_384)
+def _text_is_data(cell: str) -> bool:
     text = normalise(cell)
     return bool(re.match(_NUMBER_START, text)) and all(
         len(each.text) < 4 or each.unit or each.word in DIRECTIONS
         for word in re.findall(r"[^\W\d]{4,}", text)
         for each in tokens(word)
     )
+
+
+def rough_number(cell: Cell) -> float:
+    """Return a cell's number well enough to judge the look of a column, or else NaN."""
+    if isinstance(cell, float):
+        return cell
+    try:
+        return float(normalise(str(cell)).strip("°'()").replace(",", "."))
+    except ValueError:
+        return math.nan
+
+
+def has_letter_o(cell: Cell) -> bool:
+    """Tell whether a cell is an angle that ends in the letter O, which is west or east."""
+    return isinstance(cell, str) and bool(re.search(r"[\d°º'\"′″] ?[Oo]$", cell))
 
 
 def to_number(name: str, cell: Cell, quantity: Quantity) -> float:
@@ -88,6 +118,8 @@ def to_number(name: str, cell: Cell, quantity: Quantity) -> float:
 def read_number(name: str, text: str, quantity: Quantity) -> float:
     """The one number that the text can mean for this quantity. Its range is not enforced."""
     body, direction = _split_compass(normalise(text[: _LONGEST_NUMBER + 1]), quantity)
+    if direction and (match := re.fullmatch(_LOOSE_SEXAGESIMAL, body)):
+        body = f"{match[1]}°{match[2]}'{match[3] or 0}"
     readings = _readings(name, text, body, quantity) if len(text) <= _LONGEST_NUMBER else []
     if not readings:
         unit = f" in {quantity.unit}" if quantity.unit else ""
@@ -112,6 +144,8 @@ def read_number(name: str, text: str, quantity: Quantity) -> float:
 
 def _split_compass(text: str, quantity: Quantity) -> tuple[str, str]:
     """The text without a leading or trailing compass direction, and that direction's letter."""
+    if "W" in quantity.compass and has_letter_o(text):
+        return text[:-1].rstrip(), "W"
     if quantity.compass:
         for pattern in (
             r"(?P<body>.*(?:[\d°'\"]|deg[a-z]*)) ?(?P<word>[^\d°'\"]+)",

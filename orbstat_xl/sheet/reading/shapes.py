@@ -1,6 +1,8 @@
-"""Rows of coordinates, as the outlines, tracks or boxes that they list."""
+"""Reading rows of coordinates as the outlines, tracks or boxes that they list."""
 
 import itertools
+import re
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -8,32 +10,59 @@ import numpy as np
 from orbstat_xl.errors import WrongKind
 from orbstat_xl.geometry.arrays import Floats
 from orbstat_xl.itu.quantities import LATITUDE, LONGITUDE
-from orbstat_xl.sheet.reading.cells import Cell, as_text
+from orbstat_xl.sheet.reading.cells import Cell, as_text, quote
 from orbstat_xl.sheet.reading.grid import Grid, Reading
-from orbstat_xl.sheet.reading.headers import LABEL, Column
-from orbstat_xl.sheet.reading.layout import Form
-from orbstat_xl.sheet.reading.spellings import words
-from orbstat_xl.sheet.reading.tables import Table, read_table
+from orbstat_xl.sheet.reading.spellings import tokens, words
+from orbstat_xl.sheet.reading.table.columns import LABEL, Column, Schema, TableKind, field_name
+from orbstat_xl.sheet.reading.table.parsed import ParsedTable, header_names, read_table
+from orbstat_xl.sheet.reading.table.row_types import joined_text
 
-POINT = (
-    Column("longitude", LONGITUDE, "longitude", "x X λ", "geocentric"),
-    Column("latitude", LATITUDE, "latitude", "y Y φ", "geocentric"),
+MAX_POINTS = 10_000
+MAX_BOUNDARY_POINTS = 200_000
+
+_POINTS_OF_AN_OUTLINE = 3
+
+_LONGITUDE = Column(
+    "longitude", LONGITUDE, "longitude", "x X λ", "geocentric", names_with_unit="east | west"
 )
-NAMED_POINT = (LABEL, *POINT)
-BOX = (
-    Column("west", LONGITUDE, "west | min longitude", "xmin minx lonmin minlon", "longitude min"),
-    Column("east", LONGITUDE, "east | max longitude", "xmax maxx lonmax maxlon", "longitude max"),
-    Column("south", LATITUDE, "south | min latitude", "ymin miny latmin minlat", "latitude min"),
-    Column("north", LATITUDE, "north | max latitude", "ymax maxy latmax maxlat", "latitude max"),
+_LATITUDE = Column(
+    "latitude", LATITUDE, "latitude", "y Y φ", "geocentric", names_with_unit="north | south"
+)
+_GIS_VERTICES = Schema(
+    "a GIS program's table of vertices",
+    signature=frozenset({"vertex_index", "vertex_part", "fid", "objectid", "point_x", "xcoord"}),
+    fields=dict.fromkeys(("x", "point_x", "xcoord"), _LONGITUDE)
+    | dict.fromkeys(("y", "point_y", "ycoord"), _LATITUDE),
+    unused_fields=frozenset({"vertex_index", "vertex_part", "vertex_part_ring", "fid", "objectid"}),
+    has_free_attributes=True,
+)
+
+POINTS = TableKind((_LONGITUDE, _LATITUDE), schemas=(_GIS_VERTICES,), has_parts=True)
+NAMED_POINTS = TableKind((LABEL, _LONGITUDE, _LATITUDE))
+BOXES = TableKind(
+    (
+        Column(
+            "west", LONGITUDE, "west | min longitude", "xmin minx lonmin minlon", "longitude min"
+        ),
+        Column(
+            "east", LONGITUDE, "east | max longitude", "xmax maxx lonmax maxlon", "longitude max"
+        ),
+        Column(
+            "south", LATITUDE, "south | min latitude", "ymin miny latmin minlat", "latitude min"
+        ),
+        Column(
+            "north", LATITUDE, "north | max latitude", "ymax maxy latmax maxlat", "latitude max"
+        ),
+    )
 )
 
 
 class Shape(NamedTuple):
-    """One part of an area, as it was typed. No geometry has been checked."""
+    """One part of an area, as it was typed. Its geometry has not been checked yet."""
 
     kind: Literal["outline", "track", "box"]
     label: str
-    """The part's name, if it has one."""
+    """The name of the part, if it has one."""
     rows_deg: Floats
     """Rows of longitude and latitude. A box has one row: west, east, south, north."""
     places: list[str]
@@ -41,108 +70,206 @@ class Shape(NamedTuple):
 
 
 def read_shapes(name: str, grid: Grid) -> Reading[list[Shape]]:
-    """The parts of an area."""
-    return read_table(name, grid, [Form(BOX), Form(POINT, has_parts=True)], _shapes)
+    """Read the parts of an area."""
+    if header_names(grid, BOXES, BOXES.default_order):
+        return read_table(name, grid, BOXES, _boxes, MAX_POINTS)
+    return read_table(name, grid, POINTS, _outlines_and_tracks, MAX_POINTS)
 
 
 def read_named_outlines(name: str, grid: Grid) -> Reading[list[Shape]]:
-    """An outline ends where the name changes, at a blank row, or back at its own first point."""
-    return read_table(name, grid, [Form(NAMED_POINT)], _named_outlines)
+    """Read outlines that each end where the name changes, at a blank row, or where they close."""
+    return read_table(name, grid, NAMED_POINTS, _named_outlines, MAX_BOUNDARY_POINTS)
 
 
-def _named_outlines(table: Table) -> list[Shape]:
+def _boxes(table: ParsedTable) -> list[Shape]:
+    rows_deg = np.column_stack([table.numbers(column) for column in BOXES.default_order])
+    pairs = zip(rows_deg, table.places, strict=True)
+    return [Shape("box", "", row[None], [place]) for row, place in pairs]
+
+
+def _named_outlines(table: ParsedTable) -> list[Shape]:
     points, names = _points(table), _filled_down(table.cells(LABEL))
     if not names[0]:
         raise WrongKind(f"The name in {table.places[0]} of {table.name} is blank: fill it in.")
-    return [
+    shapes = [
         Shape("outline", names[ring.start], points[ring], table.places[ring])
-        for part in _cut(len(names), {*_changes(names), *_gaps(table)})
+        for part in _slices(len(names), {*_changes(names), *_after_blank_rows(table)})
         for ring in _rings(points, part)
     ]
-
-
-def _shapes(table: Table) -> list[Shape]:
-    if table.has(*BOX):
-        return _boxes(table)
-    points, names = _points(table), _part_names(table)
-    captions = [at for at, index in enumerate(table.indices) if index in table.layout.captions]
-    is_track, gaps, shapes = "track" in table.words, _gaps(table), []
-    for part in _cut(len(names), {*_changes(names), *captions}):
-        label = names[part.start]
-        kind: Literal["outline", "track"] = "outline"
-        if is_track or "track" in words(label):
-            kind = "track"
-        for ring in [part] if kind == "track" else _rings(points, part):
-            shapes.append(Shape(kind, label, points[ring], table.places[ring]))
-            if joined := [at for at in gaps if ring.start + 1 < at < ring.stop - 1]:
-                table.note(
-                    f"the points before and after the gap at {table.places[joined[0]]} are joined: "
-                    "if they are separate parts, name each in a first column."
-                )
-    thin = [each for each in shapes if each.kind == "outline" and len(each.places) < 3]
-    if thin and len(shapes) > 1:
-        table.note(f"the part at {thin[0].places[0]} has under three points, and so no inside.")
+    _warn_of_thin_parts(table, shapes)
+    for column in table.spare_columns():
+        runs = _changes(_filled_down(column.cells))
+        if column.may_be_label and runs != _changes(names) and 2 * len(runs) < len(names):
+            table.warn_unused(f"{table.title(column.position)} may name the territories instead.")
     return shapes
 
 
-def _boxes(table: Table) -> list[Shape]:
-    rows = np.column_stack([table.numbers(column) for column in BOX])
-    return [Shape("box", "", row[None], [at]) for row, at in zip(rows, table.places, strict=True)]
+def _outlines_and_tracks(table: ParsedTable) -> list[Shape]:
+    points = _points(table)
+    labels = _part_labels(table, points)
+    captions = [at for at, index in enumerate(table.indices) if index in table.layout.captions]
+    all_are_tracks = _is_headed_track(table)
+    gaps = _after_blank_rows(table)
+    shapes = []
+    for part in _slices(len(labels), {*_changes(labels), *captions}):
+        label = labels[part.start]
+        is_track = all_are_tracks or _names_track(table, label)
+        kind: Literal["outline", "track"] = "track" if is_track else "outline"
+        for rows in [part] if is_track else _rings(points, part):
+            shapes.append(Shape(kind, label, points[rows], table.places[rows]))
+            if joined := [gap for gap in gaps if rows.start + 1 < gap < rows.stop - 1]:
+                table.warn(
+                    f"the points before and after the gap at {table.places[joined[0]]} were "
+                    'joined. If they are separate parts, name each in a column "Part".'
+                )
+    _warn_of_thin_parts(table, shapes)
+    return shapes
 
 
-def _points(table: Table) -> Floats:
-    return np.column_stack([table.numbers(column) for column in POINT])
+def _points(table: ParsedTable) -> Floats:
+    return np.column_stack([table.numbers(_LONGITUDE), table.numbers(_LATITUDE)])
 
 
-def _filled_down(cells: list[Cell]) -> list[str]:
-    """A name may stand on its first row alone."""
-    names = [""]
-    for cell in cells:
-        names.append(names[-1] if cell is None else as_text(cell))
-    return names[1:]
+def _warn_of_thin_parts(table: ParsedTable, shapes: Sequence[Shape]) -> None:
+    """Warn of an outline that has no inside, if it is one part among several."""
+    outlines = (shape for shape in shapes if shape.kind == "outline")
+    thin = [shape for shape in outlines if len(shape.places) < _POINTS_OF_AN_OUTLINE]
+    if thin and len(shapes) > 1:
+        table.warn(f"the part at {thin[0].places[0]} has under three points, and so no inside.")
 
 
-def _part_names(table: Table) -> list[str]:
-    """Each point's part. Labels name parts if their rows run on, and otherwise points."""
-    columns = [_filled_down([table.layout.captions.get(at) for at in table.indices])]
-    for column in (each for each in table.spare() if each.may_label):
-        names, said = _filled_down(column.cells), words(column.header) - {"name", "number"}
-        sizes = [len([*run]) for _, run in itertools.groupby(names)]
-        sparse = None in column.cells
-        runs_on = 2 * sum(size for size in sizes if size > 1) > len(names) and names[0]
-        if said - {"filler"} == {"part"} or (runs_on and (not sparse or min(sizes) > 2)):
-            columns.append(names)
-            if sizes[1:]:
+def _is_headed_track(table: ParsedTable) -> bool:
+    """Tell whether the header or a title says that all the points form open lines."""
+    own_headers = [table.header(column).text for column in POINTS.default_order]
+    if any("track" in words(text) for text in own_headers):
+        return True
+    if table.layout.schema:
+        return False
+    for line in table.layout.prose:
+        if _names_track(table, joined_text(line[1])):
+            table.use_prose(line)
+            return True
+    mentions = [text for text in table.layout.headers if "track" in words(text)]
+    if mentions:
+        _warn_of_track(table, mentions[0])
+    return bool(mentions)
+
+
+def _names_track(table: ParsedTable, text: str) -> bool:
+    """Tell whether a title or a label has the word "track". In a longer text, that is a warning."""
+    if "track" not in words(text):
+        return False
+    if not _is_key(text, "track"):
+        _warn_of_track(table, text)
+    return True
+
+
+def _warn_of_track(table: ParsedTable, text: str) -> None:
+    table.warn(
+        f"the points were read as an open line, because {quote(text)} mentions a track. To "
+        'confirm that, write only "Track". For an outline, remove that word.'
+    )
+
+
+def _is_key(text: str, *meanings: str) -> bool:
+    """Tell whether a text is wholly a key with one of these meanings, with an optional number."""
+    said = [token.word for token in tokens(re.sub(r"[\d.]+", " ", text))]
+    return bool(said) and set(said) <= set(meanings) and len(said) == len(set(said))
+
+
+def _part_labels(table: ParsedTable, points: Floats) -> list[str]:
+    """Return the name of each point's part, from the captions and from the columns of labels."""
+    if table.layout.schema:
+        return _gis_part_labels(table)
+    captions = _filled_down([table.layout.captions.get(index) for index in table.indices])
+    _warn_unless_clear_parts(table, "each line of text between the points", captions, points)
+    columns = [captions]
+    for column in table.spare_columns():
+        if not column.may_be_label:
+            continue
+        labels, said = (
+            _filled_down(column.cells),
+            words(column.header) - {"name", "number", "filler"},
+        )
+        sizes = [len(list(run)) for _, run in itertools.groupby(labels)]
+        has_blanks = None in column.cells
+        mostly_in_runs = labels[0] and 2 * sum(size for size in sizes if size > 1) > len(labels)
+        forms_outlines = not has_blanks or min(sizes) >= _POINTS_OF_AN_OUTLINE
+        if said == {"part"} or said == {"area"} or (mostly_in_runs and forms_outlines):
+            columns.append(labels)
+            if len(sizes) > 1:
                 table.use(column)
-            if sizes[1:] and "part" not in said and (sparse or type(column.cells[0]) is float):
-                table.note(f"each new value in {table.title(column.position)} starts a new part.")
-        elif not sparse and 2 * len(set(names)) <= len(names) and "point" not in said:
-            table.note(f"{table.title(column.position)} is taken to label points, not parts.")
-    return [" ".join(filter(None, names)) for names in zip(*columns, strict=True)]
+            if said != {"part"}:
+                source = f"each new value in {table.title(column.position)}"
+                _warn_unless_clear_parts(table, source, labels, points)
+        elif not has_blanks and 2 * len(set(labels)) <= len(labels) and "point" not in said:
+            table.warn(f"{table.title(column.position)} was taken to label points, and not parts.")
+    return [" ".join(filter(None, labels)) for labels in zip(*columns, strict=True)]
 
 
-def _changes(names: list[str]) -> list[int]:
-    return [at for at in range(1, len(names)) if names[at] != names[at - 1]]
+def _gis_part_labels(table: ParsedTable) -> list[str]:
+    """Return the part of each vertex in a GIS table. Any ring after the first is a hole."""
+    fields = {field_name(column.header): column for column in table.spare_columns()}
+    labels = [""] * len(table.places)
+    for name, word in (("vertex_part", "part"), ("vertex_part_ring", "hole")):
+        if column := fields.get(name):
+            table.use(column)
+            numbers = [as_text(cell) if cell else "0" for cell in column.cells]
+            labels = [
+                f"{label} {word} {number}".strip() if number != "0" or word == "part" else label
+                for label, number in zip(labels, numbers, strict=True)
+            ]
+    return labels
 
 
-def _gaps(table: Table) -> list[int]:
-    """The points that follow a blank row. There are none in a table that is double-spaced."""
+def _warn_unless_clear_parts(
+    table: ParsedTable, source: str, labels: list[str], points: Floats
+) -> None:
+    """Warn that labels split the points, unless they say "Part 2" or each part closes itself."""
+    parts = _slices(len(labels), set(_changes(labels)))
+    are_keys = all(_is_key(label, "part", "hole", "track") for label in set(labels) - {""})
+    are_closed = all((points[part.start] == points[part.stop - 1]).all() for part in parts)
+    if len(parts) > 1 and not are_keys and not are_closed:
+        table.warn(
+            f"{source} starts a new part, so there are {len(parts)}. To confirm that, name the "
+            'parts in a column "Part". For one outline, remove those texts.'
+        )
+
+
+def _filled_down(cells: Sequence[Cell]) -> list[str]:
+    """Return a label for each row. A blank cell repeats the label above it."""
+    labels = [""]
+    for cell in cells:
+        labels.append(labels[-1] if cell is None else as_text(cell))
+    return labels[1:]
+
+
+def _changes(labels: list[str]) -> list[int]:
+    """Return the rows whose label differs from the one above."""
+    return [row for row in range(1, len(labels)) if labels[row] != labels[row - 1]]
+
+
+def _after_blank_rows(table: ParsedTable) -> list[int]:
+    """Return the points that follow a blank row. A table that is double-spaced has none."""
     numbers = [table.layout.records[index][0] for index in table.indices]
-    gaps = [at for at in range(1, len(numbers)) if numbers[at] > numbers[at - 1] + 1]
+    gaps = [row for row in range(1, len(numbers)) if numbers[row] > numbers[row - 1] + 1]
     return gaps if len(gaps) < len(numbers) - 1 else []
 
 
-def _cut(count: int, starts: set[int]) -> list[slice]:
+def _slices(count: int, starts: set[int]) -> list[slice]:
+    """Cut so many rows into slices, at these starts."""
     return [slice(*ends) for ends in itertools.pairwise(sorted({0, count, *starts}))]
 
 
 def _rings(points: Floats, part: slice) -> list[slice]:
-    """The part, cut after each return to the first point."""
+    """Cut a part into rings, after each return to the first point."""
     rows, starts = points[part].tolist(), [0]
     seen = {tuple(rows[0])}
-    for at in range(1, len(rows)):
-        if len(seen) > 2 and rows[at - 1] == rows[starts[-1]] != rows[at]:
-            starts.append(at)
+    for row in range(1, len(rows)):
+        has_closed = len(seen) >= _POINTS_OF_AN_OUTLINE and rows[row - 1] == rows[starts[-1]]
+        if has_closed and rows[row] != rows[starts[-1]]:
+            starts.append(row)
             seen = set()
-        seen.add(tuple(rows[at]))
-    return [slice(part.start + x.start, part.start + x.stop) for x in _cut(len(rows), {*starts})]
+        seen.add(tuple(rows[row]))
+    rings = _slices(len(rows), set(starts))
+    return [slice(part.start + ring.start, part.start + ring.stop) for ring in rings]

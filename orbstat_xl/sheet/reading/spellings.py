@@ -1,99 +1,136 @@
-"""The words of headers, titles and units, looked up in the one table of their spellings.
+"""Looking up the words and units of headers and titles, in the table `spellings.csv`.
 
-In `spellings.csv`, case, accents, punctuation and the Arabic article do not count, and a final *
-stands for any ending. A spelling may be both a word and a unit: "s" is south, and seconds.
+Each row of that table gives a meaning, such as "longitude" or "km", and its spellings in several
+languages. Case, accents, punctuation and the Arabic article do not count, and a final * stands for
+any ending. A spelling may be both a word and a unit: "s" is south, and also seconds.
 """
 
 import csv
 import functools
 import re
 import unicodedata
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-_SIGNS = str.maketrans("º˚′’‘´″”“−–—", "°°''''\"\"\"---")
+FREQUENCY_UNITS = ("GHz", "MHz", "kHz", "Hz")
+
+_PLAIN_SIGNS = str.maketrans("º˚′’‘´″”“−–—", "°°''''\"\"\"---")
 _HAN = "\u4e00-\u9fff"
 _LETTER = rf"[^\W\d_{_HAN}]"
 _PIECE = rf"""(?x)
-    [{_HAN}°%#] | {_LETTER}+ | \d[\d.,]*(?:e[+-]?\d+)?
+    [{_HAN}°%#] | {_LETTER}+ | \d+(?:[.,]\d+)*(?:e[+-]?\d+)?
     | (?<!{_LETTER})['"](?!{_LETTER})      # minutes and seconds, but no apostrophe
     | \+(?!\d) | (?<![\w ])-(?!\d) | (?<=[ ])-(?![ \d]) | (?<=\w)-(?!\w)     # a sign, but no hyphen
     """
-_POWER_OF_TEN = r"10+|10[1-9]|1[.,]000|0[.,]0*1|1e[+-]?\d+"  # NFKC turns 10³ into 103
-_LONGEST_PHRASE = 6
-_LONGEST_TEXT = 400
-_SHORTEST_STEM = 3
-FREQUENCY_UNITS = ("GHz", "MHz", "kHz", "Hz")
+_POWER_OF_TEN = r"10+|10[1-9]|1[.,]000|0[.,]0*1|1e[+-]?\d+"  # NFKD turns 10³ into 103.
+_LONGEST_PHRASE = 6  # pieces
+_LONGEST_TEXT = 400  # characters
+_SHORTEST_STEM = 3  # letters before a *
+
+# The table cannot hold these spellings, because their case, accents or punctuation do count.
+_REWRITES = (
+    (r"&nbsp;", " "),  # The Space Network List has this in a header.
+    (r"\bGrad\b", "deg"),  # This is German for degree, but "grad" may be a gradian.
+    (r"(?i)\btracés?\b", "outline"),  # This is French for outline, but "trace" is a track.
+    (r"(?i)[(\[]\s*in\.?\s*[)\]]|[,_ ]in\.?$", " inch"),  # Elsewhere, "in" is a preposition.
+    (r"[(\[]\s*-*\s*[)\]]|^[-: ]+$", " "),  # A dash alone means that there is no unit.
+    (r"(?i)/\s*(?=plan|orbit|órbit|плоскост)", " per "),  # as in "Sat./plane"
+)
 
 
 class Token(NamedTuple):
-    """A piece of text. If it is neither a word nor a unit, the table does not know it."""
+    """A word or a phrase of a text, with its meaning as a word, as a unit, or both."""
 
     text: str
     word: str = ""
     unit: str = ""
 
-
-def _pieces(text: str) -> list[str]:
-    text = unicodedata.normalize("NFKD", text.translate(_SIGNS).replace("''", '"'))
-    text = "".join(char for char in text if not unicodedata.combining(char))
-    return re.findall(_PIECE, re.sub(r"\b(?:ال|لل|بال)(?=\w\w)", "", text))
-
-
-@functools.cache
-def _table() -> dict[str, dict[str, str]]:
-    """For each spelling, its meaning as a word, as a unit or both."""
-    table: dict[str, dict[str, str]] = {}
-    with Path(__file__).with_suffix(".csv").open(encoding="utf-8", newline="") as file:
-        for kind, meaning, *languages in list(csv.reader(file))[1:]:
-            for spelling in filter(None, ";".join(languages).split(";")):
-                key = " ".join(_pieces(spelling)).casefold() + "*" * spelling.endswith("*")
-                table.setdefault(key, {})[kind] = meaning
-    return table
-
-
-def _look_up(pieces: list[str]) -> dict[str, str]:
-    phrase, table = " ".join(pieces).casefold(), _table()
-    shortest = max(len(phrase) - len(pieces[-1]) + 1, _SHORTEST_STEM)
-    stems = (phrase[:end] + "*" for end in range(len(phrase), shortest - 1, -1))
-    return next((table[key] for key in (phrase, *stems) if key in table), {})
-
-
-def _parted(piece: str) -> list[str]:
-    """The words of "MeanAnomaly", but not of "dBi"."""
-    parts = re.split(r"(?<=[a-z]{2})(?=[A-Z])", piece)
-    return [piece] if piece.casefold() in _table() else parts
+    @property
+    def is_known(self) -> bool:
+        """Whether the table of spellings gives it any meaning."""
+        return bool(self.word or self.unit)
 
 
 @functools.lru_cache(maxsize=4096)
 def tokens(text: str) -> tuple[Token, ...]:
-    """The text as the longest phrases that the table knows. Numbers are left out.
-
-    But a power of ten may scale a column, as in "1000 km", so it counts as the word "other".
-    """
-    text = re.sub(r"\bGrad\b", "deg", text[:_LONGEST_TEXT])  # German; "grad" may be a gradian
-    pieces = [part for piece in _pieces(text) for part in _parted(piece)]
-    pieces = [
-        "scale" if piece[0].isdigit() else piece
-        for piece, after in zip(pieces, [*pieces[1:], ""], strict=False)
-        if not piece[0].isdigit()
-        or (re.fullmatch(_POWER_OF_TEN, piece) and not after.lower().endswith("hz"))
-    ]
-    found = []
-    while pieces:
-        lengths = range(min(_LONGEST_PHRASE, len(pieces)), 0, -1)
-        length = next((n for n in lengths if _look_up(pieces[:n])), 1)
-        found.append(Token(" ".join(pieces[:length]), **_look_up(pieces[:length])))
-        del pieces[:length]
+    """Split a text into the longest phrases that the table knows, and the pieces between them."""
+    text = unicodedata.normalize("NFC", text[:_LONGEST_TEXT]).translate(_PLAIN_SIGNS)
+    for pattern, replacement in _REWRITES:
+        text = re.sub(pattern, replacement, text)
+    remaining = list(_resolve_numbers(_word_pieces(text)))
+    found: list[Token] = []
+    while remaining:
+        lengths = range(min(_LONGEST_PHRASE, len(remaining)), 0, -1)
+        length = next((length for length in lengths if _look_up(remaining[:length])), 1)
+        phrase, remaining = remaining[:length], remaining[length:]
+        found.append(Token(" ".join(phrase), **_look_up(phrase)))
     return tuple(found)
 
 
 def words(text: str) -> set[str]:
-    """The meanings of the words in a text."""
+    """Return the meanings of the words in a text."""
     return {token.word for token in tokens(text)} - {""}
 
 
+def is_understood(text: str) -> bool:
+    """Tell whether the table knows every word and unit of a text."""
+    return all(token.is_known for token in tokens(text))
+
+
 def only_token(text: str) -> Token:
-    """What a text means if it is one phrase with no digit, and otherwise an unknown token."""
-    found = () if re.search(r"\d", text) else tokens(text)
-    return found[0] if len(found) == 1 else Token(text)
+    """Return the meaning of a text that is one known phrase. Any other gives an unknown token."""
+    found = tokens(text)
+    is_one_phrase = len(found) == 1 and not re.match(r"\W*\d", text)
+    return found[0] if is_one_phrase else Token(text)
+
+
+def _pieces(text: str) -> list[str]:
+    """Split a text into words, numbers and signs, without accents and punctuation."""
+    text = unicodedata.normalize("NFKD", text.translate(_PLAIN_SIGNS).replace("''", '"'))
+    text = "".join(char for char in text if not unicodedata.combining(char))
+    without_arabic_article = re.sub(r"\b(?:ال|لل|بال)(?=\w\w)", "", text)
+    return re.findall(_PIECE, without_arabic_article)
+
+
+def _word_pieces(text: str) -> list[str]:
+    """Split a text into pieces, and also split "MeanAnomaly" into two words, but not "dBi"."""
+    found: list[str] = []
+    for piece in _pieces(text):
+        is_listed = piece.casefold() in _table()
+        found += [piece] if is_listed else re.split(r"(?<=[a-z]{2})(?=[A-Z])", piece)
+    return found
+
+
+def _resolve_numbers(text_pieces: list[str]) -> Iterator[str]:
+    """Drop the number of a frequency or a bandwidth, and turn a power of ten into "scale".
+
+    "pfd in 4 kHz" is still a pfd. But "1000 km" may scale a column, so it must not pass for km.
+    """
+    for piece, following in zip(text_pieces, [*text_pieces[1:], ""], strict=False):
+        is_frequency = following and _look_up([following]).get("unit") in FREQUENCY_UNITS
+        if not piece[0].isdigit():
+            yield piece
+        elif not is_frequency:
+            yield "scale" if re.fullmatch(_POWER_OF_TEN, piece) else piece
+
+
+@functools.cache
+def _table() -> dict[str, dict[str, str]]:
+    """Return, for each spelling, its meaning as a "word", as a "unit", or both."""
+    table: dict[str, dict[str, str]] = {}
+    with Path(__file__).with_suffix(".csv").open(encoding="utf-8", newline="") as file:
+        for kind, meaning, *languages in list(csv.reader(file))[1:]:
+            for spelling in filter(None, ";".join(languages).split(";")):
+                ending = "*" if spelling.endswith("*") else ""
+                key = " ".join(_pieces(spelling)).casefold() + ending
+                table.setdefault(key, {})[kind] = meaning
+    return table
+
+
+def _look_up(phrase_pieces: list[str]) -> dict[str, str]:
+    """Return the meanings of a phrase, whose last word may match a spelling that ends in *."""
+    phrase, table = " ".join(phrase_pieces).casefold(), _table()
+    shortest = max(len(phrase) - len(phrase_pieces[-1]) + 1, _SHORTEST_STEM)
+    stems = (phrase[:end] + "*" for end in range(len(phrase), shortest - 1, -1))
+    return next((table[key] for key in (phrase, *stems) if key in table), {})

@@ -110,7 +110,7 @@ class Book:
 
     def finish(self) -> None:
         """Add what can be written only when the sheets are complete: stamps and print areas."""
-        for sheet in list(self.sheets.values()):
+        for sheet in self.sheets.values():
             sheet.complete()
         for sheet in self.sheets.values():
             sheet.finish()
@@ -157,7 +157,7 @@ class Sheet:
         self.note(note)
 
     def complete(self) -> None:
-        """Write whatever had to wait for the other sheets. It may add a sheet to the book."""
+        """Write whatever had to wait for the other sheets."""
 
     def finish(self) -> None:
         """Set what is printed, now that the sheet is complete."""

@@ -8,6 +8,9 @@ from orbstat_xl.templates.kit.book import Book, Sheet
 from orbstat_xl.templates.kit.formulas import NEW_LINE, append_lines, quoted
 
 SHEET_NAME = "Messages"
+IMPORT_WARNINGS = "import_warnings"
+IMPORT_CHECK = f'IF({IMPORT_WARNINGS}="","OK",{IMPORT_WARNINGS})'
+"""A check for a status: it repeats the warnings that `import` left on the sheet of messages."""
 
 TEXT_LINE_POINTS = 13
 """The height of one line of a message."""
@@ -16,6 +19,7 @@ TEXT_LINE_POINTS = 13
 # a wider substitute font, and for the words that wrap early.
 _CHARACTERS_PER_LINE = 120
 _WIDTHS = (60, 61)  # Calc does not scale a sheet of one column to fit the page.
+_IMPORT_LINES = 8
 _LINES_PER_BOX = 31  # Excel's highest row has 409 points.
 
 
@@ -59,33 +63,47 @@ def merged_lines(book: Book, label: str, cells: Sequence[str]) -> str:
     return joined
 
 
-def add_messages_sheet(book: Book, statuses: Sequence[str], notes: Sequence[str]) -> None:
-    """Add the sheet that prints every error, warning and note of a form in full.
+class MessagesSheet(Sheet):
+    """The sheet that prints every error, warning and note of a form in full.
 
-    The names `all_warnings` and `all_notes` hold the two texts.
+    The names `all_warnings` and `all_notes` hold the two texts. The input cell `import_warnings`
+    holds what `import` found in a file, where the form's own cells no longer show it.
     """
-    sheet = Sheet(
-        book,
-        SHEET_NAME,
-        "Warnings and notes",
-        "A warning is a reason to think that a result may be wrong. A note tells you how the "
-        "input was read and used.",
-        _WIDTHS,
-    )
-    for name, heading, cells in (
-        ("all_warnings", "Errors and warnings", statuses),
-        ("all_notes", "Notes", notes),
-    ):
-        text = merged_lines(book, heading, cells)
-        fits = f"{_printed_lines(text)}<={_LINES_PER_BOX}"
-        overflow = quoted(f"{heading}: too many to print. Select the cell below to read them all.")
-        sheet.heading(sheet.row, 1, f"=IF({fits},{quoted(heading)},{overflow})", len(_WIDTHS))
-        formula = f'=IF({text}="","None.",{text})'
-        sheet.put(sheet.row + 1, 1, formula, "message list", span=len(_WIDTHS))
-        sheet.set_height(sheet.row + 1, TEXT_LINE_POINTS * _LINES_PER_BOX)
-        book.define(name, sheet.address(sheet.row + 1, 1))
-        sheet.row += 2
-    sheet.cells.page_setup.fitToHeight = 1
+
+    def __init__(self, book: Book) -> None:
+        note = (
+            "A warning is a reason to think that a result may be wrong. A note tells you how the "
+            "input was read and used."
+        )
+        super().__init__(book, SHEET_NAME, "Warnings and notes", note, _WIDTHS)
+        self.cells.page_setup.fitToHeight = 1
+        self._first_row = self.row
+        self.row += 4
+        heading = "Warnings about an imported file (clear this cell when you have checked them)"
+        self._box(self.row, IMPORT_WARNINGS, heading, None, "imported messages")
+        self.set_height(self.row + 1, TEXT_LINE_POINTS * _IMPORT_LINES)
+        self.row += 2
+
+    def list_messages(self, statuses: Sequence[str], notes: Sequence[str]) -> None:
+        """Show the texts of these status cells and these cells of notes, and move to the end."""
+        for row, name, heading, cells in (
+            (self._first_row, "all_warnings", "Errors and warnings", statuses),
+            (self._first_row + 2, "all_notes", "Notes", notes),
+        ):
+            text = merged_lines(self.book, heading, cells)
+            fits = f"{_printed_lines(text)}<={_LINES_PER_BOX}"
+            overflow = quoted(f"{heading}: too many to print. Select the cell below to read all.")
+            title = f"=IF({fits},{quoted(heading)},{overflow})"
+            self._box(row, name, title, f'=IF({text}="","None.",{text})', "message list")
+            self.set_height(row + 1, TEXT_LINE_POINTS * _LINES_PER_BOX)
+        names = self.book.workbook.sheetnames
+        self.book.workbook.move_sheet(SHEET_NAME, len(names) - 1 - names.index(SHEET_NAME))
+
+    def _box(self, row: int, name: str, heading: str, content: str | None, look: str) -> None:
+        """Write a heading, and under it a named cell across the sheet."""
+        self.heading(row, 1, heading, len(_WIDTHS))
+        self.put(row + 1, 1, content, look, span=len(_WIDTHS))
+        self.book.define(name, self.address(row + 1, 1))
 
 
 def _is_warning(text: str) -> str:

@@ -14,8 +14,9 @@ from orbstat_xl.templates.kit import style
 from orbstat_xl.templates.kit.book import Accepts, Book, Field, Sheet
 from orbstat_xl.templates.kit.formulas import NEW_LINE, call, optional, quoted, sentence
 from orbstat_xl.templates.kit.messages import (
+    IMPORT_CHECK,
     TEXT_LINE_POINTS,
-    add_messages_sheet,
+    MessagesSheet,
     show_status,
     text_for_band,
 )
@@ -63,7 +64,7 @@ class Page(Sheet):
         self._unchecked: list[Input] = []
         self._owed: tuple[Status, int, int] | None = None
         """The status that is still to be shown, with the lines for it and for its notes."""
-        self._is_first = first
+        self._messages = MessagesSheet(book) if first else None
         self._side: Side = "left"
         self._look = "input"
         self._in_answers = False
@@ -173,6 +174,8 @@ class Page(Sheet):
         self._unchecked = [each for each in self._unchecked if each not in inputs]
         known = [each for each in self.fields.values() if each not in self._unchecked]
         self._flush()
+        if not self.statuses:
+            checks += (IMPORT_CHECK,)
         self.status = build_status(
             self.book, name, checks, inputs, known, blanks, after, tables or {}
         )
@@ -259,11 +262,11 @@ class Page(Sheet):
         return top, (_FIRST_COLUMN[side], _FIRST_COLUMN[side] + 2)
 
     def complete(self) -> None:
-        """Show the last status. The first page also adds the sheet of all the messages."""
+        """Show the last status. The first page also fills the sheet of all the messages."""
         self._end_answers()
-        if self._is_first and self.statuses:
+        if self._messages:
             notes = [status.notes for status in self.statuses.values()]
-            add_messages_sheet(self.book, list(self.statuses), notes)
+            self._messages.list_messages(list(self.statuses), notes)
 
     def finish(self) -> None:
         """Stamp the page."""

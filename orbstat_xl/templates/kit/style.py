@@ -73,6 +73,7 @@ _LOOKS = {
     "verdict": _look(12, _NAVY, _PANEL, _PANEL_EDGES, True, horizontal="center", wrap_text=True),
     "message": _look(10, _GREY, "F6F8FC", _PANEL_EDGES, wrap_text=True, **_LEFT),
     "message list": _look(10, border=_BOX, vertical="top", wrap_text=True, **_LEFT),
+    "imported messages": _look(10, _BLUE, _YELLOW, _BOX, vertical="top", wrap_text=True, **_LEFT),
     "status line": _look(10, wrap_text=True, **_LEFT),
     "stamp": _look(9, _GREY, border=Border(top=Side(style="thin", color=_NAVY))),
 }

@@ -12,8 +12,9 @@ from orbstat_xl.geometry.horizon import closed_along_rim
 from orbstat_xl.geometry.polygon import BadOutline, Polygon
 from orbstat_xl.itu.basics import GSO_HORIZON_RAD
 from orbstat_xl.sheet.reading.cells import quote
+from orbstat_xl.sheet.reading.formats.gxt import Diagram, Section, read_gxt_cells
 from orbstat_xl.sheet.reading.grid import Grid, Reading
-from orbstat_xl.sheet.reading.gxt import Diagram, Section, read_gxt_cells
+from orbstat_xl.sheet.reading.messages import Message
 from orbstat_xl.sheet.reading.numbers import normalise
 
 _HIGHEST_END_DEG = 5.0  # of elevation: an end above this was cut by something else
@@ -45,8 +46,8 @@ def only_area(name: str, diagrams: Sequence[Diagram]) -> Reading[Area]:
     if served:
         served[0].require_whole(name)
         area = Area.union([_region(name, region) for region in served[0].regions])
-        note = f"{name} is taken as its service area, and its gain contours are set aside."
-        return Reading(area, (note,) * bool(contours))
+        warning = Message.warning(f"{name} was read as its service area, not as a gain contour.")
+        return Reading(area, (warning,) if contours else ())
     if len(contours) > 1:
         raise WrongKind(
             f"{name} holds {len(contours)} contours ({_listed([x.title for x in contours])}): "
@@ -57,8 +58,10 @@ def only_area(name: str, diagrams: Sequence[Diagram]) -> Reading[Area]:
         points = sphere.from_lon_lat_rows(contour.rows_deg)
         edges_rad = sphere.angle_between_rad(points, np.roll(points, 1, axis=0))
         if edges_rad[0] <= _WIDEST_CLOSING_EDGE * edges_rad[1:].max(initial=0) + _CLOSED_RAD:
-            note = f"in {name}, the contour's last point is joined to its first."
-            return Reading(_outline(name, contour), (note,) * (not _is_closed(contour)))
+            joined = Message.warning(
+                f"in {name}, the contour's last point was joined to its first."
+            )
+            return Reading(_outline(name, contour), () if _is_closed(contour) else (joined,))
     return _level_area(name, diagram, contours)
 
 
@@ -83,14 +86,14 @@ def contour_rows(
     gxt: Sequence[Diagram], gain_db: float, beam: str | None = None
 ) -> Reading[list[tuple[str, float, float]]]:
     """The same area as rows of a name, a longitude and a latitude."""
-    area, notes = contour_area(gxt, gain_db, beam)
+    contour = contour_area(gxt, gain_db, beam)
     rows = [
         (f"part {number}.{hole} hole" if hole else f"part {number}", lon, lat)
-        for number, part in enumerate(area.parts, 1)
+        for number, part in enumerate(contour.value.parts, 1)
         for hole, ring in enumerate(part)
         for lon, lat in (ring.rows_deg - 360 * np.round(ring.rows_deg / 360)).round(9).tolist()
     ]
-    return Reading(rows, notes)
+    return Reading(rows, contour.messages)
 
 
 def chosen_diagram(diagrams: Sequence[Diagram], beam: str | None) -> Diagram:
@@ -114,25 +117,17 @@ def _level_area(name: str, diagram: Diagram, contours: list[Section]) -> Reading
     rings = [r for x in contours if _is_closed(x) for p in _outline(name, x).parts for r in p]
     cut = [contour for contour in contours if not _is_closed(contour)]
     level_db = _gain(contours[0])
-    # Any point of known gain shows which side is which. A boresight may be a mere placeholder.
-    witnesses = [each for each in diagram.contours if _gain(each) > level_db]
-    witnesses = witnesses or [each for each in diagram.boresights if _gain(each) >= level_db]
-    witnesses = witnesses or [each for each in diagram.contours if _gain(each) < level_db]
-    witness = max(witnesses, key=_gain, default=None)
-
-    def agrees(area: Area) -> bool:
-        if witness is None:
-            return True
-        inside = area.contains(sphere.from_lon_lat_rows(witness.rows_deg)).mean() > 0.5
-        return bool(inside) == (_gain(witness) >= level_db)
+    witness = _witness(diagram, level_db)
 
     if not cut:
         if not rings:
             raise NoAnswer(f"Contour {contours[0].title} of {name} encloses nothing: use another.")
         area = Area(nested(rings))
-        note = f"in {name}, the boresight is outside the contour, whose inside is still taken."
-        if agrees(area) or witness in diagram.boresights:
-            return Reading(area, (note,) * (not agrees(area)))
+        if _agrees(area, witness, level_db):
+            return Reading(area)
+        if witness in diagram.boresights:
+            text = f"in {name}, the boresight is outside the contour, whose inside was still taken."
+            return Reading(area, (Message.warning(text),))
     if diagram.satellite_lon_deg is not None and witness:
         nadir = sphere.from_lat_lon(0.0, diagram.satellite_lon_deg)
         for contour in cut:
@@ -140,14 +135,33 @@ def _level_area(name: str, diagram: Diagram, contours: list[Section]) -> Reading
         lines, others = [each.rows_deg for each in cut], [ring.rows_deg for ring in rings]
         for loops in closed_along_rim(lines, others, nadir, GSO_HORIZON_RAD):
             area = Area(nested(rings + [Ring(loop) for loop in loops]))
-            note = f"in {name}, the contour is closed along the horizon, on the side of the peak."
-            if agrees(area):
-                return Reading(area, (note,))
+            text = f"in {name}, the contour was closed along the horizon, on the side of the peak."
+            if _agrees(area, witness, level_db):
+                return Reading(area, (Message.warning(text),))
     raise WrongKind(
         f"Contour {(cut or contours)[0].title} of {name} is open, as when it is cut by the "
         "horizon: paste the whole file, with long_nom and a boresight in view, or add points that "
         "close it."
     )
+
+
+def _witness(diagram: Diagram, level_db: float) -> Section | None:
+    """Return a contour or a boresight whose known gain shows which side of a level is inside.
+
+    A higher contour is the best witness, because a boresight may be a mere placeholder.
+    """
+    higher = [each for each in diagram.contours if _gain(each) > level_db]
+    boresights = [each for each in diagram.boresights if _gain(each) >= level_db]
+    lower = [each for each in diagram.contours if _gain(each) < level_db]
+    return max(higher or boresights or lower, key=_gain, default=None)
+
+
+def _agrees(area: Area, witness: Section | None, level_db: float) -> bool:
+    """Tell whether a witness lies inside an area if, and only if, its gain reaches the level."""
+    if witness is None:
+        return True
+    inside = area.contains(sphere.from_lon_lat_rows(witness.rows_deg)).mean() > 0.5
+    return bool(inside) == (_gain(witness) >= level_db)
 
 
 def _require_ends_near_horizon(name: str, contour: Section, nadir: Floats) -> None:

@@ -65,10 +65,15 @@ class Diagram:
                 )
 
 
+def holds_gxt(grid: Grid) -> bool:
+    """Tell whether some cell holds a point or a section title of a .gxt file."""
+    texts = (cell for _, row in grid.lines for cell in row if isinstance(cell, str))
+    return any(_SIGN.search(normalise(text)) for text in texts if re.search(r"[=＝[]", text))
+
+
 def read_gxt_cells(name: str, grid: Grid) -> list[Diagram] | None:
     """The diagrams, or None if the cells hold no .gxt text. A paste may be split at its `;`."""
-    texts = (cell for _, row in grid.lines for cell in row if isinstance(cell, str))
-    if not any(_SIGN.search(normalise(text)) for text in texts if re.search(r"[=＝[]", text)):
+    if not holds_gxt(grid):
         return None
     lines = []
     for number, cells in grid.lines:

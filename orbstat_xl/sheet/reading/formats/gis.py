@@ -13,8 +13,9 @@ from orbstat_xl.geometry.arrays import Floats
 from orbstat_xl.geometry.flat import subdivided
 from orbstat_xl.geometry.polygon import BadOutline, is_sound, simple_ring
 from orbstat_xl.itu.quantities import LATITUDE, LONGITUDE
-from orbstat_xl.sheet.reading.cells import Cell, quote
-from orbstat_xl.sheet.reading.grid import Grid, Reading
+from orbstat_xl.sheet.reading.cells import quote
+from orbstat_xl.sheet.reading.grid import Reading
+from orbstat_xl.sheet.reading.messages import Message
 
 MAX_POINTS = 200_000
 
@@ -22,52 +23,10 @@ _Geometry: TypeAlias = tuple[str, Any]
 """A GeoJSON type in lower case, and its coordinates."""
 
 _KINDS = "(?:multi)?(?:point|linestring|polygon)"
-_WKT_WORD = rf"(?:srid=\d+;\s*)?(?:{_KINDS}|geometrycollection)\s*(?:zm|z|m)?\s*"
-_WKT = re.compile(
-    rf'"?{_WKT_WORD}(?:empty|\([\s(]*(?:[-+−.\d][-+.,e\d]*\s+[-+−.\d]|{_WKT_WORD}[(e]|empty|$))',
-    re.IGNORECASE,
-)
-_JSON = re.compile(r'(?:\[\s*)?\{\s*(?:"|$)')
+WKT_WORD = rf"(?:srid=\d+;\s*)?(?:{_KINDS}|geometrycollection)\s*(?:zm|z|m)?\s*"
 _PASTE = "Paste all of it: a cell holds 32 767 characters, and the rest may go below."
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
 _IN_DEGREES = r"(?:\D|^)(?:4[1-7]\d\d|4979|0|crs:?84h?)$"  # EPSG's geographic systems
-
-
-def read_gis_cells(name: str, grid: Grid) -> Reading[Area] | None:
-    """The area, or None if the cells hold no such text. It may fill one cell or many."""
-    starts = (
-        (index, column)
-        for index, (_, cells) in enumerate(grid.lines)
-        for column, cell in enumerate(cells)
-        if isinstance(cell, str) and (_WKT.match(cell) or _JSON.match(cell) or cell == "[")
-    )
-    if (start := next(starts, None)) is None:
-        return None
-    index, column = start
-    rows = [cells for _, cells in grid.lines[index:]]
-    own = [row[column] for row in rows]
-    # A paste may have been split at its commas, or cut into pieces that fit a cell.
-    texts = [("\n".join(_joined(row, ",") for row in rows), False), (_joined(own, "\n"), True)]
-    texts += [(_joined(own, ""), True)] * all(isinstance(cell, str) for cell in own)
-    refusals = []
-    for text, one_column in texts:
-        try:
-            area, notes = read_gis(name, text)
-        except WrongKind as refusal:
-            refusals.append(refusal)
-            continue
-        titles = [cell for _, cells in grid.lines[:index] for cell in cells]
-        aside = [cell for cell in titles if not isinstance(cell, str) or re.search(r"\d", cell)]
-        aside += [cell for row in rows for cell in row[:column] + row[column + 1 :] if one_column]
-        if (first := next((cell for cell in aside if cell is not None), None)) is not None:
-            notes += (f"in {name}, the cells around the geometry are set aside: {quote(first)}.",)
-        return Reading(area, notes)
-    raise refusals[1]
-
-
-def _joined(cells: list[Cell] | tuple[Cell, ...], separator: str) -> str:
-    texts = (cell if isinstance(cell, str) else repr(cell) for cell in cells if cell is not None)
-    return separator.join(texts)
 
 
 def read_gis(name: str, text: str) -> Reading[Area]:
@@ -99,7 +58,7 @@ def read_gis(name: str, text: str) -> Reading[Area]:
         [_part(name, chain) for chain, is_polygon in kinds if is_polygon],
         [subdivided(chain[0])[0] for chain, is_polygon in kinds if not is_polygon],
     )
-    return Reading(area, tuple(_long_way_round(name, every))[:1])
+    return Reading(area, tuple(map(Message.warning, _long_way_round(name, every)))[:1])
 
 
 def _json(name: str, text: str) -> list[_Geometry]:

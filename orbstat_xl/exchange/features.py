@@ -1,0 +1,84 @@
+"""Choosing among the named features of a GIS file, and cutting their text to fit in cells."""
+
+import itertools
+import json
+import re
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+from orbstat_xl.errors import CommandError, suggestion
+from orbstat_xl.sheet.reading.cells import quote
+from orbstat_xl.sheet.reading.formats.gis_cells import feature_names, geometry_texts
+from orbstat_xl.sheet.reading.grid import Grid, Reading
+from orbstat_xl.sheet.reading.messages import Message, short_list
+
+Rows: TypeAlias = list[list[Any]]
+
+_PIECE_LENGTH = 2000  # characters in one cell
+_LONGEST_NAME = 200
+
+
+def of_geojson(name: str, document: dict[str, Any], wanted: str | None) -> Reading[Rows]:
+    """Return GeoJSON with only the wanted features, and no property but their names."""
+    features = document.get("features", [document])
+    if not isinstance(features, list) or not all(isinstance(each, dict) for each in features):
+        raise CommandError(f"{name} has features that are not as GeoJSON lays them out.")
+    names = [_names_of(feature) for feature in features]
+    chosen = _choose(name, names, wanted)
+    kept = [
+        feature | {"properties": {"name": own[0] if own else ""}}
+        for feature, own in itertools.compress(zip(features, names, strict=True), chosen.value)
+    ]
+    text = json.dumps({"crs": document.get("crs"), "features": kept}, ensure_ascii=False)
+    return Reading(in_pieces(text), chosen.messages)
+
+
+def of_gis_table(name: str, table: Grid, wanted: str | None) -> Reading[Rows]:
+    """Return the WKT of the wanted features of a GIS program's CSV."""
+    chosen = _choose(name, feature_names(table), wanted)
+    texts = list(itertools.compress(geometry_texts(table), chosen.value))
+    reading = Reading(in_pieces(" ".join(text for text in texts if "(" in text)), chosen.messages)
+    if all("(" in text for text in texts):
+        return reading
+    return reading.adding(Message.unused_input(f"in {name}, some rows have no geometry."))
+
+
+def is_wanted(names: Sequence[str], wanted: str | None) -> bool:
+    """Tell whether a feature with these names is asked for. With no wish, every feature is."""
+    return wanted is None or wanted.strip().casefold() in map(str.casefold, names)
+
+
+def in_pieces(text: str) -> Rows:
+    """Cut a text after commas, into rows that each fit in a cell."""
+    pieces = re.findall(rf".{{1,{_PIECE_LENGTH}}}(?:,|$)|.{{{_PIECE_LENGTH}}}", text)
+    return [[piece] for piece in pieces]
+
+
+def _choose(name: str, names: list[list[str]], wanted: str | None) -> Reading[list[bool]]:
+    """Mark the wanted features. A feature's first name counts before any other's attributes."""
+    choices = short_list([*dict.fromkeys(quote(own[0]) for own in names if own)], 10)
+    marks = [is_wanted(own[:1], wanted) for own in names]
+    if not any(marks):
+        marks = [is_wanted(own, wanted) for own in names]
+    if wanted is not None and not any(marks):
+        listed = f" Its names are: {choices or 'none'}."
+        advice = suggestion(wanted, itertools.chain(*names)) or listed
+        raise CommandError(f"{name} has no feature {quote(wanted)}.{advice}")
+    notes = []
+    if not all(marks):
+        notes.append(f"the other features ({marks.count(False)}) were left out.")
+    if marks.count(True) > 1:
+        advice = f" For just one ({choices}), give --feature." if choices and not wanted else ""
+        notes.append(f"{marks.count(True)} features were taken together.{advice}")
+    return Reading(marks, tuple(map(Message.note, notes)))
+
+
+def _names_of(feature: dict[str, Any]) -> list[str]:
+    """Return the texts that may name a feature, best first: "name", "shapeName", and others."""
+    given = feature.get("properties")
+    properties = {key.lower(): x for key, x in given.items()} if isinstance(given, dict) else {}
+    values = [properties.get("name")]
+    values += [value for key, value in properties.items() if "name" in key]
+    values += [feature.get("id"), *(x for x in properties.values() if isinstance(x, str))]
+    texts = ("".join(filter(str.isprintable, str(value))).strip() for value in values if value)
+    return list(dict.fromkeys(text[:_LONGEST_NAME] for text in texts if text))

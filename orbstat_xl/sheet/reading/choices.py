@@ -1,0 +1,52 @@
+"""Matching what was typed against a few fixed words, such as the names of antenna patterns."""
+
+import re
+from collections.abc import Collection
+
+from orbstat_xl.errors import WrongKind, suggestion
+from orbstat_xl.sheet.reading.cells import Cell, quote
+from orbstat_xl.sheet.reading.numbers import is_unit, normalise
+
+_EDITIONS = {"S465": "6", "S580": "6", "S1428": "1", "F1245": "3"}
+"""The edition of each Recommendation that its word stands for."""
+
+_RECOMMENDATION = re.compile(
+    r"(?:rec[a-z]*\W*)?(?:itu\W*r\W*)?(?P<series>[a-z]?)\W*(?P<number>\d+)(?:-(?P<edition>\d+))?"
+)
+_APPENDIX = re.compile(r"(?:rr\W*)?(?:appendix|app)\W*")
+
+
+def read_choice(name: str, cell: Cell, choices: Collection[str]) -> str:
+    """Return the choice that a cell spells. Case, spaces and points do not count.
+
+    A unit may have any of its spellings, and a Recommendation may be cited as in "REC-580-6".
+    """
+    if isinstance(cell, str):
+        if cell in choices:
+            return cell
+        typed = _APPENDIX.sub("ap", normalise(cell))
+        for choice in choices:
+            if (
+                _letters(choice) == _letters(typed)
+                or is_unit(typed, choice)
+                or _cites(typed, choice)
+            ):
+                return choice
+    raise WrongKind(
+        f"{name} is {quote(cell)}, but it must be one of: {', '.join(choices)}."
+        + suggestion(str(cell), choices)
+    )
+
+
+def _letters(word: str) -> str:
+    """Return a word without case and punctuation, so that "es lat" is es_lat."""
+    return re.sub(r"[ ._-]", "", word.casefold())
+
+
+def _cites(typed: str, choice: str) -> bool:
+    """Tell whether a text cites the Recommendation of a choice, and no other edition of it."""
+    citation = _RECOMMENDATION.fullmatch(typed)
+    if citation is None or typed.isdecimal() or choice[1:] != citation["number"]:
+        return False
+    same_series = citation["series"].upper() in ("", choice[0])
+    return same_series and citation["edition"] in (None, _EDITIONS.get(choice))

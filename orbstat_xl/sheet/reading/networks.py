@@ -1,0 +1,180 @@
+"""Reading a list of GSO networks. Each row is read by itself, so a bad row spoils no other."""
+
+import re
+from typing import NamedTuple
+
+from orbstat_xl.errors import Refusal, WrongKind
+from orbstat_xl.itu import quantities
+from orbstat_xl.itu.antennas.earth import STATION_PATTERN_NAMES
+from orbstat_xl.itu.s1713.annex2 import NOISE_TEMPERATURE
+from orbstat_xl.itu.s1713.screening import Network
+from orbstat_xl.sheet.reading.cells import Cell
+from orbstat_xl.sheet.reading.choices import read_choice
+from orbstat_xl.sheet.reading.grid import Grid, Reading, filled
+from orbstat_xl.sheet.reading.messages import counted, short_list
+from orbstat_xl.sheet.reading.numbers import is_data
+from orbstat_xl.sheet.reading.table.columns import Column, Schema, TableKind
+from orbstat_xl.sheet.reading.table.parsed import ParsedTable, read_table
+
+MAX_NETWORKS = 10_000
+
+_NO_VALUE = {"n/a", "n.a.", "na", "none", "null", "-", "–", "—"}
+_NOT_GSO = re.compile(r"n(?:on)?\W*(?:gso|geo)\w*", re.IGNORECASE)
+
+_NAME = Column("name", None, "name | satellite | satellite name")
+_ADMINISTRATION = Column(
+    "administration",
+    None,
+    "administration | symbol | administration name",
+    qualifiers="name symbol",
+)
+LONGITUDE = Column(
+    "longitude",
+    quantities.LONGITUDE._replace(low=-360, high=360),
+    "longitude | position | position longitude | plane point | satellite position",
+    symbols="long_nom",
+    names_with_unit="east | west",
+)
+_FREQUENCY = Column("frequency", quantities.FREQUENCY, "frequency", "f", "centre downlink")
+_DIAMETER = Column("diameter", quantities.DIAMETER, "diameter", "D", names_with_unit="antenna")
+_NOISE = Column("noise temperature", NOISE_TEMPERATURE, "noise", "T", "downlink")
+_PATTERN = Column("antenna pattern", None, "antenna")
+
+_SPACE_NETWORK_LIST = Schema(
+    "an ITU list of networks (the Space Network List, or the SNS table geo)",
+    signature=frozenset({"long_nom"}),
+    fields={
+        "satellite name": _NAME,
+        "sat_name": _NAME,
+        "adm": _ADMINISTRATION,
+        "long_nom": LONGITUDE,
+    },
+    unused_fields=frozenset(
+        {"notice id", "org", "status", "type", "provision", "prov", "ntwk_org", "ntf_rsn"}
+        | {"date of receipt of the suspension", "date of suspension"}
+        | {"date limit for the resumption", "date of resumption of operation"}
+        | {"ntc_id", "tol_east", "tol_west", "inclin_exc", "long_orig"}
+        | {"d_rcv", "d_wic", "wic_no", "wic_part", "ssn_ref", "ssn_no", "ssn_rev", "ssn_rev_no"}
+    ),
+)
+NETWORKS = TableKind(
+    (_NAME, _ADMINISTRATION, LONGITUDE, _FREQUENCY, _DIAMETER, _NOISE, _PATTERN),
+    required=(LONGITUDE,),
+    schemas=(_SPACE_NETWORK_LIST,),
+    independent_rows=True,
+)
+
+
+class ListedNetwork(NamedTuple):
+    """One network of a list."""
+
+    row: int
+    """Its row in the range, counted from 1."""
+    name: Cell
+    administration: Cell
+    numbers: tuple[float | Refusal | None, ...]
+    """Its longitude, frequency, diameter and noise temperature, or the reason why one is unread."""
+    pattern: Cell
+
+    @property
+    def fault(self) -> Refusal | None:
+        """The reason why one of its numbers could not be read, if there is one."""
+        return next((each for each in self.numbers if isinstance(each, Refusal)), None)
+
+    def for_screening(self) -> Network | str:
+        """Return the network as S.1713's screening takes it, or else the reason why it cannot."""
+        if self.fault:
+            return str(self.fault)
+        try:
+            pattern = self.pattern and read_choice(
+                "The pattern", self.pattern, STATION_PATTERN_NAMES
+            )
+        except Refusal as refusal:
+            return str(refusal)
+        return Network(*self.numbers, pattern or None)  # type: ignore[arg-type, call-arg]
+
+
+def read_networks(name: str, grid: Grid) -> Reading[list[ListedNetwork]]:
+    """Read the networks of a list, with or without a header."""
+    return read_table(name, grid, NETWORKS, _networks, MAX_NETWORKS)
+
+
+def read_network_rows(name: str, grid: Grid) -> Reading[tuple[Network | str | None, ...]]:
+    """Return an entry for each row of the range: its network, the reason why it is unread, or None.
+
+    A row that is blank, or is the header, a title or a total, has None.
+    """
+    reading = read_networks(name, grid) if grid.lines else Reading([])
+    entries = {each.row: each.for_screening() for each in reading.value}
+    height = max([*entries, grid.height if grid.height <= MAX_NETWORKS else 1])
+    return Reading(tuple(entries.get(row) for row in range(1, height + 1)), reading.messages)
+
+
+def _networks(table: ParsedTable) -> list[ListedNetwork]:
+    if not table.layout.headers and table.layout.records and not table.has(LONGITUDE):
+        raise WrongKind(
+            f"{table.name} has no longitude: give rows of name, administration and longitude, or "
+            "add a header."
+        )
+    if not table.places:
+        return []
+    _leave_out_non_gso(table)
+    optional = _FREQUENCY, _DIAMETER, _NOISE
+    numbers = [table.numbers_or_faults(LONGITUDE, optional=False)]
+    numbers += [_optional_numbers(table, column) for column in optional]
+    patterns = [None if _is_no_value(cell) else cell for cell in _texts(table, _PATTERN)]
+    rows = [table.layout.records[index][0] for index in table.indices]
+    networks = list(
+        map(
+            ListedNetwork,
+            rows,
+            _names(table),
+            _texts(table, _ADMINISTRATION),
+            zip(*numbers, strict=True),
+            patterns,
+        )
+    )
+    longitudes = {each for each in numbers[0] if isinstance(each, float)}
+    table.note(
+        f"there are {counted(len(networks), 'network')} at {counted(len(longitudes), 'longitude')}."
+    )
+    if unread := [str(network.row) for network in networks if network.fault]:
+        table.note(f"these rows could not be read, and were not assessed: {short_list(unread)}.")
+    return networks
+
+
+def _leave_out_non_gso(table: ParsedTable) -> None:
+    """Drop the rows whose longitude reads "N-GSO", as the Space Network List has it."""
+    is_gso = [not _NOT_GSO.fullmatch(str(cell)) for cell in table.peek(LONGITUDE)]
+    if not all(is_gso):
+        table.note(f"the non-GSO rows ({is_gso.count(False)}) were left out.")
+        table.keep_records(is_gso)
+
+
+def _optional_numbers(table: ParsedTable, column: Column) -> list[float | Refusal | None]:
+    """Read a column in which a blank, or a text such as "n/a", stands for the usual value."""
+    if not table.has(column):
+        return [None] * len(table.places)
+    numbers = table.numbers_or_faults(column, optional=True)
+    return [
+        None if _is_no_value(cell) else number
+        for cell, number in zip(table.cells(column), numbers, strict=True)
+    ]
+
+
+def _is_no_value(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.casefold() in _NO_VALUE
+
+
+def _texts(table: ParsedTable, column: Column) -> list[Cell]:
+    return table.cells(column) if table.has(column) else [None] * len(table.places)
+
+
+def _names(table: ParsedTable) -> list[Cell]:
+    """Return the names, from their column or else from the first column of labels that is text."""
+    if not table.has(_NAME):
+        for column in table.spare_columns():
+            if column.may_be_label and not all(map(is_data, filled(column.cells))):
+                table.use(column)
+                return column.cells
+    return _texts(table, _NAME)

@@ -1,0 +1,79 @@
+"""Finding the satellites that a list holds more than once, as files of several dates do."""
+
+import collections
+
+import numpy as np
+
+from orbstat_xl.geometry import orbit, sphere
+from orbstat_xl.geometry.arrays import Bools, Floats
+from orbstat_xl.itu.basics import EARTH_RADIUS_KM
+from orbstat_xl.sheet.reading import elements, orbit_columns
+from orbstat_xl.sheet.reading.elements import ANOMALY, APOGEE, ARGUMENT, INCLINATION, NODE, PERIGEE
+from orbstat_xl.sheet.reading.formats.tle import catalogue_number
+from orbstat_xl.sheet.reading.messages import counted
+from orbstat_xl.sheet.reading.table.parsed import ParsedTable
+
+# Two sets of elements of one satellite agree within these, after both are moved to one epoch.
+# They are several times the error of that move, and less than the spacing in a constellation.
+_SAME_SIZE = 0.01  # as a share of the semi-major axis
+_SAME_PLANE_DEG = 1.0
+_SAME_PLACE_DEG = 1.0
+_PLACE_DRIFT_DEG_PER_DAY = 2.0  # Drag and small manoeuvres move a satellite along its orbit.
+
+
+def newest_of_each_satellite(table: ParsedTable, rows: Floats) -> Bools:
+    """Tell which rows to keep, so that each satellite counts once, at its latest epoch.
+
+    Two rows are one satellite if they have the same catalogue number, and their orbits agree.
+    """
+    kept = np.ones(len(rows), bool)
+    if not table.has(orbit_columns.CATALOGUE_NUMBER, orbit_columns.EPOCH):
+        return kept
+    days = elements.epoch_days(table)
+    numbers = [catalogue_number(cell) for cell in table.cells(orbit_columns.CATALOGUE_NUMBER)]
+    newer_rows: dict[str, list[int]] = collections.defaultdict(list)
+    others: list[tuple[int, bool]] = []
+    for row in np.argsort(days, kind="stable")[::-1].tolist():
+        newer = newer_rows[numbers[row]]
+        if newer and numbers[row]:
+            same_orbit, same_place = _compare(rows[row], rows[newer], days[newer] - days[row])
+            kept[row] = not (same_orbit & same_place).any()
+            others += [(row, bool(same_orbit.any()))] if kept[row] else []
+        if kept[row]:
+            newer.append(row)
+    _report(table, kept, others)
+    return kept
+
+
+def _compare(row: Floats, others: Floats, days_apart: Floats) -> tuple[Bools, Bools]:
+    """Tell whether each other row has the same orbit as one row, and the same place in it."""
+    both = np.vstack([row, others])
+    axis_km = np.asarray(orbit.ellipse(both[:, APOGEE], both[:, PERIGEE], EARTH_RADIUS_KM)[0])
+    poles = sphere.from_lat_lon(90 - both[:, INCLINATION], both[:, NODE] - 90)
+    tilt_deg = np.degrees(sphere.angle_between_rad(poles[1:], poles[0]))
+    same_orbit = (np.abs(axis_km[1:] / axis_km[0] - 1) < _SAME_SIZE) & (tilt_deg < _SAME_PLANE_DEG)
+
+    # This sum stays well defined for a circular orbit, and for one in the plane of the equator.
+    node_shift_deg = sphere.wrap_longitude_deg(others[:, NODE] - row[NODE])
+    along_deg = both[:, ARGUMENT] + both[:, ANOMALY]
+    gap_deg = along_deg[1:] - along_deg[0] + node_shift_deg * np.cos(np.radians(row[INCLINATION]))
+    allowed_deg = _SAME_PLACE_DEG + _PLACE_DRIFT_DEG_PER_DAY * days_apart
+    return same_orbit, np.asarray(np.abs(sphere.wrap_longitude_deg(gap_deg)) < allowed_deg)
+
+
+def _report(table: ParsedTable, kept: Bools, others: list[tuple[int, bool]]) -> None:
+    """Report the rows that were dropped, and those that only share a number with another."""
+    if not kept.all():
+        left_out = counted(int((~kept).sum()), "row")
+        example = table.places[int(kept.argmin())]
+        table.note(f"a repeated satellite counts once. That leaves out {left_out} ({example}).")
+    if in_same_orbit := [row for row, same_orbit in others if same_orbit]:
+        table.warn(
+            f"{table.places[in_same_orbit[0]]} has the number and the orbit of another satellite, "
+            "but not its place, and both were counted. If they are one, remove the older."
+        )
+    elif others:
+        table.note(
+            f"{counted(len(others), 'satellite')} with the number of another, but in a different "
+            f"orbit, were counted separately, such as {table.places[others[0][0]]}."
+        )

@@ -1,0 +1,192 @@
+"""Finding the columns that hold an angle's minutes, its seconds or its hemisphere."""
+
+from typing import Literal, NamedTuple
+
+from orbstat_xl.sheet.reading.cells import Cell
+from orbstat_xl.sheet.reading.grid import filled
+from orbstat_xl.sheet.reading.messages import Severity
+from orbstat_xl.sheet.reading.numbers import DIRECTIONS, compass_letter
+from orbstat_xl.sheet.reading.spellings import tokens, words
+from orbstat_xl.sheet.reading.table.assignment import SAMPLE_ROWS, Assignment, FoundColumn
+from orbstat_xl.sheet.reading.table.columns import LABEL, LABEL_WORDS, Column
+from orbstat_xl.sheet.reading.table.headers import COMPASS_WORDS, read_header
+
+Subdivision = Literal["minutes", "seconds"]
+
+_SUBDIVISIONS: dict[str, Subdivision] = {"min": "minutes", "m": "minutes", "s": "seconds"}
+_HEMISPHERE_HEADER_WORDS = COMPASS_WORDS | {"longitude", "latitude", "filler"}
+
+
+class SubdivisionHeader(NamedTuple):
+    """A header that is understood whole as the minutes or the seconds of an angle."""
+
+    subdivision: Subdivision
+    angle: Column | None
+    """The angle that it names, as "Lat min" does, or None if it is only the unit."""
+
+
+def hemisphere_letter(cell: Cell) -> str:
+    """Return N, S, E or W for a cell that is a direction. "O" is taken as ouest or oeste."""
+    if not isinstance(cell, str):
+        return ""
+    return "W" if cell.upper() == "O" else compass_letter(cell)
+
+
+def find_hemispheres(assignment: Assignment) -> dict[int, str]:
+    """Return "EW" or "NS" for each position that holds hemispheres."""
+    kind = assignment.kind
+    if kind.independent_rows and not assignment.layout.headers:
+        return {}  # E and S are also the symbols of Spain and Sweden.
+    axes = {position: _axis(assignment, position) for position in assignment.spare}
+    possible = {column.compass for column in kind.columns} - {""}
+    return {position: axis for position, axis in axes.items() if axis in possible}
+
+
+def attach_hemispheres(assignment: Assignment, axes: dict[int, str]) -> None:
+    """Give each column of hemispheres to its coordinate."""
+    for axis in sorted(set(axes.values())):
+        positions = [position for position in axes if axes[position] == axis]
+        owners = [found for found in assignment.found if found.column.compass == axis]
+        if len(owners) != len(positions):
+            fault = "holds hemispheres that fit no column: give one for each coordinate."
+            raise assignment.refusal(positions[0], fault)
+        owners.sort(key=lambda found: found.position)
+        for owner, position in zip(owners, positions, strict=True):
+            owner.hemisphere = position
+            _check_hemisphere_column(assignment, owner, position)
+
+
+def find_subdivisions(assignment: Assignment) -> dict[int, SubdivisionHeader]:
+    """Return the positions whose headers name minutes or seconds of arc."""
+    headers = {position: _subdivision(assignment, position) for position in assignment.spare}
+    return {position: header for position, header in headers.items() if header}
+
+
+def attach_subdivisions(assignment: Assignment, headers: dict[int, SubdivisionHeader]) -> None:
+    """Give each column of minutes or seconds to its angle. One that fits no angle stays spare."""
+    for position, (subdivision, angle) in headers.items():
+        owners = [
+            found
+            for found in assignment.found
+            if (found.column is angle if angle else found.position < position)
+        ]
+        owners.sort(key=lambda found: (found.position > position, abs(position - found.position)))
+        if position in assignment.spare and owners and owners[0].column.unit == "deg":
+            _attach(assignment, owners[0], subdivision, position)
+
+    # A lone "min" may be a minimum, and a lone "m" a height, unless every angle has one.
+    angles = [x for x in assignment.found if x.column.compass or x.minutes is not None]
+    all_have_minutes = len(angles) > 1 and all(found.minutes is not None for found in angles)
+    for found in angles:
+        if found.minutes is not None and not headers[found.minutes].angle and not all_have_minutes:
+            fault = 'may hold minutes: name their angle, as in "Lat min".'
+            raise assignment.refusal(found.minutes, fault)
+
+
+def attach_under_merged_headers(assignment: Assignment) -> None:
+    """Take the unheaded columns after each coordinate as its minutes and seconds, and warn.
+
+    A name such as "Longitude" may span three columns, with nothing over the last two.
+    """
+    angles = [found for found in assignment.found if found.column.compass]
+    steps: tuple[tuple[Subdivision, int], ...] = (("minutes", 1), ("seconds", 2))
+    for subdivision, step in steps:
+        fitting = [
+            found
+            for found in angles
+            if len(found.positions) == step
+            and found.position + step in assignment.spare
+            and not words(assignment.texts[found.position + step])
+            and assignment.may_hold_minutes(found.position + step)
+        ]
+        unheaded = [found for found in fitting if not assignment.texts[found.position + step]]
+        if fitting and len(unheaded) == len(angles):
+            for found in fitting:
+                title = assignment.title(found.position + step)
+                assignment.layout.report(Severity.WARNING, f"{title} was taken as {subdivision}.")
+                _attach(assignment, found, subdivision, found.position + step)
+        elif unheaded or (len(angles) > 1 and len(fitting) == len(angles)):
+            fault = (
+                f'may hold {subdivision}: head it "{subdivision}", or leave it out of the range.'
+            )
+            raise assignment.refusal((unheaded or fitting)[0].position + step, fault)
+
+
+def _axis(assignment: Assignment, position: int) -> str:
+    """Return "EW" or "NS" if a position holds hemispheres, and otherwise nothing."""
+    cells = filled(assignment.cells[position][:SAMPLE_ROWS])
+    header, said = assignment.header_at(position), words(assignment.texts[position])
+    is_label = header and header.column.quantity is None and said & LABEL_WORDS
+    if is_label:
+        return ""
+    is_quantity = header is not None and header.column is not LABEL and header.is_whole
+    letters = [hemisphere_letter(cell) for cell in cells]
+    # In a first column with no header, "North" and "South" name the parts of an area.
+    opens_row = position == assignment.spare[0] and not said
+    names_parts = opens_row and any(len(str(cell)) > 1 for cell in cells)
+    for axis in ("EW", "NS"):
+        mostly_letters = 2 * sum(letter in axis for letter in letters if letter) > len(cells)
+        header_has_both = set(axis) <= {DIRECTIONS.get(word) for word in said}
+        if (mostly_letters and not names_parts) or (header_has_both and not is_quantity):
+            return axis
+    has_compass = any(column.compass for column in assignment.kind.required_columns)
+    holds_signs = set(cells) <= {"+", "-", "−"} and (said <= COMPASS_WORDS or "+" in cells)
+    is_headed_sign = "hemisphere" in said and said <= _HEMISPHERE_HEADER_WORDS and header is None
+    if has_compass and (holds_signs or (is_headed_sign and len(assignment.texts[position]) > 1)):
+        fault = "holds signs: write E, W, N or S there, or put the sign on the number."
+        raise assignment.refusal(position, fault)
+    return ""
+
+
+def _check_hemisphere_column(assignment: Assignment, owner: FoundColumn, position: int) -> None:
+    """Refuse an "O" that may be east, and warn of a header that is not understood."""
+    said = tokens(assignment.texts[position])
+    letters = {str(cell).upper()[0] for cell in filled(assignment.cells[position])}
+    seen = letters | {token.text.upper() for token in said}
+    if "O" in letters and ("W" in seen or "E" not in seen):
+        raise assignment.refusal(position, 'has "O", which may be east or west: write E and W.')
+    expected = COMPASS_WORDS | {
+        "filler",
+        "longitude" if owner.column.compass == "EW" else "latitude",
+    }
+    is_understood = all(token.word in expected or token.text.upper() == "O" for token in said)
+    if not is_understood or owner.header.is_reversed:
+        assignment.layout.report(
+            Severity.WARNING,
+            f"{assignment.title(position)} was taken as the hemisphere of the {owner.column.name}.",
+        )
+
+
+def _subdivision(assignment: Assignment, position: int) -> SubdivisionHeader | None:
+    """Read the header at a position as minutes or seconds, if it is that and no more."""
+    given, header = tokens(assignment.texts[position]), assignment.header_at(position)
+    units = [token for token in given if token.unit]
+    if len(units) != 1 or units[0].unit not in _SUBDIVISIONS:
+        return None
+    if header and units[0] not in header.extras:
+        return None  # It is part of a name, as in a box's "Lon min", or it is a symbol.
+    subdivision = _SUBDIVISIONS[units[0].unit]
+    rest = [token.text for token in given if token is not units[0]]
+    if not rest:
+        return SubdivisionHeader(subdivision, None)
+    angle = read_header(" ".join(rest), assignment.kind.columns)
+    if angle is None or angle.column.unit != "deg":
+        return None
+    # "Gateway lat min" belongs to "Gateway lat deg", if that is the only latitude.
+    headers = filter(None, map(assignment.header_at, assignment.spare))
+    has_rival = any(other.column is angle.column and other.is_whole for other in headers)
+    return SubdivisionHeader(subdivision, angle.column) if angle.is_whole or not has_rival else None
+
+
+def _attach(
+    assignment: Assignment, owner: FoundColumn, subdivision: Subdivision, position: int
+) -> None:
+    """Make a position the minutes or the seconds of an angle."""
+    if subdivision == "minutes" and owner.minutes is None:
+        owner.minutes = position
+    elif subdivision == "seconds" and owner.minutes is not None and owner.seconds is None:
+        owner.seconds = position
+    else:
+        fault = f"holds {subdivision} that fit no angle: order it as degrees, minutes, seconds."
+        raise assignment.refusal(position, fault)
+    assignment.spare.remove(position)

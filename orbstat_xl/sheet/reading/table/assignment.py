@@ -1,0 +1,272 @@
+"""Deciding which quantity each column of a table holds.
+
+A column is taken if its header is understood whole, or is a field of a known format. If a required
+column is then still missing, it is taken from part of a header, or else from its position, and
+that is a warning. With no header at all, the columns are in their default order.
+"""
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from orbstat_xl.errors import WrongKind
+from orbstat_xl.sheet.reading.cells import Cell, quote
+from orbstat_xl.sheet.reading.grid import filled
+from orbstat_xl.sheet.reading.messages import Severity
+from orbstat_xl.sheet.reading.numbers import DIRECTIONS, is_data, rough_number
+from orbstat_xl.sheet.reading.spellings import words
+from orbstat_xl.sheet.reading.table.columns import LABEL, LABEL_WORDS, Column, Schema, field_name
+from orbstat_xl.sheet.reading.table.headers import (
+    Header,
+    header_by_position,
+    header_by_unit,
+    read_header,
+)
+from orbstat_xl.sheet.reading.table.layout import Layout
+
+SAMPLE_ROWS = 1000
+"""What a column looks like is judged from so many records."""
+
+_POINTS_OF_A_PART = 3
+
+
+@dataclass
+class FoundColumn:
+    """Where a quantity stands in a table."""
+
+    header: Header
+    position: int
+    minutes: int | None = None
+    """The position of its minutes of arc, if they have a column of their own."""
+    seconds: int | None = None
+    hemisphere: int | None = None
+
+    @property
+    def column(self) -> Column:
+        """The declaration of the column."""
+        return self.header.column
+
+    @property
+    def positions(self) -> list[int]:
+        """Every position that holds a part of it."""
+        parts = self.position, self.minutes, self.seconds, self.hemisphere
+        return [position for position in parts if position is not None]
+
+
+class Assignment:
+    """The columns of a table, each either found to be a quantity or still spare."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.layout, self.kind = layout, layout.kind
+        self.cells: list[tuple[Cell, ...]] = list(
+            zip(*(cells for _, cells in layout.records), strict=True)
+        ) or [()] * len(layout.headers)
+        """The cells of the records, by position."""
+        self.texts = layout.headers or [""] * len(self.cells)
+        """The text over each position."""
+        self.spare = [at for at, cells in enumerate(self.cells) if filled(cells)]
+        """The filled positions that have no role yet."""
+        self.found: list[FoundColumn] = []
+
+    def title(self, position: int) -> str:
+        """Describe a position for a message, by its header or else by its number."""
+        text = self.texts[position]
+        return f"{self.layout.column_word} {quote(text) if text else position + 1}"
+
+    def refusal(self, position: int, fault: str) -> WrongKind:
+        """Make the error for a column that leaves doubt."""
+        return WrongKind(f"In {self.layout.name}, {self.title(position)} {fault}")
+
+    def header_at(self, position: int) -> Header | None:
+        """Return what the text over a position names, in whole or in part."""
+        return read_header(self.texts[position], self.kind.columns)
+
+    def has(self, column: Column) -> bool:
+        """Tell whether a column has been found."""
+        return any(found.column is column for found in self.found)
+
+    def is_label(self, position: int) -> bool:
+        """Tell whether a position names or numbers the records."""
+        if self.texts[position]:
+            header = self.header_at(position)
+            return bool(header and header.column is LABEL)
+        return position < min((found.position for found in self.found), default=0)
+
+    def is_numeric(self, position: int) -> bool:
+        """Tell whether at least half of the filled cells at a position are meant as numbers."""
+        cells = filled(self.cells[position][:SAMPLE_ROWS])
+        return 2 * sum(map(is_data, cells)) >= len(cells)
+
+    def take(self, header: Header, position: int) -> None:
+        """Give a position its quantity."""
+        self.found.append(FoundColumn(header, position))
+        if position in self.spare:
+            self.spare.remove(position)
+
+    def take_fields(self, schema: Schema) -> None:
+        """Take the fields of a known format. Other headers can only supply a missing column."""
+        for position, text in enumerate(self.texts):
+            column = schema.fields.get(field_name(text))
+            if column and not self.has(column):
+                self.take(Header(column, text), position)
+        unknown = [at for at in self.spare if not schema.knows(self.texts[at])]
+        self.take_missing([at for at in unknown if self._is_whole(at)])
+        self.take_missing([at for at in unknown if at in self.spare])
+
+    def take_whole_headers(self, positions: list[int]) -> None:
+        """Take each of these positions whose header is understood whole."""
+        for position in positions:
+            header = self.header_at(position)
+            if header is None or not header.is_whole:
+                continue
+            column = header.column
+            if column.quantity is None:  # Of several such columns, the first counts.
+                fits = not self.has(column) and (column is not LABEL or self._needs_label)
+            else:  # A "Phase" of "A" or "B" is no angle.
+                fits = column in self.kind.default_order or self.is_numeric(position)
+            if fits:
+                self.take(header, position)
+
+    def take_missing(self, positions: list[int]) -> None:
+        """Take each required column that is still missing from the headers that name it at all."""
+        for required in self.kind.required_columns:
+            if self._is_missing(required):
+                choices = self.kind.choices_for(required)
+                headers = {at: self.header_at(at) for at in positions if at in self.spare}
+                named = {at: x for at, x in headers.items() if x and x.column in choices}
+                numeric = {at: x for at, x in named.items() if self.is_numeric(at)}
+                taken = numeric or {at: x for at, x in named.items() if x.column is required}
+                for position, header in taken.items():
+                    self.take(header, position)
+
+    def take_unit_headers(self) -> None:
+        """Take a header that is only a unit, such as "GHz", for the one column that it fits."""
+        for position in list(self.spare):
+            header = header_by_unit(self.texts[position], self.kind.default_order)
+            choices = self.kind.choices_for(header.column) if header else ()
+            if header and not any(map(self.has, choices)) and self.is_numeric(position):
+                self.take(header, position)
+
+    def take_by_position(self, hemispheres: list[int]) -> None:
+        """Take the missing columns in their default order, if the number of columns is right."""
+        order = self.kind.default_order
+        if self.kind.independent_rows:
+            self._take_fixed_positions()
+            return
+        places = self._default_places()
+        if len(places) != len(order):
+            if not self.layout.headers:
+                self._take_pairs(places, has_hemispheres=bool(hemispheres))
+            return
+        missing = [column for column in order if self._is_missing(column)]
+        unknown = [position for position in places if position in self.spare]
+        if len(missing) != len(unknown):
+            return
+        if len(missing) == 2:  # Compass letters tell a latitude from a longitude.
+            first_cell = self.cells[min(hemispheres) if len(hemispheres) == 2 else unknown[0]][0]
+            letters = {DIRECTIONS.get(word) for word in words(str(first_cell))}
+            missing.sort(key=lambda column: not letters & set(column.compass))
+        some_are_named = bool(self.found)
+        for column, position in zip(missing, unknown, strict=True):
+            names_label = column is not LABEL and words(self.texts[position]) & LABEL_WORDS
+            if not (some_are_named and names_label):
+                self._take_at(column, position)
+
+    def blocks(self) -> list[dict[Column, FoundColumn]]:
+        """Return the columns of each group, where several groups stand side by side."""
+        by_column: dict[Column, list[FoundColumn]] = {}
+        for found in sorted(self.found, key=lambda found: found.position):
+            by_column.setdefault(found.column, []).append(found)
+        count = min(map(len, by_column.values()), default=1)
+        for same in by_column.values():
+            if len(same) > count:
+                raise self._given_twice(same[0], same[1])
+        blocks = [{column: same[at] for column, same in by_column.items()} for at in range(count)]
+        for block, following in itertools.pairwise(blocks):
+            last = max(block.values(), key=lambda found: found.position)
+            overlaps = any(found.position < last.position for found in following.values())
+            if len(block) == 1 or overlaps or self.kind.independent_rows:
+                raise self._given_twice(last, following[last.column])
+        return blocks
+
+    @property
+    def _needs_label(self) -> bool:
+        return LABEL in self.kind.default_order
+
+    def _is_whole(self, position: int) -> bool:
+        header = self.header_at(position)
+        return bool(header and header.is_whole)
+
+    def _is_missing(self, required: Column) -> bool:
+        return not any(map(self.has, self.kind.choices_for(required)))
+
+    def _take_at(self, column: Column, position: int) -> None:
+        """Take a position for a column, unless the text over it names something else."""
+        if not self.layout.headers:
+            self.take(Header(column), position)
+        elif header := header_by_position(column, self.texts[position]):
+            self.take(header, position)
+
+    def _take_fixed_positions(self) -> None:
+        """Take each column from its own place in the range. Under a header, only required ones."""
+        for position, column in enumerate(self.kind.default_order[: len(self.cells)]):
+            is_wanted = column in self.kind.required_columns and self._is_missing(column)
+            if not self.layout.headers or (is_wanted and position in self.spare):
+                self._take_at(column, position)
+
+    def _default_places(self) -> list[int]:
+        """Return the positions that may hold the columns of the default order."""
+        count = len(self.kind.default_order)
+        taken = [found.position for found in self.found]
+        if self._needs_label or len(self.spare) + len(taken) == count:
+            return sorted(taken + self.spare)
+        numeric = [
+            position
+            for position in self.spare
+            if self.is_numeric(position) and not (self.texts[position] and self.is_label(position))
+        ]
+        has_one_more = not taken and len(numeric) == count + 1
+        if self.kind.has_parts and has_one_more and _numbers_parts(self.cells[numeric[0]]):
+            return numeric[1:]
+        return sorted(taken + numeric)
+
+    def _take_pairs(self, places: list[int], has_hemispheres: bool) -> None:
+        """Take a long table of two columns that is printed as several pairs side by side."""
+        order, name = self.kind.default_order, self.layout.name
+        if len(order) != 2 or len(places) % 2 or not places or has_hemispheres:
+            found = "1 filled column" if len(places) == 1 else f"{len(places)} filled columns"
+            raise self.kind.refusal(name, f"has {found} where {len(order)} are needed")
+        second_of_each_half = places[1], places[len(places) // 2 + 1]
+        if order[0].compass and all(map(self.may_hold_minutes, second_of_each_half)):
+            raise self.kind.refusal(name, "may hold pairs of columns, or degrees and minutes")
+        if len(self.layout.records) > 2 and is_index(self.cells[places[0]]):
+            raise self.kind.refusal(name, "may hold pairs of columns, or an index and more")
+        self.layout.report(Severity.NOTE, f"{len(places) // 2} pairs of columns were read in turn.")
+        for column, position in zip(itertools.cycle(order), places):
+            self.take(Header(column), position)
+
+    def may_hold_minutes(self, position: int) -> bool:
+        """Tell whether a position holds numbers under 60, each after a whole number."""
+        pairs = zip(self.cells[position - 1], self.cells[position], strict=True)
+        numbers = [tuple(map(rough_number, pair)) for pair in pairs if all(map(is_data, pair))]
+        return bool(numbers) and all(left.is_integer() and abs(own) < 60 for left, own in numbers)
+
+    def _given_twice(self, one: FoundColumn, other: FoundColumn) -> WrongKind:
+        return self.refusal(
+            one.position,
+            f"and {self.title(other.position)} both give the {one.column.name}: keep one of them.",
+        )
+
+
+def is_index(cells: Sequence[Cell]) -> bool:
+    """Tell whether the filled cells count up by one, as the numbers of rows do."""
+    numbers = [rough_number(cell) for cell in filled(cells)]
+    counts_up = all(after == before + 1 for before, after in itertools.pairwise(numbers))
+    return numbers == [1] or (len(numbers) > 1 and counts_up)
+
+
+def _numbers_parts(cells: tuple[Cell, ...]) -> bool:
+    """Tell whether a column reads 1, 1, 1, 2, 2, 2 and so on, with enough rows for each part."""
+    runs = [(label, len(list(run))) for label, run in itertools.groupby(map(rough_number, cells))]
+    in_order = all(label == number for number, (label, _) in enumerate(runs, 1))
+    return len(runs) > 1 and in_order and all(size >= _POINTS_OF_A_PART for _, size in runs)

@@ -1,0 +1,293 @@
+"""A table whose rows and columns have their roles, as the reader of each kind of table uses it.
+
+A reader asks for the columns that it needs. Whatever it does not ask for is reported.
+"""
+
+import itertools
+import math
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from orbstat_xl.errors import Refusal, WrongKind
+from orbstat_xl.geometry.arrays import Bools, Floats
+from orbstat_xl.sheet.reading.cells import Cell, quote
+from orbstat_xl.sheet.reading.grid import SPARE_LINES, Grid, Line, Reading, require_size
+from orbstat_xl.sheet.reading.messages import Message, Severity, short_list
+from orbstat_xl.sheet.reading.spellings import words
+from orbstat_xl.sheet.reading.table import angle_parts
+from orbstat_xl.sheet.reading.table.assignment import Assignment, FoundColumn, is_index
+from orbstat_xl.sheet.reading.table.columns import Column, TableKind
+from orbstat_xl.sheet.reading.table.conversion import ColumnConverter
+from orbstat_xl.sheet.reading.table.headers import Header
+from orbstat_xl.sheet.reading.table.layout import Layout, find_layout
+from orbstat_xl.sheet.reading.table.orientation import MAX_HEADER_ROW, columns_in_header
+from orbstat_xl.sheet.reading.table.prose import prose_messages
+from orbstat_xl.sheet.reading.table.text_lines import splittings, text_lines
+from orbstat_xl.sheet.reading.table.unused import report_unused_columns
+
+_T = TypeVar("_T")
+
+_FEW_LINES = 10  # So few lines may be one record, with a decimal comma in each number.
+
+
+def read_table(
+    name: str,
+    grid: Grid,
+    kind: TableKind,
+    build: Callable[["ParsedTable"], _T],
+    max_records: int,
+) -> Reading[_T]:
+    """Read cells as a table of this kind, and return the value that `build` makes of it."""
+
+    def read_cells(cells: Grid) -> tuple[ParsedTable, _T]:
+        table = ParsedTable(find_layout(name, kind, cells), max_records)
+        return table, build(table)
+
+    return read_in_any_splitting(name, grid, kind, read_cells, max_records)
+
+
+def read_in_any_splitting(
+    name: str,
+    grid: Grid,
+    kind: TableKind,
+    read_cells: Callable[[Grid], tuple["ParsedTable", _T]],
+    max_records: int,
+) -> Reading[_T]:
+    """Read the cells as they are, or, if they are lines of text, split at their separator.
+
+    Lines that give different numbers with different separators are refused.
+    """
+    if not grid.lines:
+        raise kind.refusal(name, "is empty")
+    lines = text_lines(grid) or []
+    require_size(name, max(len(lines), len(grid.lines)) - SPARE_LINES, max_records)
+    readings: dict[bytes, Reading[_T]] = {}
+    refusals = []
+    ways = list(splittings(name, lines, kind))
+    if not ways or len(lines) <= _FEW_LINES:
+        ways.append(lambda: grid)
+    for split in ways:
+        try:
+            cells = split()
+            table, value = read_cells(cells)
+            split_cells = None if cells is grid else cells
+            readings.setdefault(table.fingerprint, Reading(value, table.finish(), split_cells))
+        except Refusal as refusal:
+            refusals.append(refusal)
+    if len(readings) > 1:
+        raise WrongKind(
+            f"The lines of {name} can be split into numbers in more than one way: put each "
+            "number in a cell of its own, or a semicolon between them."
+        )
+    if not readings:
+        raise refusals[0]
+    return readings.popitem()[1]
+
+
+def header_names(grid: Grid, kind: TableKind, columns: Sequence[Column]) -> bool:
+    """Tell whether the header of the cells names each of these columns, or an alternative to it."""
+    top = Grid(grid.lines[:MAX_HEADER_ROW], grid.height)
+    lines = (text_lines(top) or [])[:MAX_HEADER_ROW]
+    for split in list(splittings("", lines, kind, as_sample=True)) or [lambda: top]:
+        named = columns_in_header(kind, split())
+        if all(not named.isdisjoint(kind.choices_for(column)) for column in columns):
+            return True
+    return False
+
+
+class SpareColumn(NamedTuple):
+    """A column that holds no quantity. It is reported, unless a reader has a use for it."""
+
+    position: int
+    header: str
+    cells: list[Cell]
+    may_be_label: bool
+
+
+class ParsedTable:
+    """The records of a table. Groups of columns that stand side by side follow one another."""
+
+    def __init__(self, layout: Layout, max_records: int) -> None:
+        require_size(layout.name, len(layout.records), max_records)
+        self.name, self.kind, self.layout = layout.name, layout.kind, layout
+        self._assignment = _assign_columns(layout)
+        self._blocks = self._assignment.blocks()
+        self._unused = {*self._assignment.spare, *(x.position for x in self._assignment.found)}
+        self._records = [self._records_of(block) for block in self._blocks]
+        self.indices = [index for records in self._records for index in records]
+        """The index of each record among the records of the layout."""
+        require_size(layout.name, len(self.indices), max_records)
+        self.places = [
+            f"{layout.row_word} {layout.records[index][0]}"
+            + (f" (block {number})" if len(self._blocks) > 1 else "")
+            for number, records in enumerate(self._records, 1)
+            for index in records
+        ]
+        """Where each record stands in the range, as messages name it: "row 7"."""
+        self.fingerprint = b""
+        """This is equal for two tables that gave the same numbers."""
+        self._report_rows_without_values()
+
+    def note(self, text: str) -> None:
+        """Add a note about how the table was read."""
+        self.layout.report(Severity.NOTE, text)
+
+    def warn(self, text: str) -> None:
+        """Add a warning: a reason to think that the result may be wrong."""
+        self.layout.report(Severity.WARNING, text)
+
+    def warn_unused(self, text: str) -> None:
+        """Add a warning about input that was not used."""
+        self.layout.report(Severity.UNUSED_INPUT, text)
+
+    def title(self, position: int) -> str:
+        """Describe a position for a message, by its header or else by its number."""
+        return self._assignment.title(position)
+
+    def keep_records(self, kept: Sequence[bool] | Bools) -> None:
+        """Drop each record that is not marked, so that its cells are never read."""
+        marks = iter(kept)
+        self._records = [[index for index in records if next(marks)] for records in self._records]
+        self.indices = list(itertools.compress(self.indices, kept))
+        self.places = list(itertools.compress(self.places, kept))
+
+    def has(self, *columns: Column) -> bool:
+        """Tell whether the table has all these columns."""
+        return all(column in self._blocks[0] for column in columns)
+
+    def header(self, column: Column) -> Header:
+        """Return the header of a column. A table that lacks the column is refused."""
+        if not self.has(column):
+            raise self.missing(column)
+        return self._blocks[0][column].header
+
+    def missing(self, column: Column) -> WrongKind:
+        """Make the error for a missing column, with the headers that might have been meant."""
+        texts = self._assignment.texts
+        others = [quote(texts[at]) for at in sorted(self._unused) if texts[at]]
+        among = f" among {short_list(others, 8)}" if others else ""
+        if self.layout.schema:
+            fields = [name for name, own in self.layout.schema.fields.items() if own is column]
+            wanted = f"the field {fields[0]}" if fields else f"a column for the {column.name}"
+            return WrongKind(f"{self.name} has no {column.name}: add {wanted}, with its values.")
+        return self.kind.refusal(self.name, f"has no {column.name}{among}")
+
+    def cells(self, column: Column) -> list[Cell]:
+        """Return a column's cells as they are, and count the column as used."""
+        cells = self.peek(column)
+        self._unused -= {block[column].position for block in self._blocks}
+        return cells
+
+    def peek(self, column: Column) -> list[Cell]:
+        """Return a column's cells as they are, without counting the column as used."""
+        self.header(column)
+        return [
+            self._assignment.cells[block[column].position][index]
+            for block, records in zip(self._blocks, self._records, strict=True)
+            for index in records
+        ]
+
+    def numbers(self, column: Column, if_blank: float | None = None) -> Floats:
+        """Return a column in our unit. A bad cell is refused, as is a blank with no `if_blank`."""
+        self.cells(column)
+        found: list[Floats] = []
+        for block, records in zip(self._blocks, self._records, strict=True):
+            start = sum(map(len, found))
+            converter = ColumnConverter(self._assignment, block[column], if_blank)
+            found.append(converter.numbers(records, self.places[start : start + len(records)]))
+        numbers = np.concatenate(found)
+        self.fingerprint += numbers.tobytes()
+        return numbers
+
+    def numbers_or_faults(self, column: Column, optional: bool) -> list[float | Refusal | None]:
+        """Return, for each record, its number, or else the reason why it has none.
+
+        A blank cell of an optional column gives None.
+        """
+        self.cells(column)
+        [block] = self._blocks
+        converter = ColumnConverter(self._assignment, block[column], math.nan if optional else None)
+        found: list[float | Refusal | None] = []
+        for record, place in zip(self.indices, self.places, strict=True):
+            try:
+                number = converter.number(record, place)
+                found.append(None if math.isnan(number) else number)
+            except Refusal as refusal:
+                found.append(refusal.with_traceback(None))
+        self.fingerprint += repr([x for x in found if isinstance(x, float)]).encode()
+        return found
+
+    def spare_columns(self) -> Iterator[SpareColumn]:
+        """Yield the columns that hold no quantity. Side-by-side groups have none to offer."""
+        assignment = self._assignment
+        first_quantity = min((found.position for found in assignment.found), default=0)
+        for position in sorted(assignment.spare) if len(self._blocks) == 1 else ():
+            header = assignment.texts[position]
+            cells = [assignment.cells[position][index] for index in self.indices]
+            is_unknown_first = position < first_quantity and not words(header)
+            may_be_label = assignment.is_label(position) or is_unknown_first
+            yield SpareColumn(position, header, cells, may_be_label)
+
+    def use(self, column: SpareColumn) -> None:
+        """Count a spare column as used."""
+        self._unused.discard(column.position)
+
+    def use_prose(self, line: Line) -> None:
+        """Count a title or a footnote as used, so that it is not reported as ignored."""
+        self.layout.prose.remove(line)
+
+    def finish(self) -> tuple[Message, ...]:
+        """Report whatever the reader did not use, and return all the messages."""
+        layout = self.layout
+        if layout.schema:
+            layout.messages.insert(0, Message.note(f"{self.name} is {layout.schema.title}."))
+        report_unused_columns(self._assignment, sorted(self._unused))
+        used = [x for x in self._assignment.found if x.position not in self._unused]
+        headers = [] if layout.schema else [x.header for x in used if x.hemisphere is None]
+        prose = prose_messages(self.name, self.kind, layout.prose, headers, bool(layout.headers))
+        return tuple(dict.fromkeys([*layout.messages, *prose]))
+
+    def _records_of(self, block: dict[Column, FoundColumn]) -> list[int]:
+        """Return the records that have a value, or a name, in a group of columns."""
+        assignment = self._assignment
+        positions = [position for found in block.values() for position in found.positions]
+        if len(self._blocks) == 1:
+            labels = filter(assignment.is_label, assignment.spare)
+            positions += [at for at in labels if not is_index(assignment.cells[at])]
+        columns = [assignment.cells[position] for position in positions]
+        return [
+            index
+            for index in range(len(self.layout.records))
+            if any(column[index] is not None for column in columns)
+        ]
+
+    def _report_rows_without_values(self) -> None:
+        """Report the rows that have only their number, or only a remark beside the table."""
+        taken = set(self.indices)
+        empty = [str(line[0]) for at, line in enumerate(self.layout.records) if at not in taken]
+        if empty and taken:
+            self.note(f"these {self.layout.row_word}s have no values: {short_list(empty)}.")
+
+
+def _assign_columns(layout: Layout) -> Assignment:
+    """Find the quantity in each column, by the rules in their order."""
+    assignment = Assignment(layout)
+    if layout.schema:
+        assignment.take_fields(layout.schema)
+        return assignment
+    hemispheres = angle_parts.find_hemispheres(assignment)
+    assignment.spare = [position for position in assignment.spare if position not in hemispheres]
+    if layout.headers:
+        subdivisions = angle_parts.find_subdivisions(assignment)
+        others = [position for position in assignment.spare if position not in subdivisions]
+        assignment.take_whole_headers(others)
+        assignment.take_missing(others)
+        assignment.take_unit_headers()
+        angle_parts.attach_subdivisions(assignment, subdivisions)
+        assignment.take_missing([at for at in subdivisions if at in assignment.spare])
+        angle_parts.attach_under_merged_headers(assignment)
+    assignment.take_by_position(list(hemispheres))
+    angle_parts.attach_hemispheres(assignment, hemispheres)
+    return assignment

@@ -1,0 +1,136 @@
+"""Reporting the titles and footnotes of a table. They are ignored, and never change a number.
+
+A text that seems meant to change a number is a warning. Any other is a note.
+"""
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+
+from orbstat_xl.sheet.reading.cells import quote
+from orbstat_xl.sheet.reading.grid import Line
+from orbstat_xl.sheet.reading.messages import Message, Severity, short_list
+from orbstat_xl.sheet.reading.spellings import Token, tokens
+from orbstat_xl.sheet.reading.table.columns import TableKind
+from orbstat_xl.sheet.reading.table.headers import Header, named_columns
+from orbstat_xl.sheet.reading.table.row_types import has_data, is_remark, joined_text
+
+# These words are part of the names of columns, but say nothing by themselves.
+_COMMON_WORDS = {"min", "max", "mean", "true", "per", "number", "point"}
+_ENDS_IN_TWO_NUMBERS = re.compile(r"\d[ ,;|]+[-+]?\d[\d.,]*\W*$")
+_NUMBER_WITH_UNIT = re.compile(r"\d[\d.,]* ?(?:°|deg\w*)? ?\w*")
+_MAX_WARNINGS = 4
+
+
+def prose_messages(
+    name: str,
+    kind: TableKind,
+    prose: Iterable[Line],
+    headers: Collection[Header] = (),
+    has_header: bool = True,
+) -> list[Message]:
+    """Return the warnings about a table's titles and footnotes, and one note for all the others.
+
+    `headers` are those of the columns that were read. They are left out for a known format, whose
+    units and directions no title can cast doubt on.
+    """
+    warnings, harmless = [], []
+    for line in sorted(prose, key=lambda line: line[0]):
+        text = joined_text(line[1])
+        advice = (
+            _advice_on_number(kind, line)
+            or _advice_on_unit(text, headers)
+            or _advice_on_direction(text, headers)
+            or ("" if has_header else _advice_on_order(kind, text))
+        )
+        if advice:
+            warnings.append(f"in {name}, {quote(text)} (row {line[0]}) was ignored. {advice}")
+        else:
+            harmless.append(quote(text))
+    if len(warnings) > _MAX_WARNINGS:
+        more = len(warnings) - _MAX_WARNINGS
+        warnings[_MAX_WARNINGS:] = [f"in {name}, {more} more such rows were ignored."]
+    messages = [Message(Severity.UNUSED_INPUT, text) for text in warnings]
+    if harmless:
+        listed = short_list(harmless, 3)
+        messages.append(Message.note(f"in {name}, titles and footnotes were ignored: {listed}."))
+    return messages
+
+
+def vocabulary(kind: TableKind) -> set[str]:
+    """Return the words that name the quantities of a kind of table."""
+    names = " ".join(column.names for column in kind.columns if column.quantity)
+    return set(names.replace("|", " ").split()) - _COMMON_WORDS
+
+
+def _advice_on_number(kind: TableKind, line: Line) -> str:
+    """Notice a number in a cell of its own, or one beside a word of the table's vocabulary."""
+    text = joined_text(line[1])
+    said = tokens(text)
+    has_number = re.search(r"\d", text) or any(token.word == "numeral" for token in said)
+    # A single Latin letter is more often part of a name, as in "M.1184", than a word.
+    meanings = {token.word for token in said if len(token.text) > 1 or not token.text.isascii()}
+    is_value = has_number and (meanings & vocabulary(kind) or _is_symbol_and_value(kind, text))
+    may_be_record = _ENDS_IN_TWO_NUMBERS.search(text) and not is_remark(line)
+    if is_value or may_be_record or has_data(line):
+        return "If it gives a value, put that in a column of the table."
+    return ""
+
+
+def _is_symbol_and_value(kind: TableKind, text: str) -> bool:
+    """Tell whether a text gives a value to the symbol of a column, as "e = 0.7" does."""
+    return bool(named_columns(kind, re.findall(r"(\w+)\s*[=:]\s*[-+−.]?\d", text)))
+
+
+def _advice_on_unit(text: str, headers: Collection[Header]) -> str:
+    """Notice a unit that would change a column whose header states none."""
+    units = {token.unit for token in _free_tokens(text) if _is_meant_as_unit(token, text)}
+    for header in headers:
+        if not header.units and units & header.column.other_units:
+            column = header.column
+            return (
+                f"The {column.name} was read in {column.unit}: state any other unit in its header."
+            )
+    return ""
+
+
+def _is_meant_as_unit(token: Token, text: str) -> bool:
+    """A single letter counts as a unit only in brackets, after "in", or at the end."""
+    if len(token.text) > 1 or not token.text.isascii():
+        return True
+    letter = re.escape(token.text.lower())
+    return bool(re.search(rf"[(\[]{letter}[)\]]|\b(?:in|en) {letter}\b|, {letter}$", text))
+
+
+def _advice_on_direction(text: str, headers: Collection[Header]) -> str:
+    """Notice "west is positive" or "°W", over a column whose header names no direction."""
+    said = _free_tokens(text)
+    if not any(token.word in ("positive", "negative") or token.unit == "deg" for token in said):
+        return ""
+    for header in headers:
+        names_direction = any(map(header.compass_letter, header.extras))
+        if not names_direction and Header(header.column, text, said).is_reversed:
+            column = header.column
+            return (
+                f"The {column.name} was read with {column.compass[0]} positive: for the other "
+                f'direction, write "°{column.compass[1]}" in its header.'
+            )
+    return ""
+
+
+def _advice_on_order(kind: TableKind, text: str) -> str:
+    """Notice a title that names the columns in another order than the default one."""
+    order: Sequence[int] = [
+        position
+        for token in _free_tokens(text)
+        for position, column in enumerate(kind.default_order)
+        if column in named_columns(kind, [token.text])
+    ]
+    if len(order) != len(kind.default_order) or order == sorted(order):
+        return ""
+    names = ", ".join(column.name for column in kind.default_order)
+    return f"The columns were read as {names}: for another order, give each one a header."
+
+
+def _free_tokens(text: str) -> tuple[Token, ...]:
+    """Return the tokens of a text, without "3 m", "76°W" and other units that have a number."""
+    return tokens(_NUMBER_WITH_UNIT.sub(" ", text))

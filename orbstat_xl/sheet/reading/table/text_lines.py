@@ -1,0 +1,199 @@
+"""Splitting the lines of a text file into cells.
+
+The lines may have been pasted into one column or one cell, or they may come from `import`. The
+same code splits them in each case.
+"""
+
+import collections
+import csv
+import functools
+import re
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple, TypeAlias
+
+from orbstat_xl.errors import OutOfRange, WrongKind
+from orbstat_xl.sheet.reading.cells import Cell, plain
+from orbstat_xl.sheet.reading.grid import MAX_RANGE_CELLS, Grid, filled
+from orbstat_xl.sheet.reading.numbers import is_data
+from orbstat_xl.sheet.reading.spellings import words
+from orbstat_xl.sheet.reading.table.columns import LABEL_WORDS, TableKind
+from orbstat_xl.sheet.reading.table.headers import named_columns
+
+TextLine: TypeAlias = tuple[int, str]
+"""The number of a line, and its text."""
+
+_CSV_SEPARATORS = ("\t", ";", "|", ",")
+_SEPARATORS = ("\t", ";", "|", ", ", ",", "  ", " ")
+_NEVER_IN_A_NUMBER = ("\t", ";", "|")
+_SAMPLE_LINES = 200  # A separator is chosen from so many lines at the top.
+_LONGEST_CELL = 32_767  # characters
+
+
+class _Candidate(NamedTuple):
+    """A separator, and how well it fits a sample of the lines."""
+
+    separator: str
+    records: int
+    """The number of lines that it splits into a record."""
+    named: int
+    """The number of columns that the best header line then names."""
+
+
+def text_lines(grid: Grid) -> list[TextLine] | None:
+    """Return each line of text with its row, or None unless the cells are one column of text."""
+    lines = []
+    is_one_cell = len(grid.lines) == 1
+    for number, cells in grid.lines:
+        [text, *others] = filled(cells)
+        if others or not isinstance(text, str):
+            return None
+        # The lines of a lone cell are numbered as rows would be.
+        lines += [(number + at * is_one_cell, line) for at, line in enumerate(text.splitlines())]
+    is_excel_hint = re.compile(r'(?i)"?sep=.?"?\W*').fullmatch
+    return [(number, text) for number, text in lines if text.strip() and not is_excel_hint(text)]
+
+
+def splittings(
+    name: str, lines: Sequence[TextLine], kind: TableKind, as_sample: bool = False
+) -> Iterator[Callable[[], Grid]]:
+    """Yield a function that splits the lines, for each separator that may be the right one.
+
+    A sample is split only to look at its header, so nothing in it is refused.
+    """
+    if len(lines) == 1 and ";" in lines[0][1]:  # Rows as an array constant has them: 0 0; 60 -10
+        rows = [*enumerate(lines[0][1].strip("{}").split(";"), 1)]
+        yield from splittings(name, rows, kind, as_sample)
+    for separator in _likely_separators(lines[:_SAMPLE_LINES], kind):
+        yield functools.partial(_split, name, lines, separator, kind, as_sample)
+
+
+def split_line(text: str, separator: str) -> list[Cell]:
+    """Split one line into its cells."""
+    text = re.sub(r"^ *[(\[]([^()\[\]]*\d)[)\]],?$", r"\1", text)  # as in (10.5, 40.2)
+    if separator in _CSV_SEPARATORS:
+        csv.field_size_limit(max(csv.field_size_limit(), len(text)))  # A geometry may be long.
+        reader = csv.reader([text.replace("\0", "")], delimiter=separator, skipinitialspace=True)
+        fields = next(reader, [])
+    elif separator == ", ":
+        fields = re.split(r",\s+", text)
+    else:  # A unit in brackets stays with its name.
+        spaces = rf"\s{{{len(separator)},}}(?![(\[\s])"
+        fields = re.split(spaces, text.strip())
+    if separator == ",":  # Here a point can only be a decimal point, even in 1.414.
+        return [float(x) if re.fullmatch(r"-?\d+\.\d+", x) else plain(x) for x in fields]
+    return [plain(each) for each in fields]
+
+
+def _likely_separators(sample: Sequence[TextLine], kind: TableKind) -> list[str]:
+    """Return the separators to try. If some split a header, they are the only ones."""
+    candidates = []
+    for separator in _SEPARATORS:
+        texts = [text for _, text in sample if separator in text.replace("\xa0", " ")]
+        rows = [_split_unless_sentence(text, separator, kind) for text in texts]
+        others = [row for row in rows if not _is_record(row, kind) and len(filled(row)) > 1]
+        widths = {len(row) for row in rows if _is_record(row, kind)}
+        headers = [x for x in others if not separator.startswith(" ") or len(x) in widths]
+        named = max((len(named_columns(kind, row)) for row in headers), default=0)
+        candidates.append(_Candidate(separator, sum(_is_record(row, kind) for row in rows), named))
+
+    # A separator that only a title or a footnote has splits few of the lines.
+    most_records = max(candidate.records for candidate in candidates)
+    usable = [x for x in candidates if x.records and 2 * x.records >= most_records]
+    certain = [x for x in usable if x.separator in _NEVER_IN_A_NUMBER]
+    if certain:
+        return [max(certain, key=lambda candidate: candidate.records).separator]
+    if with_header := [x for x in usable if x.named >= min(len(kind.required_columns), 2)]:
+        usable = [x for x in with_header if x.named == max(y.named for y in with_header)]
+    return [candidate.separator for candidate in usable]
+
+
+def _split(
+    name: str, lines: Sequence[TextLine], separator: str, kind: TableKind, as_sample: bool
+) -> Grid:
+    """Split the records and the header. With spaces as the separator, a title stays whole."""
+    if separator in _CSV_SEPARATORS and not as_sample:
+        lines = list(_join_quoted_breaks(name, lines, separator))
+    rows = [_split_unless_sentence(text, separator, kind) for _, text in lines]
+    if separator.startswith(" "):
+        widths = collections.Counter(len(row) for row in rows if _is_record(row, kind))
+        [(usual_width, _)] = widths.most_common(1)
+        rows = [
+            row if _is_record(row, kind) or _is_header(row, usual_width) else [plain(text)]
+            for row, (_, text) in zip(rows, lines, strict=True)
+        ]
+    if separator not in _NEVER_IN_A_NUMBER and not as_sample:
+        _require_whole_numbers(name, lines, rows, separator, kind)
+    width = max(map(len, rows))
+    if width * len(rows) > MAX_RANGE_CELLS:
+        raise OutOfRange(f"{name} has more than {MAX_RANGE_CELLS} cells: keep only what is needed.")
+    padded = tuple(
+        (number, (*row, *[None] * (width - len(row))))
+        for row, (number, _) in zip(rows, lines, strict=True)
+        if filled(row)
+    )
+    # A height above the width tells the layout that the records run down, as they do in a file.
+    return Grid(padded, max(len(padded), width + 1))
+
+
+def _split_unless_sentence(text: str, separator: str, kind: TableKind) -> list[Cell]:
+    """Split a line, unless spaces would split it into words with a few numbers among them."""
+    row = split_line(text, separator)
+    if separator == " " and _is_record(row, kind):
+        words_allowed = sum(map(is_data, row)) + 1 + kind.independent_rows
+        if sum(not is_data(cell) for cell in row) > words_allowed:
+            return [plain(text)]
+    return row
+
+
+def _require_whole_numbers(
+    name: str, lines: Sequence[TextLine], rows: list[list[Cell]], separator: str, kind: TableKind
+) -> None:
+    """Refuse lines whose numbers may have been split at a decimal comma or a thousands space."""
+    top = rows[:_SAMPLE_LINES]
+    headers = [x for x in top if len(x) > 1 and not _is_record(x, kind) and named_columns(kind, x)]
+    if headers:
+        width = max(map(len, headers))
+    elif separator == "," and not any("." in text for _, text in lines):
+        width = len(kind.default_order) + 1  # There is room for a label, but not for pairs.
+    else:
+        return
+    for row, (number, _) in zip(rows, lines, strict=True):
+        if any(map(is_data, row[width:])) and _is_record(row, kind):
+            raise WrongKind(
+                f"In {name}, row {number} has more numbers than the table has columns: put a "
+                "semicolon between the numbers, and give each column a header."
+            )
+
+
+def _join_quoted_breaks(name: str, lines: Sequence[TextLine], separator: str) -> Iterator[TextLine]:
+    """Join the lines of a record whose quoted cell holds a line break."""
+    between = re.escape(separator)
+    closed_quotes = re.compile(rf'(^|{between}) *"(?:[^"]|"")*+"')
+    open_quote = re.compile(rf'(?:^|{between}) *"')
+    unfinished: TextLine | None = None
+    for number, text in lines:
+        if unfinished:
+            number, text = unfinished[0], f"{unfinished[1]} {text}"
+        is_open = '"' in text and open_quote.search(closed_quotes.sub(r"\1x", text))
+        unfinished = (number, text) if is_open else None
+        if not unfinished:
+            yield number, text
+        elif len(text) > _LONGEST_CELL:
+            break
+    if unfinished:
+        raise WrongKind(
+            f"In {name}, row {unfinished[0]} has a quotation mark that is not closed: correct it."
+        )
+
+
+def _is_record(row: list[Cell], kind: TableKind) -> bool:
+    """Tell whether a row has several cells, and as many numbers as a record needs."""
+    needed = min(len(kind.required_columns), 2)
+    return len(row) > 1 and sum(map(is_data, row)) >= needed
+
+
+def _is_header(row: list[Cell], width: int) -> bool:
+    """Tell whether a line that was split at its spaces is a header, and not a title."""
+    names = words(" ".join(map(str, row))) - LABEL_WORDS - {"filler", "antenna"}
+    starts_with_symbol = len(str(row[0])) < 3
+    return len(row) == width and not any(map(is_data, row)) and (bool(names) or starts_with_symbol)
