@@ -239,12 +239,13 @@ def test_a_kmz_is_read_by_its_main_file_and_other_shapes_are_a_warning(tmp_path)
     [
         (["Hong Kong, China\nREU"], "AffectedRegionM1187"),
         (["ONE,F,13\nTWO,E,-4"], "ScreeningS1713"),
+        (["Name, Adm, Longitude\nONE, F, 13.5"], "ScreeningS1713"),
         (["Network,Orbital position\nONE,13 E"], "ScreeningS1713"),
         (["900,900,53,0,0,0\n900,900,53,0,0,90"], "PfdAggS1256"),
         (["Peak gain: 30 dBi\nAngle,Relative gain\n0,0\n180,-30"], "PfdAggS1256"),
         ([ORBIT, "0,30\n90,10\n180,0"], "PfdAggS1256"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_a_file_needs_no_header_if_only_one_reader_takes_it(contents, template, read):
     assert read(*contents).templates[0] == template
@@ -276,6 +277,8 @@ REFUSED = {
     "line 2 has a quotation mark": (['Name,Longitude\n"A,1\nB,2\nC,3'], {}),
     "may be an area or an antenna pattern": (["0,30\n90,10\n100,40"], {}),
     "more than 10000 rows": (["Name,Longitude\n" + "A,1\n" * 500_000], {}),
+    "no numbers under its header": (["Longitude,Latitude"], {}),
+    "has no latitude": (["Longitude,Latitude\n1,\n2,"], {}),
     "never expanded": ([LAUGHS], {}),
     "is empty": ([" \n"], {}),
     "is not a text file": ([b"PK\x03\x04\x14\x00\x00\x00" + bytes(range(256))], {}),

@@ -202,7 +202,7 @@ def test_shells_with_different_periods_give_the_sum_of_their_own_maxima():
     both = listed(1000, 70, 1, 1, 0) + listed(9000, 20, 1, 1, 0)
     expected = 10 * math.log10(sum(10 ** (spreading_db(GSO - R - h) / 10) for h in (1e6, 9e6)))
     assert udfs.PFD_AGG_ORBITS(both, 0, 0) == pytest.approx(expected, abs=1e-4)
-    assert "upper bound" in udfs.ORB_CHECK("PFD_AGG_ORBITS", both, 0, 0)
+    assert "upper bound" in udfs.ORB_NOTES("PFD_AGG_ORBITS", both, 0, 0)
     assert_refused(udfs.PFD_AGG_ORBITS(both, 0, 0, "time"), "#N/A", "2 shells")
 
 
@@ -235,7 +235,7 @@ def test_heights_a_metre_apart_are_one_shell_unless_the_tolerance_is_0():
     rows = [[row[0] + n / 1000, row[1] + n / 1000, *row[2:]] for n, row in enumerate(exact)]
     for each in (exact, rows):
         assert udfs.PFD_AGG_ORBITS(each, -30, 0) == pytest.approx(-177.62, abs=0.005)
-    assert "0.047 km are taken to keep station, in 1 shell:" in udfs.ORB_CHECK(
+    assert "0.047 km are taken to keep station" in udfs.ORB_NOTES(
         "PFD_AGG_ORBITS", rows, -30, 0
     )
     apart = (rows, -30, 0, None, None, None, 0)
@@ -265,7 +265,7 @@ def test_the_pfd_of_a_list_at_one_geometry_adds_each_shell_at_its_own_period():
     expected = sum(10 ** (literal_pfd(each, PATTERN, *place) / 10) for each in shells)
     found = udfs.PFD_AT_ORBITS(shells[0] + shells[1], -7, PATTERN, *place)
     assert found == pytest.approx(10 * math.log10(expected) - 7, abs=ARCCOS_DB)
-    assert "in 2 shells" in udfs.ORB_CHECK("PFD_AT_ORBITS", shells[0] + shells[1], 0, 0, *place)
+    assert "in 2 shells" in udfs.ORB_NOTES("PFD_AT_ORBITS", shells[0] + shells[1], 0, 0, *place)
     hidden, seen = [500, 500, 0, 0, 0, 180], [1000, 1000, 0, 0, 0, 0]
     assert_refused(udfs.PFD_AT_ORBITS([hidden], 0, 0, 0, 0, 0), "#N/A", "hides")
     assert udfs.PFD_AT_ORBITS([hidden, seen], 0, 0, 0, 0, 0) == pytest.approx(

@@ -17,12 +17,11 @@ PLANES_HEADER = "Altitude (km)|Inclination (deg)|RAAN (deg)|Mean anomaly (deg)"
 PLANES = " // ".join(f"1200|53|{45 * plane}|0" for plane in range(8))
 SYSTEM = 35970, 4500, 50, -150, 6.26
 LINK = -8, 11, 3, 100
-APOGEES = ()
 
 
 def screening(rows):
     """The arguments of SCREEN_GSO for one apogee."""
-    return *SYSTEM, typed(rows), *LINK, *[None] * 8, *APOGEES
+    return *SYSTEM, typed(rows), *LINK, *[None] * 8, "one"
 
 
 @pytest.mark.parametrize(

@@ -111,7 +111,7 @@ def test_notes_stand_apart_and_a_long_status_points_to_the_sheet_of_messages():
     warnings = "\n".join(f"Warning: this is number {number}." for number in range(6))
     done = build.calculated(form().fill({"hours": "3:00", "import_warnings": warnings}))
     assert done.value("all_warnings") == done.value("status") == warnings
-    assert 'hours is "3:00", read as 3.' in done.value("all_notes")
+    assert 'is "3:00", read as 3.' in done.value("all_notes")
     shortened = "Warning: this is number 0.\nThere is more: see the sheet Messages."
     assert shortened in done.results["Form"].values()
 

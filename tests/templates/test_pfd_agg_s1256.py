@@ -24,7 +24,7 @@ def test_the_form_judges_a_pasted_list_and_the_planes_keep_their_names():
     assert done.value("system_pfd") == done.value("list_pfd")
     verdicts = [done.value(f"{prefix}verdict") for prefix in ("", "list_", "system_")]
     assert verdicts == ["PASS", "FAIL", "FAIL"]
-    assert "2 shells" in done.value("system_status")
+    assert "2 shells" in done.value("all_notes")
     assert [done.value(f"Shells!B{row}") for row in (6, 7, 8)] == [8000, 10_250, ""]
     assert done.value("steps_system_pfd") == pytest.approx(0, abs=1e-4)
 

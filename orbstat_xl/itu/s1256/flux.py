@@ -100,9 +100,10 @@ class OrbitMeetsGso(OutOfRange):
 
     def __init__(self, apogee_km: float, perigee_km: float) -> None:
         super().__init__(
-            f"The orbit with its apogee at {apogee_km:.1f} km and its perigee at {perigee_km:.1f} "
-            f"km passes within {show(NEAREST_KM)} km of the test points on the GSO, where the pfd "
-            "has no maximum: check its heights, or leave it out."
+            f"The orbit with its apogee at {show(round(apogee_km, 1))} km and its perigee at "
+            f"{show(round(perigee_km, 1))} km passes within {show(NEAREST_KM)} km of the test "
+            "points on the GSO, where the pfd has no maximum: check its heights, or leave it "
+            "out."
         )
         self.heights_km = apogee_km, perigee_km
 

@@ -11,6 +11,7 @@ from orbstat_xl.sheet.reading.cells import quote
 from orbstat_xl.sheet.reading.grid import SPARE_LINES, Grid, Line, Reading, filled, require_size
 from orbstat_xl.sheet.reading.messages import Message, short_list
 from orbstat_xl.sheet.reading.numbers import is_data
+from orbstat_xl.sheet.reading.spellings import words
 from orbstat_xl.sheet.reading.table.row_types import has_data, is_phrase, is_remark, joined_text
 
 MAX_NAMES = 10_000
@@ -45,7 +46,8 @@ def read_countries(name: str, grid: Grid) -> Reading[Area] | None:
         if not _HEADING.fullmatch(entry)
     ]
     unknown = [(number, entry) for number, entry in entries if entry not in shipped_names()]
-    if not entries or (len(unknown) == len(entries) and len(cells) > len(lines)):
+    is_table = len(cells) > len(lines) or any("longitude" in words(text) for _, text in texts)
+    if not entries or (len(unknown) == len(entries) and is_table):
         return None
     if unknown:
         number, entry = unknown[0]

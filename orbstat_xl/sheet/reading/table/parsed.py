@@ -66,7 +66,7 @@ def read_in_any_splitting(
     readings: dict[bytes, Reading[_T]] = {}
     refusals = []
     ways = list(splittings(name, lines, kind))
-    if not ways or len(lines) <= _FEW_LINES:
+    if not ways or (len(lines) <= _FEW_LINES and not kind.independent_rows):
         ways.append(lambda: grid)
     for split in ways:
         try:

@@ -98,6 +98,8 @@ def _likely_separators(sample: Sequence[TextLine], kind: TableKind) -> list[str]
 
     # A separator that only a title or a footnote has splits few of the lines.
     most_records = max(candidate.records for candidate in candidates)
+    if not most_records:  # A header without whole records is still split, to name the fault.
+        return [x.separator for x in candidates if x.named > 1][:1]
     usable = [x for x in candidates if x.records and 2 * x.records >= most_records]
     certain = [x for x in usable if x.separator in _NEVER_IN_A_NUMBER]
     if certain:
