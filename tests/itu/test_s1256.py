@@ -239,7 +239,7 @@ def test_heights_a_metre_apart_are_one_shell_unless_the_tolerance_is_0():
     apart = (rows, -30, 0, None, None, None, 0)
     nearest_db = 10 * math.log10(48) - 30 + spreading_db(GSO - R - 1414e3)
     assert udfs.PFD_AGG_ORBITS(*apart) == pytest.approx(nearest_db, abs=0.001)
-    assert "form 48 shells" in udfs.ORB_CHECK("PFD_AGG_ORBITS", *apart)
+    assert "in 48 shells" in udfs.ORB_NOTES("PFD_AGG_ORBITS", *apart)
 
 
 def circles(heights_km):
