@@ -15,6 +15,7 @@ from tests.support import ROOT
 
 LAYERS = [
     "errors",
+    "api",
     "geometry",
     "itu",
     "sheet",

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple, ParamSpec, TypeVar, get_args
 
 import numpy as np
 
-from orbstat_xl.errors import OutOfRange, WrongKind, require, show
+from orbstat_xl.api import as_numbers
+from orbstat_xl.errors import OutOfRange, require, show
 from orbstat_xl.geometry.arrays import Bools, Values
 
 _P = ParamSpec("_P")
@@ -108,7 +109,8 @@ def checked(**quantities: Quantity) -> Callable[[Callable[_P, _R]], Callable[_P,
         def clean(name: str, value: Any) -> Any:
             if name not in quantities or (value is None and type(None) in kinds[name]):
                 return value
-            number = value if type(value) is float else _as_values(name, value, kinds[name])
+            takes_array = not set(kinds[name]) <= {float, int, type(None)}
+            number = value if type(value) is float else as_numbers(name, value, takes_array)
             quantities[name].check(name, number)
             return number
 
@@ -124,12 +126,3 @@ def checked(**quantities: Quantity) -> Callable[[Callable[_P, _R]], Callable[_P,
         return wrapper
 
     return decorate
-
-
-def _as_values(name: str, value: object, kinds: tuple[object, ...]) -> Values:
-    array = np.asarray(value)
-    if array.dtype.kind not in "fiu":
-        raise WrongKind(f"{name} is {value!r}, but it must be a number or an array of numbers.")
-    if array.ndim and set(kinds) <= {float, int, type(None)}:
-        raise WrongKind(f"{name} is an array, but this search takes one number: loop over them.")
-    return array.astype(float, copy=False) if array.ndim else float(array)
