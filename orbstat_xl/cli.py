@@ -14,7 +14,7 @@ from types import ModuleType
 
 from orbstat_xl import __version__
 from orbstat_xl.errors import CommandError, suggestion
-from orbstat_xl.hosts.files import require_writable
+from orbstat_xl.files import require_writable
 
 _HOSTS = ("excel", "libreoffice")
 _PROGRESS_AFTER_S = 2.0
@@ -87,7 +87,7 @@ def _setting(text: str) -> tuple[str, str]:
 
 
 def _recalc(options: argparse.Namespace) -> int:
-    from orbstat_xl.hosts.embedded import recalculate, report
+    from orbstat_xl.recalc import recalculate, report
 
     if options.output:
         require_writable(options.output, options.force)
@@ -117,7 +117,7 @@ def _recalc(options: argparse.Namespace) -> int:
 
 
 def _eval(options: argparse.Namespace) -> int:
-    from orbstat_xl.hosts.embedded import evaluate, report
+    from orbstat_xl.recalc import evaluate, report
 
     rows, reason = evaluate(options.formula)
     if not reason or len(rows) * len(rows[0]) > 1:
@@ -128,7 +128,8 @@ def _eval(options: argparse.Namespace) -> int:
 
 
 def _relink(options: argparse.Namespace) -> int:
-    from orbstat_xl.hosts.embedded import package, relink, relinking, report
+    from orbstat_xl.recalc import relink, report
+    from orbstat_xl.xlsx import package, relinking
 
     renamed = relinking.hiding_names(package.Package(options.book))
     count = relink(options.book, options.output, options.force)

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import openpyxl
 
-from orbstat_xl.hosts.files import write_atomically
+from orbstat_xl.files import write_atomically
 from orbstat_xl.sheet import reference
 from orbstat_xl.templates import build
 from tests import published

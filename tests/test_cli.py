@@ -10,10 +10,10 @@ import pytest
 import shapely.geometry
 
 from orbstat_xl.cli import main
-from orbstat_xl.hosts.embedded import engine, recalculate
-from orbstat_xl.hosts.embedded.package import MAX_UNPACKED_MB
+from orbstat_xl.recalc import engine, recalculate
 from orbstat_xl.templates import shipped
-from tests.hosts.embedded.books import SHEET, edit, make, read
+from orbstat_xl.xlsx.package import MAX_UNPACKED_MB
+from tests.recalc.books import SHEET, edit, make, read
 from tests.support import ROOT, under_a_memory_cap
 
 OLE = bytes.fromhex("d0cf11e0a1b11ae1") + bytes(600)
@@ -69,7 +69,7 @@ def test_progress_shows_on_a_terminal_only(run, book, monkeypatch, on_terminal):
         time.sleep(0.1)
         return recalculate(*words, **options)
 
-    monkeypatch.setattr("orbstat_xl.hosts.embedded.recalculate", slowly)
+    monkeypatch.setattr("orbstat_xl.recalc.recalculate", slowly)
     monkeypatch.setattr("orbstat_xl.cli._PROGRESS_AFTER_S", 0)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: on_terminal)
     assert run("recalc", book)[2].startswith("\r") == on_terminal

@@ -16,13 +16,17 @@ from tests.support import ROOT
 LAYERS = [
     "errors",
     "api",
+    "files",
+    "soffice",
     "geometry",
     "itu",
     "sheet",
     "udfs",
-    "hosts",
+    "xlsx",
+    "recalc",
     "templates",
     "exchange",
+    "hosts",
     "cli",
     "__main__",
 ]

@@ -8,7 +8,7 @@ from orbstat_xl.errors import CommandError
 from orbstat_xl.exchange import recognition
 from orbstat_xl.exchange.filling import TEMPLATES, Choices, Filling, Layout
 from orbstat_xl.exchange.sources import Source, read_source
-from orbstat_xl.hosts.files import require_writable
+from orbstat_xl.files import require_writable
 from orbstat_xl.sheet.reading.formats.gxt import read_gxt_cells
 from orbstat_xl.templates import build
 from orbstat_xl.templates.kit import Book, Page, PasteSheet

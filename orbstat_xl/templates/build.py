@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from orbstat_xl import templates
-from orbstat_xl.hosts.embedded import Recalculation, recalculate
+from orbstat_xl.recalc import Recalculation, recalculate
 from orbstat_xl.templates.kit import Book
 
 

@@ -6,7 +6,7 @@ import zipfile
 from pathlib import Path
 
 from orbstat_xl.errors import CommandError, suggestion
-from orbstat_xl.hosts.files import write_atomically
+from orbstat_xl.files import write_atomically
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 _IN_WHEEL = _PACKAGE / "workbooks"

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from orbstat_xl.templates import shipped
 from tests.benchmarks import Row, duration
-from tests.hosts.embedded.books import make
+from tests.recalc.books import make
 
 WITH_PEAK = """
 import resource, sys

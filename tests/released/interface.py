@@ -8,14 +8,15 @@ import pkgutil
 import openpyxl
 
 from orbstat_xl import cli, itu
-from orbstat_xl.hosts.renames import RENAMED
 from orbstat_xl.sheet.registry import FUNCTIONS
 from orbstat_xl.templates import shipped
+from orbstat_xl.xlsx.renames import RENAMED
 
 PUBLIC_MODULES = [
     "orbstat_xl.errors",
     "orbstat_xl.geometry.polygon",
     "orbstat_xl.hosts.embedded",
+    "orbstat_xl.recalc",
     *(f"orbstat_xl.itu.{module.name}" for module in pkgutil.iter_modules(itu.__path__)),
 ]
 REQUIRED = "required"

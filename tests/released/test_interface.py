@@ -4,7 +4,7 @@ import copy
 
 import pytest
 
-from orbstat_xl.hosts.embedded import evaluate
+from orbstat_xl.recalc import evaluate
 from orbstat_xl.sheet.declaration import Example
 from tests.released import RELEASES, interface
 

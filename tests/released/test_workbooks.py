@@ -3,7 +3,7 @@
 import openpyxl
 import pytest
 
-from orbstat_xl.hosts.embedded import recalculate, relink
+from orbstat_xl.recalc import recalculate, relink
 from tests.released import WORKBOOKS
 
 # S.1256 promises its maximum to 0.02 dB, at any one of the geometries that give it.

@@ -7,8 +7,8 @@ import openpyxl
 import pytest
 
 from orbstat_xl.errors import CommandError
-from orbstat_xl.hosts.embedded import recalculate
 from orbstat_xl.itu.quantities import PERCENT
+from orbstat_xl.recalc import recalculate
 from orbstat_xl.templates import build
 from orbstat_xl.templates.kit import (
     Book,

@@ -9,16 +9,16 @@ import pytest
 from openxml_audit import FileFormat, OpenXmlValidator, ValidationSeverity
 
 from orbstat_xl import __version__
-from orbstat_xl.hosts.embedded import recalculate
-from orbstat_xl.hosts.embedded.report import CHART_DATA
-from orbstat_xl.hosts.embedded.sheet_xml import CellError
-from orbstat_xl.hosts.libreoffice import office
-from orbstat_xl.hosts.spelling import called_name, tokens
+from orbstat_xl.recalc import recalculate
+from orbstat_xl.recalc.report import CHART_DATA
 from orbstat_xl.sheet.registry import FUNCTIONS
+from orbstat_xl.soffice import office
 from orbstat_xl.templates import build, shipped
+from orbstat_xl.xlsx.sheet_xml import CellError
+from orbstat_xl.xlsx.spelling import called_name, tokens
 from tests import generate
-from tests.hosts.embedded.books import parts_of
 from tests.hosts.libreoffice.real_calc import Profile
+from tests.recalc.books import parts_of
 from tests.support import same_value
 from tests.templates.forms import every_template, inputs, path_of, results
 

@@ -7,11 +7,11 @@ import sysconfig
 from pathlib import Path
 
 from orbstat_xl.errors import CommandError
+from orbstat_xl.files import make_folder, write_atomically
 from orbstat_xl.hosts.excel import places, server
 from orbstat_xl.hosts.excel.doctor import ELSEWHERE, diagnose
 from orbstat_xl.hosts.excel.xlam import build, is_current
 from orbstat_xl.hosts.excel.xlwings_vba import DLL_NAMES
-from orbstat_xl.hosts.files import make_folder, write_atomically
 from orbstat_xl.hosts.findings import command_line
 
 __all__ = ["build", "diagnose", "install", "uninstall"]

@@ -2,12 +2,12 @@
 
 import re
 
-from orbstat_xl.hosts.renames import NEW_CHECK, OLD_CHECK, RENAMED
 from orbstat_xl.sheet.arguments import Argument
 from orbstat_xl.sheet.declaration import Function
 from orbstat_xl.sheet.reading.cells import ERROR_NUMBERS
 from orbstat_xl.sheet.registry import DIAGNOSTICS, FUNCTIONS
 from orbstat_xl.udfs import CATEGORY
+from orbstat_xl.xlsx.renames import NEW_CHECK, OLD_CHECK, RENAMED
 
 _RESERVED = {"case"}
 

@@ -8,8 +8,8 @@ from pathlib import Path
 from pyopenvba import ExcelFile, PyOpenVBAError
 
 from orbstat_xl.errors import CommandError
+from orbstat_xl.files import write_atomically, zipped
 from orbstat_xl.hosts.excel import wrappers, xlwings_vba
-from orbstat_xl.hosts.files import write_atomically, zipped
 
 _VBA = Path(__file__).with_name("vba")
 _PROPERTIES = "docProps/core.xml"

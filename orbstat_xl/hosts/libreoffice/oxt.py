@@ -8,7 +8,7 @@ from pathlib import Path
 from xml.sax.saxutils import escape
 
 from orbstat_xl import __version__
-from orbstat_xl.hosts.files import zipped
+from orbstat_xl.files import zipped
 from orbstat_xl.hosts.findings import command_line
 from orbstat_xl.sheet.declaration import Function
 from orbstat_xl.sheet.registry import FUNCTIONS
@@ -20,7 +20,7 @@ _EVENTS = ("OnLoadFinished", "OnSaveDone", "OnSaveAsDone")
 
 # Every Python extension shares one interpreter, so ours keeps to a name of its own.
 _PACKAGE = "orbstat_calc"
-_CODE = f"pythonpath/{_PACKAGE}/libreoffice/extension"
+_CODE = f"pythonpath/{_PACKAGE}/hosts/libreoffice/extension"
 _HERE = Path(__file__).parent
 _ROWS = "sequence< sequence< any > >"
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
@@ -50,15 +50,17 @@ def _parts() -> dict[str, bytes]:
         "CalcAddIns.xcu": _wizard_help(),
         "Jobs.xcu": _jobs(),
         "orbstat.components": _components(),
-        "entry.py": f"from {_PACKAGE}.libreoffice.extension.component import "
+        "entry.py": f"from {_PACKAGE}.hosts.libreoffice.extension.component import "
         "g_ImplementationHelper\n",
-        f"pythonpath/{_PACKAGE}/__init__.py": "",
-        f"pythonpath/{_PACKAGE}/libreoffice/__init__.py": "",
+        **{
+            f"pythonpath/{_PACKAGE}/{folder}__init__.py": ""
+            for folder in ("", "hosts/", "hosts/libreoffice/", "xlsx/")
+        },
         f"{_CODE}/settings.json": json.dumps(settings, indent=1),
     }
     sources = {f"{_CODE}/{path.name}": path for path in sorted(_HERE.glob("extension/*.py"))}
     for name in ("spelling.py", "renames.py"):
-        sources[f"pythonpath/{_PACKAGE}/{name}"] = _HERE.parent / name
+        sources[f"pythonpath/{_PACKAGE}/xlsx/{name}"] = _HERE.parent.parent / "xlsx" / name
     return {name: text.encode() for name, text in texts.items()} | {
         name: path.read_bytes() for name, path in sources.items()
     }

@@ -7,10 +7,11 @@ from pathlib import Path
 import openpyxl
 
 from orbstat_xl.errors import CommandError
-from orbstat_xl.hosts.files import write_atomically
+from orbstat_xl.files import write_atomically
 from orbstat_xl.hosts.findings import Finding, command_line, judge_examples
-from orbstat_xl.hosts.libreoffice import office, oxt, system_python
+from orbstat_xl.hosts.libreoffice import oxt
 from orbstat_xl.sheet.registry import FUNCTIONS
+from orbstat_xl.soffice import office, system_python
 
 _INSTALL = f"Close LibreOffice, and run: {command_line('install libreoffice')}"
 

@@ -22,8 +22,8 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.writer.excel import ExcelWriter
 
 from orbstat_xl.errors import CommandError, show
-from orbstat_xl.hosts.embedded.report import CHART_DATA
 from orbstat_xl.itu.quantities import Quantity
+from orbstat_xl.recalc.report import CHART_DATA
 from orbstat_xl.sheet.registry import FUNCTIONS
 from orbstat_xl.templates.kit import style
 from orbstat_xl.templates.kit.formulas import quoted

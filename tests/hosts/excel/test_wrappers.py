@@ -5,8 +5,8 @@ import pytest
 from orbstat_xl import __version__, udfs
 from orbstat_xl.hosts.excel.wrappers import string_literal
 from orbstat_xl.hosts.excel.xlwings_vba import DLL_NAMES
-from orbstat_xl.hosts.renames import NEW_CHECK, OLD_CHECK
 from orbstat_xl.sheet.reading.cells import ERROR_NUMBERS
+from orbstat_xl.xlsx.renames import NEW_CHECK, OLD_CHECK
 from tests.hosts import cases
 from tests.hosts.excel.vba_runner import Excel, FakeSystem, LinkedBook
 

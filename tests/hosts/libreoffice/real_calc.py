@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from orbstat_xl.hosts.libreoffice import office, system_python
+from orbstat_xl.soffice import office, system_python
 from tests.hosts.remote import Remote
 
 WITH_UNO = "/usr/bin/python3"

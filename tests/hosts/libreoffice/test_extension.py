@@ -14,7 +14,7 @@ from orbstat_xl.cli import main
 from orbstat_xl.hosts.libreoffice import oxt
 from orbstat_xl.hosts.libreoffice.extension.link import Link, WorkerFailure
 from orbstat_xl.hosts.libreoffice.extension.saved_file import make_plain
-from orbstat_xl.hosts.spelling import CALC_PREFIX
+from orbstat_xl.xlsx.spelling import CALC_PREFIX
 
 
 def saved(path, formula):

@@ -6,7 +6,7 @@ import pytest
 
 from orbstat_xl.sheet.declaration import Example, Mode
 from tests.hosts import cases
-from tests.hosts.embedded.books import make
+from tests.recalc.books import make
 from tests.released import RELEASES
 
 pytestmark = pytest.mark.xdist_group("calc")

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import pytest
 
-from orbstat_xl.hosts.embedded import recalculate, relink
-from tests.hosts.embedded.books import make, read
+from orbstat_xl.recalc import recalculate, relink
 from tests.hosts.libreoffice.real_calc import Profile
 from tests.hosts.remote import wait_until
+from tests.recalc.books import make, read
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("calc_lifetime")]
 WORKER = "libreoffice.worker"

@@ -9,11 +9,11 @@ import pytest
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
 
-from orbstat_xl.hosts.embedded import recalculate
-from orbstat_xl.hosts.embedded.sheet_xml import CellError
-from orbstat_xl.hosts.renames import RENAMED
-from orbstat_xl.hosts.spelling import CALC_PREFIX
+from orbstat_xl.recalc import recalculate
 from orbstat_xl.templates.shipped import names
+from orbstat_xl.xlsx.renames import RENAMED
+from orbstat_xl.xlsx.sheet_xml import CellError
+from orbstat_xl.xlsx.spelling import CALC_PREFIX
 from tests.released import WORKBOOKS
 from tests.support import same_value
 from tests.templates.forms import every_template, inputs, path_of

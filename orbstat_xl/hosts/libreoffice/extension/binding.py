@@ -6,8 +6,8 @@ import contextlib
 from collections.abc import Container, Iterator
 from typing import Any
 
-from ...renames import NEW_CHECK, corrected, new_names, renamed
-from ...spelling import called_name, tokens
+from ....xlsx.renames import NEW_CHECK, corrected, new_names, renamed
+from ....xlsx.spelling import called_name, tokens
 
 _FORMULA_CELLS = 16  # com.sun.star.sheet.CellFlags.FORMULA
 

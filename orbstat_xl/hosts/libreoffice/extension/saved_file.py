@@ -9,7 +9,7 @@ import zipfile
 from collections.abc import Container
 from pathlib import Path
 
-from ...spelling import plain_names, rewrite_part
+from ....xlsx.spelling import plain_names, rewrite_part
 
 
 def make_plain(path: Path, names: Container[str]) -> None:
