@@ -14,8 +14,8 @@ GEOMETRY_ASSUMPTIONS = (
 """What every verdict assumes, as a sentence with formulas. `define_arc` defines the arc's names."""
 
 NOISE_ASSUMPTIONS = (
-    "ΔT/T is that of one HEO satellite: if several are active and in view, theirs add up. It never "
-    "exceeds the e.i.r.p. given. The stations have the antenna and the noise temperature given."
+    "ΔT/T is for one HEO satellite, at the e.i.r.p. given or less: if several are active and in "
+    "view, their ΔT/T add up. The stations have the antenna and the noise temperature given."
 )
 """What a verdict on ΔT/T assumes besides."""
 

@@ -11,7 +11,10 @@ import pytest
 
 from orbstat_xl import udfs
 from orbstat_xl.errors import NoAnswer, WrongKind
+from orbstat_xl.geometry.polygon import Polygon
 from orbstat_xl.itu import s1713
+from orbstat_xl.itu.antennas import station_pattern
+from orbstat_xl.itu.s1713 import drifting, goals, searches
 from tests.itu import heo_oracle as oracle
 from tests.itu.test_s1713_searches import (
     ANGLE_DEG,
@@ -189,6 +192,32 @@ def test_awkward_tracks_that_do_not_repeat(system):
     rng = np.random.default_rng(0)
     assert_least_angle(system, rng)
     assert_greatest_noise(system, LINKS[2], rng)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_worst_station_inside_the_footprint_is_found(seed):
+    """A footprint around a global beam's worst station must give the global beam's result.
+
+    The functions notice that without a search, so this calls the search itself.
+    """
+    rng = np.random.default_rng([7, seed])
+    system = random_track(rng, "global", repeats=False)
+    heo = s1713.heo_orbit(*system.orbit, None, system.arg_perigee)
+    arc_rad = heo.timed_arc_rad(system.last_h - system.first_h, system.first_h)
+    for goal in (goals.Angle(), goals.Loss(station_pattern("S1428", 3, 11))):
+        try:
+            whole = searches.to_any_gso(goal, heo, arc_rad, system.elevation)
+        except NoAnswer:
+            continue
+        lons = whole.es_lon_deg + np.array([-7, 4, 4, -7])
+        footprint = Polygon(lons, whole.es_lat_deg + np.array([-4, -4, 6, 6]))
+        found, _ = drifting.worst_in_footprint(
+            goal, heo, arc_rad, float(whole.gso_lon_deg), footprint, system.elevation
+        )
+        ours, expected = (
+            goal.score(goals.View(each.angle_deg, each.range_km, 0)) for each in (found, whole)
+        )
+        assert ours == pytest.approx(expected, abs=goal.tolerance)
 
 
 @pytest.mark.parametrize(
