@@ -5,6 +5,7 @@ python3 .tools/run.py test                the tests; further words go to pytest
 python3 .tools/run.py lint                ruff on all code, strict mypy on the source
 python3 .tools/run.py generate [NAME…]    rebuild workbooks/ and the generated pages
 python3 .tools/run.py benchmark [NAME…]   speed and memory
+python3 .tools/run.py render NAME FOLDER  draw a template as Calc prints it
 python3 .tools/run.py freeze              record the last commit as a release
 """
 
@@ -31,9 +32,10 @@ MAINTENANCE = {
         ["ruff", "format", "--check", ".", ".tools"],
         ["mypy"],
     ],
-    "generate": [["tests.generate"]],
-    "benchmark": [["tests.benchmarks"]],
-    "freeze": [["tests.released"]],
+    "generate": [["generate"]],
+    "benchmark": [["benchmarks"]],
+    "freeze": [["freeze"]],
+    "render": [["render"]],
 }
 
 
@@ -117,7 +119,9 @@ def main(words: "list[str]") -> int:
         return subprocess.call([str(PYTHON), "-m", "orbstat_xl", *words])
     set_up("[test]")
     commands = ([str(PYTHON), "-m", *step, *words[1:]] for step in MAINTENANCE[words[0]])
-    return max(abs(subprocess.call(command, cwd=ROOT)) for command in commands)
+    paths = filter(None, [str(ROOT / ".tools"), os.environ.get("PYTHONPATH")])
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(paths)}
+    return max(abs(subprocess.call(command, cwd=ROOT, env=environment)) for command in commands)
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ import sys
 import pytest
 from hatchling.builders.wheel import WheelBuilder
 
-from tests import generate
+import generate
 from tests.support import ROOT
 
 LAYERS = [

@@ -12,7 +12,7 @@ from orbstat_xl import __version__
 from orbstat_xl.errors import CommandError, Refusal, show
 from orbstat_xl.exchange import flat, kml
 from orbstat_xl.files import require_writable, write_atomically
-from orbstat_xl.geometry.area import Area
+from orbstat_xl.geometry.areas.area import Area
 from orbstat_xl.itu import m1187
 from orbstat_xl.itu.m1187.region import EARTH_RADIUS_KM, reach_rad
 from orbstat_xl.recalc import Recalculation, recalculate

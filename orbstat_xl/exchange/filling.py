@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from orbstat_xl.errors import CommandError, show
 from orbstat_xl.exchange import diagrams
 from orbstat_xl.exchange.sources import Kind, Source
-from orbstat_xl.geometry.area import Area
+from orbstat_xl.geometry.areas.area import Area
 from orbstat_xl.itu import s1256
 from orbstat_xl.sheet.reading import areas, networks, orbits, profiles
 from orbstat_xl.sheet.reading.formats import beams, omm, sns, tle

@@ -9,9 +9,9 @@ import shapely.affinity
 from shapely import Geometry
 
 from orbstat_xl.geometry import sphere
-from orbstat_xl.geometry.area import Area, Ring
+from orbstat_xl.geometry.areas.area import Area, Ring
+from orbstat_xl.geometry.areas.offset import left_of
 from orbstat_xl.geometry.arrays import Floats
-from orbstat_xl.geometry.offset import left_of
 
 DECIMALS = 6
 _GRID_DEG = 10.0**-DECIMALS

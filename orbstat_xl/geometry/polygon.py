@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from orbstat_xl.errors import OutOfRange, require
-from orbstat_xl.geometry.area import SPHERE_SR, Area, Ring, enclosed_sr
+from orbstat_xl.geometry.areas.area import SPHERE_SR, Area, Ring, enclosed_sr
+from orbstat_xl.geometry.areas.flat import subdivided
+from orbstat_xl.geometry.areas.paths import ranks
 from orbstat_xl.geometry.arrays import Bools, Floats, Ints
-from orbstat_xl.geometry.flat import subdivided
-from orbstat_xl.geometry.paths import ranks
 from orbstat_xl.geometry.sphere import arcsin, cross, dot, from_lon_lat_rows, length, unit
 
 SAME_POINT_RAD = 2e-7  # about a metre on the Earth

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from orbstat_xl.geometry import orbit
 from orbstat_xl.geometry.arrays import Bools, Values
+from orbstat_xl.geometry.orbits import orbit
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
 
 _CRITICAL_INCLINATION_DEG = 63.435

@@ -1,6 +1,6 @@
 """The Steps sheet of the two forms of S.1713. Its symbols are those of the Recommendation."""
 
-from orbstat_xl.geometry.orbit import EARTH_MU_KM3_S2, EARTH_RATE_RAD_S, GSO_RADIUS_KM
+from orbstat_xl.geometry.orbits.orbit import EARTH_MU_KM3_S2, EARTH_RATE_RAD_S, GSO_RADIUS_KM
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
 from orbstat_xl.templates.kit import Page, Steps
 

@@ -1,6 +1,6 @@
 """S.1256's equations in plain formulas: for each satellite, and spelt out for the strongest."""
 
-from orbstat_xl.geometry.orbit import GSO_RADIUS_KM
+from orbstat_xl.geometry.orbits.orbit import GSO_RADIUS_KM
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
 from orbstat_xl.templates.kit import Field, Page, Sheet, Steps, Table, call, sentence
 from orbstat_xl.templates.kit.status import Status

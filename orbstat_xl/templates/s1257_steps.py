@@ -1,6 +1,6 @@
 """The sheet Steps of VisibilityS1257."""
 
-from orbstat_xl.geometry.orbit import GSO_RADIUS_KM
+from orbstat_xl.geometry.orbits.orbit import GSO_RADIUS_KM
 from orbstat_xl.itu.s1257.probability import EARTH_RADIUS_KM
 from orbstat_xl.templates.kit import Page, Steps, Table
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from orbstat_xl.errors import TooLarge
-from orbstat_xl.geometry import adaptive_boxes, boxes
+from orbstat_xl.geometry.optimize import adaptive_boxes, boxes
 
 EDGES = [np.linspace(0, 1, 4)] * 3
 

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 import shapely
 
-from orbstat_xl.geometry.area import Area, Ring, nested
-from orbstat_xl.geometry.flat import box, subdivided
-from orbstat_xl.geometry.offset import Offset, left_of
+from orbstat_xl.geometry.areas.area import Area, Ring, nested
+from orbstat_xl.geometry.areas.flat import box, subdivided
+from orbstat_xl.geometry.areas.offset import Offset, left_of
+from orbstat_xl.geometry.areas.proximity import distance_rad, least_distances_rad
 from orbstat_xl.geometry.polygon import Polygon, distance_to_arcs_rad
-from orbstat_xl.geometry.proximity import distance_rad, least_distances_rad
 from orbstat_xl.geometry.sphere import from_lat_lon, from_lon_lat_rows
 from tests.support import star_polygon
 

@@ -10,8 +10,8 @@ from orbstat_xl import udfs
 from orbstat_xl.geometry.sphere import to_lon_lat_rows
 from orbstat_xl.itu.m1187 import boundaries
 from tests.itu.heo_oracle import inside
-from tests.published.m1187 import ITALY
 from tests.support import ROOT, assert_refused, column, star_polygon
+from tests.validation.m1187 import ITALY
 
 R = 6367.0
 SPHERE = Geodesic(R, 0)

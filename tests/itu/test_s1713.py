@@ -7,8 +7,8 @@ from orbstat_xl import udfs
 from orbstat_xl.errors import OutOfRange, WrongKind
 from orbstat_xl.itu import s1713
 from tests.itu import heo_oracle as oracle
-from tests.published import s1713 as tables
 from tests.support import assert_refused
+from tests.validation import s1713 as tables
 
 ANNEX_1_DEG = 0.001
 ANNEX_5_DEG = 0.005

@@ -7,8 +7,8 @@ import pytest
 from geographiclib.geodesic import Geodesic
 
 from orbstat_xl import udfs
-from tests.published.s1713 import FOOTPRINT, TABLE_4
 from tests.support import assert_refused, column
+from tests.validation.s1713 import FOOTPRINT, TABLE_4
 
 R = 6367.0
 HORIZON_DEG = math.degrees(math.acos(6378 / 42164))

@@ -1,7 +1,7 @@
 import pytest
 
-from tests.published.s1713 import FOOTPRINT
 from tests.templates.forms import agreement, results
+from tests.validation.s1713 import FOOTPRINT
 
 NAME = "MinSepAnnex5"
 slow = pytest.mark.slow

@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 from openxml_audit import FileFormat, OpenXmlValidator, ValidationSeverity
 
+import generate
 from orbstat_xl import __version__
 from orbstat_xl.recalc import recalculate
 from orbstat_xl.recalc.report import CHART_DATA
@@ -16,7 +17,6 @@ from orbstat_xl.soffice import office
 from orbstat_xl.templates import build, shipped
 from orbstat_xl.xlsx.sheet_xml import CellError
 from orbstat_xl.xlsx.spelling import called_name, tokens
-from tests import generate
 from tests.hosts.libreoffice.real_calc import Profile
 from tests.recalc.books import parts_of
 from tests.support import same_value

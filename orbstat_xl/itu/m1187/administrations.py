@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orbstat_xl.geometry.area import Area
-from orbstat_xl.geometry.proximity import least_distances_rad
+from orbstat_xl.geometry.areas.area import Area
+from orbstat_xl.geometry.areas.proximity import least_distances_rad
 from orbstat_xl.itu.m1187.boundaries import Boundaries, shipped_boundaries
 from orbstat_xl.itu.m1187.region import EARTH_RADIUS_KM, reach_rad
 from orbstat_xl.itu.quantities import ALTITUDE, VISIBLE_ELEVATION, checked

@@ -11,11 +11,11 @@ from pathlib import Path
 import numpy as np
 
 from orbstat_xl.errors import WrongKind
-from orbstat_xl.geometry.area import Area, Mosaic, Ring, nested
+from orbstat_xl.geometry.areas.area import Area, Mosaic, Ring, nested
+from orbstat_xl.geometry.areas.balls import Balls
+from orbstat_xl.geometry.areas.meridians import Meridians
+from orbstat_xl.geometry.areas.paths import Paths
 from orbstat_xl.geometry.arrays import Floats, Ints
-from orbstat_xl.geometry.balls import Balls
-from orbstat_xl.geometry.meridians import Meridians
-from orbstat_xl.geometry.paths import Paths
 from orbstat_xl.geometry.sphere import from_lon_lat_rows
 from orbstat_xl.itu.m1187.names import Names, Territory, islands_box_deg, symbol_of, territory
 

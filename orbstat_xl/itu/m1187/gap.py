@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from orbstat_xl.errors import NoAnswer
-from orbstat_xl.geometry import proximity, sphere
-from orbstat_xl.geometry.area import Area
+from orbstat_xl.geometry import sphere
+from orbstat_xl.geometry.areas import proximity
+from orbstat_xl.geometry.areas.area import Area
 from orbstat_xl.geometry.arrays import Floats
 from orbstat_xl.itu.m1187.region import EARTH_RADIUS_KM
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from orbstat_xl.errors import NoAnswer
 from orbstat_xl.geometry import sphere
-from orbstat_xl.geometry.area import SPHERE_SR, Area
+from orbstat_xl.geometry.areas.area import SPHERE_SR, Area
+from orbstat_xl.geometry.areas.offset import Offset, left_of
+from orbstat_xl.geometry.areas.proximity import distance_rad
 from orbstat_xl.geometry.arrays import Bools, Floats, Values
-from orbstat_xl.geometry.offset import Offset, left_of
-from orbstat_xl.geometry.proximity import distance_rad
 from orbstat_xl.itu.basics import geocentric_angle_deg
 from orbstat_xl.itu.quantities import (
     ALTITUDE,

@@ -10,9 +10,10 @@ from typing import TypeAlias
 import numpy as np
 
 from orbstat_xl.errors import OutOfRange, show
-from orbstat_xl.geometry import orbit, sphere
+from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.arrays import Floats, Values
-from orbstat_xl.geometry.orbit import GSO_RADIUS_KM
+from orbstat_xl.geometry.orbits import orbit
+from orbstat_xl.geometry.orbits.orbit import GSO_RADIUS_KM
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
 from orbstat_xl.itu.profiles import Profile
 from orbstat_xl.itu.s1256.shells import Shell

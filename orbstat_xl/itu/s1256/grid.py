@@ -7,7 +7,7 @@ import numpy as np
 
 from orbstat_xl.errors import TooLarge, show
 from orbstat_xl.geometry.arrays import Floats, Values
-from orbstat_xl.geometry.orbit import GSO_RADIUS_KM
+from orbstat_xl.geometry.orbits.orbit import GSO_RADIUS_KM
 from orbstat_xl.itu.profiles import Profile
 from orbstat_xl.itu.s1256 import sums
 from orbstat_xl.itu.s1256.flux import ceilings_by_gamma

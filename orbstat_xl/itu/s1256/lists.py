@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from orbstat_xl.errors import WrongKind, require
-from orbstat_xl.geometry import orbit
 from orbstat_xl.geometry.arrays import Floats, Ints
+from orbstat_xl.geometry.orbits import orbit
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
 from orbstat_xl.itu.quantities import (
     ALTITUDE,

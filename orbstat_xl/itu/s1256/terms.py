@@ -5,7 +5,7 @@ import functools
 import numpy as np
 
 from orbstat_xl.geometry.arrays import Floats, Ints, Values
-from orbstat_xl.geometry.orbit import GSO_RADIUS_KM
+from orbstat_xl.geometry.orbits.orbit import GSO_RADIUS_KM
 from orbstat_xl.itu.profiles import Profile
 from orbstat_xl.itu.s1256.flux import Span, cos_limb, flux, flux_ceiling
 from orbstat_xl.itu.s1256.shells import Shell

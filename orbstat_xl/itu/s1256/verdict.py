@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from orbstat_xl.errors import NoAnswer, together
-from orbstat_xl.geometry import drift
+from orbstat_xl.geometry.orbits import drift
 from orbstat_xl.itu.long_term import has_fixed_perigee
 from orbstat_xl.itu.profiles import Profile
 from orbstat_xl.itu.s1256.aggregate import LIMIT_DBW_M2, Peak, max_pfd_of_shells, power_sum_db

@@ -7,7 +7,7 @@ import numpy as np
 
 from orbstat_xl.errors import NoAnswer, WrongKind, require, together
 from orbstat_xl.geometry.arrays import Floats, Values
-from orbstat_xl.geometry.orbit import GSO_RADIUS_KM
+from orbstat_xl.geometry.orbits.orbit import GSO_RADIUS_KM
 from orbstat_xl.itu.basics import slant_range_km
 from orbstat_xl.itu.quantities import (
     BEAMWIDTH,

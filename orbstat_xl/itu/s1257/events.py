@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from orbstat_xl.errors import NoAnswer, show
-from orbstat_xl.geometry import orbit
-from orbstat_xl.geometry.passes import passes
+from orbstat_xl.geometry.orbits import orbit
+from orbstat_xl.geometry.sky.passes import passes
 from orbstat_xl.itu.quantities import BEAMWIDTH, Quantity, checked
 from orbstat_xl.itu.s1257.probability import (
     AREA_QUANTITIES,

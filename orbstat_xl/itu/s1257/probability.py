@@ -5,8 +5,10 @@ from typing import Any
 import numpy as np
 
 from orbstat_xl.errors import WrongKind, require
-from orbstat_xl.geometry import elliptical, orbit, sky, sphere
+from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.arrays import Bools, Floats, Values
+from orbstat_xl.geometry.orbits import orbit
+from orbstat_xl.geometry.sky import circular, elliptical
 from orbstat_xl.itu.quantities import (
     ALTITUDE,
     ANGLE,
@@ -58,7 +60,7 @@ def area_latitude_deg(
 ) -> Floats:
     """The latitude L at which a line of sight meets the orbital shell (equation 27)."""
     theta = sphere.central_angle_rad(np.radians(elevation_deg), radius_ratio(altitude_km))
-    sin_lat = sky.shell_sin_lat(np.radians(station_lat_deg), np.radians(azimuth_deg), theta)
+    sin_lat = circular.shell_sin_lat(np.radians(station_lat_deg), np.radians(azimuth_deg), theta)
     return np.degrees(sphere.arcsin(sin_lat))
 
 
@@ -95,9 +97,9 @@ def converted_percent(
 
 def sky_area(
     elevation_deg: Values, azimuth_deg: Values, width_deg: Values, height_deg: Values | None = None
-) -> sky.SkyArea:
+) -> circular.SkyArea:
     """A circle, or a rectangle if it has a height."""
-    return sky.SkyArea(
+    return circular.SkyArea(
         np.radians(elevation_deg),
         np.radians(azimuth_deg % 360),
         np.radians(width_deg),
@@ -122,7 +124,7 @@ def area_percent(
     station_lat, k = np.radians(station_lat_deg), radius_ratio(altitude_km)
     sin_inclination = np.sin(np.radians(inclination_deg))
     size_sr, theta_centre, theta_span = _on_shell(area, k)
-    sin_lat = sky.shell_sin_lat(station_lat, area.azimuth_rad, theta_centre)  # eq. 27
+    sin_lat = circular.shell_sin_lat(station_lat, area.azimuth_rad, theta_centre)  # eq. 27
     room = orbit.latitude_room(sin_lat, sin_inclination)
 
     if not np.all(room):
@@ -146,7 +148,7 @@ def area_percent(
     return np.asarray(100 * satellites * probability)
 
 
-def _on_shell(area: sky.SkyArea, k: Values) -> tuple[Floats, Floats, Floats]:
+def _on_shell(area: circular.SkyArea, k: Values) -> tuple[Floats, Floats, Floats]:
     """The area A on the orbital shell, with θ at its centre, and Δθε."""
     low, high = area.edges_rad
     fill: Values = 1.0
@@ -166,7 +168,7 @@ def _on_shell(area: sky.SkyArea, k: Values) -> tuple[Floats, Floats, Floats]:
 
 
 def _is_crossed(
-    area: sky.SkyArea, station_lat: Values, k: Values, sin_inclination: Values, among: Bools
+    area: circular.SkyArea, station_lat: Values, k: Values, sin_inclination: Values, among: Bools
 ) -> Bools:
     """Whether the orbit reaches the outline, for the areas marked."""
     crossed = np.zeros(np.shape(among), dtype=bool)
@@ -179,8 +181,8 @@ def _is_crossed(
             for each in (*area, station_lat, k, sin_inclination)
         ]
         *sides, lat, ratio, limit = chosen
-        azimuth, elevation = sky.SkyArea(*sides).outline_rad(_OUTLINE)
-        sin_lat = sky.shell_sin_lat(lat, azimuth, sphere.central_angle_rad(elevation, ratio))
+        azimuth, elevation = circular.SkyArea(*sides).outline_rad(_OUTLINE)
+        sin_lat = circular.shell_sin_lat(lat, azimuth, sphere.central_angle_rad(elevation, ratio))
         crossed.flat[block] = (sin_lat.min(axis=0) <= limit) & (sin_lat.max(axis=0) >= -limit)
     return crossed
 
@@ -217,7 +219,7 @@ def exact_area_percent(
         area = sky_area(*sides)
         if e:
             return elliptical.share_of_time(area, lat, elliptical.Ellipse(size, e, sin_i, arg))
-        return float(sky.share_of_time(area, lat, np.array([1 / size]), sin_i)[0])
+        return float(circular.share_of_time(area, lat, np.array([1 / size]), sin_i)[0])
 
     share = np.vectorize(one, otypes=[float])(
         np.radians(station_lat_deg),

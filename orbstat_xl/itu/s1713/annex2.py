@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orbstat_xl.geometry.area import Area
+from orbstat_xl.geometry.areas.area import Area
 from orbstat_xl.geometry.arrays import Floats, Values
 from orbstat_xl.itu.antennas import Pattern, station_pattern
 from orbstat_xl.itu.quantities import (

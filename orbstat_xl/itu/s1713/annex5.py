@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from orbstat_xl.geometry.area import Area
+from orbstat_xl.geometry.areas.area import Area
 from orbstat_xl.geometry.arrays import Values
 from orbstat_xl.itu.quantities import LONGITUDE, VISIBLE_ELEVATION, checked
 from orbstat_xl.itu.s1713 import searches

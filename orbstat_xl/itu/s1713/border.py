@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orbstat_xl.geometry import boxes, sphere
-from orbstat_xl.geometry.arcs import Arcs, border_within_cap
-from orbstat_xl.geometry.area import Area
+from orbstat_xl.geometry import sphere
+from orbstat_xl.geometry.areas.arcs import Arcs, border_within_cap
+from orbstat_xl.geometry.areas.area import Area
 from orbstat_xl.geometry.arrays import Bools, Floats, Ints, Values
-from orbstat_xl.geometry.orbit import GSO_RADIUS_KM
+from orbstat_xl.geometry.optimize import boxes
+from orbstat_xl.geometry.orbits.orbit import GSO_RADIUS_KM
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
 from orbstat_xl.itu.s1713.goals import Goal, Spans, View
 from orbstat_xl.itu.s1713.heo import Heo

@@ -20,11 +20,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orbstat_xl.geometry import adaptive_boxes, boxes, proximity, sphere
-from orbstat_xl.geometry.adaptive_boxes import Assessment, minimize
-from orbstat_xl.geometry.arcs import Arcs
-from orbstat_xl.geometry.area import Area
+from orbstat_xl.geometry import sphere
+from orbstat_xl.geometry.areas import proximity
+from orbstat_xl.geometry.areas.arcs import Arcs
+from orbstat_xl.geometry.areas.area import Area
 from orbstat_xl.geometry.arrays import Bools, Floats, Ints, Values
+from orbstat_xl.geometry.optimize import adaptive_boxes, boxes
+from orbstat_xl.geometry.optimize.adaptive_boxes import Assessment, minimize
 from orbstat_xl.itu.s1713 import border, stations
 from orbstat_xl.itu.s1713.goals import Angle, Goal, View
 from orbstat_xl.itu.s1713.heo import Heo

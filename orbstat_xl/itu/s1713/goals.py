@@ -4,8 +4,8 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from orbstat_xl.geometry import boxes
 from orbstat_xl.geometry.arrays import Floats, Ints, Values
+from orbstat_xl.geometry.optimize import boxes
 from orbstat_xl.itu.antennas import Pattern
 
 IN_VIEW = 1e-12

@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from orbstat_xl.errors import NoAnswer
-from orbstat_xl.geometry import orbit, sphere
+from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.arrays import Floats
+from orbstat_xl.geometry.orbits import orbit
 from orbstat_xl.itu.s1713.heo import Heo
 
 SIDEREAL_DAY_H = 2 * np.pi / orbit.EARTH_RATE_RAD_S / 3600

@@ -12,8 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from orbstat_xl.errors import WrongKind, require, require_word
-from orbstat_xl.geometry import orbit, sphere
+from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.arrays import Floats, Values
+from orbstat_xl.geometry.orbits import orbit
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
 from orbstat_xl.itu.quantities import (
     ALTITUDE,

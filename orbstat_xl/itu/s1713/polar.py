@@ -7,8 +7,9 @@ satellite, and the two at the ends of its view, which are the farthest.
 
 import numpy as np
 
-from orbstat_xl.geometry import boxes, sphere
+from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.arrays import Floats, Ints, Values
+from orbstat_xl.geometry.optimize import boxes
 from orbstat_xl.itu.article22 import STRICTER_FROM_DEG, STRICTEST_DEG, polar_limit_db
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
 from orbstat_xl.itu.s1713.goals import Loss, View, first_best, settled

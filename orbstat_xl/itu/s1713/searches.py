@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from orbstat_xl.errors import NoAnswer, require
-from orbstat_xl.geometry import boxes, proximity
-from orbstat_xl.geometry.area import Area
+from orbstat_xl.geometry.areas import proximity
+from orbstat_xl.geometry.areas.area import Area
 from orbstat_xl.geometry.arrays import Floats, Ints, Values
+from orbstat_xl.geometry.optimize import boxes
 from orbstat_xl.itu.s1713 import border, stations
 from orbstat_xl.itu.s1713.goals import Angle, Goal, View, first_best
 from orbstat_xl.itu.s1713.heo import Heo

@@ -6,7 +6,7 @@ import numpy as np
 
 from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.arrays import Floats, Values
-from orbstat_xl.geometry.orbit import GSO_RADIUS_KM
+from orbstat_xl.geometry.orbits.orbit import GSO_RADIUS_KM
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
 from orbstat_xl.itu.quantities import ALTITUDE, LATITUDE, LONGITUDE, checked
 from orbstat_xl.itu.s1713.goals import View

@@ -10,7 +10,7 @@ import numpy as np
 
 from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.arrays import Floats, Ints, Values
-from orbstat_xl.geometry.orbit import GSO_RADIUS_KM
+from orbstat_xl.geometry.orbits.orbit import GSO_RADIUS_KM
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
 from orbstat_xl.itu.s1713.goals import View
 

@@ -13,9 +13,10 @@ from functools import partial
 import numpy as np
 
 from orbstat_xl.errors import NoAnswer, require, require_word
-from orbstat_xl.geometry import boxes, sphere
-from orbstat_xl.geometry.area import Area
+from orbstat_xl.geometry import sphere
+from orbstat_xl.geometry.areas.area import Area
 from orbstat_xl.geometry.arrays import Bools, Floats, Ints, Values
+from orbstat_xl.geometry.optimize import boxes
 from orbstat_xl.itu.s1713 import drifting, ground_track, searches, stations
 from orbstat_xl.itu.s1713.goals import Angle, Goal, View
 from orbstat_xl.itu.s1713.heo import Heo

@@ -7,7 +7,7 @@ import numpy as np
 from orbstat_xl.errors import NoAnswer, WrongKind, require, require_word, together
 from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.arrays import Floats, Values
-from orbstat_xl.geometry.distribution import Distribution, Term
+from orbstat_xl.geometry.sky.distribution import Distribution, Term
 from orbstat_xl.itu import antennas
 from orbstat_xl.itu.long_term import track_caution
 from orbstat_xl.itu.profiles import Profile

@@ -8,9 +8,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from orbstat_xl.geometry import orbit, sphere
+from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.arrays import Floats
-from orbstat_xl.geometry.distribution import Distribution, Term, distribution
+from orbstat_xl.geometry.orbits import orbit
+from orbstat_xl.geometry.sky.distribution import Distribution, Term, distribution
 from orbstat_xl.itu.antennas import Pattern
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 
 from orbstat_xl.errors import OutOfRange, WrongKind, show
-from orbstat_xl.geometry.area import SPHERE_SR, Area, enclosing
-from orbstat_xl.geometry.flat import box
+from orbstat_xl.geometry.areas.area import SPHERE_SR, Area, enclosing
+from orbstat_xl.geometry.areas.flat import box
 from orbstat_xl.geometry.polygon import BadOutline, Polygon, is_sound, track
 from orbstat_xl.itu import m1187
 from orbstat_xl.sheet.reading.countries import read_countries

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from orbstat_xl.errors import WrongKind
-from orbstat_xl.geometry.area import Area
+from orbstat_xl.geometry.areas.area import Area
 from orbstat_xl.itu.m1187.boundaries import shipped_names, territory_area
 from orbstat_xl.sheet.reading.cells import quote
 from orbstat_xl.sheet.reading.grid import SPARE_LINES, Grid, Line, Reading, filled, require_size

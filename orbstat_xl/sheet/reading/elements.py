@@ -6,8 +6,8 @@ import re
 import numpy as np
 
 from orbstat_xl.errors import OutOfRange, WrongKind, show
-from orbstat_xl.geometry import drift, orbit
 from orbstat_xl.geometry.arrays import Bools, Floats
+from orbstat_xl.geometry.orbits import drift, orbit
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
 from orbstat_xl.itu.quantities import ALTITUDE
 from orbstat_xl.sheet.reading import orbit_columns as columns

@@ -4,8 +4,9 @@ import collections
 
 import numpy as np
 
-from orbstat_xl.geometry import orbit, sphere
+from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.arrays import Bools, Floats
+from orbstat_xl.geometry.orbits import orbit
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
 from orbstat_xl.sheet.reading import elements, orbit_columns
 from orbstat_xl.sheet.reading.elements import ANOMALY, APOGEE, ARGUMENT, INCLINATION, NODE, PERIGEE

@@ -6,9 +6,9 @@ import numpy as np
 
 from orbstat_xl.errors import NoAnswer, OutOfRange, WrongKind, show
 from orbstat_xl.geometry import sphere
-from orbstat_xl.geometry.area import Area, Ring, nested
+from orbstat_xl.geometry.areas.area import Area, Ring, nested
+from orbstat_xl.geometry.areas.horizon import closed_along_rim
 from orbstat_xl.geometry.arrays import Floats
-from orbstat_xl.geometry.horizon import closed_along_rim
 from orbstat_xl.geometry.polygon import BadOutline, Polygon
 from orbstat_xl.itu.basics import GSO_HORIZON_RAD
 from orbstat_xl.sheet.reading.cells import quote

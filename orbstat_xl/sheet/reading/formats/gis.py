@@ -8,9 +8,9 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from orbstat_xl.errors import OutOfRange, Refusal, WrongKind, show
-from orbstat_xl.geometry.area import Area, Ring
+from orbstat_xl.geometry.areas.area import Area, Ring
+from orbstat_xl.geometry.areas.flat import subdivided
 from orbstat_xl.geometry.arrays import Floats
-from orbstat_xl.geometry.flat import subdivided
 from orbstat_xl.geometry.polygon import BadOutline, is_sound, simple_ring
 from orbstat_xl.itu.quantities import LATITUDE, LONGITUDE
 from orbstat_xl.sheet.reading.cells import quote

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from orbstat_xl.errors import WrongKind
-from orbstat_xl.geometry.area import Area
+from orbstat_xl.geometry.areas.area import Area
 from orbstat_xl.sheet.reading.cells import Cell, quote
 from orbstat_xl.sheet.reading.formats.gis import WKT_WORD, read_gis
 from orbstat_xl.sheet.reading.grid import Grid, Line, Reading, filled

@@ -1,0 +1,40 @@
+import numpy as np
+
+from benchmarks import Row, duration, faster, peak_mb, seconds
+from orbstat_xl import udfs
+from tests.itu.leo_oracle import f699
+
+R, BETA = 6378.0, 1 + 800 / 6378
+LINK = (38, 90, 50, 2.05, 0, 800, 90)
+RING = [[0, -10], [40, -10], [40.2, 35], [40.4, -10], [90, -10]]
+
+
+def grid_curve(levels, cells):
+    """§ 3's procedure for its own example, on cells × cells of latitude and longitude."""
+    station, reach = np.radians(38), np.arccos(1 / BETA)
+    centres = (2 * np.arange(cells) + 1) / cells - 1
+    half_lon = np.arcsin(np.sin(reach) / np.cos(station))
+    cos_lon, sin_lon, counts = np.cos(half_lon * centres), np.sin(half_lon * centres), 0
+    for lat in np.array_split(station + reach * centres[:, None], 1 + cells**2 // 50_000):
+        rise = BETA * (np.cos(lat) * np.cos(station) * cos_lon + np.sin(lat) * np.sin(station)) - 1
+        distance = np.sqrt(BETA**2 - 1 - 2 * rise[rise >= 0])
+        angle = np.degrees(np.arccos((BETA * np.cos(lat) * sin_lon)[rise >= 0] / distance))
+        level = f699(angle, 50) + 20 * np.log10(0.299792458 / 2.05 / (4e3 * np.pi * R * distance))
+        counts += np.bincount(np.searchsorted(levels, level), minlength=len(levels) + 1)
+    return 100 * np.cumsum(counts[::-1])[-2::-1] * 4 * reach * half_lon / cells**2 / (2 * np.pi**2)
+
+
+def measure():
+    levels = np.linspace(-179, udfs.FS_TO_LEO_LEVEL(1e-4, *LINK), 100)
+
+    def ours():
+        return udfs.FS_TO_LEO_PROB([levels.tolist()], *LINK)[0]
+
+    cells = 500
+    while np.abs(grid_curve(levels, cells) / ours() - 1).max() > 0.01:
+        cells = int(cells * 1.2)
+    work = f"FS_TO_LEO_PROB, 100 levels (grid: {cells} × {cells}, for 1%)"
+    yield faster(work, ours, lambda: grid_curve(levels, cells), 10)
+    yield Row("FS_TO_LEO_PROB, memory", f"{peak_mb(ours):.0f} MB")
+    slowest_s = seconds(lambda: udfs.FS_TO_LEO_LEVEL(1, *LINK, 0, 0, "F1245", RING), 2)
+    yield Row("FS_TO_LEO_LEVEL, slowest: a satellite's beam in a thin ring", duration(slowest_s))

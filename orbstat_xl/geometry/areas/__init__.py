@@ -1,0 +1,1 @@
+"""Areas on the sphere: their edges, their insides, and distances from them."""

@@ -1,0 +1,1 @@
+"""Numerical minimisation, for many problems at once."""

@@ -1,0 +1,1 @@
+"""Keplerian orbits, and their steady drift under the Earth's flattening."""
