@@ -15,7 +15,7 @@ from defusedxml import DefusedXmlException, ElementTree
 from orbstat_xl.errors import CommandError, Refusal
 from orbstat_xl.exchange import features, kml, omm
 from orbstat_xl.exchange.text import read_text
-from orbstat_xl.itu.s1256.shells import MAX_SATELLITES
+from orbstat_xl.itu.s1256 import MAX_SATELLITES
 from orbstat_xl.sheet.reading import areas, networks, profiles
 from orbstat_xl.sheet.reading.formats.gis_cells import gis_table, read_gis_cells
 from orbstat_xl.sheet.reading.formats.omm import table_of_records

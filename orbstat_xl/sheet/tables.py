@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from orbstat_xl.itu.s1256.shells import MAX_SATELLITES
+from orbstat_xl.itu.s1256 import MAX_SATELLITES
 from orbstat_xl.sheet.arguments import Argument
 from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.reading import areas, networks, orbits, profiles, shapes

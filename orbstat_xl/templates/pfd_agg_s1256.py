@@ -7,8 +7,7 @@ shows the list's results as soon as there is one, and otherwise those of the pla
 from typing import NamedTuple
 
 from orbstat_xl.itu.quantities import Quantity
-from orbstat_xl.itu.s1256 import LIMIT_DBW_M2
-from orbstat_xl.itu.s1256.lists import SHELL_COLUMNS
+from orbstat_xl.itu.s1256 import LIMIT_DBW_M2, SHELL_COLUMNS
 from orbstat_xl.templates import pfd_steps
 from orbstat_xl.templates.kit import (
     Axis,

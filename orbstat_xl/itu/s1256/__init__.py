@@ -9,11 +9,14 @@ from orbstat_xl.itu.s1256.aggregate import (
     pfd_of_shells_at,
     power_sum_db,
 )
-from orbstat_xl.itu.s1256.lists import shells_of
-from orbstat_xl.itu.s1256.shells import Shell, planes_shell
+from orbstat_xl.itu.s1256.lists import SHELL_COLUMNS, shells_of
+from orbstat_xl.itu.s1256.shells import COUNT, MAX_SATELLITES, Shell, planes_shell, require_count
 
 __all__ = [
+    "COUNT",
     "LIMIT_DBW_M2",
+    "MAX_SATELLITES",
+    "SHELL_COLUMNS",
     "Peak",
     "Shell",
     "max_pfd",
@@ -22,5 +25,6 @@ __all__ = [
     "pfd_of_shells_at",
     "planes_shell",
     "power_sum_db",
+    "require_count",
     "shells_of",
 ]

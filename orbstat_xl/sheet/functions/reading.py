@@ -1,6 +1,6 @@
 """Seeing what was read."""
 
-from orbstat_xl.itu.s1256.shells import MAX_SATELLITES
+from orbstat_xl.itu.s1256 import MAX_SATELLITES
 from orbstat_xl.sheet import satellite_lists, tables
 from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.declaration import ONE_CELL, Example, Function, Mode

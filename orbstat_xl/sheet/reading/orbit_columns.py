@@ -2,7 +2,7 @@
 
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
 from orbstat_xl.itu.quantities import ALTITUDE, ANGLE, INCLINATION, Quantity
-from orbstat_xl.itu.s1256.shells import COUNT
+from orbstat_xl.itu.s1256 import COUNT
 from orbstat_xl.sheet.reading.table.columns import Column
 
 _RADIUS = Quantity("km", EARTH_RADIUS_KM, EARTH_RADIUS_KM + ALTITUDE.high, ALTITUDE.slip)

@@ -8,7 +8,7 @@ import numpy as np
 
 from orbstat_xl.errors import WrongKind
 from orbstat_xl.geometry.arrays import Floats, Ints
-from orbstat_xl.itu.s1256.shells import MAX_SATELLITES, require_count
+from orbstat_xl.itu.s1256 import MAX_SATELLITES, require_count
 from orbstat_xl.sheet.reading import elements, shell_rows
 from orbstat_xl.sheet.reading import orbit_columns as columns
 from orbstat_xl.sheet.reading.cells import as_text, quote

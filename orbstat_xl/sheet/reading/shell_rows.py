@@ -6,7 +6,7 @@ import numpy as np
 
 from orbstat_xl.errors import WrongKind
 from orbstat_xl.geometry.arrays import Floats, Ints
-from orbstat_xl.itu.s1256.shells import require_count
+from orbstat_xl.itu.s1256 import require_count
 from orbstat_xl.sheet.reading import orbit_columns as columns
 from orbstat_xl.sheet.reading.cells import quote
 from orbstat_xl.sheet.reading.elements import ANOMALY, APOGEE, NODE, PERIGEE

@@ -6,7 +6,7 @@ import numpy as np
 
 from orbstat_xl.errors import WrongKind
 from orbstat_xl.geometry.arrays import Bools
-from orbstat_xl.itu.s1256.shells import MAX_SATELLITES
+from orbstat_xl.itu.s1256 import MAX_SATELLITES
 from orbstat_xl.sheet.reading import orbit_columns as columns
 from orbstat_xl.sheet.reading.cells import Cell, quote
 from orbstat_xl.sheet.reading.grid import Grid, Reading
