@@ -17,6 +17,7 @@ LAYERS = [
     "errors",
     "api",
     "files",
+    "progress",
     "soffice",
     "geometry",
     "itu",
@@ -63,7 +64,7 @@ def test_a_generated_page_is_not_stale(name):
 def test_the_manuals_links_lead_somewhere():
     links = [
         page.parent / target
-        for page in [ROOT / "README.md", *ROOT.glob("udf_docs/*.md")]
+        for page in [ROOT / "README.md", *ROOT.glob("udf_docs/*.md"), *ROOT.glob(".github/*.md")]
         for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text("utf-8"))
     ]
     assert links

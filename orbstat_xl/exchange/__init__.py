@@ -1,5 +1,5 @@
-"""Files in and out: `importing` fills a template from them, and `exporting` writes a region.
+"""Files in and out: `importing` fills a form from files, and `exporting` writes a form's map.
 
-What can also be pasted in cells is parsed by `sheet.reading`. Here a file is only decoded,
+Whatever can also be pasted in cells is read by `sheet.reading`. Here a file is only decoded,
 recognised, and laid out as rows.
 """

@@ -4,7 +4,7 @@ import itertools
 import json
 import re
 from collections.abc import Sequence
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from orbstat_xl.errors import CommandError, suggestion
 from orbstat_xl.sheet.reading.cells import quote
@@ -18,7 +18,16 @@ _PIECE_LENGTH = 2000  # characters in one cell
 _LONGEST_NAME = 200
 
 
-def of_geojson(name: str, document: dict[str, Any], wanted: str | None) -> Reading[Rows]:
+class ChosenFeatures(NamedTuple):
+    """The features that are taken from a GIS file."""
+
+    rows: Rows
+    """Their text, in pieces that each fit in a cell."""
+    names: tuple[str, ...]
+    """Their different names, if there are several."""
+
+
+def of_geojson(name: str, document: dict[str, Any], wanted: str | None) -> Reading[ChosenFeatures]:
     """Return GeoJSON with only the wanted features, and no property but their names."""
     features = document.get("features", [document])
     if not isinstance(features, list) or not all(isinstance(each, dict) for each in features):
@@ -30,14 +39,16 @@ def of_geojson(name: str, document: dict[str, Any], wanted: str | None) -> Readi
         for feature, own in itertools.compress(zip(features, names, strict=True), chosen.value)
     ]
     text = json.dumps({"crs": document.get("crs"), "features": kept}, ensure_ascii=False)
-    return Reading(in_pieces(text), chosen.messages)
+    return Reading(ChosenFeatures(in_pieces(text), _several(names, chosen.value)), chosen.messages)
 
 
-def of_gis_table(name: str, table: Grid, wanted: str | None) -> Reading[Rows]:
+def of_gis_table(name: str, table: Grid, wanted: str | None) -> Reading[ChosenFeatures]:
     """Return the WKT of the wanted features of a GIS program's CSV."""
-    chosen = _choose(name, feature_names(table), wanted)
+    names = feature_names(table)
+    chosen = _choose(name, names, wanted)
     texts = list(itertools.compress(geometry_texts(table), chosen.value))
-    reading = Reading(in_pieces(" ".join(text for text in texts if "(" in text)), chosen.messages)
+    rows = in_pieces(" ".join(text for text in texts if "(" in text))
+    reading = Reading(ChosenFeatures(rows, _several(names, chosen.value)), chosen.messages)
     if all("(" in text for text in texts):
         return reading
     return reading.adding(Message.unused_input(f"in {name}, some rows have no geometry."))
@@ -68,9 +79,14 @@ def _choose(name: str, names: list[list[str]], wanted: str | None) -> Reading[li
     if not all(marks):
         notes.append(f"the other features ({marks.count(False)}) were left out.")
     if marks.count(True) > 1:
-        advice = f" For just one ({choices}), give --feature." if choices and not wanted else ""
-        notes.append(f"{marks.count(True)} features were taken together.{advice}")
+        notes.append(f"{marks.count(True)} features were taken together.")
     return Reading(marks, tuple(map(Message.note, notes)))
+
+
+def _several(names: list[list[str]], marks: list[bool]) -> tuple[str, ...]:
+    """Return the different first names of the marked features, or none if they share one."""
+    different = dict.fromkeys(own[0] for own in itertools.compress(names, marks) if own)
+    return tuple(different) if len(different) > 1 else ()
 
 
 def _names_of(feature: dict[str, Any]) -> list[str]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from orbstat_xl.errors import CommandError
+from orbstat_xl.exchange.choices import ChoiceNeeded
 from orbstat_xl.exchange.features import in_pieces
 from orbstat_xl.exchange.sources import Kind, Source
 from orbstat_xl.sheet.reading import areas, networks, orbits, profiles, shapes
@@ -63,6 +64,13 @@ _READERS: dict[Kind, tuple[str, Callable[[str, Grid], Reading[Any]]]] = {
 }
 """The kinds that a file with no header may hold."""
 
+_TEMPLATE_OF_KIND: dict[Kind, str] = {
+    "satellites": "PfdAggS1256",
+    "area": "AffectedRegionM1187",
+    "networks": "ScreeningS1713",
+    "pattern": "PfdAggS1256",
+}
+
 
 def by_content(source: Source) -> Iterator[Source]:
     """Yield the source as each kind that its format or its header shows, the likeliest first."""
@@ -75,10 +83,8 @@ def by_content(source: Source) -> Iterator[Source]:
         yield replace(source, kind="satellites", format="TLE lines")
     elif sample.read(lambda _, grid: holds_gis_text(grid)):
         source.read(areas.read_area)  # This refuses bad text by its line.
-        lines = [line for [line] in source.rows]
-        yield replace(
-            source, kind="area", format="WKT", rows=[x for line in lines for x in in_pieces(line)]
-        )
+        pieces = [piece for [line] in source.rows for piece in in_pieces(line)]
+        yield replace(source, kind="area", format="WKT", rows=pieces)
     else:
         cells = sample.read(lambda _, grid: grid)
         for sign in _HEADER_SIGNS:
@@ -107,10 +113,13 @@ def by_trial(source: Source, kinds: Collection[Kind]) -> Source:
     clean = [kind for kind, reading in readings.items() if not warning_lines(reading.messages)]
     fitting = ["satellites"] if "satellites" in clean else list(readings)
     if len(fitting) > 1:
-        formats = " or ".join(_READERS[kind][0] for kind in readings)
-        raise CommandError(
-            f"{source.name} has no header that names its columns, and may be {formats}: add a "
-            "header, or choose with --template."
+        options = {_READERS[kind][0]: _TEMPLATE_OF_KIND[kind] for kind in readings}
+        raise ChoiceNeeded(
+            f"{source.name} has no header that names its columns, and may be "
+            f"{' or '.join(options)}: add a header, or choose with --template.",
+            "template",
+            f"{source.name} has no header that names its columns. What does it hold?",
+            options,
         )
     kind = next(kind for kind in readings if kind in fitting)
     return replace(source, kind=kind, format=_READERS[kind][0])

@@ -13,7 +13,7 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException, ElementTree
 
 from orbstat_xl.errors import CommandError, Refusal
-from orbstat_xl.exchange import features, kml, omm
+from orbstat_xl.exchange import features, kml_reading, omm
 from orbstat_xl.exchange.text import read_text
 from orbstat_xl.itu.s1256 import MAX_SATELLITES
 from orbstat_xl.sheet.reading import areas, networks, profiles
@@ -55,6 +55,8 @@ class Source:
     messages: tuple[Message, ...] = ()
     """Notes and warnings from decoding the file."""
     row_word: Literal["line", "record"] = "line"
+    feature_names: tuple[str, ...] = ()
+    """The names of a GIS file's features, if several different ones were taken together."""
 
     @property
     def sample(self) -> "Source":
@@ -128,7 +130,7 @@ def _of_lines(name: str, text: str, feature: str | None) -> Source:
         assert table is not None
         source.read(read_gis_cells)  # This refuses a bad geometry by its line.
         chosen = features.of_gis_table(name, table, feature)
-        return Source(name, chosen.value, "area", "a GIS table", chosen.messages)
+        return _of_features(name, "a GIS table", chosen)
     return source
 
 
@@ -148,9 +150,9 @@ def _of_xml(name: str, text: str, feature: str | None) -> Source:
         return _of_omm(name, "XML", omm.records_of_xml(root))
     if root.tag not in ("kml", "Document", "Placemark"):
         raise CommandError(f"{name} holds <{root.tag}>, which is neither OMM nor KML.")
-    placemarks = kml.read_features(name, root, feature)
+    placemarks = kml_reading.read_features(name, root, feature)
     chosen = features.of_geojson(name, {"features": placemarks.value}, feature)
-    return Source(name, chosen.value, "area", "KML", placemarks.messages + chosen.messages)
+    return _of_features(name, "KML", chosen.adding(*placemarks.messages))
 
 
 def _of_json(name: str, text: str, feature: str | None) -> Source:
@@ -169,8 +171,13 @@ def _of_json(name: str, text: str, feature: str | None) -> Source:
         if all("type" in each for each in values):
             document = values[0] if len(values) == 1 else {"features": values}
             chosen = features.of_geojson(name, document, feature)
-            return Source(name, chosen.value, "area", "GeoJSON", chosen.messages)
+            return _of_features(name, "GeoJSON", chosen)
     raise CommandError(f"{name} is JSON, but neither GeoJSON nor a list of OMM records.")
+
+
+def _of_features(name: str, format: str, chosen: Reading[features.ChosenFeatures]) -> Source:
+    rows, names = chosen.value
+    return Source(name, rows, "area", format, chosen.messages, feature_names=names)
 
 
 def _of_omm(name: str, encoding: str, records: list[Any]) -> Source:

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from orbstat_xl import templates
+from orbstat_xl.progress import Progress, counting_formulas, no_progress
 from orbstat_xl.recalc import Recalculation, recalculate
 from orbstat_xl.templates.kit import Book
 
@@ -20,12 +21,12 @@ def builders() -> dict[str, Callable[[], Book]]:
     return {module.NAME: module.build for module in modules if hasattr(module, "NAME")}
 
 
-def calculated(book: Book) -> Recalculation:
+def calculated(book: Book, progress: Progress = no_progress) -> Recalculation:
     """A workbook with every formula worked out, ready to be read or saved."""
     with tempfile.TemporaryDirectory() as folder:
         draft = Path(folder) / "draft.xlsx"
         draft.write_bytes(book.to_bytes())
-        return recalculate(draft)
+        return recalculate(draft, counting_formulas(progress))
 
 
 def write(name: str, target: Path) -> None:
