@@ -116,6 +116,29 @@ def test_notes_stand_apart_and_a_long_status_points_to_the_sheet_of_messages():
     assert shortened in done.results["Form"].values()
 
 
+def test_a_block_follows_an_earlier_status_and_then_the_latest_applies_again():
+    book = form()
+    page = book.sheets["Form"]
+    earlier = page.status
+    page.check("status_more", '"This is wrong."', after=earlier)
+    with page.under(earlier):
+        page.answer("inside", "Inside", "1", "", verdict="Plain.", covers="It covers {limit}%.")
+    page.answer("outside", "Outside", "2", "")
+    done = build.calculated(book)
+    assert (done.value("inside"), done.value("outside")) == (1, "")
+    assert "It covers 20%." in done.results["Form"].values()
+
+
+def test_the_sheet_of_messages_prints_a_status_that_is_not_on_the_page():
+    book = form()
+    page, cell = book.sheets["Form"], book.data.cell
+    page.add_to_messages(cell("Fine", '"OK"'), label="Link a")
+    page.add_to_messages(cell("Bad", '"Warning: low."'), cell("Note", '"Read."'), label="Link b")
+    done = build.calculated(book)
+    assert done.value("all_warnings") == "Link b:\nWarning: low."
+    assert done.value("all_notes") == "Link b:\nRead."
+
+
 def test_a_percentage_format_withholds_the_verdict():
     book = form().fill({"limit": 0.3})
     [(sheet, cell)] = book.workbook.defined_names["limit"].destinations

@@ -1,8 +1,9 @@
 """A form on one A4 page: inputs, the answer with its verdict and status, details, a picture."""
 
+import contextlib
 import re
 import textwrap
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from typing import Any, Literal, NamedTuple
 
 from orbstat_xl.errors import show
@@ -61,6 +62,8 @@ class Page(Sheet):
         self.status: Status
         """That of the latest check. Set it back to an earlier one to write more under that."""
         self.statuses: dict[str, Status] = {}
+        self._other_statuses: list[str] = []
+        self._other_notes: list[str] = []
         self._unchecked: list[Input] = []
         self._owed: tuple[Status, int, int] | None = None
         """The status that is still to be shown, with the lines for it and for its notes."""
@@ -78,7 +81,35 @@ class Page(Sheet):
         """A further page for results of the same inputs."""
         page = Page(self.book, name, title, note, self.edition)
         page.fields, page.statuses, page.status = self.fields, self.statuses, self.status
+        page._other_statuses, page._other_notes = self._other_statuses, self._other_notes
         return page
+
+    @contextlib.contextmanager
+    def under(self, status: Status) -> Iterator[None]:
+        """Make the formulas that are written inside a `with` block depend on this status.
+
+        They are empty while the status holds an error. After the block, the page has the status
+        that it had before.
+        """
+        previous, self.status = self.status, status
+        try:
+            yield
+        finally:
+            self.status = previous
+
+    def add_to_messages(self, status: str, notes: str = "", label: str = "") -> None:
+        """Print a status that `check` did not make on the sheet Messages too.
+
+        `status` is the name or the address of a cell that holds "OK", empty text or messages.
+        `notes` is that of a cell with notes. A `label` is printed on a line above each text.
+        """
+        for cell, listed in ((status, self._other_statuses), (notes, self._other_notes)):
+            if cell and label:
+                labelled = f"{quoted(f'{label}:')}&{NEW_LINE}&{cell}"
+                formula = f'IF(OR({cell}="",{cell}="OK"),"",{labelled})'
+                listed.append(self.book.data.cell(f"{label}: messages", formula))
+            elif cell:
+                listed.append(cell)
 
     def inputs(self, heading: str, side: Side | None = None) -> None:
         """Start a block of the usual inputs."""
@@ -198,8 +229,12 @@ class Page(Sheet):
         unit: str,
         format: str = "0.00",
         verdict: Verdict | str = "",
+        covers: str = "",
     ) -> str:
-        """A named result in large type, with a verdict or a plain sentence beside it."""
+        """A named result in large type, with a verdict or a plain sentence beside it.
+
+        `covers` is a sentence printed under the row: what the answer covers, and what it assumes.
+        """
         row, self.row = self.row, self.row + 1
         self.set_height(row, 33)
         self.put(row, 1, label, "answer label")
@@ -208,8 +243,12 @@ class Page(Sheet):
         self.put(row, 4, None, "sentence")
         if isinstance(verdict, Verdict):
             self._verdict(row, verdict)
+            covers = covers or verdict.covers
         else:
             self.put(row, 5, self.guarded(self._sentence(verdict)), "sentence", span=3)
+        if covers:
+            lines = len(textwrap.wrap(covers, _COVERS_CHARACTERS_PER_LINE))
+            self._band(self.guarded(self._sentence(covers)), lines)
         return name
 
     def results(self, heading: str, side: Side | None = None) -> None:
@@ -266,7 +305,9 @@ class Page(Sheet):
         self._end_answers()
         if self._messages:
             notes = [status.notes for status in self.statuses.values()]
-            self._messages.list_messages(list(self.statuses), notes)
+            self._messages.list_messages(
+                [*self.statuses, *self._other_statuses], [*notes, *self._other_notes]
+            )
 
     def finish(self) -> None:
         """Stamp the page."""
@@ -325,9 +366,6 @@ class Page(Sheet):
         cell = self.put(row, 7, f'=IF({self.status.trusted},{word},"")', "verdict")
         self.colour_verdict(cell.coordinate, verdict.words[0])
         self.book.define(verdict.name, self.address(row, 7))
-        if verdict.covers:
-            covers = self.guarded(self._sentence(verdict.covers))
-            self._band(covers, len(textwrap.wrap(verdict.covers, _COVERS_CHARACTERS_PER_LINE)))
 
     def _band(self, formula: str, lines: int) -> None:
         """Write a text in small type across the next row."""
