@@ -6,8 +6,8 @@ import numpy as np
 
 from benchmarks import Row, duration
 from benchmarks.s1256 import grid_maximum
-from tests.itu.pfd_oracle import annealed_maximum
 from tests.itu.pfd_systems import random_system
+from tests.oracles.s1256 import annealed_maximum
 
 SEEDS = range(1000, 1200)
 ORACLE_TERMS = 2e6

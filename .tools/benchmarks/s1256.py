@@ -4,8 +4,8 @@ import numpy as np
 
 from benchmarks import Row, faster, peak_mb, slower
 from orbstat_xl import udfs
-from tests.itu.pfd_oracle import listed
 from tests.itu.pfd_systems import IRIDIUM, PATTERN
+from tests.oracles.s1256 import listed
 
 SMALL = (1414, 52, 8, 6, 7.5)
 STARLINK = (550, 53, 72, 22, 360 * 17 / 1584)

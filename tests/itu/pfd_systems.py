@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from orbstat_xl import udfs
-from tests.itu.pfd_oracle import listed
+from tests.oracles.s1256 import listed
 
 PATTERN = [[0, 0], [30, 3], [50, 6], [55, 6], [60, 2], [70, -8], [90, -15], [180, -20]]
 IRIDIUM = [

@@ -11,10 +11,10 @@ import pytest
 
 from orbstat_xl import udfs
 from orbstat_xl.itu import s1256
-from orbstat_xl.itu.s1256 import search
+from orbstat_xl.itu.s1256.search import branch_and_bound, tuning
 from orbstat_xl.sheet.cache import clear_caches
-from tests.itu.pfd_oracle import GSO, R, annealed_maximum, listed, literal_pfd, period_s
 from tests.itu.pfd_systems import IRIDIUM, PATTERN, random_system
+from tests.oracles.s1256 import GSO, R, annealed_maximum, listed, literal_pfd, period_s
 from tests.support import ROOT, SEEDS, assert_refused
 
 PROMISED_DB = 0.02
@@ -152,7 +152,8 @@ def test_a_spike_between_rows_is_not_missed():
 @pytest.mark.parametrize(("name", "given"), [("PFD_AGG", LEO), ("PFD_AGG_ORBITS", [listed(*LEO)])])
 def test_more_power_shifts_the_result_with_no_new_search(name, given):
     clear_caches()
-    with mock.patch.object(search, "true_maximum", wraps=search.true_maximum) as spy:
+    search = branch_and_bound.search_shells
+    with mock.patch.object(branch_and_bound, "search_shells", wraps=search) as spy:
         words = [["pfd"], ["margin"]]
         [[low, high], [margin, _]] = getattr(udfs, name)(*given, [[-20, -17]], PATTERN, words)
         assert udfs.ORB_CHECK(name, *given, -25, PATTERN) == "OK"
@@ -220,7 +221,7 @@ def test_a_pass_that_is_not_proved_is_flagged():
 
 
 def test_a_search_that_runs_out_of_work_says_so_and_its_ceiling_holds(monkeypatch):
-    monkeypatch.setattr(search, "WORK", 0)
+    monkeypatch.setattr(tuning, "BUDGET", 0)
     clear_caches()
     [[pfd, ceiling]] = udfs.PFD_AGG_ORBITS(IRIDIUM, 0, PATTERN, [["pfd", "ceiling"]])
     warning = udfs.ORB_CHECK("PFD_AGG_ORBITS", IRIDIUM, 0, PATTERN)

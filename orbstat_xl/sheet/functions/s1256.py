@@ -2,24 +2,25 @@
 
 from orbstat_xl.itu import s1256
 from orbstat_xl.itu.quantities import ANGLE, POWER
-from orbstat_xl.itu.s1256 import aggregate, lists, shells, verdict
+from orbstat_xl.itu.s1256 import aggregate, grouping, system
 from orbstat_xl.sheet import satellite_lists, tables
 from orbstat_xl.sheet.arguments import Number, output
 from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.declaration import ONE_CELL, Example, Function, Mode
 from orbstat_xl.sheet.functions.basics import INCLINATION_OF_ORBIT, SATELLITE_HEIGHT
 from orbstat_xl.sheet.wiring import on, pick, taking
+from orbstat_xl.sheet.wording.s1256 import PfdReport, shell_table, with_grid_advice
 
 TITLE = "S.1256: aggregate pfd at the GSO"
 
-_SEARCHES_PER_CALL = 1000
+_MAX_SEARCHES_PER_CALL = 1000
 _POWER_IN_4_KHZ = POWER._replace(unit="dBW/4 kHz")
 
 _CONSTELLATION = (
     SATELLITE_HEIGHT,
     INCLINATION_OF_ORBIT,
-    Number("planes", "Number of planes", shells.COUNT),
-    Number("sats_per_plane", "Satellites in each plane", shells.COUNT),
+    Number("planes", "Number of planes", s1256.COUNT),
+    Number("sats_per_plane", "Satellites in each plane", s1256.COUNT),
     Number("phasing_deg", "Phase from one plane to the next", ANGLE),
 )
 EMISSION = (
@@ -51,7 +52,7 @@ SATELLITES = tables.satellites("satellites", "One row for each satellite")
 TOLERANCE = Number(
     "shell_tolerance_km",
     "Semi-major axes this close form one station-kept shell (0 keeps them apart)",
-    lists.SHELL_TOLERANCE,
+    grouping.SHELL_TOLERANCE,
     default=1,
 )
 _GEOMETRY = (
@@ -59,25 +60,24 @@ _GEOMETRY = (
     Number("delta_raan_deg", "ΔΩ, added to every node", ANGLE),
     Number("gso_inclination_deg", "Inclination of the test point", aggregate.GSO_INCLINATION),
 )
-_FIELDS = {
-    "pfd": "pfd",
-    "margin": "margin_db",
+_OUTPUT_ATTRIBUTES = {
+    "pfd": "result.pfd",
+    "margin": "result.margin_db",
     "delta_raan": "only_peak.delta_raan_deg",
     "gso_inclination": "only_peak.gso_inclination_deg",
     "time": "only_peak.time_s",
-    "visible": "visible",
-    "ceiling": "ceiling",
+    "visible": "result.visible",
+    "ceiling": "upper_bound",
 }
+"""The attribute of a `PfdReport` that each `output` word selects."""
 
-# The searches are remembered without the power, which only shifts their results.
-of_planes = on(cached(verdict.of_planes), verdict.Verdict.at_power)
-of_list = on(
-    satellite_lists.naming_the_satellite(cached(verdict.of_list)), verdict.Verdict.at_power
-)
-_shells = satellite_lists.shells_of
+# A search is cached without the power, which only shifts its result.
+_planes_report = on(cached(with_grid_advice(system.search_planes)), PfdReport)
+_list_report = on(satellite_lists.search_list, PfdReport)
+_planes_shell = cached(s1256.planes_shell, size=satellite_lists.CACHED_SYSTEMS)
 _describe_shells = taking(satellite_lists.describe_shells)
 
-_NEAREST = "closed form: −10·log(4π·(34 372 km)²)"
+_EXAMPLE_BASIS = "closed form: −10·log(4π·(34 372 km)²)"
 
 FUNCTIONS = (
     Function(
@@ -86,19 +86,19 @@ FUNCTIONS = (
         "4 kHz.",
         "S.1256 Annex 1",
         (*_CONSTELLATION, *EMISSION, _OUTPUT, _SPACING, *SEARCH),
-        pick(of_planes, _FIELDS),
-        Example((1414, 52, 1, 1, 0, 0, 0), -161.716, 0.001, _NEAREST),
+        pick(_planes_report, _OUTPUT_ATTRIBUTES),
+        Example((1414, 52, 1, 1, 0, 0, 0), -161.716, 0.001, _EXAMPLE_BASIS),
         Mode.EACH,
-        lambda output, **given: of_planes(**given).caution,
-        _SEARCHES_PER_CALL,
+        warn=lambda output, **arguments: _planes_report(**arguments).warnings,
+        max_cells=_MAX_SEARCHES_PER_CALL,
     ),
     Function(
         "PFD_AT",
         "Aggregate pfd at the GSO at one time and place, in dB(W/m²) in 4 kHz.",
         "S.1256 equation 12",
         (*_CONSTELLATION, *EMISSION, *_GEOMETRY, _SPACING),
-        on(cached(s1256.planes_shell, size=8), s1256.pfd_at),
-        Example((1414, 52, 1, 1, 0, 0, 0, 0, 0, 0), -161.716, 0.001, _NEAREST),
+        on(_planes_shell, s1256.pfd_at),
+        Example((1414, 52, 1, 1, 0, 0, 0, 0, 0, 0), -161.716, 0.001, _EXAMPLE_BASIS),
         Mode.EACH,
     ),
     Function(
@@ -107,11 +107,11 @@ FUNCTIONS = (
         "they form several shells, a safe upper bound.",
         "S.1256 Annex 1",
         (SATELLITES, *EMISSION, _OUTPUT, *SEARCH, TOLERANCE),
-        pick(of_list, _FIELDS),
-        Example(([[1414, 500, 63.4, 0, 0, 0]], 0, 0), -161.716, 0.001, _NEAREST),
+        pick(_list_report, _OUTPUT_ATTRIBUTES),
+        Example(([[1414, 500, 63.4, 0, 0, 0]], 0, 0), -161.716, 0.001, _EXAMPLE_BASIS),
         Mode.EACH,
-        lambda output, **given: of_list(**given).caution,
-        _SEARCHES_PER_CALL,
+        warn=lambda output, **arguments: _list_report(**arguments).warnings,
+        max_cells=_MAX_SEARCHES_PER_CALL,
         messages=_describe_shells,
     ),
     Function(
@@ -120,8 +120,8 @@ FUNCTIONS = (
         "in 4 kHz.",
         "S.1256 equation 12",
         (SATELLITES, *EMISSION, *_GEOMETRY, TOLERANCE),
-        on(_shells, s1256.pfd_of_shells_at),
-        Example(([[1414, 500, 63.4, 0, 180, 180]], 0, 0, 0, 0, 0), -161.716, 0.001, _NEAREST),
+        on(satellite_lists.shells_of, s1256.pfd_of_shells_at),
+        Example(([[1414, 500, 63.4, 0, 180, 180]], 0, 0, 0, 0, 0), -161.716, 0.001, _EXAMPLE_BASIS),
         Mode.EACH,
         messages=_describe_shells,
     ),
@@ -132,7 +132,7 @@ FUNCTIONS = (
         "eccentricity, period.",
         "S.1256 equation 2",
         (SATELLITES, TOLERANCE, *ONE_CELL),
-        on(_shells, lists.shell_table),
+        on(satellite_lists.shells_of, shell_table),
         Example(
             ([[1414, 1414, 52, 0, 0, 0], [1415, 1414, 52, 0, 0, 180]],),
             1414.25,

@@ -1,11 +1,10 @@
 """The geometry behind a result of S.1256 or M.1187, from which it can be checked by hand."""
 
-import functools
-
 from orbstat_xl.itu.m1187.gap import Gap
 from orbstat_xl.itu.quantities import ANGLE
-from orbstat_xl.itu.s1256 import aggregate, workings
-from orbstat_xl.sheet import tables
+from orbstat_xl.itu.s1256 import aggregate
+from orbstat_xl.itu.s1256.workings import ShellMaxima
+from orbstat_xl.sheet import satellite_lists, tables
 from orbstat_xl.sheet.arguments import Number, output
 from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.declaration import ONE_CELL, Example, Function, Mode
@@ -15,7 +14,7 @@ from orbstat_xl.sheet.wiring import on, pick
 TITLE = "The workings of S.1256 and M.1187"
 
 _POWER, _PATTERN = s1256.EMISSION
-_OPTIONS = (*s1256.SEARCH, s1256.TOLERANCE)
+_SEARCH_OPTIONS = (*s1256.SEARCH, s1256.TOLERANCE)
 _ONE_SATELLITE = [[1414, 500, 63.4, 0, 0, 0]]
 _ENDS = {
     "lat": "Latitude of the nearest point of area",
@@ -24,8 +23,6 @@ _ENDS = {
     "other_lon": "Its longitude",
 }
 
-_workings = cached(functools.partial(workings.of_list, s1256.of_list), size=8)
-
 FUNCTIONS = (
     Function(
         "ORBITS_AT_MAX",
@@ -33,8 +30,8 @@ FUNCTIONS = (
         "radius (km), inclination, node with ΔΩ, angle from the node, and the test point's "
         "inclination (degrees).",
         "S.1256 equations 1 and 2",
-        (s1256.SATELLITES, _PATTERN, *_OPTIONS, *ONE_CELL),
-        on(_workings, workings.Workings.places),
+        (s1256.SATELLITES, _PATTERN, *_SEARCH_OPTIONS, *ONE_CELL),
+        on(satellite_lists.shell_maxima, ShellMaxima.satellite_positions),
         Example((_ONE_SATELLITE, 0), 7792.0, 10, "closed form: the apogee is nearest", (1, 1)),
         Mode.ROWS,
     ),
@@ -49,9 +46,9 @@ FUNCTIONS = (
             _PATTERN,
             Number("time_s", "Time since the maximum", aggregate.TIME),
             Number("delta_raan_deg", "ΔΩ beyond that of the maximum", ANGLE),
-            *_OPTIONS,
+            *_SEARCH_OPTIONS,
         ),
-        on(_workings, workings.Workings.pfd_near),
+        on(satellite_lists.shell_maxima, ShellMaxima.pfd_near_maximum),
         Example(
             ([[1414, 1414, 0, 0, 0, 0]], 0, 0, 0, 90, 0),
             -163.637,

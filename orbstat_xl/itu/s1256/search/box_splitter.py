@@ -1,0 +1,175 @@
+"""The branching step: boxes are bisected, and each new box gets an upper bound on its sum.
+
+Within a box, Taylor's theorem limits how far each satellite's cos γ and radius can change. The
+upper bound of the box is the sum of the highest terms that the satellites have within those limits.
+"""
+
+import itertools
+from typing import NamedTuple
+
+import numpy as np
+
+from orbstat_xl.geometry.arrays import Floats, Values
+from orbstat_xl.itu.profiles import Profile
+from orbstat_xl.itu.s1256 import evaluation
+from orbstat_xl.itu.s1256.constellation import Shell
+from orbstat_xl.itu.s1256.evaluation import PHASE, TERMS_PER_BLOCK
+from orbstat_xl.itu.s1256.search.cost import (
+    COST_PER_ELLIPTICAL_TERM,
+    COST_PER_FORMULA_TERM,
+    COST_PER_GEOMETRY,
+)
+from orbstat_xl.itu.s1256.search.term_bounds import Interval
+from orbstat_xl.itu.s1256.search.term_table import TermFormula, TermTable
+
+_LONG_SIDE_FRACTION = 0.6
+"""Only sides longer than this fraction of the longest are bisected. Any value a little over 0.5
+makes the boxes tend to cubes, which have the tightest bounds for their volume."""
+
+_BINS_PER_HALF_WIDTH = np.pi
+"""The resolution of a table of terms. More bins give tighter bounds, and take longer to fill. It is
+irrational so that no centre lies on the edge of a bin, where rounding would choose the bin."""
+
+
+class ChildBoxes(NamedTuple):
+    """The boxes that result from splitting some parent boxes."""
+
+    centres: Floats
+    """A row of phase, ΔΩ and I_GSO for each box, in radians."""
+    estimates: Floats
+    """The approximate sum at each centre, in 1/km²."""
+    upper_bounds: Floats
+    """A sum that no geometry in the box exceeds, in 1/km²."""
+    cost: float
+    """The cost of making all these boxes."""
+
+
+class BoxSplitter:
+    """Bisects boxes of one size, and calculates an upper bound on the sum in each new box.
+
+    Parameters
+    ----------
+    shell
+        The satellites. The bounds also hold for any shell within this one's position error.
+    pattern
+        Their antenna gain in dBi, against the off-nadir angle in degrees.
+    global_bound
+        A value that no term exceeds at any geometry, in 1/km².
+    half_widths_rad
+        The half-widths of the parent boxes in phase, ΔΩ and I_GSO, in radians.
+    """
+
+    def __init__(
+        self, shell: Shell, pattern: Profile, global_bound: float, half_widths_rad: Floats
+    ) -> None:
+        self.shell = shell
+        self._parent_half_widths_rad = half_widths_rad
+        self._formula = TermFormula(shell, pattern, global_bound, half_widths_rad[PHASE])
+        semi_major_km, eccentricity = shell.orbits.semi_major_km, shell.orbits.eccentricity
+        self._angular_momentum_km2 = (semi_major_km**2 * np.sqrt(1 - eccentricity**2)).max()
+
+        min_radius_km, _ = shell.radii_km
+        perigee_rate = float(self._max_angular_rate(min_radius_km))
+        # A step in phase moves a satellite farther near its perigee, but not along the whole orbit.
+        # The square root of the rate at the perigee is a compromise.
+        side_lengths = half_widths_rad * (perigee_rate**0.5, 1, 1)
+        is_bisected = side_lengths > _LONG_SIDE_FRACTION * side_lengths.max()
+        self.child_half_widths_rad: Floats = half_widths_rad / np.where(is_bisected, 2, 1)
+        signs = ([-1.0, 1.0] if bisected else [0.0] for bisected in is_bisected)
+        self._child_signs = np.array([*itertools.product(*signs)])
+        """For each child, the direction from the parent's centre to its own along each axis."""
+
+        error = shell.position_error
+        max_move_rad = self.child_half_widths_rad @ (perigee_rate, 1, 1) + error.along_track_rad
+        self._table = TermTable(
+            self._formula,
+            resolution_rad=self.child_half_widths_rad.max() / _BINS_PER_HALF_WIDTH,
+            max_cos_change=float(max_move_rad + self._cos_gamma_margin(perigee_rate)),
+            has_radius_rows=not error.radial_km,
+        )
+
+    def affordable_count(self, budget: float) -> float:
+        """Return how many parent boxes can be split at a cost of at most `budget`."""
+        with_table = (budget - self._table.cost_to_fill) / self._cost_per_parent(0)
+        with_formula = budget / self._cost_per_parent(COST_PER_FORMULA_TERM)
+        return max(with_table, with_formula)
+
+    def split(self, parent_centres: Floats) -> ChildBoxes:
+        """Split the boxes that have these centres, and return the new boxes with their bounds."""
+        table_cost = len(parent_centres) * self._cost_per_parent(0) + self._table.cost_to_fill
+        formula_cost = len(parent_centres) * self._cost_per_parent(COST_PER_FORMULA_TERM)
+        terms = self._table if table_cost < formula_cost else self._formula
+
+        # Elliptical orbits get larger blocks, so that more boxes share each solution of Kepler's
+        # equation.
+        block_divisor = len(self._child_signs) if self.shell.circular else 2
+        blocks = evaluation.radius_and_cos_gamma_with_slopes(
+            self.shell, parent_centres, TERMS_PER_BLOCK // block_divisor
+        )
+        ones = np.ones(self.shell.count)  # A product with ones is faster than a sum along an axis.
+        estimates, upper_bounds = [], []
+        for radius_km, cos_gamma_and_slopes in blocks:
+            cos_gamma, max_cos_change = self._cos_gamma_in_children(radius_km, cos_gamma_and_slopes)
+            values, bounds = terms.values_and_bounds(radius_km, cos_gamma, max_cos_change)
+            estimates.append((values @ ones).T)
+            upper_bounds.append((bounds @ ones).T)
+
+        centres = parent_centres[:, None] + self._child_signs * self.child_half_widths_rad
+        return ChildBoxes(
+            centres.reshape(-1, 3),
+            np.concatenate(estimates).ravel(),
+            np.concatenate(upper_bounds).ravel(),
+            cost=min(table_cost, formula_cost),
+        )
+
+    def _cos_gamma_in_children(
+        self, radius_km: Floats, cos_gamma_and_slopes: Floats
+    ) -> tuple[Floats, Floats]:
+        """Return cos γ at the centre of each child, and the most that it differs within the child.
+
+        Both come from the first-order Taylor expansion about the parent's centre, which is given as
+        four layers: cos γ and its three slopes. That array is overwritten. The first result has the
+        axes child, parent and satellite. The second is the same for all the children of a parent.
+        """
+        slopes = cos_gamma_and_slopes[1:]
+        angular_rate = self._max_angular_rate(radius_km)
+        along_track_error = self.shell.position_error.along_track_rad * np.abs(slopes[PHASE])
+        max_cos_change = self._cos_gamma_margin(angular_rate) + along_track_error
+
+        # Each slope becomes the change of cos γ over one half-width of a child.
+        slopes[PHASE] *= angular_rate * self.child_half_widths_rad[PHASE]
+        slopes[1:] *= self.child_half_widths_rad[1:, None, None]
+        max_cos_change += np.abs(slopes).sum(axis=0)
+
+        weights = np.column_stack([np.ones(len(self._child_signs)), self._child_signs])
+        cos_gamma = weights @ cos_gamma_and_slopes.reshape(4, -1)
+        return cos_gamma.reshape(-1, *max_cos_change.shape), max_cos_change
+
+    def _max_angular_rate(self, radius_at_centre_km: Values) -> Values:
+        """Return the most that the true anomaly grows for each radian of phase within a box.
+
+        By Kepler's second law, the rate is a²·√(1 − e²)/r².
+        """
+        if self.shell.circular:
+            return 1.0
+        at_centre_km = Interval(radius_at_centre_km, radius_at_centre_km)
+        min_radius_km = self._formula.radius_range_km(at_centre_km).low
+        return np.asarray(self._angular_momentum_km2 / min_radius_km**2)
+
+    def _cos_gamma_margin(self, angular_rate: Values) -> Values:
+        """Return the most that cos γ can change within a parent box beyond what its slopes give.
+
+        That is Taylor's remainder, plus the shell's cross-track error. Rotations through a total
+        angle x leave a remainder of at most x²/2.
+        """
+        error = self.shell.position_error
+        phase_rad, delta_raan_rad, i_gso_rad = self._parent_half_widths_rad.tolist()
+        other_rotations_rad = error.along_track_rad + delta_raan_rad + i_gso_rad
+        total_rotation_rad: Values = angular_rate * phase_rad + other_rotations_rad
+        return total_rotation_rad**2 / 2 + error.cross_track_rad
+
+    def _cost_per_parent(self, extra_cost_per_term: float) -> float:
+        """Return the cost of splitting one box, if a term costs this much more than a look-up."""
+        look_up_cost = 1 if self.shell.circular else COST_PER_ELLIPTICAL_TERM
+        cost_per_child = COST_PER_GEOMETRY + self.shell.count * (extra_cost_per_term + look_up_cost)
+        return len(self._child_signs) * cost_per_child

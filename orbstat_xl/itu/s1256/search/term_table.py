@@ -1,0 +1,201 @@
+"""One satellite's term and its upper bound within a box: from the equations, or from a table.
+
+The two classes answer the same question. A table takes some effort to fill, so it is the cheaper
+one only when there are many boxes.
+"""
+
+import functools
+
+import numpy as np
+
+from orbstat_xl.geometry.arrays import Floats, Ints
+from orbstat_xl.geometry.orbits.orbit import GSO_RADIUS_KM
+from orbstat_xl.itu.profiles import Profile
+from orbstat_xl.itu.s1256 import equations
+from orbstat_xl.itu.s1256.constellation import Shell
+from orbstat_xl.itu.s1256.search.cost import COST_PER_FORMULA_TERM
+from orbstat_xl.itu.s1256.search.term_bounds import Interval, term_upper_bound
+
+_MAX_TABLE_ENTRIES = 4e6
+"""A larger table is never used. This limits one table to 32 MB."""
+
+_WINDOW_GROWTH = 1.25
+"""Each layer of a table has a window this much wider than the layer before. A smaller ratio gives
+tighter bounds, and more layers to fill."""
+
+_WINDOWS = np.array(sorted({int(_WINDOW_GROWTH**power) for power in range(-1, 80)}))
+"""The number of bins on each side that a layer's bounds cover: 0 to 5, 7, 9, 11, 14 and so on."""
+
+_MIN_GAP_TO_GSO = 1e-6  # This fraction of the GSO's radius keeps the width of a bin above 0.
+
+
+class TermFormula:
+    """Calculates the terms of a shell's satellites, and their upper bounds, from the equations.
+
+    Parameters
+    ----------
+    shell
+        The satellites.
+    pattern
+        Their antenna gain in dBi, against the off-nadir angle in degrees.
+    global_bound
+        A value that no term exceeds at any geometry, in 1/km².
+    max_phase_change_rad
+        The bounds hold while the phase is within this angle of a box's centre, in radians.
+    """
+
+    def __init__(
+        self, shell: Shell, pattern: Profile, global_bound: float, max_phase_change_rad: float
+    ) -> None:
+        self.pattern = pattern
+        self.shell_radii_km = shell.radii_km
+        self._global_bound = global_bound
+        semi_major_km, eccentricity = shell.orbits.semi_major_km, shell.orbits.eccentricity
+        self._path_km = 0 if shell.circular else semi_major_km.max() * max_phase_change_rad
+        # The second derivative of the radius with respect to the phase is largest at the perigee.
+        max_curvature_km = (semi_major_km * eccentricity / (1 - eccentricity) ** 2).max()
+        taylor_remainder_km = max_curvature_km * max_phase_change_rad**2 / 2
+        self._radius_margin_km = taylor_remainder_km + shell.position_error.radial_km
+
+    def radius_range_km(self, at_centre_km: Interval) -> Interval:
+        """Return the range of a satellite's radius within a box, from its radius at the centre.
+
+        The radius r changes by a·√((r_apogee − r)·(r − r_perigee))/r for each radian of phase.
+        """
+        min_km, max_km = self.shell_radii_km
+        low_km, high_km = at_centre_km
+        max_slope = np.sqrt(np.abs((max_km - low_km) * (high_km - min_km))) / low_km
+        max_change_km = self._path_km * max_slope + self._radius_margin_km
+        return Interval(
+            np.maximum(low_km - max_change_km, min_km), np.minimum(high_km + max_change_km, max_km)
+        )
+
+    def upper_bound(self, radius_at_centre_km: Interval, cos_gamma: Interval) -> Floats:
+        """Return a value in 1/km² that a term cannot exceed within a box.
+
+        Over wide intervals, the highest gain and the shortest distance occur far apart, so their
+        quotient can be above the global bound. The lower of the two is returned.
+        """
+        radius_km = self.radius_range_km(radius_at_centre_km)
+        return np.minimum(term_upper_bound(self.pattern, radius_km, cos_gamma), self._global_bound)
+
+    def values_and_bounds(
+        self, radius_km: Floats, cos_gamma: Floats, max_cos_change: Floats
+    ) -> tuple[Floats, Floats]:
+        """Return the terms at the centres of boxes, and their upper bounds within them, in 1/km².
+
+        Parameters
+        ----------
+        radius_km, cos_gamma
+            Each satellite's radius in km, and its cos γ, at the centre.
+        max_cos_change
+            The most by which cos γ can differ from that within the box.
+        """
+        cos_range = Interval(cos_gamma - max_cos_change, cos_gamma + max_cos_change)
+        bounds = self.upper_bound(Interval(radius_km, radius_km), cos_range)
+        return equations.pfd_term(self.pattern, radius_km, cos_gamma), bounds
+
+
+class TermTable:
+    """Looks up the terms of a shell's satellites, and their upper bounds, in a table.
+
+    The table has rows of the radius, bins of cos γ, and layers. Layer 0 holds the terms. Each
+    further layer holds the highest bound within a window of bins, which grows from layer to layer.
+    The table is filled when it is first used.
+
+    Parameters
+    ----------
+    formula
+        The equations that fill the table.
+    resolution_rad
+        The approximate change of angle that one bin or one row spans, in radians.
+    max_cos_change
+        The largest change of cos γ within a box that will ever be looked up.
+    has_radius_rows
+        If false, one row covers all the radii of the shell.
+    """
+
+    def __init__(
+        self,
+        formula: TermFormula,
+        resolution_rad: float,
+        max_cos_change: float,
+        has_radius_rows: bool,
+    ) -> None:
+        self._formula = formula
+        min_km, max_km = formula.shell_radii_km
+        # A term changes faster with γ for an orbit near the GSO, so the bins are narrower there.
+        gap_to_gso = max(min_km / GSO_RADIUS_KM - 1, 1 - max_km / GSO_RADIUS_KM, _MIN_GAP_TO_GSO)
+        self._bin_width = resolution_rad * min(gap_to_gso, 1)
+        self._row_height_km = 2 * resolution_rad * max_km if has_radius_rows else max_km
+        self._row_count = 1 + int((max_km - min_km) / self._row_height_km)
+
+        widest_layer = np.searchsorted(_WINDOWS, max_cos_change / self._bin_width, "right")
+        self._windows = _WINDOWS[: widest_layer + 1]
+        # The bins run from cos γ = 1 to so far behind the limb that the last one holds only zeros.
+        visible_bins = int((1 - equations.cos_gamma_at_limb(max_km)) / self._bin_width)
+        self._bin_count = visible_bins + int(self._windows[-1]) + 2
+
+        layer_count, layer_size = len(self._windows), self._row_count * self._bin_count
+        fits = layer_count * layer_size < _MAX_TABLE_ENTRIES
+        self.cost_to_fill = layer_size * (COST_PER_FORMULA_TERM + layer_count) if fits else np.inf
+        """The cost that is still to be paid: 0 once it is filled, and infinite if it is too big."""
+
+    def values_and_bounds(
+        self, radius_km: Floats, cos_gamma: Floats, max_cos_change: Floats
+    ) -> tuple[Floats, Floats]:
+        """Return approximate terms at the centres of boxes, and true upper bounds, in 1/km².
+
+        Parameters
+        ----------
+        radius_km, cos_gamma
+            Each satellite's radius in km, and its cos γ, at the centre. To save time, `cos_gamma`
+            is overwritten.
+        max_cos_change
+            The most by which cos γ can differ from that within the box.
+        """
+        entries = self._entries
+        position = cos_gamma
+        position -= 1
+        position *= -1 / self._bin_width
+        flat_index = position.clip(0, self._bin_count - 1, out=position).astype(np.intp)
+        if self._row_count > 1:
+            min_km, _ = self._formula.shell_radii_km
+            row = ((radius_km - min_km) / self._row_height_km).astype(np.intp)
+            flat_index += row * self._bin_count
+        values = entries.take(flat_index, mode="clip")
+        flat_index += self._layer_offsets.take((max_cos_change / self._bin_width).astype(np.intp))
+        return values, entries.take(flat_index, mode="clip")
+
+    @functools.cached_property
+    def _layer_offsets(self) -> Ints:
+        """For each change of cos γ in whole bins: the flat index of the first layer to cover it."""
+        layers = np.searchsorted(self._windows, np.arange(self._windows[-1]), "right")
+        return layers * (self._row_count * self._bin_count)
+
+    @functools.cached_property
+    def _entries(self) -> Floats:
+        """The filled table, with the axes layer, row and bin."""
+        self.cost_to_fill = 0
+        min_km, max_km = self._formula.shell_radii_km
+        row_edges_km = min_km + self._row_height_km * np.arange(self._row_count + 1)[:, None]
+        row_edges_km = np.minimum(row_edges_km, max_km)
+        bin_edges = 1 - self._bin_width * np.arange(self._bin_count + 1)
+        radius_km = Interval(row_edges_km[:-1], row_edges_km[1:])
+        cos_gamma = Interval(bin_edges[1:], bin_edges[:-1])
+
+        entries = np.empty((len(self._windows), self._row_count, self._bin_count))
+        entries[0] = self._formula.upper_bound(radius_km, cos_gamma)
+        for layer, shift in enumerate(np.diff(self._windows)):
+            _widen_window(entries[layer], shift, out=entries[layer + 1])
+        # A term is taken at the corner of its entry where the satellite is most likely hidden, so
+        # that it does not lead the search to a geometry just behind the limb.
+        entries[0] = equations.pfd_term(self._formula.pattern, radius_km.low, cos_gamma.low)
+        return entries
+
+
+def _widen_window(bounds: Floats, shift: int, out: Floats) -> None:
+    """Write into `out` the maximum of each bound and the two that are `shift` bins to its sides."""
+    out[:, :shift] = bounds[:, :shift]
+    np.maximum(bounds[:, shift:], bounds[:, :-shift], out=out[:, shift:])
+    np.maximum(out[:, :-shift], bounds[:, shift:], out=out[:, :-shift])
