@@ -21,6 +21,7 @@ _PROGRESS_AFTER_S = 2.0
 
 
 def _host(name: str) -> ModuleType:
+    """Import and return the module that installs and checks one spreadsheet program's add-in."""
     return importlib.import_module(f"orbstat_xl.hosts.{name}.setup")
 
 

@@ -1,7 +1,7 @@
-"""The module that xlwings imports: one function for each entry of the registry.
+"""The user-defined functions (UDFs) that xlwings calls: one for each function in the registry.
 
-`udfs.NAME(*args)` takes what Excel passes and never raises. A refusal is text: the error code, a
-space and the reason.
+`udfs.NAME(*arguments)` takes the values that Excel passes, and never raises an exception. If there
+is no result, it returns a text made of the error code, a space and the reason.
 """
 
 import atexit
@@ -15,45 +15,60 @@ from orbstat_xl.sheet.declaration import Function
 from orbstat_xl.sheet.reading.cells import Result
 from orbstat_xl.sheet.registry import FUNCTIONS
 
+
+def _unregister_xlwings_cleanup() -> None:
+    """Remove the exit handler that xlwings registers when it is imported, even if that fails.
+
+    On Windows the handler ends every Excel that has no window, and on macOS it runs a macro in
+    Excel. For this reason, no other module of ours may import xlwings.
+    """
+    for module_name in ("xlwings._xlwindows", "xlwings._xlmac"):
+        if platform_module := sys.modules.get(module_name):
+            atexit.unregister(platform_module.cleanup)
+
+
 try:
     import xlwings as xw
 finally:
-    # Even a failed import leaves a handler that, on exit, ends every Excel with no window on
-    # Windows, and runs a macro in Excel on macOS. So no other module of ours imports xlwings.
-    for _platform in filter(None, map(sys.modules.get, ("xlwings._xlwindows", "xlwings._xlmac"))):
-        atexit.unregister(_platform.cleanup)
+    _unregister_xlwings_cleanup()
 
 if TYPE_CHECKING:
-
+    # The functions are created at run time, so a type checker needs this to accept their names.
     def __getattr__(name: str) -> Callable[..., Result]: ...
 
 
 CATEGORY = "ITU-R (orbstat_xl)"
+"""The category under which Excel's Function Wizard lists the functions."""
 
 
-def _udf(function: Function) -> Callable[..., Result]:
-    kind = inspect.Parameter.POSITIONAL_OR_KEYWORD
+def _make_udf(function: Function) -> Callable[..., Result]:
+    """Return the Python function that xlwings calls for one declared worksheet function."""
     signature = inspect.Signature(
-        [inspect.Parameter(each.name, kind, default=None) for each in function.arguments]
+        [
+            inspect.Parameter(argument.name, inspect.Parameter.POSITIONAL_OR_KEYWORD, default=None)
+            for argument in function.arguments
+        ]
     )
 
-    def udf(*values: Any, **named: Any) -> Result:
-        if named:
+    def udf(*values: Any, **values_by_name: Any) -> Result:
+        if values_by_name:
             try:
-                bound = signature.bind(*values, **named)
-            except TypeError as fault:
-                return f"#VALUE! The call {fault}: write {function.signature}."
+                bound = signature.bind(*values, **values_by_name)
+            except TypeError as error:
+                return f"#VALUE! The call {error}: write {function.signature}."
             bound.apply_defaults()
             values = bound.args
         return call(function, values)
 
     udf.__name__ = udf.__qualname__ = function.name
-    udf.__doc__, udf.__annotations__ = function.help, {}  # xlwings would take them for converters
+    udf.__doc__ = function.help
+    udf.__annotations__ = {}  # xlwings would treat annotations as converters.
     udf.__signature__ = signature  # type: ignore[attr-defined]
-    for each in function.arguments:
-        xw.arg(each.name, ndim=2, err_to_str=True, doc=each.full_help)(udf)
+    for argument in function.arguments:
+        # Ask xlwings for every argument as a list of rows, with cell errors as text.
+        xw.arg(argument.name, ndim=2, err_to_str=True, doc=argument.full_help)(udf)
     registered: Callable[..., Result] = xw.func(category=CATEGORY)(udf)
     return registered
 
 
-globals().update({name: _udf(function) for name, function in FUNCTIONS.items()})
+globals().update({name: _make_udf(function) for name, function in FUNCTIONS.items()})

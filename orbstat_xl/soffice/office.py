@@ -1,4 +1,4 @@
-"""Finding and running LibreOffice's own programs."""
+"""Finding and running LibreOffice's programs: soffice, and its extension manager unopkg."""
 
 import os
 import shutil
@@ -9,22 +9,31 @@ from orbstat_xl.errors import CommandError
 from orbstat_xl.soffice import system_python
 
 _TIME_LIMIT_S = 300
+"""How long a LibreOffice program may run. A normal run takes seconds, so this only ends one that
+waits for an answer that nobody can give."""
+
 _USUAL_FOLDERS = (
     Path(os.environ.get("PROGRAMFILES", "C:/Program Files"), "LibreOffice", "program"),
     Path("/Applications/LibreOffice.app/Contents/MacOS"),
     *sorted(Path("/opt").glob("libreoffice*/program"), reverse=True),
 )
+"""Where LibreOffice's own installers put it on Windows, macOS and Linux."""
 
 
 def find(program: str) -> str | None:
-    """The path of soffice or unopkg."""
+    """Return the path of the LibreOffice program "soffice" or "unopkg", or None if it is absent."""
+    folders = list(_USUAL_FOLDERS)
     launcher = shutil.which("soffice") or shutil.which("libreoffice")
-    folders = [Path(launcher).resolve().parent] if launcher else []
-    return shutil.which(program, path=os.pathsep.join(map(str, [*folders, *_USUAL_FOLDERS])))
+    if launcher:
+        folders.insert(0, Path(launcher).resolve().parent)
+    return shutil.which(program, path=os.pathsep.join(map(str, folders)))
 
 
-def run(program: str, *words: str | Path) -> subprocess.CompletedProcess[str]:
-    """Run one of them to its end, and give all that it printed as `stdout`."""
+def run(program: str, *arguments: str | Path) -> subprocess.CompletedProcess[str]:
+    """Run a LibreOffice program and wait for it. The result's `stdout` includes its error output.
+
+    Raises CommandError if the program is not installed, cannot start, or does not finish in time.
+    """
     path = find(program)
     if path is None:
         raise CommandError(
@@ -33,7 +42,7 @@ def run(program: str, *words: str | Path) -> subprocess.CompletedProcess[str]:
         )
     try:
         return subprocess.run(
-            [path, *words],
+            [path, *arguments],
             env=system_python.environment(),
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
@@ -43,11 +52,15 @@ def run(program: str, *words: str | Path) -> subprocess.CompletedProcess[str]:
             timeout=_TIME_LIMIT_S,
             check=False,
         )
-    except (OSError, subprocess.TimeoutExpired) as fault:
-        raise CommandError(f"{path} did not finish: close LibreOffice, and try again.") from fault
+    except (OSError, subprocess.TimeoutExpired) as error:
+        raise CommandError(f"{path} did not finish: close LibreOffice, and try again.") from error
 
 
-def unopkg(action: str, *words: str | Path) -> subprocess.CompletedProcess[str]:
-    """Run the extension manager. It lets root act only for all users."""
+def run_unopkg(action: str, *arguments: str | Path) -> subprocess.CompletedProcess[str]:
+    """Run LibreOffice's extension manager with an action such as "add", "remove" or "list".
+
+    When run by root it acts for all users, because unopkg refuses to act for root alone.
+    """
     is_root = hasattr(os, "geteuid") and os.geteuid() == 0
-    return run("unopkg", action, *["--shared"] * is_root, *words)
+    scope = ["--shared"] if is_root else []
+    return run("unopkg", action, *scope, *arguments)

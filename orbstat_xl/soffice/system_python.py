@@ -1,7 +1,8 @@
-"""Keeping a Linux distribution's LibreOffice working while another Python leads the PATH.
+"""Keeping a Linux distribution's LibreOffice working when another Python is first on the PATH.
 
-Such a LibreOffice takes its Python library from the first python3 on the PATH, if the version is
-its own. It then cannot import `uno`, and it crashes as soon as any Python extension is used.
+Such a LibreOffice uses the system's Python. But if the first python3 on the PATH has the same
+version, it takes its standard library from that one. It then cannot import `uno`, its own bridge to
+Python, and it crashes as soon as any Python extension is used.
 """
 
 import contextlib
@@ -14,45 +15,59 @@ from pathlib import Path
 from orbstat_xl.errors import CommandError
 from orbstat_xl.files import write_atomically
 
-_FOLDERS = ("/usr/bin", "/bin")
+_SYSTEM_FOLDERS = (Path("/usr/bin"), Path("/bin"))
+"""The folders that contain the system's python3."""
 
 
 def environment() -> dict[str, str]:
-    """For starting LibreOffice: this process's variables, with the system's Python first."""
-    if _uno_folder() is None:
+    """Return the environment variables for starting LibreOffice, with the system's Python first."""
+    if _find_uno_folder() is None:
         return dict(os.environ)
-    return os.environ | {"PATH": os.pathsep.join([*_FOLDERS, os.environ.get("PATH", "")])}
+    search_path = os.pathsep.join([*map(str, _SYSTEM_FOLDERS), os.environ.get("PATH", "")])
+    return os.environ | {"PATH": search_path}
 
 
-def rival() -> Path | None:
-    """The python3 on the PATH, if it is neither the system's nor our own."""
-    found = shutil.which("python3")
-    harmless = [*map(Path, _FOLDERS), Path(sys.executable).parent]
-    return Path(found) if found and _uno_folder() and Path(found).parent not in harmless else None
+def find_conflicting_python() -> Path | None:
+    """Return the first python3 on the PATH if it could crash LibreOffice, or else None.
+
+    The system's Python is safe. So is the current one, because of `add_uno_path_file`.
+    """
+    first_python = shutil.which("python3")
+    if first_python is None or _find_uno_folder() is None:
+        return None
+    safe_folders = [*_SYSTEM_FOLDERS, Path(sys.executable).parent]
+    return None if Path(first_python).parent in safe_folders else Path(first_python)
 
 
-def add_pointer() -> list[str]:
-    """Let LibreOffice find `uno` from our own environment, which the user may have activated."""
-    if (folder := _uno_folder()) and Path(sys.executable).parent not in map(Path, _FOLDERS):
-        inside = 'os.path.realpath("/proc/self/exe").endswith("soffice.bin")'
-        line = f"import os, sys; {inside} and sys.path.append({str(folder)!r})\n"
-        with contextlib.suppress(CommandError):  # a read-only environment does without
-            write_atomically(_pointer(), line.encode(), overwrite=True)
-            return [f"Wrote {_pointer()}"]
-    return []
+def add_uno_path_file() -> list[str]:
+    """Let LibreOffice import `uno` when the user has activated the current Python environment.
+
+    This writes a .pth file into the environment, which has an effect only inside LibreOffice.
+    Returns the lines to print. There are none if the file is not needed or cannot be written.
+    """
+    uno_folder = _find_uno_folder()
+    if uno_folder is None or Path(sys.executable).parent in _SYSTEM_FOLDERS:
+        return []
+    is_inside_libreoffice = 'os.path.realpath("/proc/self/exe").endswith("soffice.bin")'
+    line = f"import os, sys; {is_inside_libreoffice} and sys.path.append({str(uno_folder)!r})\n"
+    try:
+        write_atomically(_uno_path_file(), line.encode(), overwrite=True)
+    except CommandError:  # The environment is read-only.
+        return []
+    return [f"Wrote {_uno_path_file()}"]
 
 
-def remove_pointer() -> None:
-    """Undo `add_pointer`."""
+def remove_uno_path_file() -> None:
+    """Remove the .pth file that `add_uno_path_file` wrote, if it exists."""
     with contextlib.suppress(OSError):
-        _pointer().unlink()
+        _uno_path_file().unlink()
 
 
-def _pointer() -> Path:
+def _uno_path_file() -> Path:
     return Path(sysconfig.get_path("purelib"), "orbstat_xl_calc.pth")
 
 
-def _uno_folder() -> Path | None:
-    return next(
-        (path.parent for path in Path("/usr").glob("lib*/python3*/*-packages/uno.py")), None
-    )
+def _find_uno_folder() -> Path | None:
+    """Return the folder in which the Linux distribution installed `uno`, or None."""
+    uno_files = Path("/usr").glob("lib*/python3*/*-packages/uno.py")
+    return next((path.parent for path in uno_files), None)

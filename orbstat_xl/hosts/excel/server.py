@@ -1,8 +1,11 @@
-"""The process that the add-in starts: xlwings' COM server, with our functions loaded.
+"""The Python process that the add-in starts: xlwings' COM server, with our functions loaded.
 
-xlwings' DLL passes the command and the environment in the system's code page, which may lack
-letters of the user's name. So `command` is in ASCII, and runs this file by its path, before Python
-has looked for any package. Until the environment is mended, only the standard library is at hand.
+xlwings' DLL passes the command and the environment variables in the system's code page, which may
+lack some characters of the user's name. Two things follow from that. The command is written in
+ASCII. It also runs this file by its path, so that the variables can be restored before Python uses
+them to find packages. Until then, only the standard library can be imported.
+
+Installed settings files contain this file's path, so do not move or rename it.
 """
 
 import ctypes
@@ -13,58 +16,77 @@ import sys
 from pathlib import Path
 from urllib.parse import quote
 
-_TOKEN_RIGHTS = 0x0008 | 0x0002  # TOKEN_QUERY and TOKEN_DUPLICATE
+# Constants of the Windows API.
+_CURRENT_PROCESS = ctypes.c_void_p(-1)
+_TOKEN_DUPLICATE = 0x0002
+_TOKEN_QUERY = 0x0008
 
 
-def command(python: Path) -> str:
-    """What the DLL runs, from inside Python's own folder. It fills in $(CLSID).
+def start_command(python: Path) -> str:
+    """Return the command with which xlwings' DLL starts the server.
 
-    -E ignores PYTHONPATH, -P keeps the current folder off the import path, and -S puts off `site`.
+    The command must be run from the interpreter's own folder. The DLL replaces $(CLSID) with the
+    COM class identifier that it will ask for. Of the options, -E ignores PYTHONPATH, -P keeps the
+    current folder off the import path, and -S postpones the search for packages.
     """
-    path = f"urllib.parse.unquote('{quote(Path(__file__).as_posix(), '/:')}')"
-    script = f"import runpy, urllib.parse; runpy.run_path({path}, run_name='__main__')"
+    escaped_path = quote(Path(__file__).as_posix(), safe="/:")
+    path_expression = f"urllib.parse.unquote('{escaped_path}')"
+    script = f"import runpy, urllib.parse; runpy.run_path({path_expression}, run_name='__main__')"
     return f'".\\{python.name}" -E -P -S -c "{script}" $(CLSID)'
 
 
-def _users_environment() -> dict[str, str]:
-    """The variables that Windows gives this user's programs, with every letter."""
-    if sys.platform != "win32":
-        return {}
-    token, block, found = ctypes.c_void_p(), ctypes.c_void_p(), {}
-    this_process = ctypes.c_void_p(-1)
-    ctypes.windll.advapi32.OpenProcessToken(this_process, _TOKEN_RIGHTS, ctypes.byref(token))
-    ctypes.windll.userenv.CreateEnvironmentBlock(ctypes.byref(block), token, False)
-    address = block.value
-    while address and (entry := ctypes.wstring_at(address)):
-        name, _, found[name] = entry.partition("=")
-        address += len(entry.encode("utf-16-le", "surrogatepass")) + 2
-    return found
+def _read_user_environment() -> dict[str, str]:
+    """Return the environment variables that Windows gives to this user's programs, in Unicode."""
+    variables: dict[str, str] = {}
+    if sys.platform == "win32":
+        token, block = ctypes.c_void_p(), ctypes.c_void_p()
+        rights = _TOKEN_QUERY | _TOKEN_DUPLICATE
+        ctypes.windll.advapi32.OpenProcessToken(_CURRENT_PROCESS, rights, ctypes.byref(token))
+        ctypes.windll.userenv.CreateEnvironmentBlock(ctypes.byref(block), token, False)
+        # The block is a series of NAME=value strings. Each ends with a null character, and the
+        # last string is empty.
+        address = block.value
+        while address and (entry := ctypes.wstring_at(address)):
+            name, _, value = entry.partition("=")
+            variables[name] = value
+            address += len(f"{entry}\0".encode("utf-16-le", "surrogatepass"))
+    return variables
 
 
-def _load() -> None:
-    """Import all that serving needs. No conda environment is activated when Excel starts us."""
+def _restore_unicode_variables() -> None:
+    """Restore the environment variables that the DLL may have damaged: those not in ASCII."""
+    for name, value in _read_user_environment().items():
+        if name and not value.isascii():
+            os.environ[name] = value
+
+
+def _add_conda_libraries() -> None:
+    """Make a conda environment's DLLs available. Excel starts Python without activating it."""
     libraries = Path(sys.prefix, "Library", "bin")
     if libraries.is_dir():
         os.environ["PATH"] = f"{libraries}{os.pathsep}{os.environ.get('PATH', '')}"
         if sys.platform == "win32":
             os.add_dll_directory(str(libraries))
-    for module in ("orbstat_xl.udfs", "xlwings.com_server"):
-        importlib.import_module(module)
 
 
 def main(class_id: str) -> None:
-    """Serve until Excel ends. There is no console, so a failure is left in a file for the VBA."""
-    os.environ.update({k: v for k, v in _users_environment().items() if k and not v.isascii()})
+    """Serve the worksheet functions under a COM class identifier, until Excel ends.
+
+    The process has no console. If it fails, it writes the reason to a file, which the VBA shows.
+    """
+    _restore_unicode_variables()
     if sys.flags.no_site:
         site.main()
-    from orbstat_xl.hosts.excel import places
+    from orbstat_xl.hosts.excel import paths
 
-    sys.stdout = None  # xlwings prints a greeting, which `doctor` would show
+    sys.stdout = None  # xlwings prints a greeting, which would appear in the output of `doctor`.
     try:
-        _load()
-        sys.modules["xlwings.com_server"].serve(class_id)
-    except Exception as fault:
-        places.start_error_file().write_text(f"{type(fault).__name__}: {fault}", places.ENCODING)
+        _add_conda_libraries()
+        importlib.import_module("orbstat_xl.udfs")  # It must be the first to import xlwings.
+        importlib.import_module("xlwings.com_server").serve(class_id)
+    except Exception as error:
+        reason = f"{type(error).__name__}: {error}"
+        paths.start_error_file().write_text(reason, paths.VBA_FILE_ENCODING)
         raise
 
 

@@ -1,4 +1,8 @@
-"""The VBA that is written from the registry: one wrapper for each function, and its help."""
+"""Generating the two VBA modules that depend on the registry of functions.
+
+`orbstat_functions` has one wrapper for each worksheet function. `orbstat_registry` has the help for
+the Function Wizard, and the look-up tables that the handwritten modules in vba/ use.
+"""
 
 import re
 
@@ -9,108 +13,176 @@ from orbstat_xl.sheet.registry import DIAGNOSTICS, FUNCTIONS
 from orbstat_xl.udfs import CATEGORY
 from orbstat_xl.xlsx.renames import NEW_CHECK, OLD_CHECK, RENAMED
 
-_RESERVED = {"case"}
+_VBA_KEYWORDS = {"case"}
+"""Our argument names that VBA reserves for itself."""
 
 
 def string_literal(text: str) -> str:
-    """Text as a VBA expression in ASCII, which reads the same in every code page."""
-    pieces = [
-        '"' + piece.replace('"', '""') + '"' if " " <= piece[0] <= "~" else f"ChrW({ord(piece)})"
-        for piece in re.findall(r"[ -~]+|[^ -~]", text)
-    ]
+    """Return a VBA expression for `text`, in ASCII so that it is the same in every code page."""
+    pieces = []
+    for printable_ascii, other_character in re.findall(r"([ -~]+)|([^ -~])", text):
+        if printable_ascii:
+            pieces.append('"' + printable_ascii.replace('"', '""') + '"')
+        else:
+            pieces.append(f"ChrW({ord(other_character)})")
     return " & ".join(pieces) or '""'
 
 
 def functions_module() -> str:
-    """The only public module: what it holds is what the function wizard lists."""
-    lines = ['Attribute VB_Name = "orbstat_functions"', "Option Explicit"]
-    for function in FUNCTIONS.values():
-        declared = ", ".join(
-            f"{'Optional ' * each.optional}{_parameter(each)} As Variant"
-            for each in function.arguments
-        )
-        lines += ["", f"Public Function {function.name}({declared}) As Variant"]
-        if function.name in DIAGNOSTICS:
-            checked = _parameter(function.arguments[0])
-            lines += ["    Dim times As String", f"    times = TimePositions(ToPython({checked}))"]
-        passed = ", ".join(_passed(function, at) for at in range(len(function.arguments)))
-        lines += [
-            f'    {function.name} = ToCells(AskPython("{function.name}", Array({passed})))',
-            "End Function",
-        ]
-    return "\n".join(lines) + "\n"
+    """Return the source of the VBA module that has a wrapper for each worksheet function.
+
+    It is the add-in's only public module, so the Function Wizard lists nothing else.
+    """
+    header = ['Attribute VB_Name = "orbstat_functions"', "Option Explicit"]
+    return _join_blocks([header, *map(_wrapper, FUNCTIONS.values())])
 
 
 def registry_module() -> str:
-    """The functions' names and help, the numbers of the cell errors, and what `renames` lists."""
-    pairs = ", ".join(f'Array("{old.upper()}", "{new}")' for old, new in RENAMED.items())
-    times = {
-        name: " ".join(str(at) for at, each in enumerate(function.arguments, 1) if each.takes_time)
-        for name, function in FUNCTIONS.items()
-    }
-    lines = [
-        'Attribute VB_Name = "orbstat_registry"',
-        "Option Explicit",
-        "Option Private Module",
-        "",
+    """Return the source of the VBA module that has the look-up tables and the functions' help."""
+    header = ['Attribute VB_Name = "orbstat_registry"', "Option Explicit", "Option Private Module"]
+    self_test_formulas = [
         f"Public Const OLD_CHECK As String = {string_literal('=' + OLD_CHECK)}",
         f"Public Const NEW_CHECK As String = {string_literal('=' + NEW_CHECK)}",
-        "",
+    ]
+    return _join_blocks(
+        [
+            header,
+            self_test_formulas,
+            _error_number_lookup(),
+            _function_names_list(),
+            _renamed_names_list(),
+            _time_arguments_lookup(),
+            _describe_all_functions(),
+            *map(_describe_function, FUNCTIONS.values()),
+        ]
+    )
+
+
+def _join_blocks(blocks: list[list[str]]) -> str:
+    """Return the text of a module, given its blocks of lines. An empty line separates blocks."""
+    return "\n\n".join("\n".join(lines) for lines in blocks) + "\n"
+
+
+def _wrapper(function: Function) -> list[str]:
+    """Return the lines of the VBA function that passes one worksheet function's call to Python."""
+    parameters = ", ".join(map(_parameter_declaration, function.arguments))
+    lines = [f"Public Function {function.name}({parameters}) As Variant"]
+    if function.name in DIAGNOSTICS:
+        # Which arguments are durations depends on the function that the first argument names.
+        name_parameter = _parameter_name(function.arguments[0])
+        lines.append("    Dim times As String")
+        lines.append(f"    times = TimePositions(ToPython({name_parameter}))")
+    values = ", ".join(
+        _argument_value(function, position) for position in range(len(function.arguments))
+    )
+    lines.append(f'    {function.name} = ToCells(CallPython("{function.name}", Array({values})))')
+    lines.append("End Function")
+    return lines
+
+
+def _parameter_name(argument: Argument) -> str:
+    """Return an argument's name in VBA, which has an underscore added if it is a keyword."""
+    return f"{argument.name}_" if argument.name in _VBA_KEYWORDS else argument.name
+
+
+def _parameter_declaration(argument: Argument) -> str:
+    declaration = f"{_parameter_name(argument)} As Variant"
+    return f"Optional {declaration}" if argument.optional else declaration
+
+
+def _argument_value(function: Function, position: int) -> str:
+    """Return the VBA expression that converts the argument at `position` (from 0) for Python.
+
+    The second argument of ToPython makes it read a cell that is formatted as a time as a duration.
+    """
+    argument = function.arguments[position]
+    name = _parameter_name(argument)
+    if function.name in DIAGNOSTICS and position > 0:
+        return f'ToPython({name}, InStr(times, " {position} ") > 0)'
+    return f"ToPython({name}, True)" if argument.takes_time else f"ToPython({name})"
+
+
+def _error_number_lookup() -> list[str]:
+    """Return the VBA function that gives Excel's number for an error code such as #N/A, or 0."""
+    cases = [
+        f'        Case "{code}": ErrorNumber = {number}' for code, number in ERROR_NUMBERS.items()
+    ]
+    return [
         "Public Function ErrorNumber(ByVal code As String) As Long",
         "    Select Case code",
-        *(f'        Case "{code}": ErrorNumber = {n}' for code, n in ERROR_NUMBERS.items()),
+        *cases,
         "    End Select",
         "End Function",
-        "",
+    ]
+
+
+def _function_names_list() -> list[str]:
+    """Return the VBA function that lists our functions' names. One line could not hold them all."""
+    return [
         "Public Function FunctionNames() As Variant",
         "    Dim listed As String",
         *(f'    listed = listed & " {name}"' for name in FUNCTIONS),
         "    FunctionNames = Split(Trim$(listed))",
         "End Function",
-        "",
+    ]
+
+
+def _renamed_names_list() -> list[str]:
+    """Return the VBA function that pairs each defined name that hid a function with a new name."""
+    pairs = ", ".join(f'Array("{old.upper()}", "{new}")' for old, new in RENAMED.items())
+    return [
         "Public Function RenamedNames() As Variant",
         f"    RenamedNames = Array({pairs})",
         "End Function",
-        "",
-        "Public Function TimeArguments(ByVal checked As String) As String",
-        "    Select Case checked",
-        *(f'        Case "{name}": TimeArguments = " {at} "' for name, at in times.items() if at),
+    ]
+
+
+def _time_arguments_lookup() -> list[str]:
+    """Return the VBA function that gives the positions of a function's durations, as " 4 9 "."""
+    cases = []
+    for name, function in FUNCTIONS.items():
+        positions = " ".join(
+            str(position)
+            for position, argument in enumerate(function.arguments, start=1)
+            if argument.takes_time
+        )
+        if positions:
+            cases.append(f'        Case "{name}": TimeArguments = " {positions} "')
+    return [
+        "Public Function TimeArguments(ByVal functionName As String) As String",
+        "    Select Case functionName",
+        *cases,
         "    End Select",
         "End Function",
-        "",
+    ]
+
+
+def _describe_all_functions() -> list[str]:
+    """Return the VBA procedure that registers every function's help with the Function Wizard."""
+    return [
         "Public Sub DescribeFunctions()",
         "    On Error Resume Next",
         *(f"    Describe_{name}" for name in FUNCTIONS),
         "End Sub",
     ]
-    for function in FUNCTIONS.values():
-        lines += ["", *_description(function)]
-    return "\n".join(lines) + "\n"
 
 
-def _parameter(argument: Argument) -> str:
-    return argument.name + "_" * (argument.name in _RESERVED)
+def _describe_function(function: Function) -> list[str]:
+    """Return the VBA procedure that registers one function's help with the Function Wizard.
 
-
-def _passed(function: Function, at: int) -> str:
-    """The expression for one argument's value, with a look at time formats where they matter."""
-    argument = function.arguments[at]
-    if function.name in DIAGNOSTICS and at:
-        return f'ToPython({_parameter(argument)}, InStr(times, " {at} ") > 0)'
-    return f"ToPython({_parameter(argument)}{', True' * argument.takes_time})"
-
-
-def _description(function: Function) -> list[str]:
-    """A procedure each, because VBA limits the size of one."""
-    helps = [string_literal(each.full_help) for each in function.arguments]
-    options = (
-        f'Macro:="\'" & ThisWorkbook.Name & "\'!{function.name}", '
-        f"Description:={string_literal(function.help)}, Category:={string_literal(CATEGORY)}"
-    )
-    return [
-        f"Private Sub Describe_{function.name}()",
-        *([f"    Dim helps(1 To {len(helps)}) As String"] if helps else []),
-        *(f"    helps({number}) = {text}" for number, text in enumerate(helps, 1)),
-        f"    Application.MacroOptions {options}{', ArgumentDescriptions:=helps' * bool(helps)}",
-        "End Sub",
+    Each function has its own procedure, because VBA limits the size of a procedure.
+    """
+    lines = [f"Private Sub Describe_{function.name}()"]
+    options = [
+        f'Macro:="\'" & ThisWorkbook.Name & "\'!{function.name}"',
+        f"Description:={string_literal(function.help)}",
+        f"Category:={string_literal(CATEGORY)}",
     ]
+    if function.arguments:
+        lines.append(f"    Dim helps(1 To {len(function.arguments)}) As String")
+        for number, argument in enumerate(function.arguments, start=1):
+            lines.append(f"    helps({number}) = {string_literal(argument.full_help)}")
+        options.append("ArgumentDescriptions:=helps")
+    lines.append(f"    Application.MacroOptions {', '.join(options)}")
+    lines.append("End Sub")
+    return lines

@@ -1,4 +1,4 @@
-"""The add-in file, put together with no Excel."""
+"""Building and inspecting the add-in file, orbstat_xl.xlam. Excel is not needed for either."""
 
 import re
 import tempfile
@@ -11,62 +11,79 @@ from orbstat_xl.errors import CommandError
 from orbstat_xl.files import write_atomically, zipped
 from orbstat_xl.hosts.excel import wrappers, xlwings_vba
 
-_VBA = Path(__file__).with_name("vba")
-_PROPERTIES = "docProps/core.xml"
+_VBA_FOLDER = Path(__file__).with_name("vba")
+_PROPERTIES_PART = "docProps/core.xml"
+_AUTHOR_ELEMENT = re.compile(rb"(<(?:dc:creator|cp:lastModifiedBy)>)[^<]*")
 
 
-def modules() -> dict[str, str]:
-    """The source of each VBA module."""
-    return {path.stem: path.read_text("ascii") for path in sorted(_VBA.iterdir())} | {
+def vba_modules() -> dict[str, str]:
+    """Return the source of each of the add-in's VBA modules, by the module's name."""
+    handwritten = {path.stem: path.read_text("ascii") for path in sorted(_VBA_FOLDER.iterdir())}
+    generated = {
         "orbstat_functions": wrappers.functions_module(),
         "orbstat_registry": wrappers.registry_module(),
         "xlwings": xlwings_vba.trimmed_module(),
     }
+    return handwritten | generated
 
 
 def build(path: Path, overwrite: bool = False) -> None:
-    """Write the add-in. It holds no path, so one signed copy serves every user."""
+    """Write the add-in to `path`.
+
+    The file contains no path of this machine, so one signed copy works for every user.
+    """
     if path.suffix.lower() != ".xlam":
-        raise CommandError(f"Excel knows an add-in by its ending: end the name {path} with .xlam.")
-    with tempfile.TemporaryDirectory() as folder:
-        draft = Path(folder) / "draft.xlam"
-        with ExcelFile.create_new(draft) as file:
-            project = file.vba_project()
-            project.delete_module("Module1")
-            for name, source in modules().items():
-                code = source.replace("\n", "\r\n")
-                if name in file.module_names():
-                    file.set_module(name, file.get_module(name) + code)
-                else:
-                    project.add_module(name, code)
-            file.save()
-        with zipfile.ZipFile(draft) as archive:
-            parts = {name: archive.read(name) for name in archive.namelist()}
-    authors = rb"(<(?:dc:creator|cp:lastModifiedBy)>)[^<]*"  # the blank add-in names its own
-    parts[_PROPERTIES] = re.sub(authors, rb"\1orbstat_xl", parts[_PROPERTIES])
+        raise CommandError(
+            f"Excel recognises an add-in by its file extension: end the name {path} with .xlam."
+        )
+    parts = _build_parts()
+    # pyopenvba's empty add-in names its own author.
+    parts[_PROPERTIES_PART] = _AUTHOR_ELEMENT.sub(rb"\1orbstat_xl", parts[_PROPERTIES_PART])
     write_atomically(path, zipped(parts), overwrite)
 
 
+def _build_parts() -> dict[str, bytes]:
+    """Put our VBA into an empty add-in, and return the files inside it by name."""
+    with tempfile.TemporaryDirectory() as folder:
+        temporary_path = Path(folder) / "draft.xlam"
+        with ExcelFile.create_new(temporary_path) as add_in:
+            project = add_in.vba_project()
+            project.delete_module("Module1")
+            for name, source in vba_modules().items():
+                code = source.replace("\n", "\r\n")
+                if name in add_in.module_names():  # ThisWorkbook exists, with its attributes.
+                    add_in.set_module(name, add_in.get_module(name) + code)
+                else:
+                    project.add_module(name, code)
+            add_in.save()
+        with zipfile.ZipFile(temporary_path) as archive:
+            return {name: archive.read(name) for name in archive.namelist()}
+
+
 def is_current(path: Path) -> bool:
-    """Whether a file holds the very code that would be built now."""
+    """Return whether the add-in at `path` contains the same VBA that `build` would write now."""
     try:
-        with ExcelFile(path) as file:
-            found = file.vba_modules()
+        with ExcelFile(path) as add_in:
+            modules_in_file = add_in.vba_modules()
     except (OSError, PyOpenVBAError, zipfile.BadZipFile):
         return False
-    return _code(found) == _code(modules())
+    return _comparable_code(modules_in_file) == _comparable_code(vba_modules())
 
 
 def is_signed(path: Path) -> bool:
-    """Whether the file's code carries a signature. Whose it is, only Excel can judge."""
+    """Return whether the add-in's VBA has a signature. Only Excel can tell if it is trusted."""
     with zipfile.ZipFile(path) as archive:
         return any("vbaProjectSignature" in name for name in archive.namelist())
 
 
-def _code(sources: dict[str, str]) -> dict[str, list[str]]:
-    """Without what Excel's editor changes when the file is signed: attributes, case, spacing."""
-    words = {
+def _comparable_code(modules: dict[str, str]) -> dict[str, list[str]]:
+    """Return the words of each module that is not empty, in lower case and without attributes.
+
+    Excel's editor changes attributes, case and spacing when an add-in is signed, so a comparison
+    has to ignore them.
+    """
+    words_by_module = {
         name: re.sub(r"(?m)^Attribute .*", "", source).lower().split()
-        for name, source in sources.items()
+        for name, source in modules.items()
     }
-    return {name: code for name, code in words.items() if code}
+    return {name: words for name, words in words_by_module.items() if words}

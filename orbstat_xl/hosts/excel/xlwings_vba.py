@@ -1,7 +1,8 @@
-"""The part of xlwings' VBA that the add-in keeps: its licence, its DLL's declarations, and XLPy.
+"""Extracting the small part of xlwings' VBA that the add-in needs.
 
-The rest of it reads the interpreter and the import path from the active workbook and its folder.
-Administrations open each other's workbooks, so that code is left out, not switched off.
+The add-in keeps xlwings' licence, the declaration of its DLL, and the function XLPy, which starts
+the server. The rest of xlwings' VBA takes the interpreter and the import path from the active
+workbook and its folder. Administrations open each other's workbooks, so that code is left out.
 """
 
 import re
@@ -10,43 +11,57 @@ from pathlib import Path
 
 from orbstat_xl.errors import CommandError
 
-_XLWINGS = distribution("xlwings")  # not imported: `udfs` says why
-DLL_NAMES = tuple(f"xlwings{bits}-{_XLWINGS.version}.dll" for bits in (32, 64))
+# xlwings is not imported here, because that has a side effect which only `udfs` undoes.
+_XLWINGS = distribution("xlwings")
+_SOURCE_FILE = Path(str(_XLWINGS.locate_file("xlwings/xlwings_custom_addin.bas")))
 
-_SOURCE = Path(str(_XLWINGS.locate_file("xlwings/xlwings_custom_addin.bas")))
-_XLPY_WORDS = {"XLPy", "XLPyLoadDLL", "XLPyDLLActivateAuto", "XLPyCommand"}
-_VBA_WORDS = {"Function", "End", "If", "Then", "Err", "Raise", "Description"}
+DLL_NAMES = tuple(f"xlwings{bits}-{_XLWINGS.version}.dll" for bits in (32, 64))
+"""The file names of xlwings' DLLs, for a 32-bit Excel and for a 64-bit Excel."""
+
+_LICENCE_PATTERN = r"^'xlwings is distributed under.*\n(?:'.*\n)+"
+_XLPY_PATTERN = r"^Function XLPy\(\)\n(?:.*\n)*?End Function\n"
+
+# These are all the words in the function XLPy. Any other word means that it does something new.
+_XLPY_IDENTIFIERS = {"XLPy", "XLPyLoadDLL", "XLPyDLLActivateAuto", "XLPyCommand"}
+_XLPY_KEYWORDS = {"Function", "End", "If", "Then", "Err", "Raise", "Description"}
 
 
 def trimmed_module(source: str | None = None) -> str:
-    """The module, from the installed xlwings. Anything unforeseen in it stops the build."""
-    source = _SOURCE.read_text("cp1252") if source is None else source
-    [licence] = _find(source, r"^'xlwings is distributed under.*\n(?:'.*\n)+", "licence")
-    [entry] = _find(source, r"^Function XLPy\(\)\n(?:.*\n)*?End Function\n", "function XLPy")
-    if set(re.findall(r"[A-Za-z_]\w*", entry)) != _XLPY_WORDS | _VBA_WORDS:
-        raise _changed("function XLPy")
-    branches = []
-    for name in DLL_NAMES:
-        pattern = rf'Declare PtrSafe Function XLPyDLLActivateAuto Lib "{re.escape(name)}" .*'
-        [declaration] = _find(source, pattern, f"declaration of {name}")
-        branches.append(f'Public Const XLPyDLLName As String = "{name}"\nPrivate {declaration}\n')
-    narrow, wide = branches
+    """Return the add-in's VBA module `xlwings`, cut from the installed xlwings or from `source`.
+
+    Raises CommandError if the parts that are kept differ from those that we have reviewed.
+    """
+    if source is None:
+        source = _SOURCE_FILE.read_text("cp1252")
+    licence = _find_once(source, _LICENCE_PATTERN, "licence")
+    xlpy_function = _find_once(source, _XLPY_PATTERN, "function XLPy")
+    if set(re.findall(r"[A-Za-z_]\w*", xlpy_function)) != _XLPY_IDENTIFIERS | _XLPY_KEYWORDS:
+        raise _unexpected_source("function XLPy")
+    for_32_bits, for_64_bits = (_dll_declarations(source, name) for name in DLL_NAMES)
     return (
         f'Attribute VB_Name = "xlwings"\n{licence}Option Explicit\nOption Private Module\n\n'
-        f"#If Win64 Then\n{wide}#Else\n{narrow}#End If\n\n{entry}"
+        f"#If Win64 Then\n{for_64_bits}#Else\n{for_32_bits}#End If\n\n{xlpy_function}"
     )
 
 
-def _find(source: str, pattern: str, what: str) -> list[str]:
-    found = re.findall(pattern, source, re.MULTILINE)
-    if len(found) != 1:
-        raise _changed(what)
-    return found
+def _dll_declarations(source: str, dll_name: str) -> str:
+    """Return the VBA lines that declare one DLL's name and its function."""
+    pattern = rf'Declare PtrSafe Function XLPyDLLActivateAuto Lib "{re.escape(dll_name)}" .*'
+    declaration = _find_once(source, pattern, f"declaration of {dll_name}")
+    return f'Public Const XLPyDLLName As String = "{dll_name}"\nPrivate {declaration}\n'
 
 
-def _changed(what: str) -> CommandError:
+def _find_once(source: str, pattern: str, part_name: str) -> str:
+    """Return the only match of `pattern` in xlwings' VBA, or refuse if there is not exactly one."""
+    matches: list[str] = re.findall(pattern, source, re.MULTILINE)
+    if len(matches) != 1:
+        raise _unexpected_source(part_name)
+    return matches[0]
+
+
+def _unexpected_source(part_name: str) -> CommandError:
     return CommandError(
-        f"The {what} in the VBA of xlwings {_XLWINGS.version} is not as expected, so a workbook "
-        "might be able to choose the interpreter: reinstall orbstat_xl, with the xlwings it asks "
-        "for."
+        f"The {part_name} in the VBA of xlwings {_XLWINGS.version} is not as expected, so a "
+        "workbook might be able to choose the interpreter: reinstall orbstat_xl, with the version "
+        "of xlwings that it requires."
     )

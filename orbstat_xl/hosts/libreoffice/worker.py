@@ -1,7 +1,10 @@
-"""The process that computes for Calc, whose own Python has no numpy.
+"""The process that calculates the worksheet functions for Calc, whose own Python has no numpy.
 
-It speaks lines of JSON: first its release, then one result for each `[name, arguments]`. A cell
-error is sent as `{"error": code}`. The process ends when its input closes, so it ends with Calc.
+It reads and writes one JSON value on each line. It first writes its release. Then it writes one
+result for each request `[name, arguments]`. A cell error is written as `{"error": code}`. The
+process ends when its input is closed, so it never outlives Calc.
+
+Installed extensions contain this module's name, so do not move or rename it.
 """
 
 import json
@@ -19,40 +22,55 @@ from orbstat_xl.sheet.reading.cells import error_code
 from orbstat_xl.sheet.registry import DIAGNOSTICS, FUNCTIONS
 
 
-def answer(name: str, arguments: list[Any]) -> list[list[Any]]:
-    """The function's result as rows, which is the one shape that Calc is given."""
+def calculate(name: str, arguments: list[Any]) -> list[list[Any]]:
+    """Return the result of the named worksheet function as a list of rows, even for one value."""
     function = FUNCTIONS.get(name)
-    result = call(function, _with_blank_words(function, arguments)) if function else "#NAME?"
+    result = call(function, _restore_blank_words(function, arguments)) if function else "#NAME?"
+    rows = result if isinstance(result, list) else [[result]]
     return [
-        [{"error": code} if (code := error_code(value)) else value for value in row]
-        for row in (result if isinstance(result, list) else [[result]])
+        [{"error": code} if (code := error_code(value)) else value for value in row] for row in rows
     ]
 
 
-def _with_blank_words(function: Function, arguments: list[Any]) -> list[Any]:
-    """Calc passes a blank cell as 0. Where a word belongs, 0 can mean nothing else."""
-    kinds = [*function.arguments]
-    if function.name in DIAGNOSTICS and (checked := FUNCTIONS.get(str(arguments[0]).upper())):
-        kinds[1:] = checked.arguments
-    words = {position for position, kind in enumerate(kinds) if isinstance(kind, Word)}
-    return [None if at in words and value == 0 else value for at, value in enumerate(arguments)]
+def _restore_blank_words(function: Function, values: list[Any]) -> list[Any]:
+    """Return the values of a call, with 0 replaced by None in each argument that takes a word.
+
+    Calc passes a blank cell as 0. Where a word is expected, 0 cannot mean anything else.
+    """
+    arguments = list(function.arguments)
+    if function.name in DIAGNOSTICS:
+        checked_function = FUNCTIONS.get(str(values[0]).upper())
+        if checked_function:
+            arguments[1:] = checked_function.arguments
+    word_positions = {
+        position for position, argument in enumerate(arguments) if isinstance(argument, Word)
+    }
+    return [
+        None if position in word_positions and value == 0 else value
+        for position, value in enumerate(values)
+    ]
 
 
-def _listen(requests: queue.SimpleQueue[bytes]) -> None:
-    """Read on a thread of its own, so that Calc's end is noticed during a long search too."""
+def _read_requests(requests: queue.SimpleQueue[bytes]) -> None:
+    """Put each line of input into the queue, and end the process when the input is closed.
+
+    This runs on its own thread, so that the process also ends in the middle of a long search.
+    """
     for line in sys.stdin.buffer:
         requests.put(line)
     os._exit(0)
 
 
 def main() -> None:
-    """Answer requests until the input closes."""
+    """Answer Calc's requests until the input is closed."""
     requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(requests,), daemon=True).start()
-    replies, sys.stdout = sys.stdout, sys.stderr  # a stray print must not pass for a result
+    threading.Thread(target=_read_requests, args=(requests,), daemon=True).start()
+    replies = sys.stdout
+    sys.stdout = sys.stderr  # Otherwise Calc would read a stray print as a result.
     print(json.dumps(__version__), file=replies, flush=True)
     while True:
-        print(json.dumps(answer(*json.loads(requests.get()))), file=replies, flush=True)
+        name, arguments = json.loads(requests.get())
+        print(json.dumps(calculate(name, arguments)), file=replies, flush=True)
 
 
 if __name__ == "__main__":

@@ -2,7 +2,8 @@
 
 import pytest
 
-from orbstat_xl.hosts.excel import doctor, places, xlam
+from orbstat_xl.hosts.excel import doctor, paths, xlam
+from orbstat_xl.hosts.excel.settings import read_settings
 from orbstat_xl.sheet.reading.cells import plain
 from orbstat_xl.sheet.registry import FUNCTIONS
 from tests.hosts import cases
@@ -14,14 +15,14 @@ pytestmark = pytest.mark.xdist_group("excel")
 def sheet():
     if not doctor.has_excel():
         pytest.skip("needs Excel on Windows")
-    if not (xlam.is_current(places.add_in()) and places.read_settings()):
+    if not (xlam.is_current(paths.add_in_file()) and read_settings()):
         pytest.skip("needs this checkout's add-in in Excel: double-click install.cmd")
     from win32com.client import DispatchEx
 
     excel = DispatchEx("Excel.Application")
     try:
         excel.DisplayAlerts = False
-        excel.Workbooks.Open(str(places.add_in()))
+        excel.Workbooks.Open(str(paths.add_in_file()))
         yield excel.Workbooks.Add().ActiveSheet
     finally:
         excel.Quit()

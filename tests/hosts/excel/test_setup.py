@@ -12,9 +12,10 @@ import pytest
 
 from orbstat_xl import __version__
 from orbstat_xl.cli import main
-from orbstat_xl.hosts.excel import doctor, places, server, setup, trials
+from orbstat_xl.hosts.command_line import command_line
+from orbstat_xl.hosts.excel import doctor, live_checks, paths, server, setup
+from orbstat_xl.hosts.excel.settings import read_settings
 from orbstat_xl.hosts.excel.xlwings_vba import DLL_NAMES
-from orbstat_xl.hosts.findings import command_line
 from tests.support import ROOT
 
 
@@ -28,7 +29,7 @@ def make_environment(root, scripts, monkeypatch):
 @pytest.fixture
 def home(tmp_path, monkeypatch):
     home = tmp_path / "Zoë O'Neil & 张"
-    monkeypatch.setattr(places, "on_windows", lambda: True)
+    monkeypatch.setattr(paths, "on_windows", lambda: True)
     monkeypatch.setenv("USERPROFILE", str(home))
     monkeypatch.setenv("APPDATA", str(home / "AppData" / "Roaming"))
     make_environment(home / "env", "Scripts", monkeypatch)
@@ -49,14 +50,17 @@ def test_install_records_the_environment(home, monkeypatch, root, scripts):
     make_environment(home / root, scripts, monkeypatch)
     assert main(["install"]) == 0
     assert (home / "AppData/Roaming/Microsoft/Excel/XLSTART/orbstat_xl.xlam").is_file()
-    settings = places.read_settings()
+    settings = read_settings()
     assert settings["INTERPRETER_WIN"] == str(home / root / scripts / "pythonw.exe")
     assert settings["DLL_FOLDER"] == str(home / root)
 
 
 def test_uninstall_removes_only_what_install_wrote(home):
     setup.install()
-    others = [places.add_in().with_name("PERSONAL.XLSB"), places.settings_file().with_name("mine")]
+    others = [
+        paths.add_in_file().with_name("PERSONAL.XLSB"),
+        paths.settings_file().with_name("mine"),
+    ]
     for path in others:
         path.touch()
     assert main(["uninstall"]) == 0
@@ -66,15 +70,15 @@ def test_uninstall_removes_only_what_install_wrote(home):
 
 def test_a_current_add_in_is_kept_for_its_signature(home):
     setup.install()
-    with places.add_in().open("ab") as file:
+    with paths.add_in_file().open("ab") as file:
         file.write(b"signed")
     assert setup.install()[0].startswith("Kept")
-    assert places.add_in().read_bytes().endswith(b"signed")
+    assert paths.add_in_file().read_bytes().endswith(b"signed")
 
 
 def test_a_locked_add_in_is_left_whole(home, monkeypatch, capsys):
-    places.add_in().parent.mkdir(parents=True)
-    places.add_in().write_bytes(b"older")
+    paths.add_in_file().parent.mkdir(parents=True)
+    paths.add_in_file().write_bytes(b"older")
     real = Path.replace
 
     def replace(draft, target):
@@ -85,8 +89,8 @@ def test_a_locked_add_in_is_left_whole(home, monkeypatch, capsys):
     monkeypatch.setattr(Path, "replace", replace)
     assert main(["install"]) == 2
     assert "close every Excel window" in capsys.readouterr().err
-    assert [path.read_bytes() for path in places.add_in().parent.iterdir()] == [b"older"]
-    assert not places.settings_file().exists()
+    assert [path.read_bytes() for path in paths.add_in_file().parent.iterdir()] == [b"older"]
+    assert not paths.settings_file().exists()
 
 
 @pytest.mark.parametrize(
@@ -98,7 +102,7 @@ def test_missing_dlls_stop_the_install(home, capsys, monkeypatch, platform, advi
     (home / "env" / DLL_NAMES[0]).unlink()
     assert main(["install"]) == 2
     assert advice in capsys.readouterr().err
-    assert not places.add_in().exists()
+    assert not paths.add_in_file().exists()
 
 
 @pytest.mark.parametrize(
@@ -115,7 +119,7 @@ def test_a_python_that_excel_could_not_use_is_refused(home, monkeypatch, name, v
 
 
 def test_other_platforms_are_told_what_they_have(monkeypatch, capsys):
-    monkeypatch.setattr(places, "on_windows", lambda: False)
+    monkeypatch.setattr(paths, "on_windows", lambda: False)
     assert main(["install"]) == 2
     assert "install libreoffice" in capsys.readouterr().err
     assert main(["doctor", "excel"]) == 0
@@ -133,24 +137,26 @@ def test_build_does_not_overwrite_unasked(tmp_path):
 def test_doctor_names_each_fault(home, monkeypatch):
     setup.install()
     monkeypatch.setattr(doctor, "has_excel", lambda: True)
-    monkeypatch.setattr(trials, "calculate_in_excel", lambda formulas: ["#NAME?"] * len(formulas))
-    monkeypatch.setattr(trials, "served_release", lambda _: __version__)
+    monkeypatch.setattr(
+        live_checks, "calculate_in_excel", lambda formulas: ["#NAME?"] * len(formulas)
+    )
+    monkeypatch.setattr(live_checks, "ask_server_for_version", lambda _: __version__)
     assert "gave #NAME?" in faults()
-    monkeypatch.setattr(trials, "served_release", lambda _: "0.0.1")
+    monkeypatch.setattr(live_checks, "ask_server_for_version", lambda _: "0.0.1")
     assert "release 0.0.1" in faults()
     (home / "env/Scripts/pythonw.exe").unlink()
     assert "is gone" in faults()
     (home / "env" / DLL_NAMES[1]).rename(home / "env" / "xlwings64-0.30.0.dll")
     assert "xlwings64-0.30.0.dll" in faults()
-    places.settings_file().unlink()
+    paths.settings_file().unlink()
     assert "conf is missing" in faults()
-    places.add_in().write_bytes(b"broken")
+    paths.add_in_file().write_bytes(b"broken")
     assert "damaged" in faults()
 
 
 def test_the_command_for_the_dll_is_ascii_and_fits(home, monkeypatch):
     monkeypatch.setattr(server, "__file__", str(home / "100% $(x)" / "server.py"))
-    command = server.command(Path("pythonw.exe"))
+    command = server.start_command(Path("pythonw.exe"))
     assert command.isascii()
     assert (command.count('"'), command.count("$(")) == (4, 1)
     monkeypatch.setattr(server, "__file__", "李" * 250)
@@ -163,7 +169,7 @@ def test_the_server_ignores_a_workbooks_folder_and_leaves_its_reason(tmp_path):
     """Off Windows it gets as far as pywin32, unless it takes the numpy that lies in wait."""
     (tmp_path / "numpy.py").write_text("raise ImportError('planted')")
     (tmp_path / ".orbstat_xl").mkdir()
-    words = shlex.split(server.command(Path("python")))[1:]
+    words = shlex.split(server.start_command(Path("python")))[1:]
     variables = os.environ | {"PYTHONPATH": str(tmp_path), "USERPROFILE": str(tmp_path)}
     subprocess.run([sys.executable, *words], cwd=tmp_path, env=variables, check=False)
     assert "pywin32" in (tmp_path / ".orbstat_xl/start-error.txt").read_text("utf-16")

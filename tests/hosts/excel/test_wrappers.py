@@ -101,7 +101,7 @@ def test_only_a_format_that_shows_a_time_alone_makes_a_duration(excel):
     ],
 )
 def test_a_duration_is_spelt_to_the_microsecond(excel, seconds, text):
-    assert excel.value(f"ClockText({seconds!r} / 86400)") == text
+    assert excel.value(f"DurationText({seconds!r} / 86400)") == text
 
 
 def test_python_starts_once_from_the_users_settings_alone(fresh):
@@ -157,15 +157,15 @@ def test_opening_a_workbook_enters_unknown_calls_again_and_nothing_else(fresh, p
     )
     fresh.add_module(watcher, name="Sheet1", kind="document")
     book = LinkedBook(fresh.workbook)
-    fresh.run("NoteOpening", book, protected_view)
+    fresh.run("RepairOnOpening", book, protected_view)
     assert bool(fresh.console) != protected_view
     for _activation in range(2):
-        fresh.run("BindOnce", book)
+        fresh.run("RepairOnce", book)
     assert book.saved
     assert book.repointed == ["D:\\old\\ORBSTAT_XL.xlam"]
     assert sorted(fresh.console) == ["$A$1", "$A$2", "$B$1:$B$2"]
     assert fresh.value("Application.Calculation = xlCalculationAutomatic")
-    fresh.run("NoteOpening", book, False)
+    fresh.run("RepairOnOpening", book, False)
     assert len(book.repointed) == 2, "a workbook that is opened again is seen to again"
 
 
@@ -178,7 +178,7 @@ def test_opening_a_workbook_renames_only_a_name_that_hides_a_call(fresh):
         'Range("A2").Formula = "=2*delta_t+area_lat"',
         "0",
     )
-    fresh.run("BindOnce", LinkedBook(fresh.workbook))
+    fresh.run("RepairOnce", LinkedBook(fresh.workbook))
     names = {fresh.value(f"ActiveWorkbook.Names({number}).Name") for number in (1, 2, 3)}
     assert names == {"delta_t_percent_", "delta_t_percent", "area_lat"}
     assert fresh.value('UCase(Range("A1").Formula)') == "=DELTA_T(-21,30000,11,-12,100)"
@@ -192,6 +192,6 @@ def test_opening_the_first_self_test_corrects_its_outdated_check(fresh):
         'Range("A2").Formula = "=ISNA(GAIN_S580(0,3,11))"',
         "0",
     )
-    fresh.run("BindOnce", LinkedBook(fresh.workbook))
+    fresh.run("RepairOnce", LinkedBook(fresh.workbook))
     assert fresh.value('Range("A1").Formula') == f"={NEW_CHECK}"
     assert fresh.value('Range("A2").Formula') == "=ISNA(GAIN_S580(0,3,11))"

@@ -26,7 +26,7 @@ def code(add_in):
 def test_the_file_is_an_add_in_that_holds_the_modules(add_in, code):
     with zipfile.ZipFile(add_in) as parts:
         assert b"ms-excel.addin.macroEnabled" in parts.read("[Content_Types].xml")
-    for name, source in xlam.modules().items():
+    for name, source in xlam.vba_modules().items():
         assert code[name].replace("\r\n", "\n").endswith(source)
     assert xlam.is_current(add_in)
 
@@ -62,7 +62,7 @@ def test_static_analysis_finds_no_error(add_in, wide):
     found = pyvbaanalysis.analyze_office_file(
         add_in, conditional_compilation=pyvbaanalysis.ConditionalCompilationEnvironment(constants)
     )
-    assert set(xlam.modules()) <= set(found)
+    assert set(xlam.vba_modules()) <= set(found)
     faults = [
         f"{name}: {each.message}"
         for name, diagnostics in found.items()
@@ -88,7 +88,7 @@ def test_the_code_that_starts_python_cannot_reach_a_workbook(code):
     ],
 )
 def test_a_change_in_xlwings_stops_the_build(old, new):
-    source = xlwings_vba._SOURCE.read_text("cp1252")
+    source = xlwings_vba._SOURCE_FILE.read_text("cp1252")
     assert old in source
     with pytest.raises(CommandError, match="not as expected"):
         xlwings_vba.trimmed_module(source.replace(old, new))

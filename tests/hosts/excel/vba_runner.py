@@ -44,8 +44,8 @@ End Function
 Public Sub RemoveFile(ByVal path As String)
     machine.Remove path
 End Sub
-Public Function Shown(ByVal message As String) As Boolean
-    Shown = machine.Show(message)
+Public Function ShowWarning(ByVal message As String) As Boolean
+    ShowWarning = machine.Show(message)
 End Function
 Public Function XLPyDLLActivateAuto(result As Variant, ByVal command As String, mode) As Long
     result = machine.Start(command)

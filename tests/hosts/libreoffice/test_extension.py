@@ -12,8 +12,8 @@ import pytest
 
 from orbstat_xl.cli import main
 from orbstat_xl.hosts.libreoffice import oxt
-from orbstat_xl.hosts.libreoffice.extension.link import Link, WorkerFailure
-from orbstat_xl.hosts.libreoffice.extension.saved_file import make_plain
+from orbstat_xl.hosts.libreoffice.extension.saved_file import remove_calc_prefixes
+from orbstat_xl.hosts.libreoffice.extension.worker_client import WorkerClient, WorkerFailure
 from orbstat_xl.xlsx.spelling import CALC_PREFIX
 
 
@@ -46,7 +46,7 @@ def test_the_rewrite_keeps_the_files_time_and_permissions(tmp_path):
     path = saved(tmp_path / "a.xlsx", f"={CALC_PREFIX}F(1)")
     path.chmod(0o640)
     before = path.stat()
-    make_plain(path, {"F"})
+    remove_calc_prefixes(path, {"F"})
     assert openpyxl.load_workbook(path).active["A1"].value == "=F(1)"
     assert (path.stat().st_mtime, path.stat().st_mode) == (before.st_mtime, before.st_mode)
 
@@ -54,7 +54,7 @@ def test_the_rewrite_keeps_the_files_time_and_permissions(tmp_path):
 def test_a_workbook_without_our_functions_is_not_rewritten(tmp_path):
     path = saved(tmp_path / "a.xlsx", f'="{CALC_PREFIX}F(1)"')
     before = path.stat().st_ino
-    make_plain(path, {"F"})
+    remove_calc_prefixes(path, {"F"})
     assert path.stat().st_ino == before
 
 
@@ -67,20 +67,20 @@ def test_a_failed_rewrite_leaves_what_calc_wrote(tmp_path, monkeypatch):
 
     monkeypatch.setattr(Path, "replace", refuse)
     with pytest.raises(OSError, match="disk full"):
-        make_plain(path, {"F"})
+        remove_calc_prefixes(path, {"F"})
     assert [each.read_bytes() for each in tmp_path.iterdir()] == [before]
 
 
 def test_a_crash_during_a_call_costs_that_call_alone():
     script = "import sys\nprint(0, flush=True)\nfor line in sys.stdin:\n"
     script += "    print(1 / ('crash' not in line), flush=True)"
-    link = Link([sys.executable, "-c", script], "doctor")
+    client = WorkerClient([sys.executable, "-c", script], "doctor")
     with pytest.raises(WorkerFailure, match="crashed"):
-        link.call("crash", [])
-    assert link.call("fine", []) == 1
-    link.close()
+        client.call("crash", [])
+    assert client.call("fine", []) == 1
+    client.close()
 
 
 def test_a_worker_that_does_not_start_gives_the_command_that_finds_out_why():
     with pytest.raises(WorkerFailure, match="run: /our/python doctor"):
-        Link(["/no/python"], "/our/python doctor").call("F", [])
+        WorkerClient(["/no/python"], "/our/python doctor").call("F", [])

@@ -1,6 +1,7 @@
+' The add-in's event handlers.
 Option Explicit
 
-Private WithEvents host As Application
+Private WithEvents excelEvents As Application
 
 Private Sub Workbook_Open()
     Dim book As Workbook
@@ -12,17 +13,17 @@ Private Sub Workbook_Open()
     Me.IsAddin = True
     Me.Saved = True
     Application.ScreenUpdating = True
-    Set host = Application
+    Set excelEvents = Application
     For Each book In Application.Workbooks
-        BindOnce book
+        RepairOnce book
     Next book
 End Sub
 
-Private Sub host_WorkbookOpen(ByVal Wb As Workbook)
+Private Sub excelEvents_WorkbookOpen(ByVal Wb As Workbook)
     On Error Resume Next
-    If Not Wb Is Me Then NoteOpening Wb, Application.ProtectedViewWindows.Count > 0
+    If Not Wb Is Me Then RepairOnOpening Wb, Application.ProtectedViewWindows.Count > 0
 End Sub
 
-Private Sub host_WorkbookActivate(ByVal Wb As Workbook)
-    If Not Wb Is Me Then BindOnce Wb
+Private Sub excelEvents_WorkbookActivate(ByVal Wb As Workbook)
+    If Not Wb Is Me Then RepairOnce Wb
 End Sub

@@ -1,107 +1,119 @@
 Attribute VB_Name = "orbstat_cells"
-' Between Excel's arguments and results, and the plain values that cross to Python.
+' Converts a worksheet function's arguments into plain values for Python, and Python's result into
+' values for cells.
 Option Explicit
 Option Private Module
 
-Private Const LONGEST_TEXT_IN_ARRAY As Long = 255
+' Excel's limits on the length of a text that a function returns.
+Private Const MAX_TEXT_LENGTH As Long = 32767
+Private Const MAX_TEXT_LENGTH_IN_ARRAY As Long = 255
 
-Public Function ToPython(Optional argument As Variant, Optional ByVal asTime As Boolean) As Variant
+' Returns an argument as a value or an array of values. If isDuration is True, a cell that is
+' formatted as a time becomes a text such as "3:00:00.000000".
+Public Function ToPython(Optional argument As Variant, Optional ByVal isDuration As Boolean) As Variant
     If IsMissing(argument) Then
         ToPython = Empty
     ElseIf Not IsObject(argument) Then
         ToPython = argument
     ElseIf argument.Areas.Count > 1 Then
-        ToPython = CVErr(xlErrValue) ' Value would give the first area alone
+        ToPython = CVErr(xlErrValue) ' Value would silently give only the first area.
     Else
-        ToPython = CellValues(Trimmed(argument), asTime)
+        ToPython = CellValues(WithoutUnusedRows(argument), isDuration)
     End If
 End Function
 
-' Whole columns, without the empty rows at their end.
-Private Function Trimmed(ByVal block As Object) As Object
-    Dim used As Object
-    Set Trimmed = block
-    If block.Rows.Count = block.Worksheet.Rows.Count Then
-        Set used = block.Worksheet.UsedRange
-        Set Trimmed = block.Resize(used.Row + used.Rows.Count - 1)
+' Shortens a range of whole columns to the rows that are in use. Any other range is unchanged.
+Private Function WithoutUnusedRows(ByVal cellRange As Object) As Object
+    Dim usedCells As Object
+    Set WithoutUnusedRows = cellRange
+    If cellRange.Rows.Count = cellRange.Worksheet.Rows.Count Then
+        Set usedCells = cellRange.Worksheet.UsedRange
+        Set WithoutUnusedRows = cellRange.Resize(usedCells.Row + usedCells.Rows.Count - 1)
     End If
 End Function
 
-' Value2 makes a date look like a number, and Value rounds a currency format to four decimals.
-Private Function CellValues(ByVal block As Object, ByVal asTime As Boolean) As Variant
-    Dim exact As Variant, shown As Variant, r As Long, c As Long
-    exact = block.Value2
-    On Error Resume Next ' Value fails on a number too large for its date format
-    shown = block.Value
+' Returns the values of a range, with exact numbers and with dates marked as dates. That needs two
+' properties: Value2 gives a date as a plain number, and Value rounds a currency to four decimals.
+Private Function CellValues(ByVal cellRange As Object, ByVal isDuration As Boolean) As Variant
+    Dim values As Variant, typedValues As Variant, rowIndex As Long, columnIndex As Long
+    values = cellRange.Value2
+    On Error Resume Next ' Value fails on a number that is too large for its date format.
+    typedValues = cellRange.Value
     On Error GoTo 0
-    If IsArray(shown) Then
-        For c = 1 To UBound(shown, 2)
-            For r = 1 To UBound(shown, 1)
-                If VarType(shown(r, c)) = vbDate Then exact(r, c) = shown(r, c)
-            Next r
-        Next c
-    ElseIf VarType(shown) = vbDate Then
-        exact = shown
+    If IsArray(typedValues) Then
+        For columnIndex = 1 To UBound(typedValues, 2)
+            For rowIndex = 1 To UBound(typedValues, 1)
+                If VarType(typedValues(rowIndex, columnIndex)) = vbDate Then
+                    values(rowIndex, columnIndex) = typedValues(rowIndex, columnIndex)
+                End If
+            Next rowIndex
+        Next columnIndex
+    ElseIf VarType(typedValues) = vbDate Then
+        values = typedValues
     End If
-    If asTime Then MarkDurations block, exact
-    CellValues = exact
+    If isDuration Then ReplaceTimesWithText cellRange, values
+    CellValues = values
 End Function
 
-' Turns each cell that is formatted as a time into its text. Each look at a format is slow.
-Private Sub MarkDurations(ByVal block As Object, values As Variant)
-    Dim numbers As Variant, common As Variant, isTime As Boolean, r As Long, c As Long
-    common = block.NumberFormat ' Null if the cells differ
-    If Not IsNull(common) Then
-        isTime = IsTimeFormat(common)
+' In the values of a range, replaces each number that is formatted as a time with its text.
+' Reading a format is slow, so single cells are examined only if their formats differ.
+Private Sub ReplaceTimesWithText(ByVal cellRange As Object, values As Variant)
+    Dim numbers As Variant, commonFormat As Variant, isTime As Boolean, rowIndex As Long, columnIndex As Long
+    commonFormat = cellRange.NumberFormat ' This is Null if the formats differ.
+    If Not IsNull(commonFormat) Then
+        isTime = IsTimeFormat(commonFormat)
         If Not isTime Then Exit Sub
     End If
-    numbers = block.Value2
+    numbers = cellRange.Value2
     If Not IsArray(numbers) Then
-        If VarType(numbers) = vbDouble Then values = ClockText(numbers)
+        If VarType(numbers) = vbDouble Then values = DurationText(numbers)
         Exit Sub
     End If
-    For c = 1 To UBound(numbers, 2)
-        For r = 1 To UBound(numbers, 1)
-            If VarType(numbers(r, c)) = vbDouble Then
-                If IsNull(common) Then isTime = IsTimeFormat(block.Cells(r, c).NumberFormat)
-                If isTime Then values(r, c) = ClockText(numbers(r, c))
+    For columnIndex = 1 To UBound(numbers, 2)
+        For rowIndex = 1 To UBound(numbers, 1)
+            If VarType(numbers(rowIndex, columnIndex)) = vbDouble Then
+                If IsNull(commonFormat) Then isTime = IsTimeFormat(cellRange.Cells(rowIndex, columnIndex).NumberFormat)
+                If isTime Then values(rowIndex, columnIndex) = DurationText(numbers(rowIndex, columnIndex))
             End If
-        Next r
-    Next c
+        Next rowIndex
+    Next columnIndex
 End Sub
 
-' Python cannot return a cell error: it returns text that begins with the error's code.
-Public Function ToCells(ByVal answer As Variant) As Variant
-    Dim r As Long, c As Long
-    If Not IsArray(answer) Then
-        answer = OneCell(answer, 32767)
-    ElseIf HasColumns(answer) Then
-        For c = LBound(answer, 2) To UBound(answer, 2)
-            For r = LBound(answer, 1) To UBound(answer, 1)
-                answer(r, c) = OneCell(answer(r, c), LONGEST_TEXT_IN_ARRAY)
-            Next r
-        Next c
+' Returns Python's result in a form for cells. The result is a value, one row, or a table.
+Public Function ToCells(ByVal result As Variant) As Variant
+    Dim rowIndex As Long, columnIndex As Long
+    If Not IsArray(result) Then
+        result = ToCell(result, MAX_TEXT_LENGTH)
+    ElseIf HasTwoDimensions(result) Then
+        For columnIndex = LBound(result, 2) To UBound(result, 2)
+            For rowIndex = LBound(result, 1) To UBound(result, 1)
+                result(rowIndex, columnIndex) = ToCell(result(rowIndex, columnIndex), MAX_TEXT_LENGTH_IN_ARRAY)
+            Next rowIndex
+        Next columnIndex
     Else
-        For c = LBound(answer) To UBound(answer)
-            answer(c) = OneCell(answer(c), LONGEST_TEXT_IN_ARRAY)
-        Next c
+        For columnIndex = LBound(result) To UBound(result)
+            result(columnIndex) = ToCell(result(columnIndex), MAX_TEXT_LENGTH_IN_ARRAY)
+        Next columnIndex
     End If
-    ToCells = answer
+    ToCells = result
 End Function
 
-Private Function HasColumns(answer As Variant) As Boolean
-    On Error Resume Next
-    HasColumns = UBound(answer, 2) >= LBound(answer, 2)
+Private Function HasTwoDimensions(values As Variant) As Boolean
+    On Error Resume Next ' Asking for a dimension that does not exist raises an error.
+    HasTwoDimensions = UBound(values, 2) >= LBound(values, 2)
 End Function
 
-Private Function OneCell(ByVal item As Variant, ByVal longest As Long) As Variant
-    Dim number As Long
-    OneCell = item
-    If VarType(item) <> vbString Then Exit Function
-    number = ErrorNumber(Left$(item, InStr(item & " ", " ") - 1))
-    If number = 0 Then
-        OneCell = Left$(item, longest)
+' Returns one value from Python in a form for a cell. Python cannot return a cell error, so a text
+' that starts with an error code becomes that error. Any other text is cut to maxLength.
+Private Function ToCell(ByVal value As Variant, ByVal maxLength As Long) As Variant
+    Dim firstWord As String, errorValue As Long
+    ToCell = value
+    If VarType(value) <> vbString Then Exit Function
+    firstWord = Left$(value, InStr(value & " ", " ") - 1)
+    errorValue = ErrorNumber(firstWord)
+    If errorValue = 0 Then
+        ToCell = Left$(value, maxLength)
     Else
-        OneCell = CVErr(number)
+        ToCell = CVErr(errorValue)
     End If
 End Function

@@ -1,113 +1,129 @@
 Attribute VB_Name = "orbstat_server"
-' Starts Python and calls it. Only the user's own settings file says which Python: nothing here
-' looks at a workbook or at its folder.
+' Starts the Python server and calls it. Only the user's own settings file says which Python to
+' start. For safety, nothing in this module reads a workbook or its folder.
 Option Explicit
 Option Private Module
 
+' After a failed start, no new start is tried for this long. Otherwise every cell would wait for a
+' failed start of its own.
 Private Const RETRY_AFTER_S As Double = 30
+' A server that has died is started once more for the same call.
+Private Const MAX_ATTEMPTS As Long = 2
+' The reason in a message box is cut to this length, so that the advice below it stays visible.
+Private Const MAX_REASON_LENGTH As Long = 800
+Private Const DLL_NOT_LOADED As Long = 1001
 
 Private server As Object
-Private failedAt As Double
-Private starts As Long
-Private told As Boolean
+Private lastFailureTime As Double
+Private startCount As Long
+Private userWasWarned As Boolean
 
-' Python's answer, or #VALUE! if there is none. A server that has died is started once more.
-Public Function AskPython(ByVal functionName As String, arguments As Variant) As Variant
-    Dim attempt As Long, fault As String, answer As Variant
-    For attempt = 1 To 2
-        If Not Connected() Then Exit For
-        fault = Attempted(functionName, arguments, answer)
-        If fault = "" Then
-            AskPython = answer
+' Returns the result of a worksheet function from Python, or #VALUE! if Python does not answer.
+Public Function CallPython(ByVal functionName As String, arguments As Variant) As Variant
+    Dim attempt As Long, failure As String, result As Variant
+    For attempt = 1 To MAX_ATTEMPTS
+        If Not EnsureServer() Then Exit For
+        failure = TryCall(functionName, arguments, result)
+        If failure = "" Then
+            CallPython = result
             Exit Function
         End If
-        If Attempted("ORB_VERSION", Array(), answer) <> "" Then Set server = Nothing
-        If attempt = 2 Then TellOnce "Python failed in " & functionName & ": " & fault
+        ' If even the simplest call fails, the server has died.
+        If TryCall("ORB_VERSION", Array(), result) <> "" Then Set server = Nothing
+        If attempt = MAX_ATTEMPTS Then WarnOnce "Python failed in " & functionName & ": " & failure
     Next attempt
-    AskPython = CVErr(xlErrValue)
+    CallPython = CVErr(xlErrValue)
 End Function
 
-Private Function Attempted(ByVal functionName As String, arguments As Variant, answer As Variant) As String
+' Makes one call to the server and stores its result. Returns the reason if it fails, or else "".
+Private Function TryCall(ByVal functionName As String, arguments As Variant, result As Variant) As String
     On Error GoTo failed
-    answer = server.CallUDF("orbstat_xl.udfs", functionName, arguments)
+    result = server.CallUDF("orbstat_xl.udfs", functionName, arguments)
     Exit Function
 failed:
-    Attempted = "error " & Err.Number & ", " & Err.Description
+    TryCall = "error " & Err.Number & ", " & Err.Description
 End Function
 
-Private Function Connected() As Boolean
-    Dim fault As String
-    ' After a failed start, the other cells do not each wait for one of their own.
-    If server Is Nothing And (failedAt = 0 Or Abs(Timer - failedAt) > RETRY_AFTER_S) Then
-        fault = Started()
-        If fault <> "" Then
-            TellOnce "Python cannot start. " & fault
-            failedAt = Timer
+' Starts the server if necessary, and returns whether it is running.
+Private Function EnsureServer() As Boolean
+    Dim failure As String, mayStart As Boolean
+    mayStart = lastFailureTime = 0 Or Abs(Timer - lastFailureTime) > RETRY_AFTER_S
+    If server Is Nothing And mayStart Then
+        failure = StartServer()
+        If failure <> "" Then
+            WarnOnce "Python cannot start. " & failure
+            lastFailureTime = Timer
         End If
     End If
-    Connected = Not server Is Nothing
+    EnsureServer = Not server Is Nothing
 End Function
 
-' xlwings' DLL takes its command in the system's code page, which may lack letters of the path.
-' So Python is started from inside its own folder, which also keeps it out of the workbook's.
-Private Function Started() As String
-    Dim interpreter As String, before As String, reasonFile As String
-    interpreter = Setting("INTERPRETER_WIN")
-    If InStr(interpreter, "\") = 0 Or Setting("COMMAND") = "" Then
-        Started = SettingsFolder() & "orbstat_xl.conf is missing or incomplete."
+' Starts the server. Returns the reason if that fails, or else "".
+' xlwings' DLL takes its command in the system's code page, which may lack characters of the path.
+' So Python is started from inside its own folder, by a relative path.
+Private Function StartServer() As String
+    Dim interpreter As String, previousFolder As String, errorFile As String
+    interpreter = ReadSetting("INTERPRETER_WIN")
+    If InStr(interpreter, "\") = 0 Or ReadSetting("COMMAND") = "" Then
+        StartServer = SettingsFolder() & "orbstat_xl.conf is missing or incomplete."
         Exit Function
     End If
-    before = CurrentFolder()
+    previousFolder = CurrentFolder()
     If Not EnterFolder(Left$(interpreter, InStrRev(interpreter, "\"))) Then
-        Started = "The folder of " & interpreter & " is gone."
+        StartServer = "The folder of " & interpreter & " is gone."
         Exit Function
     End If
-    reasonFile = SettingsFolder() & "start-error.txt"
-    RemoveFile reasonFile
-    starts = starts + 1
+    errorFile = SettingsFolder() & "start-error.txt"
+    RemoveFile errorFile
+    startCount = startCount + 1
     On Error Resume Next
     Set server = XLPy()
     If server Is Nothing Then
-        Started = "Error " & Err.Number & ": " & Split(Err.Description & " ", vbLf & "Command:")(0)
-        Started = Started & vbCrLf & FileText(reasonFile)
+        ' The DLL's message ends with the whole command, which would not help the user.
+        StartServer = "Error " & Err.Number & ": " & Split(Err.Description & " ", vbLf & "Command:")(0)
+        StartServer = StartServer & vbCrLf & FileText(errorFile)
     End If
-    EnterFolder before
+    EnterFolder previousFolder
 End Function
 
-' The two procedures that xlwings' XLPy calls.
+' Loads xlwings' DLL. xlwings' function XLPy calls this procedure by name.
 Public Sub XLPyLoadDLL()
     Dim path As String
-    path = Setting("DLL_FOLDER") & "\" & XLPyDLLName
-    If Not LoadDll(path) Then Err.Raise 1001, , path & " cannot be loaded. Was xlwings upgraded?"
+    path = ReadSetting("DLL_FOLDER") & "\" & XLPyDLLName
+    If Not LoadDll(path) Then Err.Raise DLL_NOT_LOADED, , path & " cannot be loaded. Was xlwings upgraded?"
 End Sub
 
-' The DLL keeps one class identifier for each command, and a dead server may still hold the last.
+' Returns the command that starts the server. xlwings' function XLPy calls this one by name.
+' The DLL uses one COM class identifier for each command, and a dead server may still hold the
+' previous identifier. The counter makes each command different.
 Public Function XLPyCommand() As String
-    XLPyCommand = Setting("COMMAND") & " " & starts
+    XLPyCommand = ReadSetting("COMMAND") & " " & startCount
 End Function
 
 Private Function SettingsFolder() As String
     SettingsFolder = ProfileFolder() & "\.orbstat_xl\"
 End Function
 
-' The value on the line "KEY","value".
-Private Function Setting(ByVal key As String) As String
-    Dim entry As Variant, lead As String
-    lead = """" & key & ""","""
+' Returns the value on the line "KEY","value" of the settings file, or "" if there is none.
+Private Function ReadSetting(ByVal key As String) As String
+    Dim entry As Variant, prefix As String, closingQuote As Long
+    prefix = """" & key & ""","""
     For Each entry In Split(FileText(SettingsFolder() & "orbstat_xl.conf"), vbLf)
-        If InStr(entry, lead) = 1 And InStrRev(entry, """") > Len(lead) Then
-            Setting = Mid$(Left$(entry, InStrRev(entry, """") - 1), Len(lead) + 1)
+        closingQuote = InStrRev(entry, """")
+        If InStr(entry, prefix) = 1 And closingQuote > Len(prefix) Then
+            ReadSetting = Mid$(Left$(entry, closingQuote - 1), Len(prefix) + 1)
         End If
     Next entry
 End Function
 
-Private Sub TellOnce(ByVal message As String)
-    Dim cure As String
-    If told Then Exit Sub
-    cure = "Close Excel, and double-click install.cmd in the folder of orbstat_xl."
-    If Setting("DOCTOR") <> "" And FileExists(Setting("INTERPRETER_WIN")) Then
-        cure = "For the fix, run this in a Command Prompt (Ctrl+C copies this message):" & vbCrLf
-        cure = cure & Setting("DOCTOR") & vbCrLf & "Then press Ctrl+Alt+F9 in Excel."
+' Shows why Python does not answer, and what to do. It does so at most once while Excel runs.
+Private Sub WarnOnce(ByVal reason As String)
+    Dim advice As String
+    If userWasWarned Then Exit Sub
+    advice = "Close Excel, and double-click install.cmd in the folder of orbstat_xl."
+    If ReadSetting("DOCTOR") <> "" And FileExists(ReadSetting("INTERPRETER_WIN")) Then
+        advice = "For the fix, run this in a Command Prompt (Ctrl+C copies this message):" & vbCrLf
+        advice = advice & ReadSetting("DOCTOR") & vbCrLf & "Then press Ctrl+Alt+F9 in Excel."
     End If
-    told = Shown(Left$(message, 800) & vbCrLf & vbCrLf & cure)
+    userWasWarned = ShowWarning(Left$(reason, MAX_REASON_LENGTH) & vbCrLf & vbCrLf & advice)
 End Sub

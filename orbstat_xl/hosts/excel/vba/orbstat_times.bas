@@ -1,50 +1,66 @@
 Attribute VB_Name = "orbstat_times"
-' Excel keeps 3:00 as 0.125 of a day, and only the cell's format tells that it is a duration.
+' Recognises durations in cells. Excel stores 3:00 as 0.125 of a day, and only the cell's number
+' format shows that it is a duration.
 Option Explicit
 Option Private Module
 
-' Whether a format shows hours, minutes or seconds, and no date.
-Public Function IsTimeFormat(ByVal code As String) As Boolean
-    Dim at As Long, closing As Long, letter As String, letters As String
-    code = LCase$(code)
-    at = 1
-    Do While at <= Len(code)
-        letter = Mid$(code, at, 1)
-        closing = at
-        Select Case letter
-            Case "\", "_", "*": closing = at + 1
-            Case """": closing = InStr(at + 1, code & """", """")
-            Case "["
-                closing = InStr(at, code & "]", "]")
-                If InStr("[h][hh][m][mm][s][ss]", Mid$(code, at, closing - at + 1)) > 0 Then letters = letters & "h"
-            Case Else: letters = letters & letter
+Private Const MICROSECONDS_PER_SECOND As Double = 1000000#
+Private Const MICROSECONDS_PER_MINUTE As Double = 60000000#
+Private Const MICROSECONDS_PER_HOUR As Double = 3600000000#
+Private Const MICROSECONDS_PER_DAY As Double = 86400000000#
+Private Const NO_BREAK_SPACE As Long = 160
+
+' Returns whether a number format shows hours, minutes or seconds, and no date.
+Public Function IsTimeFormat(ByVal formatCode As String) As Boolean
+    Dim position As Long, tokenEnd As Long, character As String, token As String, placeholders As String
+    formatCode = LCase$(formatCode)
+    position = 1
+    Do While position <= Len(formatCode)
+        character = Mid$(formatCode, position, 1)
+        tokenEnd = position
+        Select Case character
+            Case "\", "_", "*" ' The next character is literal text or padding.
+                tokenEnd = position + 1
+            Case """" ' Quoted text is literal.
+                tokenEnd = InStr(position + 1, formatCode & """", """")
+            Case "[" ' Brackets hold a colour, a locale, a condition or an elapsed time.
+                tokenEnd = InStr(position, formatCode & "]", "]")
+                token = Mid$(formatCode, position, tokenEnd - position + 1)
+                If InStr("[h][hh][m][mm][s][ss]", token) > 0 Then placeholders = placeholders & "h"
+            Case Else
+                placeholders = placeholders & character
         End Select
-        at = closing + 1
+        position = tokenEnd + 1
     Loop
-    IsTimeFormat = letters Like "*[hs]*" And Not letters Like "*[dy]*"
+    ' The letter m is not tested, because it stands for both minutes and months.
+    IsTimeFormat = placeholders Like "*[hs]*" And Not placeholders Like "*[dy]*"
 End Function
 
-' Days as h:mm:ss.ffffff, from whole numbers alone, so that no locale changes the text.
-Public Function ClockText(ByVal days As Double) As String
-    Dim rest As Double, hours As Double, minutes As Double, seconds As Double
-    rest = Int(Abs(days) * 86400000000# + 0.5)
-    hours = Int(rest / 3600000000#)
-    rest = rest - hours * 3600000000#
-    minutes = Int(rest / 60000000#)
-    rest = rest - minutes * 60000000#
-    seconds = Int(rest / 1000000#)
-    rest = rest - seconds * 1000000#
-    ClockText = IIf(days < 0, "-", "") & Format$(hours, "0") & ":" & Format$(minutes, "00") & ":" & Format$(seconds, "00") & "." & Format$(rest, "000000")
+' Returns a duration as the text h:mm:ss.ffffff. Only whole numbers are formatted, so that the
+' text is the same in every locale.
+Public Function DurationText(ByVal days As Double) As String
+    Dim microseconds As Double, hours As Double, minutes As Double, seconds As Double
+    microseconds = Int(Abs(days) * MICROSECONDS_PER_DAY + 0.5)
+    hours = Int(microseconds / MICROSECONDS_PER_HOUR)
+    microseconds = microseconds - hours * MICROSECONDS_PER_HOUR
+    minutes = Int(microseconds / MICROSECONDS_PER_MINUTE)
+    microseconds = microseconds - minutes * MICROSECONDS_PER_MINUTE
+    seconds = Int(microseconds / MICROSECONDS_PER_SECOND)
+    microseconds = microseconds - seconds * MICROSECONDS_PER_SECOND
+    DurationText = IIf(days < 0, "-", "") & Format$(hours, "0") & ":" & Format$(minutes, "00")
+    DurationText = DurationText & ":" & Format$(seconds, "00") & "." & Format$(microseconds, "000000")
 End Function
 
-' For ORB_CHECK and ORB_NOTES: where the function that is named, or any of those, takes a duration, as " 4 9 ".
-Public Function TimePositions(ByVal checked As Variant) As String
-    Dim one As Variant, bare As String
-    If Not IsArray(checked) Then checked = Array(checked)
-    For Each one In checked
-        If VarType(one) = vbString Then
-            bare = Replace(Replace(Replace(Replace(one, "=", ""), "(", ""), ")", ""), ChrW(160), "")
-            TimePositions = TimePositions & TimeArguments(UCase$(Trim$(bare)))
+' Returns the positions of the arguments that are durations, as a text such as " 4 9 ".
+' checkedNames is the first argument of ORB_CHECK or ORB_NOTES: one function's name, or several.
+Public Function TimePositions(ByVal checkedNames As Variant) As String
+    Dim typedName As Variant, functionName As String
+    If Not IsArray(checkedNames) Then checkedNames = Array(checkedNames)
+    For Each typedName In checkedNames
+        If VarType(typedName) = vbString Then
+            functionName = Replace(Replace(Replace(typedName, "=", ""), "(", ""), ")", "")
+            functionName = UCase$(Trim$(Replace(functionName, ChrW(NO_BREAK_SPACE), "")))
+            TimePositions = TimePositions & TimeArguments(functionName)
         End If
-    Next one
+    Next typedName
 End Function

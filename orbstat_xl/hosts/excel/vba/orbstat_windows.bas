@@ -1,6 +1,6 @@
 Attribute VB_Name = "orbstat_windows"
-' All that the add-in asks of Windows. VBA's own Environ, Open, ChDir and MsgBox lose any letter
-' that is not in the system's code page, so these use the Unicode calls.
+' The add-in's calls to Windows. VBA's own Environ, Open, ChDir and MsgBox lose every character
+' that is not in the system's code page, so these functions use the Unicode API instead.
 Option Explicit
 Option Private Module
 
@@ -12,49 +12,59 @@ Private Declare PtrSafe Function GetFileAttributesW Lib "kernel32" (ByVal path A
 Private Declare PtrSafe Function DeleteFileW Lib "kernel32" (ByVal path As LongPtr) As Long
 Private Declare PtrSafe Function MessageBoxW Lib "user32" (ByVal owner As LongPtr, ByVal message As LongPtr, ByVal title As LongPtr, ByVal style As Long) As Long
 
-Private Const LONGEST_PATH As Long = 32767
+Private Const MAX_PATH_LENGTH As Long = 32767
+Private Const INVALID_FILE_ATTRIBUTES As Long = -1
+' Arguments of FileSystemObject.OpenTextFile.
+Private Const FOR_READING As Long = 1
+Private Const AS_UTF16 As Long = -1
 
+' Returns the user's profile folder, without a final backslash.
 Public Function ProfileFolder() As String
-    Dim variable As String, buffer As String, used As Long
+    Dim variable As String, buffer As String, usedLength As Long
     variable = "USERPROFILE"
-    buffer = Space$(LONGEST_PATH)
-    used = GetEnvironmentVariableW(StrPtr(variable), StrPtr(buffer), LONGEST_PATH)
-    ProfileFolder = Left$(buffer, used)
+    buffer = Space$(MAX_PATH_LENGTH)
+    usedLength = GetEnvironmentVariableW(StrPtr(variable), StrPtr(buffer), MAX_PATH_LENGTH)
+    ProfileFolder = Left$(buffer, usedLength)
 End Function
 
+' Returns the current folder of this process.
 Public Function CurrentFolder() As String
-    Dim buffer As String, used As Long
-    buffer = Space$(LONGEST_PATH)
-    used = GetCurrentDirectoryW(LONGEST_PATH, StrPtr(buffer))
-    CurrentFolder = Left$(buffer, used)
+    Dim buffer As String, usedLength As Long
+    buffer = Space$(MAX_PATH_LENGTH)
+    usedLength = GetCurrentDirectoryW(MAX_PATH_LENGTH, StrPtr(buffer))
+    CurrentFolder = Left$(buffer, usedLength)
 End Function
 
+' Changes the current folder, and returns whether that succeeded.
 Public Function EnterFolder(ByVal folder As String) As Boolean
     EnterFolder = SetCurrentDirectoryW(StrPtr(folder)) <> 0
 End Function
 
+' Loads a DLL into this process, and returns whether that succeeded.
 Public Function LoadDll(ByVal path As String) As Boolean
     LoadDll = LoadLibraryW(StrPtr(path)) <> 0
 End Function
 
 Public Function FileExists(ByVal path As String) As Boolean
-    FileExists = GetFileAttributesW(StrPtr(path)) <> -1
+    FileExists = GetFileAttributesW(StrPtr(path)) <> INVALID_FILE_ATTRIBUTES
 End Function
 
+' Deletes a file. It is not an error if the file does not exist.
 Public Sub RemoveFile(ByVal path As String)
     DeleteFileW StrPtr(path)
 End Sub
 
-' In a hidden Excel, nobody would close the box.
-Public Function Shown(ByVal message As String) As Boolean
+' Shows a message box, and returns whether it was shown. A hidden Excel shows none, because nobody
+' would be able to close it.
+Public Function ShowWarning(ByVal message As String) As Boolean
     Dim title As String
     title = "orbstat_xl"
-    Shown = Application.Visible
-    If Shown Then MessageBoxW Application.Hwnd, StrPtr(message), StrPtr(title), vbExclamation
+    ShowWarning = Application.Visible
+    If ShowWarning Then MessageBoxW Application.Hwnd, StrPtr(message), StrPtr(title), vbExclamation
 End Function
 
-' The text of a UTF-16 file, or nothing if it cannot be read.
+' Returns the text of a UTF-16 file, or "" if the file cannot be read.
 Public Function FileText(ByVal path As String) As String
     On Error Resume Next
-    FileText = CreateObject("Scripting.FileSystemObject").OpenTextFile(path, 1, False, -1).ReadAll
+    FileText = CreateObject("Scripting.FileSystemObject").OpenTextFile(path, FOR_READING, False, AS_UTF16).ReadAll
 End Function

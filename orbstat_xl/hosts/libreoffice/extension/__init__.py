@@ -1,5 +1,5 @@
-"""The code that runs inside LibreOffice: Python 3.8 or later, the standard library and UNO alone.
+"""The code that runs inside LibreOffice. It may use only UNO and Python 3.8's standard library.
 
-The .oxt holds this folder, `xlsx/spelling.py`, `xlsx/renames.py` and `settings.json` under a
-package name of its own, so every import between them is relative.
+The .oxt file contains a copy of this folder, `xlsx/spelling.py`, `xlsx/renames.py` and a generated
+`settings.json`. The copy has another package name, so all imports between them must be relative.
 """

@@ -1,4 +1,4 @@
-"""The two UNO services: the functions, and the job that runs when a workbook is loaded or saved."""
+"""The extension's UNO services: the worksheet functions, and the job for document events."""
 
 from __future__ import annotations
 
@@ -14,78 +14,96 @@ from com.sun.star.sheet import ResultEvent, XVolatileResult
 from com.sun.star.task import XJob
 from org.orbstat import XFunctions
 
-from .binding import bind
-from .link import Link, WorkerFailure
-from .saved_file import make_plain
+from .binding import bind_workbook
+from .saved_file import remove_calc_prefixes
 from .values import from_calc, to_calc
+from .worker_client import WorkerClient, WorkerFailure
 
 _SETTINGS = json.loads(Path(__file__).with_name("settings.json").read_text("ascii"))
-_NAMES = frozenset(_SETTINGS["functions"])
-_LINK = Link(_SETTINGS["worker"], _SETTINGS["doctor"])
+_FUNCTION_NAMES = frozenset(_SETTINGS["returns_text"])
+_WORKER = WorkerClient(_SETTINGS["worker_command"], _SETTINGS["doctor_command"])
 
 
-class Functions(unohelper.Base, XFunctions):  # type: ignore[misc]
-    """Has one method for each worksheet function."""
+class FunctionsService(unohelper.Base, XFunctions):  # type: ignore[misc]
+    """The UNO service that Calc calls. One method for each worksheet function is added below."""
 
     def __init__(self, context: Any) -> None:
-        pass
+        pass  # UNO passes its component context, which is not needed.
 
 
 class ArrayResult(unohelper.Base, XVolatileResult):  # type: ignore[misc]
-    """Python cannot return an array as `any`, but it can put one into an event."""
+    """A result of several cells, from a function that is declared to return `any`.
+
+    Python cannot return an array as `any`. It can return this object instead, which gives the
+    array to Calc in an event.
+    """
 
     def __init__(self, rows: Any) -> None:
         self._rows = rows
 
     def addResultListener(self, listener: Any) -> None:
-        """Calc calls this at once, and takes the value before it goes on."""
+        """Send the array to Calc, which calls this method as soon as it receives the object."""
         event = ResultEvent()
-        event.Value, self._rows = uno.Any("[][]any", self._rows), None
+        event.Value = uno.Any("[][]any", self._rows)
+        self._rows = None  # Calc keeps this object, so release the memory of the values.
         listener.modified(event)
 
     def removeResultListener(self, listener: Any) -> None:
-        """There is nothing more to send."""
+        """Do nothing, because the listener is not stored."""
 
 
-def _method(name: str, returns_any: bool) -> Callable[..., Any]:
-    def method(self: Functions, *arguments: Any) -> Any:
+def _make_method(function_name: str, returns_text: bool) -> Callable[..., Any]:
+    """Return the method of FunctionsService that passes one function's calls to the worker."""
+
+    def method(self: FunctionsService, *arguments: Any) -> Any:
         try:
-            rows = to_calc(_LINK.call(name, [from_calc(each) for each in arguments]))
+            rows = _WORKER.call(function_name, [from_calc(value) for value in arguments])
         except WorkerFailure as failure:
-            rows = to_calc([[str(failure) if name == "ORB_CHECK" else {"error": "#VALUE!"}]])
-        if not returns_any:
-            return rows
-        return rows[0][0] if len(rows) == len(rows[0]) == 1 else ArrayResult(rows)
+            # ORB_CHECK exists to explain errors, so it shows the reason.
+            rows = [[str(failure) if function_name == "ORB_CHECK" else {"error": "#VALUE!"}]]
+        cells = to_calc(rows)
+        if not returns_text:
+            return cells
+        is_one_cell = len(cells) == len(cells[0]) == 1
+        return cells[0][0] if is_one_cell else ArrayResult(cells)
 
     return method
 
 
-for _name, _returns_any in _SETTINGS["functions"].items():
-    setattr(Functions, _name, _method(_name, _returns_any))
+for _name, _returns_text in _SETTINGS["returns_text"].items():
+    setattr(FunctionsService, _name, _make_method(_name, _returns_text))
 
 
-class Events(unohelper.Base, XJob):  # type: ignore[misc]
-    """Calc spells our functions with a prefix, and .xlsx files must not."""
+class DocumentEventJob(unohelper.Base, XJob):  # type: ignore[misc]
+    """The UNO service that converts our functions' names when a workbook is loaded or saved.
+
+    Calc needs the names with a prefix, and an .xlsx file needs them without it.
+    """
 
     def __init__(self, context: Any) -> None:
-        pass
+        pass  # UNO passes its component context, which is not needed.
 
     def execute(self, arguments: Any) -> None:
-        """Called by Calc for the events that Jobs.xcu lists."""
-        [environment] = [each.Value for each in arguments if each.Name == "Environment"]
-        event = {each.Name: each.Value for each in environment}
+        """Handle one of the document events that Jobs.xcu lists."""
+        [environment] = [item.Value for item in arguments if item.Name == "Environment"]
+        event = {item.Name: item.Value for item in environment}
         document = event.get("Model")
         if not document or not document.supportsService("com.sun.star.sheet.SpreadsheetDocument"):
             return
         try:
             if event["EventName"] == "OnLoadFinished":
-                bind(document, _SETTINGS["service"], _NAMES)
+                bind_workbook(document, _SETTINGS["functions_service"], _FUNCTION_NAMES)
             elif document.URL.startswith("file:"):
-                make_plain(Path(uno.fileUrlToSystemPath(document.URL)), _NAMES)
-        except Exception:  # Calc would swallow it without a trace
+                saved_path = Path(uno.fileUrlToSystemPath(document.URL))
+                remove_calc_prefixes(saved_path, _FUNCTION_NAMES)
+        except Exception:  # Calc would discard the exception without any message.
             traceback.print_exc()
 
 
+# LibreOffice looks for a variable of this name.
 g_ImplementationHelper = unohelper.ImplementationHelper()
-for _service, _key in ((Functions, "service"), (Events, "job")):
-    g_ImplementationHelper.addImplementation(_service, _SETTINGS[_key], (_SETTINGS[_key],))
+for _implementation, _service_name in (
+    (FunctionsService, _SETTINGS["functions_service"]),
+    (DocumentEventJob, _SETTINGS["events_service"]),
+):
+    g_ImplementationHelper.addImplementation(_implementation, _service_name, (_service_name,))

@@ -1,4 +1,4 @@
-"""Taking Calc's prefix off our functions in a workbook that it has just saved."""
+"""Correcting a workbook that Calc has just saved, so that Excel can read our functions in it."""
 
 from __future__ import annotations
 
@@ -6,35 +6,45 @@ import os
 import shutil
 import tempfile
 import zipfile
-from collections.abc import Container
+from collections.abc import Container, Mapping
 from pathlib import Path
 
 from ....xlsx.spelling import plain_names, rewrite_part
 
+_EXCEL_SUFFIXES = (".xlsx", ".xlsm", ".xltx", ".xltm")
 
-def make_plain(path: Path, names: Container[str]) -> None:
-    """Replace the file in one step, if it has anything to change. On failure it stays as it is."""
-    if path.suffix.lower() not in (".xlsx", ".xlsm", ".xltx", ".xltm"):
+
+def remove_calc_prefixes(path: Path, function_names: Container[str]) -> None:
+    """Remove the prefix that Calc writes before our functions' names in an Excel workbook.
+
+    A file that has no such prefix is not rewritten. If rewriting fails, the file is unchanged.
+    """
+    if path.suffix.lower() not in _EXCEL_SUFFIXES:
         return
     path = path.resolve()
     with zipfile.ZipFile(path) as archive:
         parts = {name: archive.read(name) for name in archive.namelist()}
-    plain = {
-        name: rewrite_part(name, content, lambda formula: plain_names(formula, names))
+    corrected_parts = {
+        name: rewrite_part(name, content, lambda formula: plain_names(formula, function_names))
         for name, content in parts.items()
     }
-    if plain == parts:
-        return
-    handle, draft = tempfile.mkstemp(".tmp", ".orbstat-", path.parent)
+    if corrected_parts != parts:
+        _replace_archive(path, corrected_parts)
+
+
+def _replace_archive(path: Path, parts: Mapping[str, bytes]) -> None:
+    """Replace a zip file in one step, and keep its permissions and its time of modification."""
+    descriptor, temporary_name = tempfile.mkstemp(".tmp", ".orbstat-", path.parent)
+    temporary_path = Path(temporary_name)
     try:
-        with os.fdopen(handle, "wb") as stream:
+        with os.fdopen(descriptor, "wb") as stream:
             with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
-                for name, content in plain.items():
+                for name, content in parts.items():
                     archive.writestr(name, content)
             stream.flush()
-            os.fsync(handle)
-        # With a new time of change, Calc would warn at the next save that someone else edited it.
-        shutil.copystat(path, draft)
-        Path(draft).replace(path)
+            os.fsync(descriptor)
+        # If the time changed, Calc would warn at the next save that someone else edited the file.
+        shutil.copystat(path, temporary_path)
+        temporary_path.replace(path)
     finally:
-        Path(draft).unlink(missing_ok=True)
+        temporary_path.unlink(missing_ok=True)

@@ -152,8 +152,11 @@ def test_doctor_judges_a_hidden_excel_and_ends_one_that_does_not_answer(jose):
     assert wait_until(lambda: not jose.processes("fake_excel"))
 
     (jose.home / "mood.txt").write_text("asks a question")
-    script = "from orbstat_xl.hosts.excel import doctor, trials; trials.TIME_LIMIT_S = 20"
-    assert "no answer in 20 s" in jose.run(PYTHON, "-c", f"{script}; print(doctor._excel())")[1]
+    script = "from orbstat_xl.hosts.excel import doctor; doctor.live_checks.TIME_LIMIT_S = 20"
+    assert (
+        "no answer in 20 s"
+        in jose.run(PYTHON, "-c", f"{script}; print(doctor._check_in_excel())")[1]
+    )
     assert wait_until(lambda: not jose.processes("fake_excel"))
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from orbstat_xl.hosts.excel import policy
+from orbstat_xl.hosts.excel import office_policy
 
 FOLDER = r"C:\Users\Ж\AppData\Roaming\Microsoft\Excel\XLSTART"
 MACROS = r"excel\security\vbawarnings"
@@ -12,6 +12,11 @@ ONLY_MANAGED = {r"common\security\trusted locations\allow user locations": 0}
 XLSTART = {rf"{PLACES}\location1\path": "%APPDATA%\\Microsoft\\Excel\\xlstart\\"}
 ABOVE = {rf"{PLACES}\location7\path": "C:\\Users\\"}
 SIGNED_ONLY = {r"excel\security\requireaddinsig": 1}
+
+
+def check(managed, own, folder, signed):
+    settings = office_policy.OfficeSettings(managed, own)
+    return office_policy.check_office_settings(settings, folder, signed)
 
 
 @pytest.mark.parametrize(
@@ -37,13 +42,13 @@ SIGNED_ONLY = {r"excel\security\requireaddinsig": 1}
 )
 def test_each_setting_is_judged(managed, own, signed, status, words, monkeypatch):
     monkeypatch.setenv("APPDATA", r"C:\Users\Ж\AppData\Roaming")
-    found = policy.judge(managed, own, FOLDER, signed)
+    found = check(managed, own, FOLDER, signed)
     assert found.status == status
     assert words in found.text + found.fix
 
 
-def test_a_profile_on_the_network_is_trusted_only_by_leave():
+def test_a_profile_on_the_network_is_trusted_only_if_that_is_allowed():
     folder = r"\\server\profiles\XLSTART"
-    assert policy.judge({MACROS: 4}, {}, folder, False).status == "fault"
+    assert check({MACROS: 4}, {}, folder, False).status == "fault"
     own = {rf"{PLACES}\allownetworklocations": 1}
-    assert policy.judge({MACROS: 4}, own, folder, False).status == "note"
+    assert check({MACROS: 4}, own, folder, False).status == "note"
