@@ -1,4 +1,4 @@
-"""A bounded memory of results, so that a search runs once however many cells ask about it."""
+"""A cache of recent results, so that a search runs once however many cells ask for its results."""
 
 import functools
 from collections.abc import Callable
@@ -10,48 +10,60 @@ from orbstat_xl.errors import Refusal
 
 _P = ParamSpec("_P")
 _R = TypeVar("_R")
-_clearers: list[Callable[[], None]] = []
+
+_DEFAULT_SIZE = 1024
+"""Results kept for each function. This covers a sheet of a thousand rows, each with its own search.
+
+A function whose results take much memory should ask for a smaller size.
+"""
+
+_clear_functions: list[Callable[[], None]] = []
 
 
-class _Column(NamedTuple):
-    """A 1-D array of floats, in a form that can be a key."""
+class _ArrayKey(NamedTuple):
+    """The contents of a 1-D array of floats. Unlike the array, this can be a dictionary key."""
 
     content: bytes
 
 
-def _key(value: Any) -> Any:
-    return _Column(value.astype(float).tobytes()) if isinstance(value, np.ndarray) else value
+def cached(function: Callable[_P, _R], size: int = _DEFAULT_SIZE) -> Callable[_P, _R]:
+    """Return `function` with a cache of its `size` most recently used results.
 
-
-def _value(key: Any) -> Any:
-    return np.frombuffer(key.content) if isinstance(key, _Column) else key
-
-
-def cached(function: Callable[_P, _R], size: int = 1024) -> Callable[_P, _R]:
-    """The function, remembering its last `size` results and refusals.
-
-    Arguments are 1-D arrays or hashable. A table's value is, and is the same for the same cells.
+    A Refusal is cached too, and is raised again. Each argument must be hashable, or a 1-D array of
+    numbers. The value of a table argument is hashable, and is the same for the same cells.
     """
 
     @functools.lru_cache(maxsize=size)
-    def outcome(*args: Any, **kwargs: Any) -> _R | Refusal:
+    def result_or_refusal(*keys: Any, **named_keys: Any) -> _R | Refusal:
+        named_values = {name: _from_key(key) for name, key in named_keys.items()}
         try:
-            return function(*map(_value, args), **{name: _value(kwargs[name]) for name in kwargs})
+            return function(*map(_from_key, keys), **named_values)
         except Refusal as refusal:
-            return refusal.with_traceback(None)
+            return refusal.with_traceback(None)  # A traceback would keep the call's arrays alive.
 
     @functools.wraps(function)
     def wrapper(*args: Any, **kwargs: Any) -> _R:
-        found = outcome(*map(_key, args), **{name: _key(kwargs[name]) for name in sorted(kwargs)})
-        if isinstance(found, Refusal):
-            raise found.with_traceback(None)
-        return found
+        named_keys = {name: _to_key(kwargs[name]) for name in sorted(kwargs)}
+        result = result_or_refusal(*map(_to_key, args), **named_keys)
+        if isinstance(result, Refusal):
+            raise result.with_traceback(None)
+        return result
 
-    _clearers.append(outcome.cache_clear)
+    _clear_functions.append(result_or_refusal.cache_clear)
     return wrapper
 
 
 def clear_caches() -> None:
-    """Forget every remembered result."""
-    for clear in _clearers:
+    """Empty the cache of every function that `cached` has wrapped."""
+    for clear in _clear_functions:
         clear()
+
+
+def _to_key(value: Any) -> Any:
+    """Return an argument in a hashable form. Only an array needs converting."""
+    return _ArrayKey(value.astype(float).tobytes()) if isinstance(value, np.ndarray) else value
+
+
+def _from_key(key: Any) -> Any:
+    """Return the argument from which a cache key was made."""
+    return np.frombuffer(key.content) if isinstance(key, _ArrayKey) else key

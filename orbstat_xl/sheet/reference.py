@@ -3,51 +3,46 @@
 import textwrap
 
 from orbstat_xl.sheet.arguments import Word
-from orbstat_xl.sheet.declaration import Function, literal
+from orbstat_xl.sheet.declaration import Example, Function, literal
 from orbstat_xl.sheet.registry import GROUPS
 
-_WIDTH = 100
-
-
-def _wrapped(text: str, first: str, rest: str) -> str:
-    return textwrap.fill(text, _WIDTH, initial_indent=first, subsequent_indent=rest)
-
-
-def _word_lists(function: Function) -> list[Word]:
-    return [each for each in function.arguments if isinstance(each, Word)]
-
-
-def _outcome(function: Function) -> str:
-    example = function.example
-    within = f" ± {example.tolerance:g}" if example.tolerance >= 1e-6 else ""
-    expected = example.expected
-    shown = f"{expected:.8g}" if isinstance(expected, float) else literal(expected)
-    return f"gives {shown}{within} ({example.basis})"
+_LINE_WIDTH = 100
+_FUNCTION_NAME_WIDTH = 18
+_ARGUMENT_NAME_WIDTH = 25
+_MIN_SHOWN_TOLERANCE = 1e-6  # A smaller tolerance only allows for rounding.
 
 
 def index_text() -> str:
-    """Every function with its one-sentence help."""
+    """Return a list of all the functions with their one-sentence help, as plain text."""
     lines = []
     for title, group in GROUPS.items():
-        lines += [title, *(_wrapped(f.help, f"  {f.name:18}", " " * 20) for f in group), ""]
-    return "\n".join([*lines, "For one function's arguments: orbstat-xl functions NAME"])
+        lines.append(title)
+        lines += [_entry(function.name, function.help, _FUNCTION_NAME_WIDTH) for function in group]
+        lines.append("")
+    lines.append("For one function's arguments: orbstat-xl functions NAME")
+    return "\n".join(lines)
 
 
 def function_text(function: Function) -> str:
-    """One function in full, as plain text."""
-    lines = [_wrapped(function.signature, "", "    "), "", _wrapped(function.help, "", "")]
-    lines += [f"Source: {function.source}", ""]
-    lines += [
-        _wrapped(each.full_help, f"  {each.name:25}", " " * 27) for each in function.arguments
+    """Return the full help of one function, as plain text."""
+    lines = [
+        textwrap.fill(function.signature, _LINE_WIDTH, subsequent_indent="    "),
+        "",
+        textwrap.fill(function.help, _LINE_WIDTH),
+        f"Source: {function.source}",
+        "",
     ]
-    for argument in _word_lists(function):
+    for argument in function.arguments:
+        lines.append(_entry(argument.name, argument.full_help, _ARGUMENT_NAME_WIDTH))
+    for argument in _word_arguments(function):
         lines += ["", f"Words for {argument.name}:"]
-        lines += [_wrapped(text, f"  {word:25}", " " * 27) for word, text in argument.words.items()]
-    return "\n".join([*lines, "", f"{function.example_formula}", _outcome(function)])
+        lines += [_entry(word, text, _ARGUMENT_NAME_WIDTH) for word, text in argument.words.items()]
+    lines += ["", function.example_formula, _describe_result(function.example)]
+    return "\n".join(lines)
 
 
 def manual_page() -> str:
-    """The whole reference, in Markdown."""
+    """Return the reference of all the functions, as a Markdown page."""
     lines = [
         "# Function reference",
         "",
@@ -57,22 +52,47 @@ def manual_page() -> str:
         "",
     ]
     for title, group in GROUPS.items():
-        lines.append(f"- {title}: " + ", ".join(f"[{f.name}](#{f.name.lower()})" for f in group))
+        links = (f"[{function.name}](#{function.name.lower()})" for function in group)
+        lines.append(f"- {title}: {', '.join(links)}")
     for title, group in GROUPS.items():
         lines += ["", f"## {title}"]
         for function in group:
-            lines += ["", *_markdown(function)]
+            lines += ["", *_markdown_section(function)]
     return "\n".join(lines) + "\n"
 
 
-def _markdown(function: Function) -> list[str]:
+def _markdown_section(function: Function) -> list[str]:
+    """Return the lines of Markdown that describe one function."""
     lines = [f"### {function.name}", "", f"`{function.signature}`", ""]
     lines.append(f"{function.help} Source: {function.source}.")
     if function.arguments:
         lines += ["", "| Argument | Meaning | Takes | If blank |", "|---|---|---|---|"]
-    for each in function.arguments:
-        lines.append(f"| `{each.name}` | {each.help} | {each.accepts} | {each.default_text} |")
-    for argument in _word_lists(function):
+    for argument in function.arguments:
+        cells = f"`{argument.name}`", argument.help, argument.accepts, argument.default_text
+        lines.append(f"| {' | '.join(cells)} |")
+    for argument in _word_arguments(function):
         lines += ["", f"| `{argument.name}` | Meaning |", "|---|---|"]
         lines += [f"| `{word}` | {text} |" for word, text in argument.words.items()]
-    return [*lines, "", f"`{function.example_formula}` {_outcome(function)}."]
+    return [*lines, "", f"`{function.example_formula}` {_describe_result(function.example)}."]
+
+
+def _entry(name: str, text: str, name_width: int) -> str:
+    """Return a name with its explanation beside it, wrapped to the width of a line."""
+    first_indent = f"  {name:{name_width}}"
+    later_indent = " " * (2 + name_width)
+    return textwrap.fill(
+        text, _LINE_WIDTH, initial_indent=first_indent, subsequent_indent=later_indent
+    )
+
+
+def _word_arguments(function: Function) -> list[Word]:
+    """Return the arguments of a function that take one word from a list."""
+    return [argument for argument in function.arguments if isinstance(argument, Word)]
+
+
+def _describe_result(example: Example) -> str:
+    """Describe an example's expected result and its source: "gives 3.5 ± 0.01 (Table 1)"."""
+    expected = example.expected
+    value = f"{expected:.8g}" if isinstance(expected, float) else literal(expected)
+    tolerance = f" ± {example.tolerance:g}" if example.tolerance >= _MIN_SHOWN_TOLERANCE else ""
+    return f"gives {value}{tolerance} ({example.basis})"

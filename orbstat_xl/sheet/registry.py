@@ -12,7 +12,7 @@ from orbstat_xl.sheet import functions
 from orbstat_xl.sheet.arguments import Argument
 from orbstat_xl.sheet.calling import check, notes
 from orbstat_xl.sheet.declaration import Example, Function, Mode
-from orbstat_xl.sheet.reading.cells import Result, as_rows, quote
+from orbstat_xl.sheet.reading.cells import Result, as_rows, is_one_cell, quote
 from orbstat_xl.sheet.reading.numbers import normalise
 
 _MODULES = [
@@ -21,48 +21,45 @@ _MODULES = [
 ]
 
 GROUPS: dict[str, tuple[Function, ...]] = {module.TITLE: module.FUNCTIONS for module in _MODULES}
-"""The functions under the titles that the reference uses."""
+"""The functions in groups, by the title under which the reference lists each group."""
 
 DIAGNOSTICS = ("ORB_CHECK", "ORB_NOTES")
 """The functions that take another function's name, followed by that function's arguments."""
 
 _CHECKED_NAME = Argument("name", "The name of the function to check, in quotes")
-_MOST_ARGUMENTS = 20
+_MAX_ARGUMENTS = 20  # No other function may have more arguments than this.
 _DIAGNOSTIC_ARGUMENTS = (
     _CHECKED_NAME,
     *(
         Argument(f"arg{number}", f"Argument {number} of that function", if_blank="left out")
-        for number in range(1, _MOST_ARGUMENTS + 1)
+        for number in range(1, _MAX_ARGUMENTS + 1)
     ),
 )
 
 _Diagnosis: TypeAlias = Callable[[Function, Sequence[Any]], Result]
 
 
-def _diagnose(diagnosis: _Diagnosis, if_nothing: str, name: Any = None, *values: Any) -> Result:
-    """Apply a diagnosis to the function that `name` gives, or to each one in a range of names.
+def _diagnose(diagnosis: _Diagnosis, if_raw: str, name: Any = None, *values: Any) -> Result:
+    """Run `check` or `notes` on the function that `name` gives, with `values` as its arguments.
 
-    The result is `if_nothing` for a function that takes its arguments as they come.
+    `name` may be a range of names. A function in RAW mode converts its own arguments, so it cannot
+    be diagnosed, and gives the text `if_raw`.
     """
 
-    def of_one(cell: Any) -> Result:
-        typed = _CHECKED_NAME.read(cell, {})
-        function = FUNCTIONS.get(normalise(str(typed)).upper().strip("=()"))
+    def diagnose_one(name_cell: Any) -> Result:
+        typed_name = _CHECKED_NAME.read(name_cell, {})
+        function = FUNCTIONS.get(normalise(str(typed_name)).upper().strip("=()"))
         if function is None:
-            advice = suggestion(str(typed), FUNCTIONS) or ' Give one like "MINSEP_HEO".'
-            return f"name is {quote(typed)}, not an orbstat_xl function.{advice}"
-        return if_nothing if function.mode is Mode.RAW else diagnosis(function, values)
+            advice = suggestion(str(typed_name), FUNCTIONS) or ' Give one like "MINSEP_HEO".'
+            return f"name is {quote(typed_name)}, not an orbstat_xl function.{advice}"
+        return if_raw if function.mode is Mode.RAW else diagnosis(function, values)
 
-    names = as_rows("name", name)
-    if _is_one_cell(names):
-        return of_one(names[0][0])
-    if not all(_is_one_cell(as_rows("An argument", value)) for value in values):
+    name_rows = as_rows("name", name)
+    if is_one_cell(name_rows):
+        return diagnose_one(name_rows[0][0])
+    if not all(is_one_cell(as_rows("An argument", value)) for value in values):
         raise WrongKind("name is a range, and so is another argument: give one name.")
-    return [[str(of_one(cell)) for cell in row] for row in names]
-
-
-def _is_one_cell(rows: Sequence[Sequence[Any]]) -> bool:
-    return len(rows) == len(rows[0]) == 1
+    return [[str(diagnose_one(cell)) for cell in row] for row in name_rows]
 
 
 GROUPS["Checks"] = (
@@ -102,4 +99,7 @@ GROUPS["Checks"] = (
     ),
 )
 
-FUNCTIONS: dict[str, Function] = {each.name: each for group in GROUPS.values() for each in group}
+FUNCTIONS: dict[str, Function] = {
+    function.name: function for group in GROUPS.values() for function in group
+}
+"""Every worksheet function, by its name."""

@@ -15,26 +15,35 @@ from orbstat_xl.sheet.reading.table.columns import Column
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Table(Argument):
-    """A range read as a whole. The method receives the value that `reader` makes of it."""
+    """An argument that takes a range and reads it as a whole, such as an antenna pattern."""
 
     reader: Callable[[str, Grid], Reading[Any]]
+    """The function that makes the method's value from the argument's name and its cells."""
     max_rows: int
+    """The maximum number of filled rows, apart from titles and footnotes."""
     columns: tuple[Column, ...] = ()
-    """Those of its plainest form."""
+    """The columns that the table has if it has no header, for help texts."""
     other_forms: str = ""
+    """The other forms in which the value may be given, in words, for help texts."""
     independent_rows: bool = False
     """Whether each row has its own result. The reader then gets blank ranges and errors too."""
 
     @property
     def accepts(self) -> str:
-        rows = ", ".join(column.heading for column in self.columns)
-        return ", or ".join(filter(None, [rows and f"rows of {rows}", self.other_forms]))
+        """The columns of the table and its other forms, as help texts describe them."""
+        forms = []
+        if self.columns:
+            forms.append("rows of " + ", ".join(column.heading for column in self.columns))
+        if self.other_forms:
+            forms.append(self.other_forms)
+        return ", or ".join(forms)
 
     def read(self, value: Any, others: Mapping[str, Any]) -> Any:
+        """Convert the range that the host sent into the value that the method takes."""
         return self.reading(value).value
 
     def reading(self, value: Any) -> Reading[Any]:
-        """Return the value, with the notes and the warnings about how it was read."""
+        """Read the range that the host sent, and return its value with the notes and warnings."""
         grid = grid_of(self.name, value, self.max_rows, keep_errors=self.independent_rows)
         if grid.lines or self.independent_rows:
             reading: Reading[Any] = _read(self.reader, self.name, grid)
@@ -48,6 +57,7 @@ class Table(Argument):
 
 _read = cached(lambda reader, name, grid: reader(name, grid), size=32)
 
+# Each of these declares one kind of table argument, given its name and its help.
 area = functools.partial(
     Table,
     reader=areas.read_area,
@@ -58,7 +68,7 @@ area = functools.partial(
 boundaries = functools.partial(
     Table,
     reader=areas.read_boundaries,
-    max_rows=shapes.MAX_BOUNDARY_POINTS,
+    max_rows=areas.MAX_BOUNDARY_POINTS,
     columns=shapes.NAMED_POINTS.default_order,
 )
 pattern = functools.partial(

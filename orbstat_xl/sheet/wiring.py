@@ -1,4 +1,7 @@
-"""Joining methods into a `compute` or a `warn`, so that declarations need no logic."""
+"""Adapters that fit the methods of `itu/` to a declaration, so that declarations need no logic.
+
+A declaration's `compute` and `warn` are called with all of the function's arguments, by name.
+"""
 
 import inspect
 import operator
@@ -9,21 +12,26 @@ _T = TypeVar("_T")
 _R = TypeVar("_R")
 
 
-def on(build: Callable[..., _T], method: Callable[..., _R]) -> Callable[..., _R]:
-    """`method`, with its first argument made by `build` from the arguments that `build` names."""
-    names = inspect.signature(build).parameters
+def compose(build: Callable[..., _T], method: Callable[..., _R]) -> Callable[..., _R]:
+    """Return a function that calls `build`, and passes its result to `method` as first argument.
+
+    `build` gets the keyword arguments that it has parameters for, and `method` gets the others. For
+    example, `build` may make an orbit from its heights, and `method` search along that orbit.
+    """
+    build_names = inspect.signature(build).parameters
 
     def compute(**arguments: object) -> _R:
-        own = {name: arguments.pop(name) for name in names if name in arguments}
-        return method(build(**own), **arguments)
+        for_build = {name: arguments.pop(name) for name in build_names if name in arguments}
+        return method(build(**for_build), **arguments)
 
     return compute
 
 
 def pick(method: Callable[..., object], fields: Mapping[str, str]) -> Callable[..., object]:
-    """The attribute of `method`'s result that `fields` gives for the `output` word.
+    """Return a function that calls `method`, and returns the attribute that `output` chooses.
 
-    An attribute may be dotted, and may be a property that refuses.
+    `fields` gives the name of an attribute of the result for each `output` word. A name may be
+    dotted, as in "geometry.angle_deg". The attribute may be a property that raises a Refusal.
     """
 
     def compute(output: str, **arguments: object) -> object:
@@ -32,7 +40,15 @@ def pick(method: Callable[..., object], fields: Mapping[str, str]) -> Callable[.
     return compute
 
 
-def taking(method: Callable[..., _R]) -> Callable[..., _R]:
-    """`method`, given only the arguments that it names."""
+def ignore_extra_kwargs(method: Callable[..., _R]) -> Callable[..., _R]:
+    """Return a function that calls `method` with only the keyword arguments that it declares."""
     names = inspect.signature(method).parameters
-    return lambda **arguments: method(**{key: arguments[key] for key in names if key in arguments})
+
+    def compute(**arguments: object) -> _R:
+        return method(**{name: arguments[name] for name in names if name in arguments})
+
+    return compute
+
+
+on = compose
+taking = ignore_extra_kwargs

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 from orbstat_xl import udfs
 from orbstat_xl.sheet.arguments import Number, Word
-from orbstat_xl.sheet.calling import INTERNAL_FAULT
 from orbstat_xl.sheet.reading.cells import ERROR_NUMBERS, error_code
 from orbstat_xl.sheet.registry import FUNCTIONS
+from orbstat_xl.sheet.results import INTERNAL_FAULT
 from orbstat_xl.sheet.tables import Table
 
 ANYTHING = st.one_of(

@@ -1,13 +1,20 @@
 """Broadcasting, ORB_CHECK, the cache and the limits."""
 
-import cProfile
-import pstats
 import sys
+import tracemalloc
+from types import SimpleNamespace
 
 import pytest
 
 from orbstat_xl import udfs
+from orbstat_xl.errors import require
+from orbstat_xl.itu.quantities import ALTITUDE
+from orbstat_xl.sheet import tables
+from orbstat_xl.sheet.arguments import Number, output
 from orbstat_xl.sheet.cache import cached, clear_caches
+from orbstat_xl.sheet.calling import call, check
+from orbstat_xl.sheet.declaration import Example, Function, Mode
+from orbstat_xl.sheet.wiring import pick
 from tests.support import assert_refused, under_a_memory_cap
 
 
@@ -44,13 +51,51 @@ def test_orb_check_gives_a_sentence_for_each_cell():
     assert "not an orbstat_xl function" in udfs.ORB_CHECK("SUM", 1)
 
 
-def test_a_search_runs_once_for_all_its_outputs():
+def function_with_a_search(searches):
+    """Declare a function as the real ones are. Its search appends its input to `searches`."""
+
+    def search(height_km, pattern):
+        searches.append(height_km)
+        require(height_km > 200, "The orbit is too low.")
+        return SimpleNamespace(double=2 * height_km, peak=pattern.levels_db.max())
+
+    outputs = {"double": "double", "peak": "peak"}
+    arguments = Number("height_km", "", ALTITUDE), tables.pattern("pattern", ""), output(outputs)
+    compute = pick(cached(search), outputs)
+    return Function("SEARCH", "", "", arguments, compute, Example((), 0, 0, ""), Mode.EACH)
+
+
+def test_a_search_runs_once_for_all_its_outputs_and_for_any_spelling_of_its_input():
+    searches = []
+    function = function_with_a_search(searches)
+    assert call(function, [780, [[0, 30], [9, 3]], [["double", "peak"]]]) == [[1560, 30]]
+    assert call(function, ["780 km", [[0, 30], [9, 3]], "PEAK"]) == 30
+    assert check(function, [780.0, [[0, 30], [9, 3]]]) == "OK"
+    assert searches == [780]
+    assert call(function, [780, [[0, 31], [9, 3]], "peak"]) == 31
+    assert searches == [780, 780]
+
+
+def test_a_search_that_is_refused_runs_once_too():
+    searches = []
+    function = function_with_a_search(searches)
+    assert_refused(call(function, [150, 0]), "#NUM!", "too low")
+    assert check(function, [150, 0]) == "The orbit is too low."
+    assert searches == [150]
+
+
+def test_a_later_output_of_a_real_search_needs_no_memory_for_a_search():
+    def peak_bytes(output_word):
+        tracemalloc.start()
+        try:
+            assert isinstance(udfs.MINSEP_HEO(35970, 4500, 50, 35, None, output_word), float)
+            return tracemalloc.get_traced_memory()[1]
+        finally:
+            tracemalloc.stop()
+
     clear_caches()
-    with cProfile.Profile() as profile:
-        udfs.MINSEP_HEO(35970, 4500, 50, 35, None, [["angle", "es_lat"]])
-        udfs.MINSEP_HEO(35970.0, "4500", 50, 35, "deg", "range")
-    calls = pstats.Stats(profile).get_stats_profile().func_profiles
-    assert calls["min_separation"].ncalls == "1"
+    first_bytes = peak_bytes("angle")
+    assert peak_bytes("range") < first_bytes / 4
 
 
 def test_the_cache_is_bounded():

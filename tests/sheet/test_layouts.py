@@ -9,7 +9,7 @@ import pytest
 
 from orbstat_xl.errors import Refusal
 from orbstat_xl.sheet import tables
-from orbstat_xl.sheet.reading.shapes import read_shapes
+from orbstat_xl.sheet.reading.areas.coordinates import read_shapes
 from tests.sheet.typed import turned
 from tests.support import SEEDS
 

@@ -14,6 +14,7 @@ from orbstat_xl.errors import CommandError, Refusal
 from orbstat_xl.exchange.importing import Choices, read_files
 from orbstat_xl.sheet import tables
 from orbstat_xl.sheet.reading import networks, orbits, profiles, shapes, spellings
+from orbstat_xl.sheet.reading.areas import coordinates
 from orbstat_xl.sheet.reading.formats import sns
 from orbstat_xl.sheet.reading.grid import grid_of
 from orbstat_xl.sheet.reading.messages import warning_lines
@@ -45,7 +46,7 @@ def network_values(found):
     return [each.for_screening() for each in found]
 
 
-AREA = shapes.read_shapes, shapes.POINTS, shape_values
+AREA = coordinates.read_shapes, shapes.POINTS, shape_values
 PATTERN = profiles.read_pattern, profiles.PATTERN, profile_values
 SATELLITES = orbits.read_satellites, orbits.SATELLITES, lambda found: found.rows
 NETWORKS = networks.read_networks, networks.NETWORKS, network_values
@@ -53,9 +54,14 @@ POINTS = "3|40 // 13.5|41 // 12|50.25 // 7|52 // 2|49"
 TABLES = {
     "outline": (*AREA, f"Longitude|Latitude // {POINTS}"),
     "outline with no header": (*AREA, POINTS),
-    "boxes": (shapes.read_shapes, shapes.BOXES, shape_values, "West|East|South|North // 3|9|40|45"),
+    "boxes": (
+        coordinates.read_shapes,
+        shapes.BOXES,
+        shape_values,
+        "West|East|South|North // 3|9|40|45",
+    ),
     "boundaries": (
-        shapes.read_named_outlines,
+        coordinates.read_named_outlines,
         shapes.NAMED_POINTS,
         shape_values,
         "Name|Lon|Lat // A|3|4 // A|9|4 // A|9|8 // B|23|4 // B|29|4 // B|29|8",

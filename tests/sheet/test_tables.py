@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from orbstat_xl import udfs
+from orbstat_xl.sheet.reading.areas.coordinates import read_named_outlines, read_shapes
 from orbstat_xl.sheet.reading.grid import grid_of
 from orbstat_xl.sheet.reading.messages import warning_lines
 from orbstat_xl.sheet.reading.profiles import read_mask, read_pattern
-from orbstat_xl.sheet.reading.shapes import read_named_outlines, read_shapes
 from tests.sheet.typed import turned, typed
 from tests.support import assert_refused, column
 from tests.validation.s1713 import FOOTPRINT, TABLE_4

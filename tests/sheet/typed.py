@@ -2,7 +2,7 @@
 
 
 def typed(text):
-    """Rows parted by // and cells by |. What looks like a number is one."""
+    """Return a range from one text. "//" separates rows, "|" cells, and digits become numbers."""
 
     def cell(text):
         try:

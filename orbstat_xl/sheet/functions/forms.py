@@ -1,4 +1,4 @@
-"""What a form needs beside the Recommendations: an input as it was read, and a list in one cell."""
+"""The declarations of ORB_NUMBER and ORB_JOIN, which help to build a form in a worksheet."""
 
 from orbstat_xl.itu.quantities import ANGLE, Quantity
 from orbstat_xl.sheet import forms
@@ -7,7 +7,7 @@ from orbstat_xl.sheet.declaration import Example, Function, Mode
 
 TITLE = "Tools for forms"
 
-_ANY = Quantity("", -1e300, 1e300)
+_ANY_NUMBER = Quantity("", -1e300, 1e300)
 
 FUNCTIONS = (
     Function(
@@ -15,10 +15,10 @@ FUNCTIONS = (
         'The number that these functions read from a cell, which may hold "1 414 km" or "3:00".',
         "orbstat_xl",
         (
-            forms.Typed("value", "The cell to read"),
+            forms.ValueOrTime("value", "The cell to read"),
             Argument("unit", "The unit wanted, such as km, deg or h", if_blank="none"),
-            Number("low", "The least value allowed", _ANY, default=ANGLE.low),
-            Number("high", "The greatest value allowed", _ANY, default=ANGLE.high),
+            Number("low", "The minimum value allowed", _ANY_NUMBER, default=ANGLE.low),
+            Number("high", "The maximum value allowed", _ANY_NUMBER, default=ANGLE.high),
         ),
         forms.number,
         Example(("3:30", "h"), 3.5, 1e-12, "30 minutes are half an hour"),

@@ -1,4 +1,4 @@
-"""Seeing what was read."""
+"""The declaration of ORBIT_LIST, which shows how a list of satellites was read."""
 
 from orbstat_xl.itu.s1256 import MAX_SATELLITES
 from orbstat_xl.sheet import satellite_lists, tables
@@ -10,12 +10,14 @@ from orbstat_xl.sheet.reading.messages import Message
 
 TITLE = "Seeing what was read"
 
-_satellites = cached(orbits.fill_planes, size=8)
+_fill_planes = cached(orbits.fill_planes, size=8)
 
 
-def _describe(satellites: orbits.PlaneList, phases: tuple[sns.Phase, ...] | None) -> list[Message]:
-    """Return the size of the list, and the messages from filling its planes."""
-    reading = _satellites(satellites, phases)
+def _list_messages(
+    satellites: orbits.PlaneList, phases: tuple[sns.Phase, ...] | None
+) -> list[Message]:
+    """Return notes on the list's shells, and the messages from placing satellites in its planes."""
+    reading = _fill_planes(satellites, phases)
     return [*satellite_lists.describe_shells(reading.value), *reading.messages]
 
 
@@ -37,7 +39,7 @@ FUNCTIONS = (
             ),
             *ONE_CELL,
         ),
-        lambda satellites, phases: _satellites(satellites, phases).value.rows,
+        lambda satellites, phases: _fill_planes(satellites, phases).value.rows,
         Example(
             ([["a (km)", "e", "i", "RAAN", "AoP", "M"], [10_000, 0.1, 50, 0, 0, 0]],),
             4622.0,
@@ -46,6 +48,6 @@ FUNCTIONS = (
             (1, 1),
         ),
         Mode.ROWS,
-        messages=_describe,
+        messages=_list_messages,
     ),
 )

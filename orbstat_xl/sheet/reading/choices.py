@@ -26,11 +26,8 @@ def read_choice(name: str, cell: Cell, choices: Collection[str]) -> str:
             return cell
         typed = _APPENDIX.sub("ap", normalise(cell))
         for choice in choices:
-            if (
-                _letters(choice) == _letters(typed)
-                or is_unit(typed, choice)
-                or _cites(typed, choice)
-            ):
+            is_same_word = _without_punctuation(choice) == _without_punctuation(typed)
+            if is_same_word or is_unit(typed, choice) or _cites(typed, choice):
                 return choice
     raise WrongKind(
         f"{name} is {quote(cell)}, but it must be one of: {', '.join(choices)}."
@@ -38,15 +35,19 @@ def read_choice(name: str, cell: Cell, choices: Collection[str]) -> str:
     )
 
 
-def _letters(word: str) -> str:
-    """Return a word without case and punctuation, so that "es lat" is es_lat."""
+def _without_punctuation(word: str) -> str:
+    """Return a word without case and punctuation, so that "ES lat" matches es_lat."""
     return re.sub(r"[ ._-]", "", word.casefold())
 
 
 def _cites(typed: str, choice: str) -> bool:
-    """Tell whether a text cites the Recommendation of a choice, and no other edition of it."""
+    """Tell whether a text such as "rec. s.580-6" cites a choice such as "S580".
+
+    The text may omit the series and the edition, but it must not name different ones.
+    """
+    series, number = choice[0], choice[1:]
     citation = _RECOMMENDATION.fullmatch(typed)
-    if citation is None or typed.isdecimal() or choice[1:] != citation["number"]:
+    if citation is None or typed.isdecimal() or citation["number"] != number:
         return False
-    same_series = citation["series"].upper() in ("", choice[0])
+    same_series = citation["series"].upper() in ("", series)
     return same_series and citation["edition"] in (None, _EDITIONS.get(choice))

@@ -1,29 +1,45 @@
 """A range in the form that the readers of tables take, and the result that they return."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from orbstat_xl.errors import OutOfRange
 from orbstat_xl.sheet.reading.cells import Cell, InputError, as_rows, error_code, plain
 from orbstat_xl.sheet.reading.messages import Message
 
-MAX_RANGE_CELLS = 8 * 1_048_576  # eight whole columns
+MAX_RANGE_CELLS = 8 * 1_048_576
+"""The maximum number of cells in the range of a table, which is eight whole columns."""
 
 SPARE_LINES = 200
 """The lines allowed for titles and footnotes, when a table's size is judged before it is read."""
 
 _T = TypeVar("_T")
 
-Line: TypeAlias = tuple[int, tuple[Cell, ...]]
-"""A row's number in the range, counted from 1, and its cells."""
+
+class Line(NamedTuple):
+    """One row of a range."""
+
+    number: int
+    """The number of the row within the range, counted from 1."""
+    cells: tuple[Cell, ...]
 
 
-class Grid(NamedTuple):
-    """The rows of a range that are not blank, and the height of the whole range."""
-
+class _GridFields(NamedTuple):
     lines: tuple[Line, ...]
     height: int
+
+
+class Grid(_GridFields):
+    """The rows of a range that are not blank, as `lines`, and the `height` of the whole range."""
+
+    def __new__(cls, lines: Iterable[tuple[int, tuple[Cell, ...]]], height: int) -> "Grid":
+        """Make a grid from pairs of a row's number and its cells."""
+        return super().__new__(cls, tuple(map(Line._make, lines)), height)
+
+    def top(self, count: int) -> "Grid":
+        """Return the same range with only its first `count` filled rows."""
+        return Grid(self.lines[:count], self.height)
 
 
 @dataclass(frozen=True)
@@ -66,9 +82,9 @@ def grid_of(name: str, value: Any, max_rows: int, keep_errors: bool = False) -> 
         if cells.count(None) == width - 1:
             cells = tuple(map(_with_leading_tabs, row, cells))
         if cells.count(None) < width:
-            lines.append((number, cells))
+            lines.append(Line(number, cells))
             require_size(name, len(lines) - SPARE_LINES, max_rows)
-    return Grid(tuple(lines), len(rows))
+    return Grid(lines, len(rows))
 
 
 def _with_leading_tabs(given: Any, cell: Cell) -> Cell:
@@ -91,3 +107,8 @@ def require_size(name: str, rows: int, max_rows: int) -> None:
 def filled(cells: Sequence[Cell]) -> list[Cell]:
     """Return the cells that are not blank."""
     return [cell for cell in cells if cell is not None]
+
+
+def padded(cells: Sequence[Cell], width: int) -> tuple[Cell, ...]:
+    """Return the cells of a row, followed by as many blanks as make up the width."""
+    return (*cells, *[None] * (width - len(cells)))

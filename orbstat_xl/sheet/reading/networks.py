@@ -17,6 +17,7 @@ from orbstat_xl.sheet.reading.table.columns import Column, Schema, TableKind
 from orbstat_xl.sheet.reading.table.parsed import ParsedTable, read_table
 
 MAX_NETWORKS = 10_000
+"""The maximum number of networks in a list."""
 
 _NO_VALUE = {"n/a", "n.a.", "na", "none", "null", "-", "–", "—"}
 _NOT_GSO = re.compile(r"n(?:on)?\W*(?:gso|geo)\w*", re.IGNORECASE)
@@ -63,6 +64,7 @@ NETWORKS = TableKind(
     schemas=(_SPACE_NETWORK_LIST,),
     independent_rows=True,
 )
+"""A list with one row for each GSO network."""
 
 
 class ListedNetwork(NamedTuple):
@@ -79,7 +81,7 @@ class ListedNetwork(NamedTuple):
     @property
     def fault(self) -> Refusal | None:
         """The reason why one of its numbers could not be read, if there is one."""
-        return next((each for each in self.numbers if isinstance(each, Refusal)), None)
+        return next((number for number in self.numbers if isinstance(number, Refusal)), None)
 
     def for_screening(self) -> Network | str:
         """Return the network as S.1713's screening takes it, or else the reason why it cannot."""
@@ -105,12 +107,14 @@ def read_network_rows(name: str, grid: Grid) -> Reading[tuple[Network | str | No
     A row that is blank, or is the header, a title or a total, has None.
     """
     reading = read_networks(name, grid) if grid.lines else Reading([])
-    entries = {each.row: each.for_screening() for each in reading.value}
+    entries = {network.row: network.for_screening() for network in reading.value}
+    # A very tall range, such as whole columns, gets results only down to its last network.
     height = max([*entries, grid.height if grid.height <= MAX_NETWORKS else 1])
     return Reading(tuple(entries.get(row) for row in range(1, height + 1)), reading.messages)
 
 
 def _networks(table: ParsedTable) -> list[ListedNetwork]:
+    """Return the networks of a table, and add notes on their number and on any unread rows."""
     if not table.layout.headers and table.layout.records and not table.has(LONGITUDE):
         raise WrongKind(
             f"{table.name} has no longitude: give rows of name, administration and longitude, or "
@@ -119,24 +123,17 @@ def _networks(table: ParsedTable) -> list[ListedNetwork]:
     if not table.places:
         return []
     _leave_out_non_gso(table)
-    optional = _FREQUENCY, _DIAMETER, _NOISE
-    numbers = [table.numbers_or_faults(LONGITUDE, optional=False)]
-    numbers += [_optional_numbers(table, column) for column in optional]
-    patterns = [None if _is_no_value(cell) else cell for cell in _texts(table, _PATTERN)]
-    rows = [table.layout.records[index][0] for index in table.indices]
+    longitudes = table.numbers_or_faults(LONGITUDE, optional=False)
+    optional = [_optional_numbers(table, column) for column in (_FREQUENCY, _DIAMETER, _NOISE)]
+    numbers = zip(longitudes, *optional, strict=True)
+    patterns = [None if _is_no_value(cell) else cell for cell in _cells_or_blanks(table, _PATTERN)]
+    names, administrations = _names(table), _cells_or_blanks(table, _ADMINISTRATION)
     networks = list(
-        map(
-            ListedNetwork,
-            rows,
-            _names(table),
-            _texts(table, _ADMINISTRATION),
-            zip(*numbers, strict=True),
-            patterns,
-        )
+        map(ListedNetwork, table.row_numbers, names, administrations, numbers, patterns)
     )
-    longitudes = {each for each in numbers[0] if isinstance(each, float)}
+    positions = {longitude for longitude in longitudes if isinstance(longitude, float)}
     table.note(
-        f"there are {counted(len(networks), 'network')} at {counted(len(longitudes), 'longitude')}."
+        f"there are {counted(len(networks), 'network')} at {counted(len(positions), 'longitude')}."
     )
     if unread := [str(network.row) for network in networks if network.fault]:
         table.note(f"these rows could not be read, and were not assessed: {short_list(unread)}.")
@@ -163,10 +160,12 @@ def _optional_numbers(table: ParsedTable, column: Column) -> list[float | Refusa
 
 
 def _is_no_value(cell: Cell) -> bool:
+    """Tell whether a cell is a text such as "n/a" or a dash, which stands for a blank."""
     return isinstance(cell, str) and cell.casefold() in _NO_VALUE
 
 
-def _texts(table: ParsedTable, column: Column) -> list[Cell]:
+def _cells_or_blanks(table: ParsedTable, column: Column) -> list[Cell]:
+    """Return the cells of a column, or a blank for each record if the table lacks the column."""
     return table.cells(column) if table.has(column) else [None] * len(table.places)
 
 
@@ -177,4 +176,4 @@ def _names(table: ParsedTable) -> list[Cell]:
             if column.may_be_label and not all(map(is_data, filled(column.cells))):
                 table.use(column)
                 return column.cells
-    return _texts(table, _NAME)
+    return _cells_or_blanks(table, _NAME)

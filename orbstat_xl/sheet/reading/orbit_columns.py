@@ -11,21 +11,23 @@ _RADIUS = Quantity("km", EARTH_RADIUS_KM, EARTH_RADIUS_KM + ALTITUDE.high, ALTIT
 APOGEE = Column("apogee height", ALTITUDE, "apogee | apogee height", "h_a", "max")
 PERIGEE = Column("perigee height", ALTITUDE, "perigee | perigee height", "h_p", "min")
 HEIGHT = Column("height", ALTITUDE, "height", "h H", "mean")
-APOGEE_RADIUS, PERIGEE_RADIUS = (
-    Column(f"{end} radius", _RADIUS, f"{end} radius | {end} geocentric", qualifiers="geocentric")
-    for end in ("apogee", "perigee")
+APOGEE_RADIUS = Column(
+    "apogee radius", _RADIUS, "apogee radius | apogee geocentric", qualifiers="geocentric"
+)
+PERIGEE_RADIUS = Column(
+    "perigee radius", _RADIUS, "perigee radius | perigee geocentric", qualifiers="geocentric"
 )
 SEMI_MAJOR_AXIS = Column("semi-major axis", _RADIUS, "axis", "a", "mean")
 MEAN_MOTION = Column("mean motion", Quantity("rev/day", 0.02, 17.1), "mean motion")
 ECCENTRICITY = Column("eccentricity", Quantity("", 0, 0.99), "eccentricity", "e", "mean")
 
 # The older SNS tables give a height as a number and a power of ten.
-APOGEE_DIGITS, PERIGEE_DIGITS = (
-    Column(f"{end} height", Quantity("km", 0, ALTITUDE.high)) for end in ("apogee", "perigee")
-)
-APOGEE_EXPONENT, PERIGEE_EXPONENT = (
-    Column(f"{end}'s exponent", Quantity("", 0, 6, whole=True)) for end in ("apogee", "perigee")
-)
+_DIGITS = Quantity("km", 0, ALTITUDE.high)
+_EXPONENT = Quantity("", 0, 6, whole=True)
+APOGEE_DIGITS = Column("apogee height", _DIGITS)
+PERIGEE_DIGITS = Column("perigee height", _DIGITS)
+APOGEE_EXPONENT = Column("apogee's exponent", _EXPONENT)
+PERIGEE_EXPONENT = Column("perigee's exponent", _EXPONENT)
 
 # The plane of an orbit.
 INCLINATION_ANGLE = Column("inclination", INCLINATION, "inclination", "i I", "mean")

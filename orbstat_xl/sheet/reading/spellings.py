@@ -19,14 +19,16 @@ _PLAIN_SIGNS = str.maketrans("º˚′’‘´″”“−–—", "°°''''\"\"\
 _HAN = "\u4e00-\u9fff"
 _LETTER = rf"[^\W\d_{_HAN}]"
 _PIECE = rf"""(?x)
-    [{_HAN}°%#] | {_LETTER}+ | \d+(?:[.,]\d+)*(?:e[+-]?\d+)?
+    [{_HAN}°%#]                            # one Chinese character, or one sign
+    | {_LETTER}+                           # a word
+    | \d+(?:[.,]\d+)*(?:e[+-]?\d+)?        # a number
     | (?<!{_LETTER})['"](?!{_LETTER})      # minutes and seconds, but no apostrophe
     | \+(?!\d) | (?<![\w ])-(?!\d) | (?<=[ ])-(?![ \d]) | (?<=\w)-(?!\w)     # a sign, but no hyphen
     """
 _POWER_OF_TEN = r"10+|10[1-9]|1[.,]000|0[.,]0*1|1e[+-]?\d+"  # NFKD turns 10³ into 103.
-_LONGEST_PHRASE = 6  # pieces
-_LONGEST_TEXT = 400  # characters
-_SHORTEST_STEM = 3  # letters before a *
+_MAX_PHRASE_PIECES = 6  # No spelling in the table has more pieces.
+_MAX_TEXT_LENGTH = 400  # Only so many characters are read, so that a long text costs no more.
+_MIN_STEM_LENGTH = 3  # No spelling in the table has fewer letters before its *.
 
 # The table cannot hold these spellings, because their case, accents or punctuation do count.
 _REWRITES = (
@@ -44,7 +46,9 @@ class Token(NamedTuple):
 
     text: str
     word: str = ""
+    """Its meaning as a word, such as "longitude", or an empty text."""
     unit: str = ""
+    """Its meaning as a unit, such as "km", or an empty text."""
 
     @property
     def is_known(self) -> bool:
@@ -55,14 +59,15 @@ class Token(NamedTuple):
 @functools.lru_cache(maxsize=4096)
 def tokens(text: str) -> tuple[Token, ...]:
     """Split a text into the longest phrases that the table knows, and the pieces between them."""
-    text = unicodedata.normalize("NFC", text[:_LONGEST_TEXT]).translate(_PLAIN_SIGNS)
+    text = unicodedata.normalize("NFC", text[:_MAX_TEXT_LENGTH]).translate(_PLAIN_SIGNS)
     for pattern, replacement in _REWRITES:
         text = re.sub(pattern, replacement, text)
     remaining = list(_resolve_numbers(_word_pieces(text)))
     found: list[Token] = []
     while remaining:
-        lengths = range(min(_LONGEST_PHRASE, len(remaining)), 0, -1)
-        length = next((length for length in lengths if _look_up(remaining[:length])), 1)
+        length = min(_MAX_PHRASE_PIECES, len(remaining))
+        while length > 1 and not _look_up(remaining[:length]):
+            length -= 1
         phrase, remaining = remaining[:length], remaining[length:]
         found.append(Token(" ".join(phrase), **_look_up(phrase)))
     return tuple(found)
@@ -97,8 +102,10 @@ def _word_pieces(text: str) -> list[str]:
     """Split a text into pieces, and also split "MeanAnomaly" into two words, but not "dBi"."""
     found: list[str] = []
     for piece in _pieces(text):
-        is_listed = piece.casefold() in _table()
-        found += [piece] if is_listed else re.split(r"(?<=[a-z]{2})(?=[A-Z])", piece)
+        if piece.casefold() in _meanings_by_spelling():
+            found.append(piece)
+        else:
+            found += re.split(r"(?<=[a-z]{2})(?=[A-Z])", piece)
     return found
 
 
@@ -116,7 +123,7 @@ def _resolve_numbers(text_pieces: list[str]) -> Iterator[str]:
 
 
 @functools.cache
-def _table() -> dict[str, dict[str, str]]:
+def _meanings_by_spelling() -> dict[str, dict[str, str]]:
     """Return, for each spelling, its meaning as a "word", as a "unit", or both."""
     table: dict[str, dict[str, str]] = {}
     with Path(__file__).with_suffix(".csv").open(encoding="utf-8", newline="") as file:
@@ -130,7 +137,8 @@ def _table() -> dict[str, dict[str, str]]:
 
 def _look_up(phrase_pieces: list[str]) -> dict[str, str]:
     """Return the meanings of a phrase, whose last word may match a spelling that ends in *."""
-    phrase, table = " ".join(phrase_pieces).casefold(), _table()
-    shortest = max(len(phrase) - len(phrase_pieces[-1]) + 1, _SHORTEST_STEM)
-    stems = (phrase[:end] + "*" for end in range(len(phrase), shortest - 1, -1))
+    phrase, table = " ".join(phrase_pieces).casefold(), _meanings_by_spelling()
+    start_of_last_word = len(phrase) - len(phrase_pieces[-1])
+    min_length = max(start_of_last_word + 1, _MIN_STEM_LENGTH)
+    stems = (phrase[:length] + "*" for length in range(len(phrase), min_length - 1, -1))
     return next((table[key] for key in (phrase, *stems) if key in table), {})

@@ -1,1 +1,1 @@
-"""Formats that have a specification: TLE, OMM, SNS, the Space Network List, GXT and GIS text."""
+"""Formats that have a specification: TLE, OMM, SNS, GXT and GIS text."""

@@ -7,7 +7,7 @@ from orbstat_xl.errors import WrongKind
 from orbstat_xl.geometry.areas.area import Area
 from orbstat_xl.sheet.reading.cells import Cell, quote
 from orbstat_xl.sheet.reading.formats.gis import WKT_WORD, read_gis
-from orbstat_xl.sheet.reading.grid import Grid, Line, Reading, filled
+from orbstat_xl.sheet.reading.grid import Grid, Line, Reading, filled, padded
 from orbstat_xl.sheet.reading.messages import Message, counted
 from orbstat_xl.sheet.reading.numbers import is_data
 from orbstat_xl.sheet.reading.table.text_lines import split_line, text_lines
@@ -20,11 +20,12 @@ _WKT = re.compile(
     re.IGNORECASE,
 )
 _JSON = re.compile(r'(?:\[\s*)?\{\s*(?:"|$)')
-_HEADER_ROWS = 20
+_HEADER_ROWS = 20  # The header of a GIS table is looked for in so many rows at the top.
+_MAX_HEADER_LENGTH = 9999  # A line of so many characters is a geometry, and is not split.
 
 
 def read_gis_cells(name: str, grid: Grid) -> Reading[Area] | None:
-    """Read the area, or return None if the cells hold no such text."""
+    """Read an area from WKT or GeoJSON in a range, or return None if it holds neither."""
     if features := gis_table(grid):
         return _read_features(name, features)
     if (start := _start_of_geometry(grid)) is None:
@@ -40,10 +41,9 @@ def read_gis_cells(name: str, grid: Grid) -> Reading[Area] | None:
         except WrongKind as refusal:
             refusals.append(refusal)
         else:
-            return reading.adding(
-                *_report_others(name, above if uses_all_cells else above + beside)
-            )
-    raise refusals[1]
+            ignored = above if uses_all_cells else above + beside
+            return reading.adding(*_report_others(name, ignored))
+    raise refusals[1]  # This is the error for the geometry's own column, read line by line.
 
 
 def holds_gis_text(grid: Grid) -> bool:
@@ -61,24 +61,24 @@ def gis_table(grid: Grid) -> Grid | None:
             position = _geometry_position(header)
             records = lines[index + 1 :]
             if position is not None and len(filled(header)) > 1 and records:
-                first = str(records[0][1][position])
+                first = str(records[0].cells[position])
                 if _WKT.match(first) and first.count("(") == first.count(")"):
-                    return Grid(tuple(lines[index:]), len(lines) - index)
+                    return Grid(lines[index:], len(lines) - index)
     return None
 
 
 def feature_names(table: Grid) -> list[list[str]]:
     """Return the texts that may name each feature of a GIS table: all of its other attributes."""
-    position = _geometry_position(table.lines[0][1])
+    geometry = _geometry_position(table.lines[0].cells)
     return [
-        [cell for at, cell in enumerate(cells) if isinstance(cell, str) and at != position]
+        [cell for index, cell in enumerate(cells) if isinstance(cell, str) and index != geometry]
         for _, cells in table.lines[1:]
     ]
 
 
 def geometry_texts(table: Grid) -> list[str]:
     """Return the geometry of each feature of a GIS table, or an empty text if it has none."""
-    position = _geometry_position(table.lines[0][1]) or 0
+    position = _geometry_position(table.lines[0].cells) or 0
     return [str(cells[position] or "") for _, cells in table.lines[1:]]
 
 
@@ -94,20 +94,19 @@ def _start_of_geometry(grid: Grid) -> tuple[int, int] | None:
 def _as_cells(grid: Grid) -> Iterator[Sequence[Line]]:
     """Yield the cells as they are, and then split at each separator of a line that is a header."""
     yield grid.lines
-    top = text_lines(Grid(grid.lines[:_HEADER_ROWS], grid.height)) or []
+    top_lines = (text_lines(grid.top(_HEADER_ROWS)) or [])[:_HEADER_ROWS]
+    top_texts = [text for _, text in top_lines if len(text) < _MAX_HEADER_LENGTH]
     for separator in "\t;,|":
-        headers = (
-            split_line(text, separator) for _, text in top[:_HEADER_ROWS] if len(text) < 9999
-        )
+        headers = (split_line(text, separator) for text in top_texts)
         if any(len(row) > 1 and _geometry_position(row) is not None for row in headers):
-            rows = [
-                (number, split_line(text, separator)) for number, text in text_lines(grid) or []
-            ]
+            lines = text_lines(grid) or []
+            rows = [(number, split_line(text, separator)) for number, text in lines]
             width = max((len(cells) for _, cells in rows), default=0)
-            yield [(number, (*cells, *[None] * (width - len(cells)))) for number, cells in rows]
+            yield [Line(number, padded(cells, width)) for number, cells in rows]
 
 
 def _geometry_position(header: Sequence[Cell]) -> int | None:
+    """Return the position of the column of geometries in a header, or None if it has none."""
     names = [str(cell).lower() for cell in header]
     return next((names.index(name) for name in GEOMETRY_FIELDS if name in names), None)
 
@@ -127,9 +126,8 @@ def _read_features(name: str, table: Grid) -> Reading[Area]:
         Message.note(f"{name} is a GIS table of {features}. Its attributes are not needed.")
     ]
     if len(geometries) < len(texts):
-        number = next(
-            line[0] for line, x in zip(table.lines[1:], texts, strict=True) if not _WKT.match(x)
-        )
+        records = zip(table.lines[1:], texts, strict=True)
+        number = next(line.number for line, text in records if not _WKT.match(text))
         messages.append(Message.unused_input(f"in {name}, row {number} has no geometry."))
     return read_gis(name, "\n".join(geometries)).adding(*messages)
 
@@ -147,6 +145,7 @@ def _possible_texts(rows: Sequence[Sequence[Cell]], position: int) -> Iterator[t
 
 
 def _joined(cells: Sequence[Cell], separator: str) -> str:
+    """Join the filled cells into one text. A number keeps all its digits."""
     texts = (cell if isinstance(cell, str) else repr(cell) for cell in cells if cell is not None)
     return separator.join(texts)
 

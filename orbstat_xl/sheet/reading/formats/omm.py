@@ -45,9 +45,13 @@ _STANDARD_UNITS = {"MEAN_MOTION_DOT": "rev/day**2"}
 
 def table_of_records(records: Iterable[Mapping[str, Any]]) -> list[list[Any]]:
     """Return a header, and a row for each record, with the keys that the reader uses."""
-    upper = [{str(key).strip().upper(): value for key, value in x.items()} for x in records]
-    keys = [key for key in map(str.upper, SCHEMA.fields) if any(key in record for record in upper)]
-    return [keys, *([_bare_value(key, record.get(key)) for key in keys] for record in upper)]
+    by_upper_key = [
+        {str(key).strip().upper(): value for key, value in record.items()} for record in records
+    ]
+    given_keys = {key for record in by_upper_key for key in record}
+    header = [key for key in map(str.upper, SCHEMA.fields) if key in given_keys]
+    rows = [[_bare_value(key, record.get(key)) for key in header] for record in by_upper_key]
+    return [header, *rows]
 
 
 def _bare_value(key: str, value: Any) -> Any:
@@ -56,6 +60,7 @@ def _bare_value(key: str, value: Any) -> Any:
         return value
     unit = _STANDARD_UNITS.get(key) or SCHEMA.fields[key.lower()].unit
     text = re.sub(rf"(?i)\s*\[\s*({re.escape(unit)})?\s*\]$", "", str(value).strip())
+    # OMM may give a date as a year and a day of that year: 2026-123T04:05:06.
     if key == "EPOCH" and (ordinal := re.fullmatch(r"([12]\d{3})-([0-3]\d\d)(T.*)", text)):
         day = datetime.date(int(ordinal[1]), 1, 1) + datetime.timedelta(int(ordinal[2]) - 1)
         return f"{day}{ordinal[3]}"

@@ -77,7 +77,9 @@ class Phase(NamedTuple):
     """A row of the table `phase`."""
 
     notice: str
+    """Its ntc_id, or an empty text."""
     plane: str
+    """Its orb_id."""
     angle_deg: float
     """The satellite's angle from the ascending node."""
 
@@ -118,6 +120,7 @@ def rows_in_force(table: ParsedTable, what: str) -> Bools:
 def require_one_system(table: ParsedTable) -> None:
     """Refuse several notices, or several alternative sets of orbits. They must not be added."""
     groups = {_NOTICE: "notices"}
+    # The type "S" says that all the orbit sets form a single configuration.
     if set(identifiers(table, _CONFIGURATION_TYPE)) != {"S"}:
         groups[_ORBIT_SET] = "alternative orbit sets"
     for column, what in groups.items():
@@ -135,12 +138,16 @@ def read_phases(name: str, grid: Grid) -> Reading[tuple[Phase, ...]]:
 
 
 def _identifier(cell: Cell) -> str:
-    """Return the same text for 7, "7" and "007"."""
-    return "" if cell is None else quote(cell).strip('"').upper().lstrip("0") or "0"
+    """Return an identifier in one spelling, so that 7, "7" and "007" are equal."""
+    if cell is None:
+        return ""
+    return quote(cell).strip('"').upper().lstrip("0") or "0"
 
 
 def _phases(table: ParsedTable) -> tuple[Phase, ...]:
-    table.header(PLANE_ID)
+    """Return the rows of the table `phase` that are in force. A repeated satellite is refused."""
+    if not table.has(PLANE_ID):
+        raise table.missing(PLANE_ID)
     table.keep_records(rows_in_force(table, "satellite"))
     notices, planes = identifiers(table, _NOTICE), identifiers(table, PLANE_ID)
     satellites = identifiers(table, SATELLITE_ID)

@@ -1,4 +1,4 @@
-"""Two-line element sets (TLE), with or without name lines, as the table that an OMM file has."""
+"""Converting two-line element sets (TLE), with or without name lines, into an OMM table."""
 
 import datetime
 import re
@@ -8,6 +8,7 @@ from typing import NamedTuple
 from orbstat_xl.errors import WrongKind
 from orbstat_xl.sheet.reading.cells import Cell, day_number, quote
 from orbstat_xl.sheet.reading.grid import Grid, Line
+from orbstat_xl.sheet.reading.table.text_lines import numbered_lines
 
 _HEADER = (
     "NORAD_CAT_ID",
@@ -22,8 +23,8 @@ _HEADER = (
     "OBJECT_NAME",
 )
 _LINE_LENGTH = 69
-_LONGEST_NAME = 26  # 24 characters, after the "0 " that Space-Track puts first
-_DIGITS_OF_A_DAMAGED_LINE = 25
+_MAX_NAME_LENGTH = 26  # 24 characters, after the "0 " that Space-Track puts first
+_DIGITS_OF_A_DAMAGED_LINE = 25  # A whole line has about 50 digits, and a name far fewer.
 _FIRST_YEAR = 57  # A year from 57 to 99 is in the 20th century.
 _ALPHA_5_LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ"  # I and O are left out.
 
@@ -54,15 +55,15 @@ def has_element_line(grid: Grid) -> bool:
 
 
 def read_element_sets(name: str, grid: Grid) -> ElementSets:
-    """Read the TLEs in some cells."""
-    rows: list[Line] = [(0, _HEADER)]
+    """Convert the TLEs in a range into an OMM table. A damaged or unpaired line is refused."""
+    rows: list[Line] = [Line(0, _HEADER)]
     other_lines: list[Line] = []
     line_1: tuple[int, str] | None = None
     satellite_name = None
     previous: Cell = None
     for number, cell in _lines(grid):
         if not _is_element_line(cell):
-            other_lines.append((number, (cell,)))
+            other_lines.append(Line(number, (cell,)))
         elif line_1 is None:
             line_1 = number, str(cell)
             _fields(name, *line_1, "1")
@@ -70,12 +71,12 @@ def read_element_sets(name: str, grid: Grid) -> ElementSets:
                 other_lines.pop()
         else:
             elements = _elements(name, line_1, (number, str(cell)))
-            rows.append((line_1[0], (*elements, satellite_name)))
+            rows.append(Line(line_1[0], (*elements, satellite_name)))
             line_1 = None
         previous = cell
     if line_1:
         raise WrongKind(f"Row {line_1[0]} of {name} is a TLE's line 1: add its line 2.")
-    return ElementSets(Grid(tuple(rows), len(rows)), other_lines)
+    return ElementSets(Grid(rows, len(rows)), other_lines)
 
 
 def catalogue_number(cell: Cell) -> str:
@@ -88,19 +89,19 @@ def catalogue_number(cell: Cell) -> str:
 
 def _lines(grid: Grid) -> Iterator[tuple[int, Cell]]:
     """Yield each filled cell with its row, and a text of several lines line by line."""
-    is_one_row = len(grid.lines) == 1  # Its lines are then numbered as rows would be.
     for number, cells in grid.lines:
         for cell in cells:
             if isinstance(cell, str):
-                texts = enumerate(line.replace("\xa0", " ").strip() for line in cell.splitlines())
-                yield from ((number + at * is_one_row, text) for at, text in texts if text)
+                for line_number, line in numbered_lines(grid, number, cell):
+                    if text := line.replace("\xa0", " ").strip():
+                        yield line_number, text
             elif cell is not None:
                 yield number, cell
 
 
 def _satellite_name(cell: Cell) -> str | None:
     """Return the name in the cell before a line 1, or None if that cell cannot be a name."""
-    if not isinstance(cell, str) or len(cell) > _LONGEST_NAME:
+    if not isinstance(cell, str) or len(cell) > _MAX_NAME_LENGTH:
         return None
     return cell.removeprefix("0 ")
 

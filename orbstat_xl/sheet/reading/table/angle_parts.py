@@ -37,13 +37,13 @@ def find_hemispheres(assignment: Assignment) -> dict[int, str]:
     kind = assignment.kind
     if kind.independent_rows and not assignment.layout.headers:
         return {}  # E and S are also the symbols of Spain and Sweden.
-    axes = {position: _axis(assignment, position) for position in assignment.spare}
+    axes = {position: _hemisphere_axis(assignment, position) for position in assignment.spare}
     possible = {column.compass for column in kind.columns} - {""}
     return {position: axis for position, axis in axes.items() if axis in possible}
 
 
 def attach_hemispheres(assignment: Assignment, axes: dict[int, str]) -> None:
-    """Give each column of hemispheres to its coordinate."""
+    """Attach each column of hemispheres to its coordinate. `axes` is "EW" or "NS" by position."""
     for axis in sorted(set(axes.values())):
         positions = [position for position in axes if axes[position] == axis]
         owners = [found for found in assignment.found if found.column.compass == axis]
@@ -58,24 +58,28 @@ def attach_hemispheres(assignment: Assignment, axes: dict[int, str]) -> None:
 
 def find_subdivisions(assignment: Assignment) -> dict[int, SubdivisionHeader]:
     """Return the positions whose headers name minutes or seconds of arc."""
-    headers = {position: _subdivision(assignment, position) for position in assignment.spare}
+    headers = {
+        position: _read_subdivision_header(assignment, position) for position in assignment.spare
+    }
     return {position: header for position, header in headers.items() if header}
 
 
 def attach_subdivisions(assignment: Assignment, headers: dict[int, SubdivisionHeader]) -> None:
     """Give each column of minutes or seconds to its angle. One that fits no angle stays spare."""
     for position, (subdivision, angle) in headers.items():
-        owners = [
-            found
-            for found in assignment.found
-            if (found.column is angle if angle else found.position < position)
-        ]
+        if angle:
+            owners = [found for found in assignment.found if found.column is angle]
+        else:
+            owners = [found for found in assignment.found if found.position < position]
+        # The nearest column to the left is preferred, and then the nearest to the right.
         owners.sort(key=lambda found: (found.position > position, abs(position - found.position)))
         if position in assignment.spare and owners and owners[0].column.unit == "deg":
             _attach(assignment, owners[0], subdivision, position)
 
     # A lone "min" may be a minimum, and a lone "m" a height, unless every angle has one.
-    angles = [x for x in assignment.found if x.column.compass or x.minutes is not None]
+    angles = [
+        found for found in assignment.found if found.column.compass or found.minutes is not None
+    ]
     all_have_minutes = len(angles) > 1 and all(found.minutes is not None for found in angles)
     for found in angles:
         if found.minutes is not None and not headers[found.minutes].angle and not all_have_minutes:
@@ -112,44 +116,53 @@ def attach_under_merged_headers(assignment: Assignment) -> None:
             raise assignment.refusal((unheaded or fitting)[0].position + step, fault)
 
 
-def _axis(assignment: Assignment, position: int) -> str:
+def _hemisphere_axis(assignment: Assignment, position: int) -> str:
     """Return "EW" or "NS" if a position holds hemispheres, and otherwise nothing."""
     cells = filled(assignment.cells[position][:SAMPLE_ROWS])
-    header, said = assignment.header_at(position), words(assignment.texts[position])
-    is_label = header and header.column.quantity is None and said & LABEL_WORDS
+    header, header_words = assignment.header_at(position), words(assignment.texts[position])
+    is_label = header and header.column.quantity is None and header_words & LABEL_WORDS
     if is_label:
         return ""
     is_quantity = header is not None and header.column is not LABEL and header.is_whole
     letters = [hemisphere_letter(cell) for cell in cells]
     # In a first column with no header, "North" and "South" name the parts of an area.
-    opens_row = position == assignment.spare[0] and not said
+    opens_row = position == assignment.spare[0] and not header_words
     names_parts = opens_row and any(len(str(cell)) > 1 for cell in cells)
     for axis in ("EW", "NS"):
         mostly_letters = 2 * sum(letter in axis for letter in letters if letter) > len(cells)
-        header_has_both = set(axis) <= {DIRECTIONS.get(word) for word in said}
+        header_has_both = set(axis) <= {DIRECTIONS.get(word) for word in header_words}
         if (mostly_letters and not names_parts) or (header_has_both and not is_quantity):
             return axis
+    _refuse_column_of_signs(assignment, position, cells)
+    return ""
+
+
+def _refuse_column_of_signs(assignment: Assignment, position: int, cells: list[Cell]) -> None:
+    """Refuse a column that gives a coordinate's sign in any way other than by compass letters."""
+    text = assignment.texts[position]
+    header_words, header = words(text), assignment.header_at(position)
     has_compass = any(column.compass for column in assignment.kind.required_columns)
-    holds_signs = set(cells) <= {"+", "-", "−"} and (said <= COMPASS_WORDS or "+" in cells)
-    is_headed_sign = "hemisphere" in said and said <= _HEMISPHERE_HEADER_WORDS and header is None
-    if has_compass and (holds_signs or (is_headed_sign and len(assignment.texts[position]) > 1)):
+    holds_signs = set(cells) <= {"+", "-", "−"} and (header_words <= COMPASS_WORDS or "+" in cells)
+    is_headed_sign = (
+        "hemisphere" in header_words and header_words <= _HEMISPHERE_HEADER_WORDS and header is None
+    )
+    if has_compass and (holds_signs or (is_headed_sign and len(text) > 1)):
         fault = "holds signs: write E, W, N or S there, or put the sign on the number."
         raise assignment.refusal(position, fault)
-    return ""
 
 
 def _check_hemisphere_column(assignment: Assignment, owner: FoundColumn, position: int) -> None:
     """Refuse an "O" that may be east, and warn of a header that is not understood."""
-    said = tokens(assignment.texts[position])
+    header_tokens = tokens(assignment.texts[position])
     letters = {str(cell).upper()[0] for cell in filled(assignment.cells[position])}
-    seen = letters | {token.text.upper() for token in said}
+    seen = letters | {token.text.upper() for token in header_tokens}
     if "O" in letters and ("W" in seen or "E" not in seen):
         raise assignment.refusal(position, 'has "O", which may be east or west: write E and W.')
-    expected = COMPASS_WORDS | {
-        "filler",
-        "longitude" if owner.column.compass == "EW" else "latitude",
-    }
-    is_understood = all(token.word in expected or token.text.upper() == "O" for token in said)
+    coordinate = "longitude" if owner.column.compass == "EW" else "latitude"
+    expected = COMPASS_WORDS | {"filler", coordinate}
+    is_understood = all(
+        token.word in expected or token.text.upper() == "O" for token in header_tokens
+    )
     if not is_understood or owner.header.is_reversed:
         assignment.layout.report(
             Severity.WARNING,
@@ -157,7 +170,7 @@ def _check_hemisphere_column(assignment: Assignment, owner: FoundColumn, positio
         )
 
 
-def _subdivision(assignment: Assignment, position: int) -> SubdivisionHeader | None:
+def _read_subdivision_header(assignment: Assignment, position: int) -> SubdivisionHeader | None:
     """Read the header at a position as minutes or seconds, if it is that and no more."""
     given, header = tokens(assignment.texts[position]), assignment.header_at(position)
     units = [token for token in given if token.unit]

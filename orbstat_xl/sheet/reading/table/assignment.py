@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from orbstat_xl.errors import WrongKind
 from orbstat_xl.sheet.reading.cells import Cell, quote
 from orbstat_xl.sheet.reading.grid import filled
-from orbstat_xl.sheet.reading.messages import Severity
+from orbstat_xl.sheet.reading.messages import Severity, counted
 from orbstat_xl.sheet.reading.numbers import DIRECTIONS, is_data, rough_number
 from orbstat_xl.sheet.reading.spellings import words
 from orbstat_xl.sheet.reading.table.columns import LABEL, LABEL_WORDS, Column, Schema, field_name
@@ -25,9 +25,9 @@ from orbstat_xl.sheet.reading.table.headers import (
 from orbstat_xl.sheet.reading.table.layout import Layout
 
 SAMPLE_ROWS = 1000
-"""What a column looks like is judged from so many records."""
+"""The number of records from which a column's kind of content is judged, to bound the time."""
 
-_POINTS_OF_A_PART = 3
+_MIN_POINTS_OF_A_PART = 3
 
 
 @dataclass
@@ -39,7 +39,9 @@ class FoundColumn:
     minutes: int | None = None
     """The position of its minutes of arc, if they have a column of their own."""
     seconds: int | None = None
+    """The position of its seconds of arc, if they have a column of their own."""
     hemisphere: int | None = None
+    """The position of its compass letters, if they have a column of their own."""
 
     @property
     def column(self) -> Column:
@@ -58,13 +60,12 @@ class Assignment:
 
     def __init__(self, layout: Layout) -> None:
         self.layout, self.kind = layout, layout.kind
-        self.cells: list[tuple[Cell, ...]] = list(
-            zip(*(cells for _, cells in layout.records), strict=True)
-        ) or [()] * len(layout.headers)
+        columns = list(zip(*(line.cells for line in layout.records), strict=True))
+        self.cells: list[tuple[Cell, ...]] = columns or [()] * len(layout.headers)
         """The cells of the records, by position."""
         self.texts = layout.headers or [""] * len(self.cells)
         """The text over each position."""
-        self.spare = [at for at, cells in enumerate(self.cells) if filled(cells)]
+        self.spare = [position for position, cells in enumerate(self.cells) if filled(cells)]
         """The filled positions that have no role yet."""
         self.found: list[FoundColumn] = []
 
@@ -109,9 +110,9 @@ class Assignment:
             column = schema.fields.get(field_name(text))
             if column and not self.has(column):
                 self.take(Header(column, text), position)
-        unknown = [at for at in self.spare if not schema.knows(self.texts[at])]
-        self.take_missing([at for at in unknown if self._is_whole(at)])
-        self.take_missing([at for at in unknown if at in self.spare])
+        unknown = [position for position in self.spare if not schema.knows(self.texts[position])]
+        self.take_missing(list(filter(self._is_whole, unknown)))
+        self.take_missing(unknown)
 
     def take_whole_headers(self, positions: list[int]) -> None:
         """Take each of these positions whose header is understood whole."""
@@ -128,16 +129,23 @@ class Assignment:
                 self.take(header, position)
 
     def take_missing(self, positions: list[int]) -> None:
-        """Take each required column that is still missing from the headers that name it at all."""
-        for required in self.kind.required_columns:
-            if self._is_missing(required):
-                choices = self.kind.choices_for(required)
-                headers = {at: self.header_at(at) for at in positions if at in self.spare}
-                named = {at: x for at, x in headers.items() if x and x.column in choices}
-                numeric = {at: x for at, x in named.items() if self.is_numeric(at)}
-                taken = numeric or {at: x for at, x in named.items() if x.column is required}
-                for position, header in taken.items():
-                    self.take(header, position)
+        """Supply each missing required column from a header that names it, even only in part.
+
+        Only those `positions` that are still spare count. Columns of numbers are preferred.
+        """
+        for required in filter(self._is_missing, self.kind.required_columns):
+            choices = self.kind.choices_for(required)
+            numeric, not_numeric = [], []
+            for position in positions:
+                header = self.header_at(position)
+                if position not in self.spare or header is None or header.column not in choices:
+                    continue
+                if self.is_numeric(position):
+                    numeric.append((header, position))
+                elif header.column is required:
+                    not_numeric.append((header, position))
+            for header, position in numeric or not_numeric:
+                self.take(header, position)
 
     def take_unit_headers(self) -> None:
         """Take a header that is only a unit, such as "GHz", for the one column that it fits."""
@@ -148,18 +156,21 @@ class Assignment:
                 self.take(header, position)
 
     def take_by_position(self, hemispheres: list[int]) -> None:
-        """Take the missing columns in their default order, if the number of columns is right."""
+        """Take the missing columns in their default order, if the number of columns is right.
+
+        `hemispheres` lists the positions that hold compass letters.
+        """
         order = self.kind.default_order
         if self.kind.independent_rows:
             self._take_fixed_positions()
             return
-        places = self._default_places()
-        if len(places) != len(order):
+        positions = self._default_positions()
+        if len(positions) != len(order):
             if not self.layout.headers:
-                self._take_pairs(places, has_hemispheres=bool(hemispheres))
+                self._take_pairs(positions, has_hemispheres=bool(hemispheres))
             return
         missing = [column for column in order if self._is_missing(column)]
-        unknown = [position for position in places if position in self.spare]
+        unknown = [position for position in positions if position in self.spare]
         if len(missing) != len(unknown):
             return
         if len(missing) == 2:  # Compass letters tell a latitude from a longitude.
@@ -173,7 +184,10 @@ class Assignment:
                 self._take_at(column, position)
 
     def blocks(self) -> list[dict[Column, FoundColumn]]:
-        """Return the columns of each group, where several groups stand side by side."""
+        """Return the columns of each block, where the same columns are repeated side by side.
+
+        Most tables have one block. A column that repeats outside a complete block is refused.
+        """
         by_column: dict[Column, list[FoundColumn]] = {}
         for found in sorted(self.found, key=lambda found: found.position):
             by_column.setdefault(found.column, []).append(found)
@@ -181,7 +195,9 @@ class Assignment:
         for same in by_column.values():
             if len(same) > count:
                 raise self._given_twice(same[0], same[1])
-        blocks = [{column: same[at] for column, same in by_column.items()} for at in range(count)]
+        blocks = [
+            {column: same[index] for column, same in by_column.items()} for index in range(count)
+        ]
         for block, following in itertools.pairwise(blocks):
             last = max(block.values(), key=lambda found: found.position)
             overlaps = any(found.position < last.position for found in following.values())
@@ -191,13 +207,16 @@ class Assignment:
 
     @property
     def _needs_label(self) -> bool:
+        """Whether the name of a record is one of this kind of table's own columns."""
         return LABEL in self.kind.default_order
 
     def _is_whole(self, position: int) -> bool:
+        """Tell whether the header at a position is understood whole."""
         header = self.header_at(position)
         return bool(header and header.is_whole)
 
     def _is_missing(self, required: Column) -> bool:
+        """Tell whether neither a required column nor any of its alternatives has been found."""
         return not any(map(self.has, self.kind.choices_for(required)))
 
     def _take_at(self, column: Column, position: int) -> None:
@@ -214,7 +233,7 @@ class Assignment:
             if not self.layout.headers or (is_wanted and position in self.spare):
                 self._take_at(column, position)
 
-    def _default_places(self) -> list[int]:
+    def _default_positions(self) -> list[int]:
         """Return the positions that may hold the columns of the default order."""
         count = len(self.kind.default_order)
         taken = [found.position for found in self.found]
@@ -230,28 +249,32 @@ class Assignment:
             return numeric[1:]
         return sorted(taken + numeric)
 
-    def _take_pairs(self, places: list[int], has_hemispheres: bool) -> None:
+    def _take_pairs(self, positions: list[int], has_hemispheres: bool) -> None:
         """Take a long table of two columns that is printed as several pairs side by side."""
         order, name = self.kind.default_order, self.layout.name
-        if len(order) != 2 or len(places) % 2 or not places or has_hemispheres:
-            found = "1 filled column" if len(places) == 1 else f"{len(places)} filled columns"
+        if len(order) != 2 or len(positions) % 2 or not positions or has_hemispheres:
+            found = counted(len(positions), "filled column")
             raise self.kind.refusal(name, f"has {found} where {len(order)} are needed")
-        second_of_each_half = places[1], places[len(places) // 2 + 1]
+        second_of_each_half = positions[1], positions[len(positions) // 2 + 1]
         if order[0].compass and all(map(self.may_hold_minutes, second_of_each_half)):
             raise self.kind.refusal(name, "may hold pairs of columns, or degrees and minutes")
-        if len(self.layout.records) > 2 and is_index(self.cells[places[0]]):
+        if len(self.layout.records) > 2 and is_index(self.cells[positions[0]]):
             raise self.kind.refusal(name, "may hold pairs of columns, or an index and more")
-        self.layout.report(Severity.NOTE, f"{len(places) // 2} pairs of columns were read in turn.")
-        for column, position in zip(itertools.cycle(order), places):
+        self.layout.report(
+            Severity.NOTE, f"{len(positions) // 2} pairs of columns were read in turn."
+        )
+        for column, position in zip(itertools.cycle(order), positions):
             self.take(Header(column), position)
 
     def may_hold_minutes(self, position: int) -> bool:
         """Tell whether a position holds numbers under 60, each after a whole number."""
         pairs = zip(self.cells[position - 1], self.cells[position], strict=True)
         numbers = [tuple(map(rough_number, pair)) for pair in pairs if all(map(is_data, pair))]
-        return bool(numbers) and all(left.is_integer() and abs(own) < 60 for left, own in numbers)
+        fits = (degrees.is_integer() and abs(minutes) < 60 for degrees, minutes in numbers)
+        return bool(numbers) and all(fits)
 
     def _given_twice(self, one: FoundColumn, other: FoundColumn) -> WrongKind:
+        """Make the error for two columns that give the same quantity."""
         return self.refusal(
             one.position,
             f"and {self.title(other.position)} both give the {one.column.name}: keep one of them.",
@@ -269,4 +292,4 @@ def _numbers_parts(cells: tuple[Cell, ...]) -> bool:
     """Tell whether a column reads 1, 1, 1, 2, 2, 2 and so on, with enough rows for each part."""
     runs = [(label, len(list(run))) for label, run in itertools.groupby(map(rough_number, cells))]
     in_order = all(label == number for number, (label, _) in enumerate(runs, 1))
-    return len(runs) > 1 and in_order and all(size >= _POINTS_OF_A_PART for _, size in runs)
+    return len(runs) > 1 and in_order and all(size >= _MIN_POINTS_OF_A_PART for _, size in runs)

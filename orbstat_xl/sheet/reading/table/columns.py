@@ -19,6 +19,7 @@ class UnitConversion(NamedTuple):
 
 
 SAME_UNIT = UnitConversion()
+"""The conversion that changes nothing."""
 
 UNIT_CONVERSIONS: dict[str, dict[str, UnitConversion]] = {
     "deg": {
@@ -105,6 +106,7 @@ LABEL = Column(
     symbols="N n № k",
     qualifiers="name number symbol administration total remark",
 )
+"""A column that only names or numbers the records. Any kind of table may have one."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,6 +118,7 @@ class Schema:
     """
 
     title: str
+    """How a note names the format."""
     signature: frozenset[str]
     """Any one of these field names, with one more field, identifies the format."""
     fields: Mapping[str, Column]
@@ -150,9 +153,11 @@ class TableKind:
     default_order: tuple[Column, ...]
     """The columns of a table that has no header."""
     other_columns: tuple[Column, ...] = ()
+    """The further columns that a header may name."""
     alternatives: Mapping[Column, tuple[Column, ...]] = field(default_factory=dict)
     """For a required column: the other columns that make it unnecessary."""
     schemas: tuple[Schema, ...] = ()
+    """The known formats in which such a table may come."""
     has_parts: bool = False
     """Whether a caption between the records starts a new part."""
     required: tuple[Column, ...] = ()

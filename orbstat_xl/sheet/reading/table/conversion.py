@@ -28,7 +28,11 @@ _TWO_SIGNS = "has both a sign and a direction: give one or the other."
 
 
 class ColumnConverter:
-    """Reads the numbers of one column. Making it reports any doubt about the column as a whole."""
+    """A converter from the cells of one column to numbers in our unit.
+
+    The constructor refuses a unit that cannot be converted, and reports any doubt about the column
+    as a whole. A blank cell gives `if_blank`, or is refused if that is None.
+    """
 
     def __init__(self, assignment: Assignment, found: FoundColumn, if_blank: float | None) -> None:
         assert found.column.quantity is not None
@@ -73,7 +77,7 @@ class ColumnConverter:
     def _stated_unit(self) -> str:
         """Return the unit that the header states, or our own if it states none."""
         column, units = self._found.column, self._header.units
-        if len(units) > 1 or not units <= column.conversions.keys():
+        if len(units) > 1 or not self._header.has_valid_units:
             raise WrongKind(
                 f"{self._layout.name} has the header {quote(self._header.text)} over the "
                 f"{column.name}: convert to {column.unit or 'plain numbers'}, and change the "
@@ -99,7 +103,9 @@ class ColumnConverter:
         if not self._header.is_reversed or self._header.has_sign_words:
             return True
         numbers = [rough_number(cell) for cell in self._cells]
-        has_both_signs = any(x > 0 for x in numbers) and any(x < 0 for x in numbers)
+        has_both_signs = any(number > 0 for number in numbers) and any(
+            number < 0 for number in numbers
+        )
         if has_both_signs:
             direction = self._quantity.compass[0]
             self._warn(
@@ -114,7 +120,9 @@ class ColumnConverter:
             self._warn(f"{title} is not fully understood, and was taken as the {column.heading}.")
         elif self._header.match is Match.POSITION:
             self._warn(f"{title} was taken as the {column.heading}, because of its position.")
-        like_columns = [x for x in self._assignment.found if x.column.unit == column.unit]
+        like_columns = [
+            found for found in self._assignment.found if found.column.unit == column.unit
+        ]
         neighbours_units = {unit for found in like_columns for unit in found.header.units}
         if not self._header.units and neighbours_units & column.other_units:
             self._warn(f"{title} names no unit, and was taken as {column.unit}.")
@@ -123,20 +131,19 @@ class ColumnConverter:
         if self._found.minutes is not None and self._found.hemisphere is None:
             degrees = [rough_number(cell) for cell in self._cells]
             minutes = map(rough_number, self._assignment.cells[self._found.minutes])
-            has_unsigned_zero = any(d == 0 < m for d, m in zip(degrees, minutes, strict=True))
+            angles = zip(degrees, minutes, strict=True)
+            has_unsigned_zero = any(degree == 0 and minute > 0 for degree, minute in angles)
             if has_unsigned_zero and any(degree < 0 for degree in degrees):
                 self._warn(f"a {column.name} of 0 degrees and some minutes was taken as positive.")
 
     def _warn(self, text: str) -> None:
+        """Add a warning about the table."""
         self._layout.report(Severity.WARNING, text)
 
     def _add_minutes_and_seconds(self, degrees: float, record: int, label: str) -> float:
         """Add the minutes and seconds that stand in columns of their own."""
-        if (
-            self._found.minutes is None
-            and self._unit == "dms"
-            and "°" not in str(self._cells[record])
-        ):
+        is_dms_in_one_column = self._unit == "dms" and self._found.minutes is None
+        if is_dms_in_one_column and "°" not in str(self._cells[record]):
             raise WrongKind(
                 f"{label} may be packed degrees and minutes: write 10°45', or give each a column."
             )

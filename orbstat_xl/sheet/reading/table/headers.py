@@ -22,7 +22,7 @@ _NEUTRAL_WORDS = frozenset(
     {"filler", "angle", "antenna", "per", "position"}
     | {"point", "part", "area", "satellite", "plane", "track"}
 )
-_LONGEST_SYMBOL = 2  # A longer symbol is a name from a database, in which case does not count.
+_MAX_SYMBOL_LENGTH = 2  # A longer symbol is a name from a database, in which case does not count.
 
 
 class Match(enum.Enum):
@@ -62,6 +62,16 @@ class Header:
         return found - {"dB"} or found  # "dB relative to isotropic" is dBi.
 
     @property
+    def has_valid_units(self) -> bool:
+        """Whether every unit that it states can be converted to the column's unit."""
+        return self.units <= self.column.conversions.keys()
+
+    @property
+    def meaning(self) -> tuple[Column, set[str], bool]:
+        """All that affects the numbers under it: the column, the units and the direction."""
+        return self.column, self.units, self.is_reversed
+
+    @property
     def has_sign_words(self) -> bool:
         """Whether it says which direction is positive, as "west positive" or "E+" does."""
         return any(token.word in ("positive", "negative") for token in self.extras)
@@ -70,7 +80,8 @@ class Header:
     def is_reversed(self) -> bool:
         """Whether west or south counts as positive: "°W", "west positive" or "E−/W+"."""
         compass = self.column.compass
-        letters = [x for x in map(self.compass_letter, self.extras) if x and x in compass]
+        all_letters = filter(None, map(self.compass_letter, self.extras))
+        letters = [letter for letter in all_letters if letter in compass]
         signs = [token.word for token in self.extras if token.word in ("positive", "negative")]
         if letters and signs:
             return (letters[0] == compass[0]) != (signs[0] == "positive")
@@ -78,7 +89,7 @@ class Header:
 
     def compass_letter(self, token: Token) -> str:
         """Return N, S, E or W for a direction. After a degree sign, "O" is ouest or oeste."""
-        if token.text.lower() == "o" and any(each.unit == "deg" for each in self.extras):
+        if token.text.lower() == "o" and any(other.unit == "deg" for other in self.extras):
             return "W"
         return DIRECTIONS.get(token.word, "")
 
@@ -129,7 +140,7 @@ def header_by_unit(text: str, columns: Sequence[Column]) -> Header | None:
     if not given or not all(token.unit for token in given):
         return None
     readings = (Header(column, text, given, Match.PARTIAL) for column in columns if column.unit)
-    fitting = [x for x in readings if x.units and x.units <= x.column.conversions.keys()]
+    fitting = [header for header in readings if header.units and header.has_valid_units]
     return fitting[0] if len(fitting) == 1 else None
 
 
@@ -140,15 +151,15 @@ def _best_reading(column: Column, text: str) -> Header | None:
 
 
 def _readings(column: Column, text: str) -> Iterator[Header | None]:
-    """Try each name and each symbol of a column on a text."""
+    """Yield the reading of a text by each of a column's names and symbols, or None if it fails."""
     symbols, given = column.symbols.split(), tokens(text)
-    if len(text) > _LONGEST_SYMBOL and text.lower() in symbols:
+    if len(text) > _MAX_SYMBOL_LENGTH and text.lower() in symbols:
         yield Header(column, text, name_length=len(given) + 1)
     for name in filter(None, column.names.split("|")):
         yield _reading(column, text, given, name.split())
     for name in filter(None, column.names_with_unit.split("|")):
         yield _reading_with_unit(column, text, name.split())
-    if given and given[0].text in symbols and len(given[0].text) <= _LONGEST_SYMBOL:
+    if given and given[0].text in symbols and len(given[0].text) <= _MAX_SYMBOL_LENGTH:
         # A symbol is so short that nothing but a unit and a direction may follow it.
         header = _reading(column, text, given[1:], [])
         allowed = {"filler", *(COMPASS_WORDS if column.compass else ())}
@@ -165,15 +176,22 @@ def _reading_with_unit(column: Column, text: str, name: list[str]) -> Header | N
     if column.compass:  # The direction also says which way the numbers count.
         header = replace(header, extras=given)
     if header.units:
-        return header if header.units <= column.conversions.keys() else None
+        return header if header.has_valid_units else None
     is_direction_in_full = column.compass and len(given) == 1 and len(given[0].text) > 1
     return replace(header, match=Match.PARTIAL) if is_direction_in_full else None
 
 
 def _reading(column: Column, text: str, given: Sequence[Token], name: list[str]) -> Header | None:
-    """Read a text as a column's header, if it holds the words of `name` and none that conflicts."""
+    """Read a text as a column's header, given the text's tokens and one of the column's names.
+
+    Returns None if a word of `name` is missing, or if another known word changes the meaning.
+    """
     symbols = column.symbols.replace("_", " ").split()
-    extras = [x for x in given if len(x.text) > _LONGEST_SYMBOL or x.text not in symbols]
+    extras = [
+        token
+        for token in given
+        if len(token.text) > _MAX_SYMBOL_LENGTH or token.text not in symbols
+    ]
     directions = [token.word for token in extras if token.word in DIRECTIONS]
     has_degrees = any(token.unit == "deg" for token in extras)
     if set(name) & set(directions) and len(set(directions)) > 1 and not has_degrees:
@@ -183,12 +201,20 @@ def _reading(column: Column, text: str, given: Sequence[Token], name: list[str])
         if token is None or (word in DIRECTIONS and word != directions[0]):
             return None
         extras.remove(token)
+    return _judge_extras(Header(column, text, tuple(extras), name_length=len(name)), name)
 
-    header = Header(column, text, tuple(extras), name_length=len(name))
+
+def _judge_extras(header: Header, name: list[str]) -> Header | None:
+    """Judge the words of a header other than its name.
+
+    Returns the header if all are harmless, a partial match if some are unknown, and None if a known
+    word changes the meaning.
+    """
+    column = header.column
     allowed = {*_NEUTRAL_WORDS, *name, *column.qualifiers.split()}
     if column.compass:
         allowed |= COMPASS_WORDS
-    for token in extras:
+    for token in header.extras:
         is_direction = bool(column.compass and header.compass_letter(token))
         if token.word in allowed or is_direction or (token.unit and column.quantity):
             continue

@@ -5,6 +5,7 @@ only if it has no number and all its words are known, as in a row of units.
 """
 
 import collections
+import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -21,9 +22,10 @@ from orbstat_xl.sheet.reading.table.headers import named_columns, read_header
 from orbstat_xl.sheet.reading.table.row_types import has_data, is_lone_text, joined_text
 
 MAX_COLUMNS = 1000
+"""The maximum number of filled cells in a row."""
 
-_ROWS_OF_A_PART = 3  # A label such as "Centre" on so many rows names a part, and is no summary.
-_LONGEST_POINT = 3  # A record of so many cells may read 1, 2, 3 by chance.
+_MIN_ROWS_OF_A_PART = 3  # A label such as "Centre" on so many rows names a part, and no summary.
+_MAX_CELLS_BY_CHANCE = 3  # A record of up to so many cells may read 1, 2, 3 by chance.
 
 
 @dataclass
@@ -34,8 +36,10 @@ class Layout:
     """The name of the argument or the file, for messages."""
     kind: TableKind
     row_word: str = "row"
+    """What messages call a record: "row", or "column" if the table is transposed."""
     column_word: str = "column"
     schema: Schema | None = None
+    """The known format that the header identifies, if there is one."""
     headers: list[str] = field(default_factory=list)
     """The text over each position, or nothing if there is no header."""
     records: list[Line] = field(default_factory=list)
@@ -51,11 +55,11 @@ class Layout:
 
     def place(self, line: Line) -> str:
         """Describe a row for a message, with the start of its text."""
-        return f"{self.row_word} {line[0]} ({quote(joined_text(line[1]))})"
+        return f"{self.row_word} {line.number} ({quote(joined_text(line.cells))})"
 
 
 def find_layout(name: str, kind: TableKind, grid: Grid) -> Layout:
-    """Find the role of every row."""
+    """Sort the rows of a range into the header, the records, totals, and titles or footnotes."""
     layout = Layout(name, kind)
     lines = _upright_lines(layout, grid)
     if max(len(filled(cells)) for _, cells in lines[: orientation.MAX_HEADER_ROW]) > MAX_COLUMNS:
@@ -65,7 +69,7 @@ def find_layout(name: str, kind: TableKind, grid: Grid) -> Layout:
     header_rows: list[Line] = []
     body = lines
     if header_index is not None:
-        layout.schema = kind.schema_of(lines[header_index][1])
+        layout.schema = kind.schema_of(lines[header_index].cells)
         header_rows, above, body = _split_at_header(layout, lines, header_index)
         _take_titles(layout, above)
         columns = zip(*(cells for _, cells in header_rows), strict=True)
@@ -86,13 +90,13 @@ def _upright_lines(layout: Layout, grid: Grid) -> list[Line]:
     elif not orientation.has_side_header(kind, grid):
         return list(grid.lines)
     layout.row_word, layout.column_word = "column", "row"
-    layout.prose += [x for x in grid.lines if is_lone_text(x) and not _heads_a_total(x)]
+    layout.prose += [line for line in grid.lines if is_lone_text(line) and not _heads_a_total(line)]
     return list(orientation.transposed([line for line in grid.lines if line not in layout.prose]))
 
 
 def _heads_a_total(line: Line) -> bool:
     """Tell whether a lone text stands over a column of totals, and not at the left as a title."""
-    return row_types.is_summary(line) and line[1][0] is None
+    return row_types.is_summary(line) and line.cells[0] is None
 
 
 def _split_at_header(
@@ -107,7 +111,7 @@ def _split_at_header(
     while below and _is_lower_half(layout.kind, below[0]):
         header_rows.append(below.pop(0))
     # A transposed table often has its units after the values.
-    if len(below) > 1 and row_types.is_units(below[-1]) and len(filled(below[-1][1])) > 1:
+    if len(below) > 1 and row_types.is_units(below[-1]) and len(filled(below[-1].cells)) > 1:
         if layout.row_word == "row":
             layout.report(Severity.WARNING, f"{layout.place(below[-1])} was taken as the units.")
         header_rows.append(below.pop())
@@ -120,19 +124,18 @@ def _is_upper_half(layout: Layout, upper: Line, header: Line) -> bool:
     It is a title if it would spoil a name. If it changes a name that was complete, that is a
     warning, because it may have been a title all the same.
     """
-    first_position = next(at for at, cell in enumerate(header[1]) if cell is not None)
-    is_title = len(filled(upper[1])) == 1 and filled(upper[1][: first_position + 1])
+    first_position = [cell is not None for cell in header.cells].index(True)
+    is_title = len(filled(upper.cells)) == 1 and filled(upper.cells[: first_position + 1])
     if is_title or not row_types.may_continue_header(upper):
         return False
     changed = False
-    for pair in zip(upper[1], header[1], strict=True):
+    for pair in zip(upper.cells, header.cells, strict=True):
         alone = read_header(joined_text(pair[1:]), layout.kind.columns)
         if alone and alone.column is not LABEL:
             joined = read_header(joined_text(pair), layout.kind.columns)
             if joined is None:
                 return False
-            meanings = {(x.column, frozenset(x.units), x.is_reversed) for x in (alone, joined)}
-            changed |= len(meanings) > 1
+            changed |= alone.meaning != joined.meaning
     if changed:
         layout.report(Severity.WARNING, f"{layout.place(upper)} was taken as part of the header.")
     return True
@@ -144,7 +147,7 @@ def _is_lower_half(kind: TableKind, line: Line) -> bool:
         return True
     if kind.independent_rows or (kind.has_parts and is_lone_text(line)):
         return False  # It may be a record with a bad number, or the caption of a part.
-    has_words = any(tokens(cell) for cell in line[1] if isinstance(cell, str))
+    has_words = any(tokens(cell) for cell in line.cells if isinstance(cell, str))
     return has_words and row_types.may_continue_header(line)
 
 
@@ -158,7 +161,8 @@ def _take_titles(layout: Layout, lines: Sequence[Line]) -> None:
     """Take the rows above the header as prose. One that looks like a record is refused."""
     for number, cells in lines:
         numbers = sum(map(is_data, cells))
-        if numbers > max(len(filled(cells)) - numbers, 1):
+        texts = len(filled(cells)) - numbers
+        if numbers > max(texts, 1):
             raise WrongKind(
                 f"In {layout.name}, {layout.row_word} {number} has numbers above the header: move "
                 "them under it, or leave them out of the range."
@@ -170,9 +174,9 @@ def _without_column_numbers(layout: Layout, body: list[Line]) -> list[Line]:
     """Leave out a first row that numbers the columns, as the ITU's tables often have."""
     if len(body) < 2 or not row_types.numbers_the_columns(body[0]):
         return body
-    cells = filled(body[0][1])
+    cells = filled(body[0].cells)
     in_brackets = all(isinstance(cell, str) and cell.startswith("(") for cell in cells)
-    if in_brackets or len(cells) > _LONGEST_POINT:
+    if in_brackets or len(cells) > _MAX_CELLS_BY_CHANCE:
         layout.report(Severity.NOTE, f"{layout.place(body[0])} numbers the columns.")
         return body[1:]
     layout.report(
@@ -183,34 +187,46 @@ def _without_column_numbers(layout: Layout, body: list[Line]) -> list[Line]:
 
 
 def _take_body(layout: Layout, body: Sequence[Line], header_rows: Sequence[Line]) -> None:
-    """Sort the rows from under the header, or all the rows if there is no header."""
+    """Sort the rows under the header, or all the rows if there is no header, into their roles."""
     repeated_headers = {cells for _, cells in header_rows}
-    body = [line for line in body if line[1] not in repeated_headers]
-    labels = collections.Counter(filled(cells)[0] for _, cells in body)
+    body = [line for line in body if line.cells not in repeated_headers]
+    totals, others = _set_totals_and_remarks_apart(layout, body)
+    is_record = list(map(_is_record, others))
+    record_indices = list(itertools.compress(range(len(others)), is_record))
+    if not record_indices and not layout.kind.independent_rows:
+        where = " under its header" if header_rows else ""
+        raise layout.kind.refusal(
+            layout.name, "holds no numbers" + (" but totals" if totals else where)
+        )
+    first, last = min(record_indices, default=0), max(record_indices, default=-1)
+    for index, line in enumerate(others):
+        if is_record[index] or (first < index < last and has_data(line)):
+            layout.records.append(line)
+        else:
+            _take_text_row(layout, line, is_before=index < first, is_after=index > last)
+    if first > 0:
+        _take_first_caption(layout, others[first - 1])
+    for line in totals:
+        _report_total(layout, line)
+
+
+def _set_totals_and_remarks_apart(
+    layout: Layout, body: Sequence[Line]
+) -> tuple[list[Line], list[Line]]:
+    """Return the rows that are totals, and the rows that remain. Remarks go to the prose."""
+    first_cells = [filled(line.cells)[0] for line in body]
+    rows_with_label = collections.Counter(first_cells)
     totals: list[Line] = []
     others: list[Line] = []
-    for line in body:
-        is_part = labels[filled(line[1])[0]] >= _ROWS_OF_A_PART and has_data(line)
-        if is_part or not _is_labelled_aside(layout, line):
+    for line, label in zip(body, first_cells, strict=True):
+        is_part = rows_with_label[label] >= _MIN_ROWS_OF_A_PART and has_data(line)
+        if is_part or not _is_total_or_remark(layout, line):
             others.append(line)
         elif row_types.is_summary(line) and has_data(line):
             totals.append(line)
         else:
             layout.prose.append(line)
-
-    with_data = [index for index, line in enumerate(others) if _is_record(line)]
-    if not with_data and not layout.kind.independent_rows:
-        where = " but totals" if totals else " under its header" if header_rows else ""
-        raise layout.kind.refusal(layout.name, f"holds no numbers{where}")
-    first, last = (with_data[0], with_data[-1]) if with_data else (0, -1)
-    for index, line in enumerate(others):
-        if _is_record(line) or (has_data(line) and first < index < last):
-            layout.records.append(line)
-        else:
-            _take_text_row(layout, line, is_before=index < first, is_after=index > last)
-    _take_first_caption(layout, others[first - 1] if first else None)
-    for line in totals:
-        _report_total(layout, line)
+    return totals, others
 
 
 def _is_record(line: Line) -> bool:
@@ -218,8 +234,11 @@ def _is_record(line: Line) -> bool:
     return has_data(line) and not row_types.is_phrase(line)
 
 
-def _is_labelled_aside(layout: Layout, line: Line) -> bool:
-    """Tell whether a row's label makes it a total or a remark."""
+def _is_total_or_remark(layout: Layout, line: Line) -> bool:
+    """Tell whether a row's label makes it a total or a remark.
+
+    Where records have free names, a row such as "TOTAL-1, F, 13" is a record, with a warning.
+    """
     if not (row_types.is_summary(line) or row_types.is_remark(line)):
         return False
     names_are_free = layout.kind.independent_rows or layout.schema
@@ -231,15 +250,19 @@ def _is_labelled_aside(layout: Layout, line: Line) -> bool:
 
 
 def _take_text_row(layout: Layout, line: Line, is_before: bool, is_after: bool) -> None:
-    """Take a row that has no number. As a record, it will be refused by its place."""
+    """Take a row that has no number as prose or as a caption, or report that it is ignored.
+
+    Failing those, it becomes a record, so that its reader refuses it by its row number.
+    `is_before` and `is_after` say whether it stands above or below all the records.
+    """
     kind, is_outside = layout.kind, is_before or is_after
-    is_lone = len(filled(line[1])) == 1
-    only_dashes = not any(tokens(joined_text([cell])) for cell in filled(line[1]))
-    is_rule = only_dashes and (is_outside or kind.independent_rows)
-    if not is_outside and len(named_columns(kind, line[1])) > 1:
+    is_lone = len(filled(line.cells)) == 1
+    only_dashes = not any(tokens(joined_text([cell])) for cell in filled(line.cells))
+    is_ruled_line = only_dashes and (is_outside or kind.independent_rows)
+    if not is_outside and len(named_columns(kind, line.cells)) > 1:
         raise WrongKind(
-            f"In {layout.name}, {layout.row_word} {line[0]} is a second header: select one table, "
-            "or give both the same header."
+            f"In {layout.name}, {layout.row_word} {line.number} is a second header: select one "
+            "table, or give both the same header."
         )
     if kind.independent_rows:
         is_prose = is_lone and row_types.is_sentence(line)
@@ -248,10 +271,10 @@ def _take_text_row(layout: Layout, line: Line, is_before: bool, is_after: bool) 
         is_prose = is_lone and is_outside
         is_ignored = is_before or (is_after and row_types.is_sentence(line))
 
-    if is_prose or is_rule:
+    if is_prose or is_ruled_line:
         layout.prose.append(line)
     elif kind.has_parts and is_lone:
-        layout.captions[len(layout.records)] = joined_text(line[1])
+        layout.captions[len(layout.records)] = joined_text(line.cells)
     elif is_ignored:
         layout.report(
             Severity.UNUSED_INPUT, f"{layout.place(line)} has no number, and was ignored."
@@ -260,23 +283,23 @@ def _take_text_row(layout: Layout, line: Line, is_before: bool, is_after: bool) 
         layout.records.append(line)
 
 
-def _take_first_caption(layout: Layout, line_above: Line | None) -> None:
+def _take_first_caption(layout: Layout, line_above: Line) -> None:
     """If later parts have captions, take the text above the first record as its caption."""
-    if layout.captions and line_above in layout.prose and line_above:
+    if layout.captions and line_above in layout.prose:
         layout.prose.remove(line_above)
-        layout.captions[0] = joined_text(line_above[1])
+        layout.captions[0] = joined_text(line_above.cells)
 
 
 def _report_total(layout: Layout, line: Line) -> None:
     """Report a total as a note if it is the count or the sum of the records, or else warn."""
 
     def agrees(position: int) -> bool:
-        stated = rough_number(line[1][position])
+        stated = rough_number(line.cells[position])
         column = [rough_number(cells[position]) for _, cells in layout.records]
         return stated == len(column) or math.isclose(stated, math.fsum(column), abs_tol=1e-9)
 
-    positions = [position for position, cell in enumerate(line[1]) if is_data(cell)]
-    is_last = bool(layout.records) and line[0] > layout.records[-1][0]
+    positions = [position for position, cell in enumerate(line.cells) if is_data(cell)]
+    is_last = bool(layout.records) and line.number > layout.records[-1].number
     if is_last and all(map(agrees, positions)) and len(positions) == 1:
         layout.report(Severity.NOTE, f"{layout.place(line)} is a total.")
     else:

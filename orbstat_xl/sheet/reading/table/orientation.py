@@ -9,7 +9,7 @@ from orbstat_xl.sheet.reading.table.headers import named_columns
 from orbstat_xl.sheet.reading.table.row_types import has_data, is_remark, is_units
 
 MAX_HEADER_ROW = 200
-"""A header is looked for in so many rows at the top."""
+"""The number of filled rows at the top of a range in which a header is looked for."""
 
 _MAX_SIDE_HEADER_CELLS = 60  # In a longer column, "EASTSAT" and "LAT-1" are names of records.
 _SIDE_HEADER_COLUMNS = 3  # A header down the side is looked for in so many columns.
@@ -17,18 +17,18 @@ _SIDE_HEADER_COLUMNS = 3  # A header down the side is looked for in so many colu
 
 def transposed(lines: Sequence[Line]) -> tuple[Line, ...]:
     """Return the filled columns of some rows, each with its number."""
-    columns = enumerate(zip(*(cells for _, cells in lines), strict=True), 1)
-    return tuple(line for line in columns if filled(line[1]))
+    columns = enumerate(zip(*(line.cells for line in lines), strict=True), 1)
+    return tuple(Line(number, cells) for number, cells in columns if filled(cells))
 
 
 def header_score(kind: TableKind, line: Line) -> int:
     """Return how many columns a row names, or 0 if it cannot be a header."""
-    cells = filled(line[1])
+    cells = filled(line.cells)
     if len(cells) == 1 and len(tokens(str(cells[0]))) > 1:
         return 0  # One long text is a title, even if it mentions a column.
     if has_data(line) and kind.independent_rows:
         return 0  # A network may be called "DISH".
-    named = named_columns(kind, line[1])
+    named = named_columns(kind, line.cells)
     if kind.independent_rows and named.isdisjoint(kind.required_columns):
         # A record with a bad longitude may read "SAT, D, n/a", so single letters do not count.
         named = named_columns(kind, [cell for cell in cells if len(str(cell)) > 1])
@@ -50,9 +50,9 @@ def find_header(kind: TableKind, lines: Sequence[Line]) -> int | None:
         return scores.index(max(scores))
     candidates = []
     for index, (score, line) in enumerate(zip(scores, lines, strict=False)):
-        if has_data(line) and (len(filled(line[1])) > 1 or not kind.independent_rows):
+        if has_data(line) and (len(filled(line.cells)) > 1 or not kind.independent_rows):
             break
-        has_several_texts = len(filled(line[1])) > 1 and not is_remark(line)
+        has_several_texts = len(filled(line.cells)) > 1 and not is_remark(line)
         if score or (not kind.independent_rows and (has_several_texts or is_units(line))):
             candidates.append((score, not is_units(line), index))
     return max(candidates)[-1] if candidates else None
@@ -63,28 +63,29 @@ def columns_in_header(kind: TableKind, grid: Grid) -> set[Column]:
     if not kind.independent_rows and has_side_header(kind, grid):
         return set().union(*(named_columns(kind, cells) for _, cells in _side_columns(grid)))
     index = find_header(kind, grid.lines)
-    return set() if index is None else named_columns(kind, grid.lines[index][1])
+    return set() if index is None else named_columns(kind, grid.lines[index].cells)
 
 
 def has_side_header(kind: TableKind, grid: Grid) -> bool:
     """Tell whether one of the first columns is a better header than any row."""
-    across, down = _header_scores(kind, grid)
-    return down > max(across, 1) and any(map(has_data, grid.lines))
+    row_score, column_score = _header_scores(kind, grid)
+    return column_score > max(row_score, 1) and any(map(has_data, grid.lines))
 
 
 def runs_across_without_header(name: str, kind: TableKind, grid: Grid) -> bool:
     """Tell whether a table with no header has one row for each quantity.
 
-    Raises WrongKind if it can be read both ways.
+    Such a table has exactly as many rows of numbers as its kind has columns. Raises WrongKind if it
+    can be read both ways.
     """
     count = len(kind.default_order)
     if len(grid.lines) > count + MAX_HEADER_ROW:
         return False
     body = [line for line in grid.lines if has_data(line)]
-    across, down = _header_scores(kind, grid)
-    if across or down > 1 or len(body) != count:
+    row_score, column_score = _header_scores(kind, grid)
+    if row_score or column_score > 1 or len(body) != count:
         return False
-    columns, width = transposed(body), len(body[0][1])
+    columns, width = transposed(body), len(body[0].cells)
     if width == count or not all(map(has_data, columns[1:])):
         return False
     columns_used = sum(map(has_data, columns))
@@ -99,12 +100,12 @@ def runs_across_without_header(name: str, kind: TableKind, grid: Grid) -> bool:
 
 def _header_scores(kind: TableKind, grid: Grid) -> tuple[int, int]:
     """Return the best score of a row as the header, and the best score of a column."""
-    across = max(header_score(kind, line) for line in grid.lines[:MAX_HEADER_ROW])
-    return across, max((header_score(kind, line) for line in _side_columns(grid)), default=0)
+    row_score = max(header_score(kind, line) for line in grid.lines[:MAX_HEADER_ROW])
+    return row_score, max((header_score(kind, line) for line in _side_columns(grid)), default=0)
 
 
 def _side_columns(grid: Grid) -> tuple[Line, ...]:
     """Return the first columns of the rows that have several cells, if they may be a header."""
-    wide_rows = [line for line in grid.lines[:MAX_HEADER_ROW] if len(filled(line[1])) > 1]
+    wide_rows = [line for line in grid.lines[:MAX_HEADER_ROW] if len(filled(line.cells)) > 1]
     columns = transposed(wide_rows)[:_SIDE_HEADER_COLUMNS]
-    return tuple(line for line in columns if len(filled(line[1])) <= _MAX_SIDE_HEADER_CELLS)
+    return tuple(line for line in columns if len(filled(line.cells)) <= _MAX_SIDE_HEADER_CELLS)

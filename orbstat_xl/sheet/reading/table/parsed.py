@@ -5,12 +5,12 @@ A reader asks for the columns that it needs. Whatever it does not ask for is rep
 
 import itertools
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from orbstat_xl.errors import Refusal, WrongKind
+from orbstat_xl.errors import OutOfRange, Refusal, WrongKind, show
 from orbstat_xl.geometry.arrays import Bools, Floats
 from orbstat_xl.sheet.reading.cells import Cell, quote
 from orbstat_xl.sheet.reading.grid import SPARE_LINES, Grid, Line, Reading, require_size
@@ -55,9 +55,9 @@ def read_in_any_splitting(
     read_cells: Callable[[Grid], tuple["ParsedTable", _T]],
     max_records: int,
 ) -> Reading[_T]:
-    """Read the cells as they are, or, if they are lines of text, split at their separator.
+    """Return what `read_cells` makes of a range. Lines of text are first split into cells.
 
-    Lines that give different numbers with different separators are refused.
+    Each likely separator is tried. The lines are refused if two of them give different numbers.
     """
     if not grid.lines:
         raise kind.refusal(name, "is empty")
@@ -65,10 +65,10 @@ def read_in_any_splitting(
     require_size(name, max(len(lines), len(grid.lines)) - SPARE_LINES, max_records)
     readings: dict[bytes, Reading[_T]] = {}
     refusals = []
-    ways = list(splittings(name, lines, kind))
-    if not ways or (len(lines) <= _FEW_LINES and not kind.independent_rows):
-        ways.append(lambda: grid)
-    for split in ways:
+    splitters = list(splittings(name, lines, kind))
+    if not splitters or (len(lines) <= _FEW_LINES and not kind.independent_rows):
+        splitters.append(lambda: grid)
+    for split in splitters:
         try:
             cells = split()
             table, value = read_cells(cells)
@@ -88,9 +88,10 @@ def read_in_any_splitting(
 
 def header_names(grid: Grid, kind: TableKind, columns: Sequence[Column]) -> bool:
     """Tell whether the header of the cells names each of these columns, or an alternative to it."""
-    top = Grid(grid.lines[:MAX_HEADER_ROW], grid.height)
+    top = grid.top(MAX_HEADER_ROW)
     lines = (text_lines(top) or [])[:MAX_HEADER_ROW]
-    for split in list(splittings("", lines, kind, as_sample=True)) or [lambda: top]:
+    splitters = list(splittings("", lines, kind, as_sample=True)) or [lambda: top]
+    for split in splitters:
         named = columns_in_header(kind, split())
         if all(not named.isdisjoint(kind.choices_for(column)) for column in columns):
             return True
@@ -104,23 +105,30 @@ class SpareColumn(NamedTuple):
     header: str
     cells: list[Cell]
     may_be_label: bool
+    """Whether its header or its position suggests that it names or numbers the records."""
 
 
 class ParsedTable:
-    """The records of a table. Groups of columns that stand side by side follow one another."""
+    """The records of a table, from which a reader takes the columns that it needs.
+
+    A long table may be printed as several blocks of the same columns, side by side. The records of
+    each block then follow those of the block to its left.
+    """
 
     def __init__(self, layout: Layout, max_records: int) -> None:
         require_size(layout.name, len(layout.records), max_records)
         self.name, self.kind, self.layout = layout.name, layout.kind, layout
         self._assignment = _assign_columns(layout)
         self._blocks = self._assignment.blocks()
-        self._unused = {*self._assignment.spare, *(x.position for x in self._assignment.found)}
+        found_positions = (found.position for found in self._assignment.found)
+        self._unused = {*self._assignment.spare, *found_positions}
         self._records = [self._records_of(block) for block in self._blocks]
+        """For each block, the indices of the layout's records that have a value in it."""
         self.indices = [index for records in self._records for index in records]
         """The index of each record among the records of the layout."""
         require_size(layout.name, len(self.indices), max_records)
         self.places = [
-            f"{layout.row_word} {layout.records[index][0]}"
+            f"{layout.row_word} {layout.records[index].number}"
             + (f" (block {number})" if len(self._blocks) > 1 else "")
             for number, records in enumerate(self._records, 1)
             for index in records
@@ -129,6 +137,11 @@ class ParsedTable:
         self.fingerprint = b""
         """This is equal for two tables that gave the same numbers."""
         self._report_rows_without_values()
+
+    @property
+    def row_numbers(self) -> list[int]:
+        """The number of each record's row in the range, counted from 1."""
+        return [self.layout.records[index].number for index in self.indices]
 
     def note(self, text: str) -> None:
         """Add a note about how the table was read."""
@@ -142,12 +155,22 @@ class ParsedTable:
         """Add a warning about input that was not used."""
         self.layout.report(Severity.UNUSED_INPUT, text)
 
+    def require(self, holds: Bools, fault: str, *values: Floats) -> None:
+        """Raise OutOfRange for the first record for which `holds` is false, naming its row.
+
+        Each `{}` in `fault` is replaced by that record's entry in one of `values`.
+        """
+        if not holds.all():
+            row = int(np.argmin(holds))
+            fault = fault.format(*(show(column[row]) for column in values))
+            raise OutOfRange(f"In {self.places[row]} of {self.name}, {fault}")
+
     def title(self, position: int) -> str:
         """Describe a position for a message, by its header or else by its number."""
         return self._assignment.title(position)
 
     def keep_records(self, kept: Sequence[bool] | Bools) -> None:
-        """Drop each record that is not marked, so that its cells are never read."""
+        """Drop each record for which `kept` is false, so that its cells are never read."""
         marks = iter(kept)
         self._records = [[index for index in records if next(marks)] for records in self._records]
         self.indices = list(itertools.compress(self.indices, kept))
@@ -156,6 +179,10 @@ class ParsedTable:
     def has(self, *columns: Column) -> bool:
         """Tell whether the table has all these columns."""
         return all(column in self._blocks[0] for column in columns)
+
+    def first_of(self, columns: Iterable[Column]) -> Column | None:
+        """Return the first of these columns that the table has, or None if it has none."""
+        return next(filter(self.has, columns), None)
 
     def header(self, column: Column) -> Header:
         """Return the header of a column. A table that lacks the column is refused."""
@@ -166,7 +193,7 @@ class ParsedTable:
     def missing(self, column: Column) -> WrongKind:
         """Make the error for a missing column, with the headers that might have been meant."""
         texts = self._assignment.texts
-        others = [quote(texts[at]) for at in sorted(self._unused) if texts[at]]
+        others = [quote(texts[position]) for position in sorted(self._unused) if texts[position]]
         among = f" among {short_list(others, 8)}" if others else ""
         if self.layout.schema:
             fields = [name for name, own in self.layout.schema.fields.items() if own is column]
@@ -182,7 +209,8 @@ class ParsedTable:
 
     def peek(self, column: Column) -> list[Cell]:
         """Return a column's cells as they are, without counting the column as used."""
-        self.header(column)
+        if not self.has(column):
+            raise self.missing(column)
         return [
             self._assignment.cells[block[column].position][index]
             for block, records in zip(self._blocks, self._records, strict=True)
@@ -201,6 +229,15 @@ class ParsedTable:
         self.fingerprint += numbers.tobytes()
         return numbers
 
+    def numbers_or_zero(self, column: Column) -> Floats:
+        """Return a column in which a blank means 0. A blank among other numbers is a warning."""
+        numbers = self.numbers(column, if_blank=np.nan)
+        is_blank = np.isnan(numbers)
+        if is_blank.any() and numbers[~is_blank].any():
+            place = self.places[is_blank.argmax()]
+            self.warn(f"the blank {column.name} in {place} was taken as 0.")
+        return np.nan_to_num(numbers)
+
     def numbers_or_faults(self, column: Column, optional: bool) -> list[float | Refusal | None]:
         """Return, for each record, its number, or else the reason why it has none.
 
@@ -216,14 +253,16 @@ class ParsedTable:
                 found.append(None if math.isnan(number) else number)
             except Refusal as refusal:
                 found.append(refusal.with_traceback(None))
-        self.fingerprint += repr([x for x in found if isinstance(x, float)]).encode()
+        self.fingerprint += repr([item for item in found if isinstance(item, float)]).encode()
         return found
 
     def spare_columns(self) -> Iterator[SpareColumn]:
-        """Yield the columns that hold no quantity. Side-by-side groups have none to offer."""
+        """Yield the columns that hold no quantity. A table of several blocks yields none."""
+        if len(self._blocks) > 1:
+            return
         assignment = self._assignment
         first_quantity = min((found.position for found in assignment.found), default=0)
-        for position in sorted(assignment.spare) if len(self._blocks) == 1 else ():
+        for position in sorted(assignment.spare):
             header = assignment.texts[position]
             cells = [assignment.cells[position][index] for index in self.indices]
             is_unknown_first = position < first_quantity and not words(header)
@@ -244,18 +283,22 @@ class ParsedTable:
         if layout.schema:
             layout.messages.insert(0, Message.note(f"{self.name} is {layout.schema.title}."))
         report_unused_columns(self._assignment, sorted(self._unused))
-        used = [x for x in self._assignment.found if x.position not in self._unused]
-        headers = [] if layout.schema else [x.header for x in used if x.hemisphere is None]
+        # A title can cast doubt on a unit or a direction, unless a schema or a column fixes it.
+        headers = [
+            found.header
+            for found in self._assignment.found
+            if found.position not in self._unused and found.hemisphere is None and not layout.schema
+        ]
         prose = prose_messages(self.name, self.kind, layout.prose, headers, bool(layout.headers))
         return tuple(dict.fromkeys([*layout.messages, *prose]))
 
     def _records_of(self, block: dict[Column, FoundColumn]) -> list[int]:
-        """Return the records that have a value, or a name, in a group of columns."""
+        """Return the records that have a value, or a name, in a block of columns."""
         assignment = self._assignment
         positions = [position for found in block.values() for position in found.positions]
         if len(self._blocks) == 1:
             labels = filter(assignment.is_label, assignment.spare)
-            positions += [at for at in labels if not is_index(assignment.cells[at])]
+            positions += [label for label in labels if not is_index(assignment.cells[label])]
         columns = [assignment.cells[position] for position in positions]
         return [
             index
@@ -266,7 +309,8 @@ class ParsedTable:
     def _report_rows_without_values(self) -> None:
         """Report the rows that have only their number, or only a remark beside the table."""
         taken = set(self.indices)
-        empty = [str(line[0]) for at, line in enumerate(self.layout.records) if at not in taken]
+        records = enumerate(self.layout.records)
+        empty = [str(line.number) for index, line in records if index not in taken]
         if empty and taken:
             self.note(f"these {self.layout.row_word}s have no values: {short_list(empty)}.")
 
@@ -286,7 +330,7 @@ def _assign_columns(layout: Layout) -> Assignment:
         assignment.take_missing(others)
         assignment.take_unit_headers()
         angle_parts.attach_subdivisions(assignment, subdivisions)
-        assignment.take_missing([at for at in subdivisions if at in assignment.spare])
+        assignment.take_missing(list(subdivisions))
         angle_parts.attach_under_merged_headers(assignment)
     assignment.take_by_position(list(hemispheres))
     angle_parts.attach_hemispheres(assignment, hemispheres)

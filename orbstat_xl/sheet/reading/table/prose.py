@@ -18,7 +18,7 @@ from orbstat_xl.sheet.reading.table.row_types import has_data, is_remark, joined
 _COMMON_WORDS = {"min", "max", "mean", "true", "per", "number", "point"}
 _ENDS_IN_TWO_NUMBERS = re.compile(r"\d[ ,;|]+[-+]?\d[\d.,]*\W*$")
 _NUMBER_WITH_UNIT = re.compile(r"\d[\d.,]* ?(?:°|deg\w*)? ?\w*")
-_MAX_WARNINGS = 4
+_MAX_WARNINGS = 4  # More warnings of one kind would hide the others on a form.
 
 
 def prose_messages(
@@ -34,8 +34,8 @@ def prose_messages(
     units and directions no title can cast doubt on.
     """
     warnings, harmless = [], []
-    for line in sorted(prose, key=lambda line: line[0]):
-        text = joined_text(line[1])
+    for line in sorted(prose, key=lambda line: line.number):
+        text = joined_text(line.cells)
         advice = (
             _advice_on_number(kind, line)
             or _advice_on_unit(text, headers)
@@ -43,7 +43,7 @@ def prose_messages(
             or ("" if has_header else _advice_on_order(kind, text))
         )
         if advice:
-            warnings.append(f"in {name}, {quote(text)} (row {line[0]}) was ignored. {advice}")
+            warnings.append(f"in {name}, {quote(text)} (row {line.number}) was ignored. {advice}")
         else:
             harmless.append(quote(text))
     if len(warnings) > _MAX_WARNINGS:
@@ -63,12 +63,17 @@ def vocabulary(kind: TableKind) -> set[str]:
 
 
 def _advice_on_number(kind: TableKind, line: Line) -> str:
-    """Notice a number in a cell of its own, or one beside a word of the table's vocabulary."""
-    text = joined_text(line[1])
-    said = tokens(text)
-    has_number = re.search(r"\d", text) or any(token.word == "numeral" for token in said)
+    """Return advice if an ignored row seems to give a value, and otherwise an empty text.
+
+    It does if it has a number in a cell of its own, or beside a word of the table's vocabulary.
+    """
+    text = joined_text(line.cells)
+    text_tokens = tokens(text)
+    has_number = re.search(r"\d", text) or any(token.word == "numeral" for token in text_tokens)
     # A single Latin letter is more often part of a name, as in "M.1184", than a word.
-    meanings = {token.word for token in said if len(token.text) > 1 or not token.text.isascii()}
+    meanings = {
+        token.word for token in text_tokens if len(token.text) > 1 or not token.text.isascii()
+    }
     is_value = has_number and (meanings & vocabulary(kind) or _is_symbol_and_value(kind, text))
     may_be_record = _ENDS_IN_TWO_NUMBERS.search(text) and not is_remark(line)
     if is_value or may_be_record or has_data(line):
@@ -82,8 +87,8 @@ def _is_symbol_and_value(kind: TableKind, text: str) -> bool:
 
 
 def _advice_on_unit(text: str, headers: Collection[Header]) -> str:
-    """Notice a unit that would change a column whose header states none."""
-    units = {token.unit for token in _free_tokens(text) if _is_meant_as_unit(token, text)}
+    """Return advice if a title names a unit that would change a column whose header has none."""
+    units = {token.unit for token in _tokens_without_values(text) if _is_meant_as_unit(token, text)}
     for header in headers:
         if not header.units and units & header.column.other_units:
             column = header.column
@@ -94,7 +99,10 @@ def _advice_on_unit(text: str, headers: Collection[Header]) -> str:
 
 
 def _is_meant_as_unit(token: Token, text: str) -> bool:
-    """A single letter counts as a unit only in brackets, after "in", or at the end."""
+    """Tell whether a token of a title is meant as a unit.
+
+    A single Latin letter is so meant only in brackets, after "in", or at the end after a comma.
+    """
     if len(token.text) > 1 or not token.text.isascii():
         return True
     letter = re.escape(token.text.lower())
@@ -102,13 +110,15 @@ def _is_meant_as_unit(token: Token, text: str) -> bool:
 
 
 def _advice_on_direction(text: str, headers: Collection[Header]) -> str:
-    """Notice "west is positive" or "°W", over a column whose header names no direction."""
-    said = _free_tokens(text)
-    if not any(token.word in ("positive", "negative") or token.unit == "deg" for token in said):
+    """Return advice if a title says "west is positive" or "°W", and the header does not."""
+    text_tokens = _tokens_without_values(text)
+    if not any(
+        token.word in ("positive", "negative") or token.unit == "deg" for token in text_tokens
+    ):
         return ""
     for header in headers:
         names_direction = any(map(header.compass_letter, header.extras))
-        if not names_direction and Header(header.column, text, said).is_reversed:
+        if not names_direction and Header(header.column, text, text_tokens).is_reversed:
             column = header.column
             return (
                 f"The {column.name} was read with {column.compass[0]} positive: for the other "
@@ -118,10 +128,10 @@ def _advice_on_direction(text: str, headers: Collection[Header]) -> str:
 
 
 def _advice_on_order(kind: TableKind, text: str) -> str:
-    """Notice a title that names the columns in another order than the default one."""
+    """Return advice if a title names the columns in another order than the default one."""
     order: Sequence[int] = [
         position
-        for token in _free_tokens(text)
+        for token in _tokens_without_values(text)
         for position, column in enumerate(kind.default_order)
         if column in named_columns(kind, [token.text])
     ]
@@ -131,6 +141,6 @@ def _advice_on_order(kind: TableKind, text: str) -> str:
     return f"The columns were read as {names}: for another order, give each one a header."
 
 
-def _free_tokens(text: str) -> tuple[Token, ...]:
+def _tokens_without_values(text: str) -> tuple[Token, ...]:
     """Return the tokens of a text, without "3 m", "76°W" and other units that have a number."""
     return tokens(_NUMBER_WITH_UNIT.sub(" ", text))

@@ -12,8 +12,8 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
 from orbstat_xl.errors import OutOfRange, WrongKind
-from orbstat_xl.sheet.reading.cells import Cell, plain
-from orbstat_xl.sheet.reading.grid import MAX_RANGE_CELLS, Grid, filled
+from orbstat_xl.sheet.reading.cells import MAX_CELL_LENGTH, Cell, plain
+from orbstat_xl.sheet.reading.grid import MAX_RANGE_CELLS, Grid, filled, padded
 from orbstat_xl.sheet.reading.numbers import is_data
 from orbstat_xl.sheet.reading.spellings import words
 from orbstat_xl.sheet.reading.table.columns import LABEL_WORDS, TableKind
@@ -26,31 +26,43 @@ _CSV_SEPARATORS = ("\t", ";", "|", ",")
 _SEPARATORS = ("\t", ";", "|", ", ", ",", "  ", " ")
 _NEVER_IN_A_NUMBER = ("\t", ";", "|")
 _SAMPLE_LINES = 200  # A separator is chosen from so many lines at the top.
-_LONGEST_CELL = 32_767  # characters
+_EXCEL_SEPARATOR_HINT = re.compile(r'"?sep=.?"?\W*', re.IGNORECASE)
+_DECIMAL_WITH_POINT = re.compile(r"-?\d+\.\d+")
 
 
-class _Candidate(NamedTuple):
+class _SeparatorFit(NamedTuple):
     """A separator, and how well it fits a sample of the lines."""
 
     separator: str
     records: int
     """The number of lines that it splits into a record."""
-    named: int
+    named_columns: int
     """The number of columns that the best header line then names."""
 
 
 def text_lines(grid: Grid) -> list[TextLine] | None:
     """Return each line of text with its row, or None unless the cells are one column of text."""
     lines = []
-    is_one_cell = len(grid.lines) == 1
     for number, cells in grid.lines:
         [text, *others] = filled(cells)
         if others or not isinstance(text, str):
             return None
-        # The lines of a lone cell are numbered as rows would be.
-        lines += [(number + at * is_one_cell, line) for at, line in enumerate(text.splitlines())]
-    is_excel_hint = re.compile(r'(?i)"?sep=.?"?\W*').fullmatch
-    return [(number, text) for number, text in lines if text.strip() and not is_excel_hint(text)]
+        lines += numbered_lines(grid, number, text)
+    return [
+        (number, text)
+        for number, text in lines
+        if text.strip() and not _EXCEL_SEPARATOR_HINT.fullmatch(text)
+    ]
+
+
+def numbered_lines(grid: Grid, row_number: int, text: str) -> list[TextLine]:
+    """Split the text of one cell into lines, each with the row number that messages give it.
+
+    If the range has only one filled row, the lines are numbered as if each had a row of its own.
+    """
+    if len(grid.lines) == 1:
+        return list(enumerate(text.splitlines(), row_number))
+    return [(row_number, line) for line in text.splitlines()]
 
 
 def splittings(
@@ -60,9 +72,11 @@ def splittings(
 
     A sample is split only to look at its header, so nothing in it is refused.
     """
-    if len(lines) == 1 and ";" in lines[0][1]:  # Rows as an array constant has them: 0 0; 60 -10
-        rows = [*enumerate(lines[0][1].strip("{}").split(";"), 1)]
-        yield from splittings(name, rows, kind, as_sample)
+    if len(lines) == 1:
+        [(_, text)] = lines
+        if ";" in text:  # One line may hold all the rows, as an array constant does: 0 0; 60 -10
+            rows = list(enumerate(text.strip("{}").split(";"), 1))
+            yield from splittings(name, rows, kind, as_sample)
     for separator in _likely_separators(lines[:_SAMPLE_LINES], kind):
         yield functools.partial(_split, name, lines, separator, kind, as_sample)
 
@@ -80,33 +94,45 @@ def split_line(text: str, separator: str) -> list[Cell]:
         spaces = rf"\s{{{len(separator)},}}(?![(\[\s])"
         fields = re.split(spaces, text.strip())
     if separator == ",":  # Here a point can only be a decimal point, even in 1.414.
-        return [float(x) if re.fullmatch(r"-?\d+\.\d+", x) else plain(x) for x in fields]
-    return [plain(each) for each in fields]
+        return [
+            float(text) if _DECIMAL_WITH_POINT.fullmatch(text) else plain(text) for text in fields
+        ]
+    return list(map(plain, fields))
 
 
 def _likely_separators(sample: Sequence[TextLine], kind: TableKind) -> list[str]:
     """Return the separators to try. If some split a header, they are the only ones."""
-    candidates = []
-    for separator in _SEPARATORS:
-        texts = [text for _, text in sample if separator in text.replace("\xa0", " ")]
-        rows = [_split_unless_sentence(text, separator, kind) for text in texts]
-        others = [row for row in rows if not _is_record(row, kind) and len(filled(row)) > 1]
-        widths = {len(row) for row in rows if _is_record(row, kind)}
-        headers = [x for x in others if not separator.startswith(" ") or len(x) in widths]
-        named = max((len(named_columns(kind, row)) for row in headers), default=0)
-        candidates.append(_Candidate(separator, sum(_is_record(row, kind) for row in rows), named))
+    fits = [_fit_of(separator, sample, kind) for separator in _SEPARATORS]
+    max_records = max(fit.records for fit in fits)
+    if not max_records:  # A header without whole records is still split, to name the fault.
+        return [fit.separator for fit in fits if fit.named_columns > 1][:1]
 
     # A separator that only a title or a footnote has splits few of the lines.
-    most_records = max(candidate.records for candidate in candidates)
-    if not most_records:  # A header without whole records is still split, to name the fault.
-        return [x.separator for x in candidates if x.named > 1][:1]
-    usable = [x for x in candidates if x.records and 2 * x.records >= most_records]
-    certain = [x for x in usable if x.separator in _NEVER_IN_A_NUMBER]
+    usable = [fit for fit in fits if 2 * fit.records >= max_records]
+    certain = [fit for fit in usable if fit.separator in _NEVER_IN_A_NUMBER]
     if certain:
-        return [max(certain, key=lambda candidate: candidate.records).separator]
-    if with_header := [x for x in usable if x.named >= min(len(kind.required_columns), 2)]:
-        usable = [x for x in with_header if x.named == max(y.named for y in with_header)]
-    return [candidate.separator for candidate in usable]
+        return [max(certain, key=lambda fit: fit.records).separator]
+    max_named = max(fit.named_columns for fit in usable)
+    if max_named >= min(len(kind.required_columns), 2):
+        usable = [fit for fit in usable if fit.named_columns == max_named]
+    return [fit.separator for fit in usable]
+
+
+def _fit_of(separator: str, sample: Sequence[TextLine], kind: TableKind) -> _SeparatorFit:
+    """Split a sample of the lines at a separator, and measure how well they then form a table."""
+    texts = [text for _, text in sample if separator in text.replace("\xa0", " ")]
+    records, headers = [], []
+    for text in texts:
+        row = _split_unless_sentence(text, separator, kind)
+        if _is_record(row, kind):
+            records.append(row)
+        elif len(filled(row)) > 1:
+            headers.append(row)
+    if separator.startswith(" "):  # Spaces split any title too, so a header must fit the records.
+        record_widths = set(map(len, records))
+        headers = [row for row in headers if len(row) in record_widths]
+    named_count = max((len(named_columns(kind, row)) for row in headers), default=0)
+    return _SeparatorFit(separator, len(records), named_count)
 
 
 def _split(
@@ -128,13 +154,13 @@ def _split(
     width = max(map(len, rows))
     if width * len(rows) > MAX_RANGE_CELLS:
         raise OutOfRange(f"{name} has more than {MAX_RANGE_CELLS} cells: keep only what is needed.")
-    padded = tuple(
-        (number, (*row, *[None] * (width - len(row))))
+    numbered_rows = [
+        (number, padded(row, width))
         for row, (number, _) in zip(rows, lines, strict=True)
         if filled(row)
-    )
+    ]
     # A height above the width tells the layout that the records run down, as they do in a file.
-    return Grid(padded, max(len(padded), width + 1))
+    return Grid(numbered_rows, max(len(numbered_rows), width + 1))
 
 
 def _split_unless_sentence(text: str, separator: str, kind: TableKind) -> list[Cell]:
@@ -152,7 +178,8 @@ def _require_whole_numbers(
 ) -> None:
     """Refuse lines whose numbers may have been split at a decimal comma or a thousands space."""
     top = rows[:_SAMPLE_LINES]
-    headers = [x for x in top if len(x) > 1 and not _is_record(x, kind) and named_columns(kind, x)]
+    text_rows = (row for row in top if len(row) > 1 and not _is_record(row, kind))
+    headers = [row for row in text_rows if named_columns(kind, row)]
     if headers:
         width = max(map(len, headers))
     elif separator == "," and not any("." in text for _, text in lines):
@@ -180,7 +207,7 @@ def _join_quoted_breaks(name: str, lines: Sequence[TextLine], separator: str) ->
         unfinished = (number, text) if is_open else None
         if not unfinished:
             yield number, text
-        elif len(text) > _LONGEST_CELL:
+        elif len(text) > MAX_CELL_LENGTH:
             break
     if unfinished:
         raise WrongKind(

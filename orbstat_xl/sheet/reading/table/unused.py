@@ -9,7 +9,7 @@ import math
 import re
 from collections.abc import Sequence
 
-from orbstat_xl.sheet.reading.cells import Cell, Unusable, quote
+from orbstat_xl.sheet.reading.cells import Cell, UnusableValue, quote
 from orbstat_xl.sheet.reading.grid import filled
 from orbstat_xl.sheet.reading.messages import Severity, short_list
 from orbstat_xl.sheet.reading.numbers import is_data, rough_number
@@ -18,7 +18,8 @@ from orbstat_xl.sheet.reading.table.assignment import SAMPLE_ROWS, Assignment, i
 from orbstat_xl.sheet.reading.table.columns import LABEL, LABEL_WORDS
 
 _DATE = re.compile(r"\d{1,4}([-./])\d\d?\1\d{1,4}\b.*")
-_MAX_WARNINGS = 4
+_MAX_WARNINGS = 4  # More warnings of one kind would hide the others on a form.
+_MAX_UNIT_LENGTH = 20  # A text of so many characters is no unit.
 
 
 def report_unused_columns(assignment: Assignment, positions: Sequence[int]) -> None:
@@ -31,7 +32,8 @@ def report_unused_columns(assignment: Assignment, positions: Sequence[int]) -> N
     if more := doubtful[_MAX_WARNINGS:]:
         listed = short_list([_name(assignment, position) for position in more])
         layout.report(Severity.UNUSED_INPUT, f"more {layout.column_word}s were ignored: {listed}.")
-    if harmless := [_name(assignment, at) for at in positions if at not in doubtful]:
+    harmless = [_name(assignment, position) for position in positions if position not in doubtful]
+    if harmless:
         what = "fields" if layout.schema else f"{layout.column_word}s"
         layout.report(Severity.NOTE, f"these {what} are not needed: {short_list(harmless, 12)}.")
     for position, text in enumerate(layout.headers):
@@ -40,6 +42,7 @@ def report_unused_columns(assignment: Assignment, positions: Sequence[int]) -> N
 
 
 def _name(assignment: Assignment, position: int) -> str:
+    """Return the header of a column in quotation marks, or its number if it has no header."""
     text = assignment.texts[position]
     return quote(text) if text else str(position + 1)
 
@@ -61,14 +64,15 @@ def _may_matter(assignment: Assignment, position: int) -> bool:
 
 
 def _is_number(cell: Cell) -> bool:
-    is_date = isinstance(cell, Unusable) or (isinstance(cell, str) and _DATE.fullmatch(cell))
+    """Tell whether a cell is meant as a number, and is not a date."""
+    is_date = isinstance(cell, UnusableValue) or (isinstance(cell, str) and _DATE.fullmatch(cell))
     return is_data(cell) and not is_date
 
 
 def _holds_units(assignment: Assignment, cells: Sequence[Cell]) -> bool:
     """Tell whether a column of text names a unit that would change one of the quantities."""
     other_units = {unit for found in assignment.found for unit in found.column.other_units}
-    texts = {cell for cell in cells if isinstance(cell, str) and len(cell) < 20}
+    texts = {cell for cell in cells if isinstance(cell, str) and len(cell) < _MAX_UNIT_LENGTH}
     return any(only_token(text).unit in other_units and text != "M" for text in texts)
 
 
@@ -80,7 +84,7 @@ def _is_numbering(header: str, cells: Sequence[Cell]) -> bool:
     if words(header) & (LABEL_WORDS - {"number"}) or "id" in header.lower():
         return True
     numbers = [number for number in map(rough_number, cells) if not math.isnan(number)]
-    counts_again = all(
+    counts_in_groups = all(
         after in (1, before + 1) for before, after in itertools.pairwise([0, *numbers])
     )
-    return counts_again or is_index(sorted(numbers))
+    return counts_in_groups or is_index(sorted(numbers))

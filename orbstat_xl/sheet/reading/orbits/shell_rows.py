@@ -9,7 +9,7 @@ from orbstat_xl.geometry.arrays import Floats, Ints
 from orbstat_xl.itu.s1256 import require_count
 from orbstat_xl.sheet.reading import orbit_columns as columns
 from orbstat_xl.sheet.reading.cells import quote
-from orbstat_xl.sheet.reading.elements import ANOMALY, APOGEE, NODE, PERIGEE
+from orbstat_xl.sheet.reading.orbits.elements import ANOMALY, APOGEE, NODE, PERIGEE
 from orbstat_xl.sheet.reading.spellings import words
 from orbstat_xl.sheet.reading.table.parsed import ParsedTable
 
@@ -18,8 +18,7 @@ def has_shell_rows(table: ParsedTable) -> bool:
     """Tell whether some row of a list stands for several planes."""
     if not table.has(columns.PLANES):
         return False
-    has_nodes = table.has(columns.RAAN) or table.has(columns.NODE_LONGITUDE)
-    return not has_nodes or bool((table.numbers(columns.PLANES) > 1).any())
+    return not _has_nodes(table) or bool((table.numbers(columns.PLANES) > 1).any())
 
 
 def planes_of_shells(table: ParsedTable, shells: Floats) -> tuple[Floats, Ints, Ints]:
@@ -43,6 +42,11 @@ def planes_of_shells(table: ParsedTable, shells: Floats) -> tuple[Floats, Ints, 
     return rows, per_plane[records], records
 
 
+def _has_nodes(table: ParsedTable) -> bool:
+    """Tell whether a table gives ascending nodes, either as RAAN or as longitudes."""
+    return table.has(columns.RAAN) or table.has(columns.NODE_LONGITUDE)
+
+
 def _satellites_per_plane(table: ParsedTable, planes: Ints) -> Ints:
     """Return the satellites in each plane, as stated or as the total divided by the planes."""
     if table.has(columns.SATELLITES_PER_PLANE):
@@ -59,9 +63,11 @@ def _satellites_per_plane(table: ParsedTable, planes: Ints) -> Ints:
     else:
         raise WrongKind(f'{table.name} counts planes: add a column "Satellites per plane".')
     if table.has(columns.TOTAL_SATELLITES):
-        for row in np.flatnonzero(per_plane * planes != table.numbers(columns.TOTAL_SATELLITES)):
+        is_wrong_total = per_plane * planes != table.numbers(columns.TOTAL_SATELLITES)
+        if is_wrong_total.any():
+            place = table.places[is_wrong_total.argmax()]
             raise WrongKind(
-                f"In {table.places[row]} of {table.name}, the total number of satellites is not "
+                f"In {place} of {table.name}, the total number of satellites is not "
                 "the planes times the satellites in each: correct it, or list each plane."
             )
     return per_plane.astype(int)
@@ -71,7 +77,8 @@ def _phasing_deg(table: ParsedTable, planes: Ints, per_plane: Ints) -> Floats:
     """Return the phase from one plane to the next. A shell of one plane needs none."""
     if table.has(columns.PHASING):
         phasing_deg = table.numbers(columns.PHASING, np.nan)
-        may_be_factor = (phasing_deg % 1 == 0) & (phasing_deg < planes) | np.isnan(phasing_deg)
+        # A Walker factor is a whole number below the number of planes.
+        may_be_factor = ((phasing_deg % 1 == 0) & (phasing_deg < planes)) | np.isnan(phasing_deg)
         if not table.header(columns.PHASING).units and may_be_factor.all() and phasing_deg.any():
             table.warn(
                 'the phasing was read in degrees. To confirm that, head it "Phasing (deg)". For '
@@ -81,9 +88,11 @@ def _phasing_deg(table: ParsedTable, planes: Ints, per_plane: Ints) -> Floats:
         phasing_deg = 360 * table.numbers(columns.WALKER_PHASING, np.nan) / (planes * per_plane)
     else:
         phasing_deg = np.full(len(planes), np.nan)
-    for row in np.flatnonzero(np.isnan(phasing_deg) & (planes > 1)):
+    is_missing = np.isnan(phasing_deg) & (planes > 1)
+    if is_missing.any():
+        place = table.places[is_missing.argmax()]
         raise WrongKind(
-            f"In {table.name}, the shell in {table.places[row]} has no phasing: give the phase "
+            f"In {table.name}, the shell in {place} has no phasing: give the phase "
             'from one plane to the next in a column "Phasing (deg)" or "Walker F". It may be 0.'
         )
     return np.nan_to_num(phasing_deg)
@@ -102,11 +111,14 @@ def _spacing_deg(table: ParsedTable, planes: Ints) -> Floats:
 
 
 def _check_shared_heights(table: ParsedTable, shells: Floats, planes: Ints) -> None:
-    """Deal with rows at one height. They keep station, so their relative places matter."""
-    has_nodes = table.has(columns.RAAN) or table.has(columns.NODE_LONGITUDE)
-    same_orbit = collections.Counter(map(tuple, shells[:, :NODE].tolist()))
+    """Refuse rows that may be the planes of one shell, and warn of shells that share a height.
+
+    Satellites at one height keep their relative places, so the nodes of such shells matter.
+    """
+    has_nodes = _has_nodes(table)
+    rows_with_orbit = collections.Counter(map(tuple, shells[:, :NODE].tolist()))
     for row, orbit in enumerate(shells[:, :NODE].tolist()):
-        if has_nodes and same_orbit[tuple(orbit)] == planes[row] > 1:
+        if has_nodes and rows_with_orbit[tuple(orbit)] == planes[row] > 1:
             raise WrongKind(
                 f"In {table.name}, {table.places[row]} may be one plane or {planes[row]}: with a "
                 f"row for each plane, remove {quote(table.header(columns.PLANES).text)}."

@@ -8,10 +8,18 @@ from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.arrays import Bools, Floats
 from orbstat_xl.geometry.orbits import orbit
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
-from orbstat_xl.sheet.reading import elements, orbit_columns
-from orbstat_xl.sheet.reading.elements import ANOMALY, APOGEE, ARGUMENT, INCLINATION, NODE, PERIGEE
+from orbstat_xl.sheet.reading import orbit_columns
 from orbstat_xl.sheet.reading.formats.tle import catalogue_number
 from orbstat_xl.sheet.reading.messages import counted
+from orbstat_xl.sheet.reading.orbits import epochs
+from orbstat_xl.sheet.reading.orbits.elements import (
+    ANOMALY,
+    APOGEE,
+    ARGUMENT,
+    INCLINATION,
+    NODE,
+    PERIGEE,
+)
 from orbstat_xl.sheet.reading.table.parsed import ParsedTable
 
 # Two sets of elements of one satellite agree within these, after both are moved to one epoch.
@@ -30,24 +38,27 @@ def newest_of_each_satellite(table: ParsedTable, rows: Floats) -> Bools:
     kept = np.ones(len(rows), bool)
     if not table.has(orbit_columns.CATALOGUE_NUMBER, orbit_columns.EPOCH):
         return kept
-    days = elements.epoch_days(table)
+    days = epochs.epoch_days(table)
     numbers = [catalogue_number(cell) for cell in table.cells(orbit_columns.CATALOGUE_NUMBER)]
-    newer_rows: dict[str, list[int]] = collections.defaultdict(list)
-    others: list[tuple[int, bool]] = []
-    for row in np.argsort(days, kind="stable")[::-1].tolist():
-        newer = newer_rows[numbers[row]]
+    kept_rows_by_number: dict[str, list[int]] = collections.defaultdict(list)
+    rows_in_same_orbit: list[int] = []
+    rows_in_other_orbit: list[int] = []
+    newest_first = np.argsort(days, kind="stable")[::-1].tolist()
+    for row in newest_first:
+        newer = kept_rows_by_number[numbers[row]]
         if newer and numbers[row]:
             same_orbit, same_place = _compare(rows[row], rows[newer], days[newer] - days[row])
-            kept[row] = not (same_orbit & same_place).any()
-            others += [(row, bool(same_orbit.any()))] if kept[row] else []
-        if kept[row]:
-            newer.append(row)
-    _report(table, kept, others)
+            if (same_orbit & same_place).any():
+                kept[row] = False
+                continue
+            (rows_in_same_orbit if same_orbit.any() else rows_in_other_orbit).append(row)
+        newer.append(row)
+    _report(table, kept, rows_in_same_orbit, rows_in_other_orbit)
     return kept
 
 
 def _compare(row: Floats, others: Floats, days_apart: Floats) -> tuple[Bools, Bools]:
-    """Tell whether each other row has the same orbit as one row, and the same place in it."""
+    """Tell which other rows of elements have the orbit of one row, and which have its place."""
     both = np.vstack([row, others])
     axis_km = np.asarray(orbit.ellipse(both[:, APOGEE], both[:, PERIGEE], EARTH_RADIUS_KM)[0])
     poles = sphere.from_lat_lon(90 - both[:, INCLINATION], both[:, NODE] - 90)
@@ -62,19 +73,24 @@ def _compare(row: Floats, others: Floats, days_apart: Floats) -> tuple[Bools, Bo
     return same_orbit, np.asarray(np.abs(sphere.wrap_longitude_deg(gap_deg)) < allowed_deg)
 
 
-def _report(table: ParsedTable, kept: Bools, others: list[tuple[int, bool]]) -> None:
-    """Report the rows that were dropped, and those that only share a number with another."""
+def _report(
+    table: ParsedTable, kept: Bools, in_same_orbit: list[int], in_other_orbit: list[int]
+) -> None:
+    """Report the rows that were dropped, and those that were kept although their number repeats.
+
+    `in_same_orbit` lists the rows that differ from a newer one only in their place in the orbit.
+    """
     if not kept.all():
         left_out = counted(int((~kept).sum()), "row")
         example = table.places[int(kept.argmin())]
         table.note(f"a repeated satellite counts once. That leaves out {left_out} ({example}).")
-    if in_same_orbit := [row for row, same_orbit in others if same_orbit]:
+    if in_same_orbit:
         table.warn(
             f"{table.places[in_same_orbit[0]]} has the number and the orbit of another satellite, "
             "but not its place, and both were counted. If they are one, remove the older."
         )
-    elif others:
+    elif in_other_orbit:
         table.note(
-            f"{counted(len(others), 'satellite')} with the number of another, but in a different "
-            f"orbit, were counted separately, such as {table.places[others[0][0]]}."
+            f"{counted(len(in_other_orbit), 'satellite')} with the number of another, but in a "
+            f"different orbit, were counted separately, such as {table.places[in_other_orbit[0]]}."
         )

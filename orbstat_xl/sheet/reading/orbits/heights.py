@@ -1,0 +1,95 @@
+"""Reading the apogee and perigee heights of each orbit, from whichever elements a table gives."""
+
+import numpy as np
+
+from orbstat_xl.geometry.arrays import Floats
+from orbstat_xl.geometry.orbits import drift
+from orbstat_xl.itu.basics import EARTH_RADIUS_KM
+from orbstat_xl.itu.quantities import ALTITUDE
+from orbstat_xl.sheet.reading import orbit_columns as columns
+from orbstat_xl.sheet.reading.table.columns import Column
+from orbstat_xl.sheet.reading.table.parsed import ParsedTable
+
+
+def read_heights_km(table: ParsedTable, inclination_deg: Floats) -> tuple[Floats, Floats]:
+    """Return the apogee and perigee heights, from the first set of columns that the table has."""
+    has_motion = table.has(columns.MEAN_MOTION) and any(table.peek(columns.MEAN_MOTION))
+    if has_motion and table.has(columns.EPOCH):  # These are the mean elements of SGP4.
+        eccentricity = table.numbers(columns.ECCENTRICITY)
+        motion = table.numbers(columns.MEAN_MOTION)
+        return _from_axis(drift.mean_axis_km(motion, eccentricity, inclination_deg), eccentricity)
+    if table.has(columns.APOGEE, columns.PERIGEE):
+        return table.numbers(columns.APOGEE), table.numbers(columns.PERIGEE)
+    if table.has(columns.APOGEE_RADIUS, columns.PERIGEE_RADIUS):
+        return (
+            table.numbers(columns.APOGEE_RADIUS) - EARTH_RADIUS_KM,
+            table.numbers(columns.PERIGEE_RADIUS) - EARTH_RADIUS_KM,
+        )
+    if table.has(columns.APOGEE_DIGITS, columns.PERIGEE_DIGITS):
+        return (
+            _times_power_of_ten(table, columns.APOGEE_DIGITS, columns.APOGEE_EXPONENT),
+            _times_power_of_ten(table, columns.PERIGEE_DIGITS, columns.PERIGEE_EXPONENT),
+        )
+    if table.has(columns.SEMI_MAJOR_AXIS):
+        return _from_axis(table.numbers(columns.SEMI_MAJOR_AXIS), _eccentricities(table))
+    if table.has(columns.MEAN_MOTION):
+        axis_km = drift.kepler_axis_km(table.numbers(columns.MEAN_MOTION))
+        return _from_axis(axis_km, _eccentricities(table))
+    return _circular_heights_km(table)
+
+
+def _from_axis(axis_km: Floats, eccentricity: Floats) -> tuple[Floats, Floats]:
+    """Return the apogee and perigee heights for a semi-major axis and an eccentricity."""
+    return (
+        axis_km * (1 + eccentricity) - EARTH_RADIUS_KM,
+        axis_km * (1 - eccentricity) - EARTH_RADIUS_KM,
+    )
+
+
+def _circular_heights_km(table: ParsedTable) -> tuple[Floats, Floats]:
+    """Return the one height of each orbit twice. Any sign of an ellipse is refused."""
+    ends = columns.APOGEE, columns.PERIGEE, columns.APOGEE_RADIUS, columns.PERIGEE_RADIUS
+    if not table.has(columns.HEIGHT) or table.first_of(ends):
+        raise table.missing(columns.PERIGEE if table.has(columns.APOGEE) else columns.APOGEE)
+    if table.has(columns.ECCENTRICITY):
+        advice = "an ellipse has only one height: give its apogee and perigee heights."
+        table.require(table.numbers(columns.ECCENTRICITY) == 0, advice)
+    heights_km = table.numbers(columns.HEIGHT)
+    return heights_km, heights_km
+
+
+def _eccentricities(table: ParsedTable) -> Floats:
+    """Return the eccentricities. With no sign of an ellipse, they default to 0, with a warning."""
+    if table.first_of((columns.ECCENTRICITY, columns.APOGEE, columns.PERIGEE)):
+        return table.numbers(columns.ECCENTRICITY)
+    table.warn("there is no eccentricity, so the orbits were taken as circular.")
+    return np.zeros(len(table.places))
+
+
+def _times_power_of_ten(table: ParsedTable, digits: Column, exponent: Column) -> Floats:
+    """Return the heights that an older SNS table gives as digits and a power of ten, in km."""
+    if not table.has(exponent):
+        table.warn(f"the {digits.name} has no field for its exponent, so it was taken as km.")
+        return table.numbers(digits)
+    return np.asarray(table.numbers(digits) * 10 ** table.numbers_or_zero(exponent))
+
+
+def check_heights(table: ParsedTable, apogee_km: Floats, perigee_km: Floats) -> None:
+    """Refuse heights that are swapped or out of range, and warn of a perigee that is too low."""
+    table.require(
+        perigee_km <= apogee_km,
+        "the perigee ({}) is above the apogee ({}): they look swapped, so correct them.",
+        perigee_km,
+        apogee_km,
+    )
+    table.require(
+        (perigee_km >= ALTITUDE.low) & (apogee_km <= ALTITUDE.high),
+        f"the heights come to {{}} and {{}} km, but must be {ALTITUDE.span}: check that row.",
+        apogee_km,
+        perigee_km,
+    )
+    if ALTITUDE.doubt:
+        plausible_minimum_km, reason = ALTITUDE.doubt
+        if perigee_km.min() < plausible_minimum_km:
+            place = table.places[int(perigee_km.argmin())]
+            table.warn(f"{place} has a perigee of {perigee_km.min():.4g} km, and {reason}.")
