@@ -3,7 +3,7 @@ import pytest
 from geographiclib.geodesic import Geodesic
 
 from orbstat_xl import udfs
-from orbstat_xl.templates.affected_region_m1187 import _MOST_ROWS
+from orbstat_xl.templates.affected_region_m1187.administrations import MAX_ROWS
 from tests.templates.forms import printed_text, results
 
 NAME = "AffectedRegionM1187"
@@ -45,7 +45,7 @@ def test_nothing_given_is_dropped_in_silence(given, name, words):
 
 def test_the_list_has_room_for_the_whole_world():
     world = [["West", "East", "South", "North"], [-180, 180, -90, 90]]
-    assert len(udfs.AFFECTED_ADMINS(world, 780)) - 1 <= _MOST_ROWS
+    assert len(udfs.AFFECTED_ADMINS(world, 780)) - 1 <= MAX_ROWS
 
 
 @pytest.mark.parametrize("swapped", [False, True])

@@ -1,0 +1,102 @@
+"""The list of affected administrations: in brief on the first sheet, and in full on its own."""
+
+from orbstat_xl.templates.affected_region_m1187.inputs import RegionInputs, is_service_area
+from orbstat_xl.templates.kit import Page, Sheet, call, quoted
+from orbstat_xl.templates.kit.messages import TEXT_LINE_POINTS
+
+MAX_ROWS = 210
+"""The length of the list. It has room for every administration and area in the boundaries."""
+
+BOUNDARIES_NOTICE = (
+    "The boundaries are Natural Earth's, not the ITU's, and imply no position on any territory."
+)
+_ASSUMED_FOR_SUB_SATELLITE_AREA = (
+    "No satellite may transmit unless it is above the area. If this is the area that is served, "
+    "give its least elevation, or the list is too short."
+)
+_ASSUMED_FOR_SERVICE_AREA = (
+    "A satellite may transmit only while some point of the area sees it at the elevation given, "
+    "or higher."
+)
+_ALWAYS_ASSUMED = (
+    "No satellite is higher than the height given. The region ends at the geometric horizon on a "
+    "sphere: refraction and the Earth's flattening can add tens of km. Only territory is "
+    "examined, not stations on ships, aircraft or satellites."
+)
+_COLUMN_FORMATS = {
+    "ITU symbol": "text",
+    "Name": "text",
+    "Distance from the area (km)": "0",
+    "Margin to the region's edge (km)": "0",
+    "Nearest territory": "text",
+}
+"""The columns of AFFECTED_ADMINS in their order, each with its format."""
+_SYMBOL_BOX_ROWS = 4
+
+
+def write_count(page: Page, inputs: RegionInputs) -> None:
+    """Write the number of affected administrations as an answer, and what the list assumes."""
+    page.answer(
+        "listed",
+        "Administrations and areas affected",
+        f"ROWS({call(*inputs.administrations(1))})-1",
+        "",
+        "0",
+        "They have territory within {reach_km:0} km of the area. The sheet Administrations gives "
+        "each one's distance.",
+    )
+    _write_assumptions(page, page, page.row)
+    page.row += 1
+
+
+def write_symbols(page: Page, inputs: RegionInputs) -> None:
+    """Write a box across the first sheet that holds the ITU symbols of the list."""
+    top, (left, right) = page.place(1 + _SYMBOL_BOX_ROWS, None)
+    heading = (
+        "Their ITU symbols, nearest first (some areas have none: see the sheet Administrations)"
+    )
+    page.heading(top, left, heading, right)
+    # Each symbol is padded to the width of the column's header, which MID then cuts off.
+    width = len("ITU symbol ")
+    joined = call("ORB_JOIN", call(*inputs.administrations(1)), width)
+    symbols = f"TRIM(MID({joined},{width + 1},{width * MAX_ROWS}))"
+    first_row, last_row = top + 1, top + _SYMBOL_BOX_ROWS
+    page.put(first_row, left, page.guarded(symbols), "status")
+    page.cells.merge_cells(None, first_row, left, last_row, right)
+    page.book.define("symbols", page.address(first_row, left))
+    for row in range(first_row, last_row + 1):
+        page.set_height(row, 20)
+
+
+def write_list_sheet(page: Page, inputs: RegionInputs) -> None:
+    """Write the sheet Administrations, with a row for each one in the region."""
+    sheet = Sheet(
+        page.book,
+        "Administrations",
+        "Administrations in the affected region, nearest first",
+        f"{BOUNDARIES_NOTICE} A disputed or unassigned area stands under its own name, with no "
+        "symbol. Check a margin of a few km against official boundaries.",
+        [12, 52, 20, 20, 52],
+    )
+    blank_row_under_note = sheet.row - 1
+    _write_assumptions(page, sheet, blank_row_under_note)
+    fields = [
+        page.listed(header, header, call(*inputs.administrations(column)), format, skip=1)
+        for column, (header, format) in enumerate(_COLUMN_FORMATS.items(), 1)
+    ]
+    table = sheet.table("From the sheet Region", fields, MAX_ROWS)
+    header_row = table.first_row - 1
+    sheet.cells.print_title_rows = f"{header_row}:{header_row}"
+
+
+def _write_assumptions(page: Page, sheet: Sheet, row: int) -> None:
+    """Write what the list of administrations assumes, across one row of a sheet."""
+    about_area = call(
+        "IF",
+        is_service_area(page),
+        quoted(_ASSUMED_FOR_SERVICE_AREA),
+        quoted(_ASSUMED_FOR_SUB_SATELLITE_AREA),
+    )
+    pieces = quoted("The list assumes the following. "), about_area, quoted(f" {_ALWAYS_ASSUMED}")
+    sheet.put(row, 1, page.guarded("&".join(pieces)), "message", span=len(sheet.widths))
+    sheet.set_height(row, 4 * TEXT_LINE_POINTS)

@@ -1,0 +1,57 @@
+"""Equations that are written once, and used both on a sheet of steps and in a table of many rows.
+
+The sheet of steps shows an equation for one case, with its label and its source. The table applies
+the same equation to every satellite, or to every point of the sky.
+"""
+
+import re
+from collections.abc import Collection
+from typing import NamedTuple
+
+from orbstat_xl.templates.kit.page import Page
+from orbstat_xl.templates.kit.steps import Steps
+
+
+class StepEquation(NamedTuple):
+    """An equation that defines a symbol. The fields are the first arguments of `Steps.step`."""
+
+    symbol: str
+    label: str
+    formula: str
+    """Formula text in which `{symbol}` stands for the value of an earlier symbol."""
+    unit: str = ""
+    source: str = ""
+    """Where the Recommendation gives the equation."""
+
+    @property
+    def header(self) -> str:
+        """The header of the equation's column in a table: its symbol and its unit."""
+        return f"{self.symbol} ({self.unit})" if self.unit else self.symbol
+
+    def formula_in_table(self, steps: Steps, column_symbols: Collection[str]) -> str:
+        """Return the formula for one row of a table.
+
+        A symbol in `column_symbols` keeps its braces, so that the table takes it from the same row.
+        Any other symbol is replaced by its cell on the sheet of steps. As on that sheet, `sin`,
+        `cos` and `tan` in lower case take degrees.
+        """
+
+        def with_radians(match: re.Match[str]) -> str:
+            return f"{match['function'].upper()}(RADIANS({match['angle']}))"
+
+        def reference(match: re.Match[str]) -> str:
+            symbol = match["symbol"]
+            return match[0] if symbol in column_symbols else steps.cell(symbol)
+
+        in_degrees = r"\b(?P<function>sin|cos|tan)\((?P<angle>[^()]*)\)"
+        formula = re.sub(in_degrees, with_radians, self.formula)
+        return re.sub(r"\{(?P<symbol>.+?)\}", reference, formula)
+
+
+def number_from_one_call(page: Page, label: str, formula: str) -> str:
+    """Return formula text for number `{n}` of the column of numbers that `formula` gives.
+
+    The call is made once, in a working cell with this label, however many rows use its numbers.
+    """
+    column = page.listed(label, label, formula, "0")
+    return str(column.content).removeprefix("=")

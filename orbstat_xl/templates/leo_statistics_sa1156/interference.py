@@ -1,0 +1,182 @@
+"""The page of LeoStatisticsSA1156 for one direction of interference (Annex 2)."""
+
+from typing import NamedTuple
+
+from orbstat_xl.itu.quantities import PERCENT
+from orbstat_xl.itu.sa1156 import LEAST_PERCENT, LEVEL
+from orbstat_xl.templates.kit import (
+    Axis,
+    Book,
+    Curve,
+    Look,
+    Page,
+    Verdict,
+    add_chart,
+    call,
+    level_line,
+    mark,
+    orb_check,
+)
+from orbstat_xl.templates.leo_statistics_sa1156.directions import (
+    EDITION,
+    FS_TO_LEO,
+    InterferenceDirection,
+)
+
+_ACCURACY = 0.01
+"""The relative accuracy of the time above a level. A PASS needs at least this margin."""
+_CURVE_POINTS = 91
+_CHART_MINIMUM_PERCENT = f"{LEAST_PERCENT / 10:f}"
+"""The bottom of the chart's logarithmic axis, as formula text. Smaller values are drawn there."""
+_ALWAYS_COVERS = (
+    "The time is a long-term share of all time, not of the time in view, and assumes that the "
+    "ground track does not repeat. The path is in free space, with no refraction. Only this one "
+    "level is judged: check a long-term and a short-term criterion separately."
+)
+
+
+class _PageInputs(NamedTuple):
+    """The inputs of one direction's page as formula text, and the calls that take them."""
+
+    direction: InterferenceDirection
+    limit_dbw: str
+    limit_percent: str
+    station_and_orbit: list[str]
+    options: list[str]
+    """The arguments that come after `output`."""
+
+    def time_above(self, level: str, output: str = "exceed") -> tuple[str, ...]:
+        """Return the name and the arguments of the call that gives the time above a level."""
+        function = self.direction.percent_function
+        return function, level, *self.station_and_orbit, f'"{output}"', *self.options
+
+    def level_exceeded(self, percent: str) -> str:
+        """Return formula text for the level exceeded for a percentage of time, or for "none"."""
+        level = call(self.direction.level_function, percent, *self.station_and_orbit, *self.options)
+        return f'_xlfn.IFNA({level},"none")'
+
+
+def write_interference_page(book: Book, direction: InterferenceDirection) -> Page:
+    """Write the page for one direction, and return it."""
+    page = Page(book, direction.sheet, direction.title, direction.note, f"{EDITION}, Annex 2")
+    inputs = _write_inputs(page, direction)
+    _check_inputs(page, inputs)
+    _write_time_above_limit(page, inputs)
+    _write_margin(page, inputs)
+    _write_range_of_levels(page, inputs)
+    _draw_distribution(page, inputs)
+    return page
+
+
+def _write_inputs(page: Page, direction: InterferenceDirection) -> _PageInputs:
+    """Write the input cells of the station, the satellite and the limit."""
+    prefix, function = direction.prefix, direction.percent_function
+    page.inputs("Fixed station", "left")
+    station = page.arguments(function, prefix, **direction.station)
+    antenna = page.argument(
+        function, "antenna", "F699", "Pattern of its antenna", f"{prefix}antenna"
+    )
+
+    page.inputs("Satellite", "right")
+    orbit = page.arguments(function, prefix, altitude_km=800, inclination_deg=90)
+
+    page.inputs("Your limit", "right")
+    limit_dbw = page.input(
+        f"{prefix}level_dbw", "This level may be exceeded", direction.limit_dbw, LEVEL
+    )
+    limit_percent = page.input(
+        f"{prefix}percent", "for at most this share of all time", direction.limit_percent, PERCENT
+    )
+
+    page.rare_inputs(side="right")
+    [elevation] = page.arguments(function, prefix, elevation_deg=0)
+    if direction is FS_TO_LEO:
+        gain = page.argument(function, "sat_gain_dbi", 0, name="up_sat_gain_dbi", needed=False)
+        options = [elevation, gain, antenna, "sat_pattern"]
+    else:
+        options = [elevation, "mask", antenna]
+    return _PageInputs(direction, limit_dbw, limit_percent, [*station, *orbit], options)
+
+
+def _check_inputs(page: Page, inputs: _PageInputs) -> None:
+    """Write the status of the page."""
+    prefix, percent = inputs.direction.prefix, page.number(inputs.limit_percent)
+    too_rare = f"Warning: the result holds to 1% only down to {LEAST_PERCENT}% of the time."
+    checks = ["sat_pattern_fits"] if inputs.direction is FS_TO_LEO else []
+    checks.append(orb_check(*inputs.time_above(inputs.limit_dbw)))
+    checks.append(f'IF(AND({percent}>0,{percent}<{LEAST_PERCENT}),"{too_rare}","OK")')
+    page.check(f"{prefix}status", *checks, blanks=f"{prefix}blank_inputs", lines=3)
+
+
+def _write_time_above_limit(page: Page, inputs: _PageInputs) -> None:
+    """Write the percentage of time above the user's level, with its verdict."""
+    prefix, level, allowed = inputs.direction.prefix, inputs.limit_dbw, inputs.limit_percent
+    exceeded = f"{prefix}exceeded"
+    verdict = Verdict(
+        f"{prefix}verdict",
+        f"{exceeded}<={allowed}",
+        f"{{{level}}} dBW is exceeded for no more than the {{{allowed}}}% that you allow.",
+        f"{{{level}}} dBW is exceeded for more than the {{{allowed}}}% that you allow.",
+        unless=(
+            f"AND({exceeded}<={allowed},{exceeded}*{1 + _ACCURACY}>{allowed})",
+            f"No verdict: the time is accurate to {_ACCURACY:.0%} of its value, and "
+            "is closer than that to your limit.",
+        ),
+        covers=f"{inputs.direction.covers} {_ALWAYS_COVERS}",
+    )
+    percent = call(*inputs.time_above(level))
+    page.answer(exceeded, "Time above your level", percent, "%", "0.0000", verdict)
+
+
+def _write_margin(page: Page, inputs: _PageInputs) -> None:
+    """Write the level that is exceeded for the allowed time, and its margin to the user's level."""
+    prefix = inputs.direction.prefix
+    page.results("Against your limit", "left")
+    level = inputs.level_exceeded(inputs.limit_percent)
+    reached = page.result(f"{prefix}level_reached", "Level for the share allowed", level, "dBW")
+    margin = f'IF(ISNUMBER({reached}),{page.number(inputs.limit_dbw)}-{reached},"none")'
+    page.result(f"{prefix}margin", "Margin", margin, "dB")
+    if inputs.direction is FS_TO_LEO:
+        source = 'IF(COUNTA(sat_pattern)=0,"constant","Pattern")'
+        page.result("up_sat_antenna", "The satellite's gain used", source, "")
+
+
+def _write_range_of_levels(page: Page, inputs: _PageInputs) -> None:
+    """Write the time for which the satellite is visible, and the levels that it then causes."""
+    prefix = inputs.direction.prefix
+    page.results("Range of the interference", "right")
+    # The lowest level that the function accepts is exceeded whenever the satellite is visible.
+    visible = call(*inputs.time_above(str(LEVEL.low)))
+    page.result(f"{prefix}visible", "The satellite is in view for", visible, "% of time")
+    page.result(f"{prefix}peak", "Highest level", inputs.level_exceeded("0"), "dBW")
+    floor = inputs.level_exceeded(f"0.999*{prefix}visible")
+    page.result(f"{prefix}floor", "Level for 99.9% of the time in view", floor, "dBW")
+
+
+def _draw_distribution(page: Page, inputs: _PageInputs) -> None:
+    """Draw the time above each level and its density, with the user's limit and the result."""
+    prefix, bottom = inputs.direction.prefix, _CHART_MINIMUM_PERCENT
+    floor, peak = f"{prefix}floor", f"{prefix}peak"
+    # The levels start 1 dB below the floor, and end a tenth of a step below the peak.
+    level = f"{floor}-1+({peak}-{floor}+1)*({{n}}-1)/{_CURVE_POINTS - 0.9}"
+    levels = page.series("Level", level, _CURVE_POINTS)
+
+    def curve(title: str, output: str, look: Look, colour: int) -> Curve:
+        percents = page.spread(title, call(*inputs.time_above(levels, output)), _CURVE_POINTS)
+        on_scale = page.series(title, f"MAX(INDEX({percents},{{n}}),{bottom})", _CURVE_POINTS)
+        return Curve(title, levels, on_scale, look, colour)
+
+    exceedance = curve("Time above the level (%)", "exceed", "thick", 0)
+    density = curve("Density (% per dB)", "density", "thin", 2)
+    x, y = page.number(inputs.limit_dbw), f"MAX({page.number(inputs.limit_percent)},{bottom})"
+    upward = level_line(page, "Your limit", (x, x), (y, "100"))
+    rightward = level_line(page, "Your limit", (x, f"MAX({x},{peak})+3"), (y, y))
+    result = mark(page, "The result", x, f"MAX({prefix}exceeded,{bottom})", "circle", 0)
+    add_chart(
+        page,
+        "Distribution of the interference: it must stay out of the dashed corner",
+        Axis("Level (dBW)", format="0"),
+        Axis("Share of all time (%)", float(bottom), 100, format="0.#####", log=True),
+        [exceedance, density, upward, rightward._replace(in_legend=False), result],
+        rows=28,
+    )

@@ -1,0 +1,114 @@
+"""The first sheet of PfdAggS1256, and the order in which the workbook is built."""
+
+from orbstat_xl.templates.kit import Book, Page, Verdict, call, optional
+from orbstat_xl.templates.pfd_agg_s1256.charts import draw_charts
+from orbstat_xl.templates.pfd_agg_s1256.inputs import (
+    PFD_UNIT,
+    SATELLITE_LIST,
+    number_in_use,
+    write_inputs,
+    write_list_sheets,
+    write_pattern_sheet,
+)
+from orbstat_xl.templates.pfd_agg_s1256.searches import of_system, search_list, search_planes
+from orbstat_xl.templates.pfd_agg_s1256.shells import write_shells
+from orbstat_xl.templates.pfd_agg_s1256.steps import write_steps
+from orbstat_xl.templates.pfd_agg_s1256.terms import USUAL_ROWS
+
+NAME = "PfdAggS1256"
+
+_COVERS = (
+    "This covers ±{searched_deg}° around the GSO, for this one system. Every satellite sends the "
+    "power given, through the same pattern around nadir. So these two must cover all beams that "
+    "share a 4 kHz band, added together, wherever they are steered. The planes, phases and "
+    "perigees in a shell stay as given: another phasing can give several dB more. The Earth hides "
+    "a satellite at its geometric limb, with no refraction."
+)
+
+
+def build(satellites: int = USUAL_ROWS) -> Book:
+    """Build the workbook, with rows for this number of satellites on its sheet Terms."""
+    book = Book("The aggregate pfd at the GSO from planes or a list of satellites, against −168")
+    page = Page(
+        book,
+        "Constellation",
+        "Aggregate pfd at the GSO",
+        "Against RR No. 22.5A, in any 4 kHz. A new form holds a made-up system. A list on "
+        "the sheet Satellites (TLE, OMM, SNS or plain rows) replaces the planes.",
+        "ITU-R S.1256 (1997), Annex 1",
+    )
+    planes, listed = write_inputs(page)
+    book.data.cell("There is a list", "COUNTA(satellites)+COUNTA(phases)>0", "uses_list")
+    planes_status = search_planes(page, planes)
+    list_status = search_list(page, listed)
+    page.check(
+        "system_status",
+        of_system("status"),
+        only={"limit_dbw_m2"},
+        lines=5,
+        notes=f"IF(uses_list,{list_status.notes},{planes_status.notes})",
+        note_lines=9,
+    )
+    _write_answers(page)
+    _write_system_summary(page)
+    _write_geometry(page)
+    draw_charts(page, planes, listed)
+
+    write_pattern_sheet(page)
+    write_list_sheets(page)
+    write_shells(page, shell_tolerance=listed.options[-1])
+    write_steps(page, listed, satellites)
+    return book
+
+
+def _write_answers(page: Page) -> None:
+    """Write the maximum pfd with its verdict, and the upper bound that the search proves."""
+    searched_deg = number_in_use(page, "max_gso_inclination_deg")
+    page.book.data.cell("GSO inclination that was searched", searched_deg, "searched_deg")
+    verdict = Verdict(
+        "system_verdict",
+        "system_pfd<=limit_dbw_m2",
+        "No geometry exceeds your limit of {limit_dbw_m2}. The margin is {system_margin:2} dB.",
+        "The pfd exceeds your limit of {limit_dbw_m2} by {-system_margin:2} dB.",
+        # A grid's upper bound is the text "none", which compares as greater than every number.
+        unless=(
+            "AND(system_pfd<=limit_dbw_m2,system_ceiling>limit_dbw_m2)",
+            "No verdict: the maximum found meets your limit, but no proved ceiling does.",
+        ),
+        covers=_COVERS,
+    )
+    page.answer("system_pfd", "Greatest pfd in 4 kHz", of_system("pfd"), PFD_UNIT, verdict=verdict)
+    page.answer(
+        "system_ceiling",
+        "Proved ceiling",
+        of_system("ceiling"),
+        PFD_UNIT,
+        verdict="The search proves that no time and no place on the GSO gives more. A grid proves "
+        "none.",
+    )
+
+
+def _write_system_summary(page: Page) -> None:
+    """Write where the system came from, its numbers of satellites and shells, and its margin."""
+    page.results("The system, as it was read", "left")
+    page.result("system_source", "Taken from", 'IF(uses_list,"the list","the planes")', "")
+    in_planes = f"{page.number('planes')}*{page.number('sats_per_plane')}"
+    satellite_count = f"IF(uses_list,ROWS(ORBIT_LIST(satellites,phases)),{in_planes})"
+    page.result("system_satellites", "Satellites", satellite_count, "", "0")
+    shells = call("ORBIT_SHELLS", SATELLITE_LIST, optional("shell_tolerance_km"))
+    shell_count = f"IF(uses_list,ROWS({shells})-1,1)"
+    page.result("system_shells", "Shells (see their sheet)", shell_count, "", "0")
+    margin = f"{page.number('limit_dbw_m2')}-system_pfd"
+    page.result("system_margin", "Margin to your limit", margin, "dB")
+
+
+def _write_geometry(page: Page) -> None:
+    """Write when and where the maximum occurs."""
+    page.results("The maximum, if there is one shell", "right")
+    for output, label, unit, format in (
+        ("time", "Time", "s", "0.00"),
+        ("delta_raan", "Offset of the nodes, ΔΩ", "deg", "0.000"),
+        ("gso_inclination", "Inclination of the test point", "deg", "0.000"),
+        ("visible", "Satellites in view", "", "0"),
+    ):
+        page.result(f"system_{output}", label, of_system(output), unit, format)

@@ -1,0 +1,156 @@
+"""The inputs of PfdAggS1256: the cells of the first sheet, and the sheets for pasted tables."""
+
+from typing import NamedTuple
+
+from orbstat_xl.itu.quantities import Quantity
+from orbstat_xl.itu.s1256 import LIMIT_DBW_M2
+from orbstat_xl.templates.kit import Axis, Curve, Page, PasteSheet, add_chart, call, optional
+
+PLANES = {
+    "altitude_km": 1414,
+    "inclination_deg": 52,
+    "planes": 8,
+    "sats_per_plane": 6,
+    "phasing_deg": 7.5,
+}
+"""The constellation of the example, by the name of each input."""
+
+PATTERN = {0: 0, 30: 3, 50: 6, 55: 6, 60: 2, 70: -8, 90: -15, 180: -20}
+"""The gain in dBi of the example's antenna, by off-nadir angle in degrees.
+
+It is made up, and resembles an antenna that gives an even pfd on the ground."""
+
+PFD_UNIT = "dB(W/m²)"
+
+PLANE_INPUTS = (*PLANES, "plane_spacing_deg")
+"""The names of the inputs that a list of satellites replaces."""
+
+LIST_OVERRIDES = {
+    "power_dbw_4khz": "Power, if the list has its own",
+    "max_gso_inclination_deg": "GSO inclination, for the list",
+    "step_deg": "Step of a grid, for the list",
+}
+"""The inputs for which a list may have a value of its own, with the label of that second cell.
+
+The name of the second cell begins with `list_`."""
+
+SATELLITE_LIST = "IF(COUNTA(phases)=0,satellites,ORBIT_LIST(satellites,phases))"
+"""Formula text for the pasted list, completed by the SNS table phase if there is one."""
+
+
+class SystemInputs(NamedTuple):
+    """The inputs of the regular planes, or those of the list, as formula text."""
+
+    prefix: str
+    """The start of the names of this system's results: empty text, or `list_`."""
+    function: str
+    """The function that searches for the maximum: PFD_AGG or PFD_AGG_ORBITS."""
+    orbits: tuple[str, ...]
+    """The arguments that come before the power."""
+    power: str
+    options: tuple[str, ...]
+    """The arguments that come after `output`."""
+
+    def search(self, output: str) -> tuple[str, ...]:
+        """Return the name and the arguments of the call that gives one output of the search."""
+        return self.function, *self.orbits, self.power, "pattern", f'"{output}"', *self.options
+
+
+def write_inputs(page: Page) -> tuple[SystemInputs, SystemInputs]:
+    """Write the input cells, and return the inputs of the planes and those of the list."""
+    page.inputs("Regular planes, unless there is a list", "left")
+    orbits = page.arguments("PFD_AGG", **PLANES)
+    plane_spacing = page.argument("PFD_AGG", "plane_spacing_deg", None)
+    page.strike(PLANE_INPUTS, "uses_list")
+
+    page.inputs("Emission (the antenna is on its sheet)", "right")
+    power = page.argument("PFD_AGG", "power_dbw_4khz", -18, "Peak power in 4 kHz")
+
+    page.inputs("Your limit", "left")
+    page.input("limit_dbw_m2", "Limit in any 4 kHz", LIMIT_DBW_M2, Quantity(PFD_UNIT, -300, 0))
+
+    page.rare_inputs(side="right")
+    search_options = page.arguments("PFD_AGG", max_gso_inclination_deg=5, step_deg=None)
+    shell_tolerance = page.argument(
+        "PFD_AGG_ORBITS", "shell_tolerance_km", 1, "Heights this close form one shell"
+    )
+    list_power, *list_options = (_list_override(page, name) for name in LIST_OVERRIDES)
+
+    planes = SystemInputs("", "PFD_AGG", tuple(orbits), power, (plane_spacing, *search_options))
+    listed = SystemInputs(
+        "list_", "PFD_AGG_ORBITS", (SATELLITE_LIST,), list_power, (*list_options, shell_tolerance)
+    )
+    return planes, listed
+
+
+def _list_override(page: Page, name: str) -> str:
+    """Write the list's own cell for an input, and return formula text for the value to use."""
+    page.input(
+        f"list_{name}",
+        LIST_OVERRIDES[name],
+        None,
+        page.fields[name].accepts,
+        required=False,
+        help="Leave it blank, and the list takes the value above.",
+    )
+    return f'IF(list_{name}="",{optional(name)},list_{name})'
+
+
+def number_in_use(page: Page, name: str) -> str:
+    """Return formula text for an input as a number, or for the list's own value if that applies."""
+    of_list, of_planes = page.number(f"list_{name}"), page.number(name)
+    return f'IF(AND(uses_list,{of_list}<>""),{of_list},{of_planes})'
+
+
+def write_pattern_sheet(page: Page) -> None:
+    """Write the sheet for the satellite's antenna, with a chart of the pattern as it was read."""
+    angles_deg = range(181)
+    angles = page.book.data.column("Off-nadir angle", angles_deg)
+    gains = page.spread("Gain", call("SAT_GAIN", angles, "pattern"), len(angles_deg))
+    sheet = PasteSheet(
+        page.book,
+        "Pattern",
+        "The satellite's antenna",
+        "A new form holds a MADE-UP pattern. The gain is linear in dB between rows, and a "
+        "repeated angle is a step. The rows must reach from the Earth's limb to 180°.",
+        "pattern",
+        [["Off-nadir angle (degrees)", "Gain (dBi)"], *PATTERN.items()],
+        widths=(24, 14, 14, 14),
+    )
+    add_chart(
+        sheet,
+        "The pattern, as it was read",
+        Axis("Off-nadir angle (degrees)", 0, 180, 30),
+        Axis("Gain (dBi)"),
+        [Curve("Gain", angles, gains)],
+        columns=(6, 13),
+        top=sheet.row,
+    )
+
+
+def write_list_sheets(page: Page) -> None:
+    """Write the empty sheets for a list of satellites and for the SNS table phase."""
+    PasteSheet(
+        page.book,
+        "Satellites",
+        "A list of satellites",
+        "TLE lines, an OMM table, the SNS table orbit under its field names, or rows of apogee and "
+        "perigee heights (km), inclination, RAAN, argument of perigee and mean anomaly. Whatever "
+        "stands here replaces the planes.",
+        "satellites",
+        [],
+        room=2500,
+        widths=(12,) * 10,
+        columns=48,
+    )
+    PasteSheet(
+        page.book,
+        "Phases",
+        "The SNS table phase",
+        "Only for a filing whose table orbit is on the sheet Satellites: orb_id, orb_sat_id and "
+        "phase_ang, under those names. Without it, each plane is filled evenly.",
+        "phases",
+        [],
+        room=2500,
+        columns=12,
+    )

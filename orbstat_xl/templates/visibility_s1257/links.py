@@ -1,0 +1,184 @@
+"""The sheet Links of VisibilityS1257: from a link to the time for which interference is too high.
+
+A link's parameters give an angle φ around the antenna's axis. Interference is too high while a
+satellite is within that angle, so the time is that of a circular area with the diameter 2φ.
+"""
+
+from collections.abc import Mapping
+
+from orbstat_xl.itu.quantities import BEAMWIDTH, GAIN
+from orbstat_xl.templates.kit import (
+    Field,
+    Page,
+    Sheet,
+    Table,
+    call,
+    optional,
+    orb_check,
+    quoted,
+    style,
+)
+from orbstat_xl.templates.kit.formulas import append_lines
+from orbstat_xl.templates.kit.messages import TEXT_LINE_POINTS
+from orbstat_xl.templates.visibility_s1257.inputs import (
+    CONSTELLATION,
+    IS_CIRCULAR,
+    PERCENT_FORMAT,
+    POINTING,
+)
+from orbstat_xl.templates.visibility_s1257.link_equations import (
+    LinkTable,
+    carrier_table,
+    noise_table,
+    slant_range,
+)
+
+_AREA_OF_LINK = (*POINTING, "2*{angle}", *CONSTELLATION)
+"""The first arguments of AREA_PROB and AREA_EVENTS, for the area within a row's angle."""
+_NAMED_RESULTS = ("angle", "itu", "exact", "bound", "verdict")
+
+_WORSE_EDGE = {"b": "upper", "d": "lower", "noise": "upper"}
+"""The edge of the area at which the interference is worst, for each case that depends on the range.
+
+An interfering satellite is nearest at the upper edge, and a wanted one is farthest at the lower."""
+_BOUND_ROUNDS = 8
+"""Each round gives a valid upper bound, and closes about half of the gap left by the one before."""
+_STATUS_LINES = 5
+"""A link has at most two warnings on its angle, two on its time, and one on its upper bound."""
+
+_COVERS = (
+    "What a verdict covers: one interferer at a time, at the same e.i.r.p. in every direction of "
+    "the area, with both earth stations at the same place. The paths are in free space, with no "
+    "rain fade of the wanted signal. The side lobes follow 29 − 25·log φ. The time is a long-term "
+    "mean on a ground track that does not repeat, and each row is judged separately. “Time at "
+    "most” takes the range at the worse edge of the area, and a PASS needs that time to be within "
+    "your limit too."
+)
+_NOT_PROVED = (
+    "Warning: there is no verdict. The satellite's range changes across the area, and with the "
+    "range at the worse edge, the time is not within your limit."
+)
+
+
+def write_links(page: Page) -> Table:
+    """Write the sheet Links, and return its table of cases a to d."""
+    sheet = Sheet(
+        page.book,
+        "Links",
+        "From a link to the time for which interference is too high",
+        "Appendix 1, whose equations are reconstructed. The station, its pointing, the orbit and "
+        "the limit are those of the sheet Area. A new form holds made-up links. The gain and "
+        "the beamwidth are those of the earth station that discriminates, and only the beamwidth "
+        "may be left blank. Case b takes the range at the area's nearer edge, ε + φ.",
+        [29, 11, 11, 10.5, 10.5, 7, 11, 8, 8, 14, 8, 10, 10, 10, 8, 14],
+    )
+    by_carrier, by_noise = carrier_table(page), noise_table()
+    cases, carrier_statuses = _write_table(page, sheet, by_carrier)
+    _, noise_statuses = _write_table(page, sheet, by_noise)
+    sheet.note(_COVERS)
+    _write_statuses(sheet, by_carrier.cases | by_noise.cases, carrier_statuses | noise_statuses)
+    sheet.stamp(f"Recommendation {page.edition}. ")
+    return cases
+
+
+def _write_table(page: Page, sheet: Sheet, links: LinkTable) -> tuple[Table, dict[str, str]]:
+    """Write a table of links. Return it, and the formula of each case's status."""
+    fields = _columns(page, links)
+    table = sheet.table(links.heading, fields)
+    statuses = {}
+    for index, case in enumerate(links.cases):
+        sheet.set_height(table.first_row + index, 20)
+        cells = {field.key: table.cell(field.key, index) for field in fields}
+        for field in fields:
+            if field.accepts or field.key in _NAMED_RESULTS:
+                sheet.book.define(f"link_{case}_{field.key}", cells[field.key])
+        verdict_cell = sheet.cells.cell(table.first_row + index, table.columns["verdict"])
+        sheet.colour_verdict(verdict_cell.coordinate, "PASS")
+        if case in _WORSE_EDGE:
+            _define_upper_bound(page, case, cells)
+        statuses[case] = _status_formula(page, case, links.check, cells)
+    return table, statuses
+
+
+def _columns(page: Page, links: LinkTable) -> list[Field]:
+    """Return all the columns of a table of links: its inputs, its angle, its time and a verdict."""
+
+    def result(formula: object) -> str:
+        return page.guarded(f'IF({IS_CIRCULAR},IFERROR({formula},""),"")')
+
+    limit, rows = page.number("limit_percent"), len(links.cases)
+    # An empty upper bound is text, and text compares as greater than every number.
+    passing = f'IF({{bound}}<={limit},{page.status.passing("PASS")},"")'
+    # Multiplying by 1 turns an empty time into an error, which leaves the verdict empty.
+    verdict = f'IF({page.status.trusted},IF({{exact}}*1<={limit},{passing},"FAIL"),"")'
+    bounds = [f"link_{case}_worst" if case in _WORSE_EDGE else "{exact}" for case in links.cases]
+    percent_itu = call("AREA_PROB", *_AREA_OF_LINK)
+    percent_exact = call("AREA_PROB", *_AREA_OF_LINK, '"exact"')
+    return [
+        Field("case", "Case", list(links.cases.values()), "text"),
+        *links.inputs,
+        Field("gain", "Gain (dBi)", [50] * rows, accepts=GAIN),
+        Field("beamwidth", "Beamwidth (deg)", [0.55] * rows, accepts=BEAMWIDTH),
+        *(field._replace(content=result(field.content)) for field in links.results),
+        Field("itu", "Time, eq. 19 (%)", result(percent_itu), PERCENT_FORMAT),
+        Field("exact", "Time, exact (%)", result(percent_exact), PERCENT_FORMAT),
+        Field("bound", "Time at most (%)", [result(bound) for bound in bounds], PERCENT_FORMAT),
+        Field("passes", "Passes a day", result(call("AREA_EVENTS", *_AREA_OF_LINK)), "0.0"),
+        Field("verdict", "Verdict", result(verdict), "text"),
+    ]
+
+
+def _define_upper_bound(page: Page, case: str, cells: Mapping[str, str]) -> None:
+    """Define `link_CASE_worst`, an upper bound on the time that allows for the changing range.
+
+    The limit can be exceeded only within some angle of the axis, which is 180° at first. The worst
+    range within that angle gives the maximum discrimination that can be needed. That gives a
+    smaller angle, from which the next round starts. `cells` are the addresses of the case's row.
+    """
+    elevation, angle = page.number("elevation_deg"), "180"
+    for _ in range(_BOUND_ROUNDS):
+        if _WORSE_EDGE[case] == "upper":
+            nearest_km = slant_range(f"MIN({elevation}+{angle},90)")
+            range_ratio = f"{cells['range']}/{nearest_km}"
+        else:
+            farthest_km = slant_range(f"MAX({elevation}-{angle},0)")
+            range_ratio = f"{farthest_km}/{cells['range']}"
+        needed_db = f"{cells['needed']}+20*LOG10({range_ratio})"
+        narrower = call("DISCRIM_ANGLE", needed_db, cells["gain"], optional(cells["beamwidth"]))
+        angle = page.working(f"Link {case}: angle at most", f'IFERROR({narrower},"none")')
+    percent = call("AREA_PROB", *POINTING, f"2*{angle}", *CONSTELLATION, '"exact"')
+    formula = f'IF(ISNUMBER({angle}),IFERROR({percent},""),"")'
+    page.book.data.cell(f"Link {case}: time at most", formula, f"link_{case}_worst")
+
+
+def _status_formula(page: Page, case: str, angle_check: str, cells: Mapping[str, str]) -> str:
+    """Return a cell's formula that joins the messages on a link's angle, upper bound and time."""
+
+    def check(formula: str) -> str:
+        return page.working(f"Link {case}: check", formula.format(**cells))
+
+    limit = page.number("limit_percent")
+    of_angle = check(f'IF({IS_CIRCULAR},{angle_check},"Appendix 1 needs a circular orbit.")')
+    of_time = check(f'IF({{angle}}="","OK",{orb_check("AREA_PROB", *_AREA_OF_LINK)})')
+    is_unproved = f"AND({{exact}}<={limit},{{bound}}>{limit})"
+    of_bound = check(f'IF({is_unproved},{quoted(_NOT_PROVED)},"OK")')
+
+    label = f"Link {case}: messages"
+    messages = page.working(label, f'IF({of_angle}="OK","",{of_angle})')
+    for more in (of_bound, of_time):
+        messages = page.working(label, append_lines(messages, more))
+    return page.guarded(f'IF({messages}="","OK",{messages})')
+
+
+def _write_statuses(sheet: Sheet, labels: Mapping[str, str], formulas: Mapping[str, str]) -> None:
+    """Write each link's status across the sheet, with room to print all its messages."""
+    width = len(sheet.widths)
+    sheet.heading(sheet.row, 1, "Status of each link", width)
+    for row, (case, formula) in enumerate(formulas.items(), sheet.row + 1):
+        sheet.put(row, 1, labels[case], "text")
+        cell = sheet.put(row, 2, formula, "status", span=width - 1).coordinate
+        sheet.set_height(row, TEXT_LINE_POINTS * _STATUS_LINES)
+        sheet.book.define(f"link_{case}_status", sheet.address(row, 2))
+        sheet.highlight(cell, f'LEFT({cell},8)="Warning:"', style.DOUBTFUL)
+        sheet.highlight(cell, f"LEN({cell})>2", style.BAD)  # Only "OK" is so short.
+    sheet.row += len(formulas) + 2
