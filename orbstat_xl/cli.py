@@ -18,6 +18,8 @@ from orbstat_xl.files import require_writable
 
 _HOSTS = ("excel", "libreoffice")
 _PROGRESS_AFTER_S = 2.0
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
+"""With Python's default of 700, `recalc` spends a fifth of its time in the garbage collector."""
 
 
 def _host(name: str) -> ModuleType:
@@ -88,55 +90,65 @@ def _setting(text: str) -> tuple[str, str]:
 
 
 def _recalc(options: argparse.Namespace) -> int:
+    """Calculate a workbook, save a copy if one is asked for, and print the report."""
     from orbstat_xl.recalc import recalculate, report
 
     if options.output:
         require_writable(options.output, options.force)
     elif options.values:
         raise CommandError("--values writes a copy: name it with -o FILE.")
-    gc.set_threshold(100_000)  # or a fifth of the time goes on looking over the formulas' trees
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     with _progress() as progress:
-        done = recalculate(
+        recalculation = recalculate(
             options.book,
             progress,
             settings=options.set or (),
             engine=options.engine,
             ignore_saved=options.ignore_saved,
         )
-    written = None
+
+    def print_report(written: Path | None) -> None:
+        if options.json:
+            print(report.as_json(recalculation, written))
+        else:
+            print(*report.as_text(recalculation, written, options.all), sep="\n")
+
     try:
         if options.output:
-            done.save(options.output, options.force, options.values)
-            written = options.output
-    finally:  # the problems explain why a copy was refused
-        if written or done.problems or not options.output:
-            if options.json:
-                print(report.as_json(done, written))
-            else:
-                print(*report.as_text(done, written, options.all), sep="\n")
-    return 1 if done.problems else 0
+            recalculation.save(options.output, options.force, options.values)
+    except CommandError:
+        if recalculation.problems:  # They may explain why the copy was refused.
+            print_report(written=None)
+        raise
+    print_report(written=options.output)
+    return 1 if recalculation.problems else 0
 
 
 def _eval(options: argparse.Namespace) -> int:
-    from orbstat_xl.recalc import evaluate, report
+    """Print the value of one formula, and the reason for its first error if it has one."""
+    from orbstat_xl.recalc import evaluate
+    from orbstat_xl.recalc.text_layout import aligned_lines, value_text
 
-    rows, reason = evaluate(options.formula)
-    if not reason or len(rows) * len(rows[0]) > 1:
-        print(*report.aligned([[report.value_text(x) for x in row] for row in rows]), sep="\n")
-    if reason:
-        print(reason)
-    return 1 if reason else 0
+    rows, error_reason = evaluate(options.formula)
+    is_only_an_error = error_reason and len(rows) == len(rows[0]) == 1
+    if not is_only_an_error:
+        print(*aligned_lines([list(map(value_text, row)) for row in rows]), sep="\n")
+    if error_reason:
+        print(error_reason)
+    return 1 if error_reason else 0
 
 
 def _relink(options: argparse.Namespace) -> int:
-    from orbstat_xl.recalc import relink, report
-    from orbstat_xl.xlsx import package, relinking
+    """Write a copy of a workbook with plain function names, and say what was changed."""
+    from orbstat_xl.recalc.report import renaming_lines
+    from orbstat_xl.xlsx.package import Package
+    from orbstat_xl.xlsx.relinking import names_hiding_functions, relink
 
-    renamed = relinking.hiding_names(package.Package(options.book))
-    count = relink(options.book, options.output, options.force)
-    for line in report.renamings(renamed):
+    renamed = names_hiding_functions(Package(options.book))
+    formulas_changed = relink(options.book, options.output, options.force)
+    for line in renaming_lines(renamed):
         print(line)
-    print(f"Wrote {options.output}. Formulas given plain names: {count}.")
+    print(f"Wrote {options.output}. Formulas given plain names: {formulas_changed}.")
     return 0
 
 

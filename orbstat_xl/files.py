@@ -1,4 +1,4 @@
-"""Writing a file whole or not at all."""
+"""Writing files safely: never over a user's file unasked, and never half a file."""
 
 import io
 import os
@@ -12,7 +12,7 @@ from orbstat_xl.errors import CommandError
 
 
 def require_writable(path: Path, overwrite: bool) -> None:
-    """Refuse a file that could not be written, or that the user has not asked to replace."""
+    """Raise CommandError if a path is no place for a file, or exists and may not be replaced."""
     if path.is_dir() or not path.resolve().parent.is_dir():
         raise CommandError(f"Cannot write {path}: name a file in a folder that exists.")
     if not overwrite and os.path.lexists(path):
@@ -20,42 +20,50 @@ def require_writable(path: Path, overwrite: bool) -> None:
 
 
 def zipped(parts: Mapping[str, bytes], method: int = zipfile.ZIP_DEFLATED) -> bytes:
-    """An archive with no dates in it, so that the same parts always give the same file."""
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w") as archive:
-        for name, data in parts.items():
-            archive.writestr(zipfile.ZipInfo(name), data, method)
-    return content.getvalue()
+    """Return a zip archive of these files, which are given by name.
+
+    The archive holds no dates, so the same files always give the same bytes. `method` is one of
+    zipfile's compression methods.
+    """
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, content in parts.items():
+            archive.writestr(zipfile.ZipInfo(name), content, method)
+    return buffer.getvalue()
 
 
 def make_folder(folder: Path) -> None:
-    """Create a folder and those above it, unless they exist."""
+    """Create a folder and its parent folders, unless they exist."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
-    except OSError as fault:
+    except OSError as cause:
         raise CommandError(
-            f"Cannot create {folder} ({fault.strerror}): ask for the right to write there."
-        ) from fault
+            f"Cannot create {folder} ({cause.strerror}): ask for the right to write there."
+        ) from cause
 
 
 def write_atomically(path: Path, content: bytes, overwrite: bool = False) -> None:
-    """Write beside the target and then rename, so that no reader meets half a file."""
+    """Write a file whole or not at all. An existing file is replaced only if `overwrite` is set."""
     require_writable(path, overwrite)
-    target = path.resolve()
-    draft = target.parent / f".orbstat-{secrets.token_hex(6)}.tmp"
     try:
-        try:
-            with draft.open("xb") as stream:
-                stream.write(content)
-                stream.flush()
-                os.fsync(stream.fileno())
-            if target.is_file():
-                shutil.copymode(target, draft)
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as fault:
+        _write_and_rename(path.resolve(), content)
+    except OSError as cause:
         raise CommandError(
-            f"Cannot write {path} ({fault.strerror}): check that its folder is "
+            f"Cannot write {path} ({cause.strerror}): check that its folder is "
             "writable, and that no program has the file open."
-        ) from fault
+        ) from cause
+
+
+def _write_and_rename(target: Path, content: bytes) -> None:
+    """Write a temporary file beside the target, and then give it the target's name in one step."""
+    temporary = target.parent / f".orbstat-{secrets.token_hex(6)}.tmp"
+    try:
+        with temporary.open("xb") as stream:
+            stream.write(content)
+            stream.flush()
+            os.fsync(stream.fileno())
+        if target.is_file():
+            shutil.copymode(target, temporary)
+        temporary.replace(target)
+    finally:
+        temporary.unlink(missing_ok=True)

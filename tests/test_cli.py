@@ -77,7 +77,7 @@ def test_progress_shows_on_a_terminal_only(run, book, monkeypatch, on_terminal):
 
 def test_without_the_engine_there_is_one_sentence(run, monkeypatch):
     monkeypatch.setitem(sys.modules, "wasmtime", None)
-    monkeypatch.setattr(engine, "_formulon", engine._formulon.__wrapped__)
+    monkeypatch.setattr(engine, "_load_formulon", engine._load_formulon.__wrapped__)
     status, _, told = run("eval", "=1+1")
     assert (status, told.count("\n"), "64-bit" in told) == (2, 1, True)
     assert run("eval", "=SLANT_RANGE(90,780)")[:2] == (0, "780\n")

@@ -1,11 +1,19 @@
-"""Workbooks calculated with no spreadsheet program.
+"""Calculating a workbook with no spreadsheet program.
 
-`workbook` reads the file, and `translation` turns each formula into a tree. `graph` puts the cells
-in order. `calculation` then alternates between the `engine`, which knows Excel's functions, and
-`calls` of ours. `evidence` holds the outcome against the values that the file was saved with.
+The work runs through these modules, in this order:
+
+1. `parser` turns each formula into an `expression`, and `dependencies` sorts the formulas.
+2. `calculation` goes through them in stages. An `engine` calculates Excel's own functions, on a
+   `scratch_workbook`. The calls of our functions ("add-in calls") get their `arguments` from it,
+   and then run in Python, through `batching`.
+3. `saved_value_check` compares the results with those that the file was saved with, and
+   `diagnosis` decides which results cannot be used.
+4. `report` prints the outcome, and `saving` writes it into a copy of the file.
 """
 
-from orbstat_xl.recalc.recalculation import Problem, Recalculation, evaluate, recalculate
+from orbstat_xl.recalc.recalculation import Problem, Recalculation, recalculate
+from orbstat_xl.recalc.single_formula import evaluate
+from orbstat_xl.xlsx.cell_values import CellError
 from orbstat_xl.xlsx.relinking import relink
 
-__all__ = ["Problem", "Recalculation", "evaluate", "recalculate", "relink"]
+__all__ = ["CellError", "Problem", "Recalculation", "evaluate", "recalculate", "relink"]

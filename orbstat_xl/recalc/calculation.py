@@ -1,164 +1,187 @@
-"""Calculating a workbook in stages, since the engine cannot call our functions.
+"""Calculating a workbook in stages, because the engine cannot call our functions.
 
-At each stage the engine works out the formulas that are ready, and the arguments of the calls that
-are. Those calls then run, and the next stage reads their results from a scratch sheet.
+In each stage, the engine calculates the formulas that are ready, and then the arguments of the
+add-in calls that are ready. Those calls run in Python, and later stages read their results.
 """
 
-import functools
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any, TypeAlias, TypeVar
+from collections.abc import Callable, Mapping
+from typing import Any, TypeAlias
 
-from orbstat_xl.recalc.calls import Outcome, run_all
-from orbstat_xl.recalc.draft import Draft
-from orbstat_xl.recalc.model import UNREAD, Model
-from orbstat_xl.recalc.questions import Questions
-from orbstat_xl.recalc.tree import Call, Nodes, only, spelt
-from orbstat_xl.recalc.values import Values
-from orbstat_xl.xlsx.references import Key
-from orbstat_xl.xlsx.sheet_xml import CellError, Rows, Value
+from orbstat_xl.recalc.arguments import evaluate_arguments
+from orbstat_xl.recalc.batching import run_calls
+from orbstat_xl.recalc.dependencies import CalculationStage
+from orbstat_xl.recalc.expression import AddinCall, single_node
+from orbstat_xl.recalc.model import NAME_ERROR, FormulaModel
+from orbstat_xl.recalc.scratch_workbook import ScratchWorkbook, in_chunks
+from orbstat_xl.recalc.state import CalculationState
+from orbstat_xl.xlsx.cell_values import CellError, CellValue, ValueRows
+from orbstat_xl.xlsx.references import CellKey
 
-Progress: TypeAlias = Callable[[int, int], None]
-"""Told how many formulas are done, and out of how many."""
+FormulaProgress: TypeAlias = Callable[[int, int], None]
+"""Takes the number of formulas that are done, and the number of all formulas."""
 
-_PER_DRAFT = 2000  # the engine's time grows faster than the number of formulas that it holds
-_MOST_PASSES = 12
-_NOT_RUN = Outcome([[UNREAD]])
-_T = TypeVar("_T")
+_MAX_PASSES = 12
+"""The limit on passes over a workbook. A chain of n indirect formulas may need n + 1 passes."""
 
 
-def in_parts(steps: list[_T]) -> Iterator[list[_T]]:
-    """As many at a time as one draft should hold."""
-    return (steps[start : start + _PER_DRAFT] for start in range(0, len(steps), _PER_DRAFT))
+def calculate(
+    model: FormulaModel,
+    overrides: Mapping[CellKey, CellValue],
+    progress: FormulaProgress | None = None,
+) -> CalculationState:
+    """Calculate every formula. The cells in `overrides` keep the values that are given there."""
+    return _Calculator(model, overrides, progress).run()
 
 
-class Calculation:
-    """One calculation, in which the `given` cells take those values whatever they hold."""
+class _Calculator:
+    """One run of the calculation."""
 
     def __init__(
-        self, model: Model, given: Mapping[Key, Value], progress: Progress | None = None
+        self,
+        model: FormulaModel,
+        overrides: Mapping[CellKey, CellValue],
+        progress: FormulaProgress | None,
     ) -> None:
-        self.model, self._given, self._progress = model, given, progress
-        self.values = Values(model.book, given)
-        self.obstacles: dict[Key, str] = {}
-        """Why a formula could not be calculated."""
-        self.shapes: dict[Key, tuple[int, int]] = {}
-        """The size of an array formula's result, which need not be that of its area."""
-        self._outcomes: dict[Call, Outcome] = {}
-        self._arguments: dict[Call, list[Any] | None] = {}
-        self._steps_done = 0
-        self._settle()
+        self._model, self._overrides, self._progress = model, overrides, progress
+        self._state = CalculationState(model, overrides)
+        self._last_arguments: dict[AddinCall, list[Any]] = {}
+        self._tasks_done = 0
 
-    def reason(self, key: Key) -> str:
-        """Why a formula gave an error, if more is known than its code."""
-        tree = self.model.trees[key]
-        reasons = (self._outcome(call).reason for call in tree.calls)
-        return f"The {tree.undefined}" if tree.undefined else next(filter(None, reasons), "")
+    def run(self) -> CalculationState:
+        """Go through all the stages, and return the results.
 
-    def _outcome(self, call: Call) -> Outcome:
-        return self._outcomes.get(call, _NOT_RUN)
+        An indirect formula may read a cell that a later stage calculates. So the stages are
+        repeated until the results of the indirect formulas no longer change.
+        """
+        model, state = self._model, self._state
+        indirect, stages = model.graph.indirect_formulas, model.graph.stages
+        watched = [cell for formula in indirect for cell in model.result_cells(formula)]
+        for _ in range(_MAX_PASSES):
+            state.not_calculated = dict(model.not_calculable)
+            before = list(map(state.values.get, watched))
+            for stage in stages:
+                self._run_stage(stage)
+            if len(stages) < 2 or before == list(map(state.values.get, watched)):
+                return state
+        state.not_calculated |= dict.fromkeys(indirect, "its result does not settle")
+        return state
 
-    def _settle(self) -> None:
-        """Go through the stages; and again, while a formula like INDIRECT may have run too soon."""
-        opaque, stages = self.model.graph.opaque, list(self.model.graph.stages())
-        watched = [cell for key in opaque for cell in self.model.filled_by(key).cells()]
-        for _ in range(_MOST_PASSES):
-            self.obstacles = dict(self.model.obstacles)
-            before = list(map(self.values.get, watched))
-            for cells, calls in stages:
-                cells = [key for key in cells if key not in self._given]
-                for some in [cells] if opaque else in_parts(cells):
-                    self._calculate(some)
-                self._call([call for call in calls if call.cell not in self._given])
-            if len(stages) < 2 or before == list(map(self.values.get, watched)):
-                return
-        self.obstacles |= dict.fromkeys(opaque, "its result does not settle")
+    def _run_stage(self, stage: CalculationStage) -> None:
+        formulas = [cell for cell in stage.formulas if cell not in self._overrides]
+        # Only within one scratch workbook can the engine find the order of indirect formulas.
+        for chunk in [formulas] if self._model.graph.indirect_formulas else in_chunks(formulas):
+            self._calculate_formulas(chunk)
+            self._report_progress(len(chunk))
+        self._run_calls([call for call in stage.addin_calls if call.cell not in self._overrides])
 
-    def _calculate(self, keys: list[Key]) -> None:
-        draft, entered, sizes = Draft(self.model.book), [], {}
-        for key in keys:
-            formula, tree = self.model.formulas[key], self.model.trees[key]
-            if isinstance(call := only(tree.nodes), Call) and not tree.undefined:
-                self._fill(key, self._outcome(call).rows)
-                continue
-            entered.append(key)
-            for cell in self.model.filled_by(key).cells():
-                self.values.pop(cell, None)
-            as_array = not self.model.engine.intersects or bool(formula.kind)
-            as_array |= any(self._outcome(call).is_array for call in tree.calls)
-            text = self.spelt(draft, tree.nodes, singles=not self.model.engine.intersects)
-            draft.enter(self.model.filled_by(key), text, as_array)
-            if formula.kind:
-                sizes[key] = draft.ask_shape(self.spelt(draft, tree.nodes))
-        answers = self.answers(draft, entered)
-        for key in entered:
-            for cell in self.model.filled_by(key).cells():
-                value = answers.get(cell)
-                self.values[cell] = 0.0 if value is None else value
-        self.shapes |= {key: shape(answers) for key, shape in sizes.items()}
-        for key in entered:
-            if why := self._unread(key):
-                self.obstacles.setdefault(key, why)
-        self._advance(len(keys))
-
-    def _fill(self, key: Key, rows: Rows) -> None:
-        """As in Excel, a single row or column is repeated, and any other gap is #N/A."""
-        height, width = self.shapes[key] = len(rows), len(rows[0])
-        area = self.model.formulas[key].area
-        for place in area.places():
-            row, column = (place[0] - area.top) * (height > 1), (place[1] - area.left) * (width > 1)
-            is_inside = row < height and column < width
-            self.values[key[0], place] = rows[row][column] if is_inside else CellError("#N/A")
-
-    def _unread(self, key: Key) -> str:
-        """#NAME? is a true result only if passed on, or for an undefined name that shows."""
-        tree, is_unread = self.model.trees[key], self.values[key] == UNREAD
-        if tree.undefined or not is_unread:
-            return f"the {tree.undefined}" if tree.undefined and not is_unread else ""
-        read = set(self.values.within(self.model.graph.reads[key])) - {key}
-        inputs = [self.values[cell] for cell in read]
-        inputs += [self._outcomes[call].rows[0][0] for call in tree.calls if call in self._outcomes]
-        is_passed_on = UNREAD in inputs or UNREAD.code in self.model.formulas[key].text
-        return "" if is_passed_on else "the engine cannot read it"
-
-    def _call(self, calls: list[Call]) -> None:
-        given = {}
-        for some in in_parts(calls):
-            answer = functools.partial(self.answers, steps=some)
-            questions = Questions(self.values, self.spelt, answer, self._outcome)
-            for call, values in questions.arguments(some).items():
-                if isinstance(values, str):
-                    self.obstacles[call.cell] = values
-                elif values is not None and values != self._arguments.get(call):
-                    given[call] = self._arguments[call] = values
-        self._advance(len(calls) - len(given))
-        for call, outcome in run_all(given):
-            self._outcomes[call] = outcome
-            self._advance(1)
-
-    def spelt(self, draft: Draft, nodes: Nodes, singles: bool = False) -> str:
-        """An expression's text for a draft, which is given the results of the calls in it."""
-        return spelt(nodes, lambda call: str(draft.hold(self._outcome(call).rows)), singles)
-
-    def answers(self, draft: Draft, steps: Sequence[Key | Call]) -> dict[Key, Value]:
-        """Give a draft the values that these steps read, and have the engine calculate it."""
-        if not draft.has_formulas:
-            return {}
-        graph, trees = self.model.graph, self.model.trees
-        keys = (step.cell if isinstance(step, Call) else step for step in steps)
-        draft.with_names = not graph.opaque.isdisjoint(keys)
-        reads = {cells for step in steps for cells in graph.reads[step]}
-        for cell in self.values if draft.with_names else self.values.within(reads):
-            value = self.values[cell]
-            if cell in trees and trees[cell].uses("SUBTOTAL", "AGGREGATE"):
-                draft.put_subtotal(cell, value)
+    def _calculate_formulas(self, formulas: list[CellKey]) -> None:
+        """Calculate some formulas. One that is only an add-in call needs no engine."""
+        for_engine = []
+        for formula in formulas:
+            parsed = self._model.parsed[formula]
+            call = single_node(parsed.expression)
+            if isinstance(call, AddinCall) and not parsed.undefined_name_message:
+                self._fill_block(formula, self._state.result_of(call).rows)
             else:
-                draft.put(cell, value)
-        return draft.calculated(self.model.engine)
+                for_engine.append(formula)
+        self._calculate_with_engine(for_engine)
 
-    def _advance(self, steps: int) -> None:
-        """A call counts as a step, as a formula does, since calls take most of the time."""
-        formulas, total = len(self.model.formulas), len(self.model.graph.reads)
-        for _ in range(min(steps, total - self._steps_done) if self._progress else 0):
-            self._steps_done += 1
-            if self._progress:
-                self._progress(self._steps_done * formulas // total, formulas)
+    def _fill_block(self, formula: CellKey, rows: ValueRows) -> None:
+        """Put a result into the cells of a formula's block.
+
+        As in Excel, a single row or column is repeated, and any other cell left over gets #N/A.
+        """
+        height, width = self._state.result_shapes[formula] = len(rows), len(rows[0])
+        block = self._model.formulas[formula].block
+        for cell in self._model.result_cells(formula):
+            _, (row, column) = cell
+            row_index = row - block.top if height > 1 else 0
+            column_index = column - block.left if width > 1 else 0
+            is_inside = row_index < height and column_index < width
+            value = rows[row_index][column_index] if is_inside else CellError("#N/A")
+            self._state.values[cell] = value
+
+    def _calculate_with_engine(self, formulas: list[CellKey]) -> None:
+        """Calculate some formulas in one scratch workbook, and store their results."""
+        model, state = self._model, self._state
+        scratch = ScratchWorkbook(model.book)
+        cells = [cell for formula in formulas for cell in model.result_cells(formula)]
+        for cell in cells:
+            state.values.pop(cell, None)  # It may hold the result of an earlier pass.
+        shape_queries = {}
+        for formula in formulas:
+            self._enter_formula(scratch, formula)
+            if model.formulas[formula].kind != "ordinary":
+                text = state.formula_text(scratch, model.parsed[formula].expression)
+                shape_queries[formula] = scratch.add_shape_query(text)
+
+        results = state.run_engine(scratch, formulas)
+
+        for cell in cells:
+            value = results.get(cell)
+            state.values[cell] = 0.0 if value is None else value  # Excel shows a blank result as 0.
+        for formula, query in shape_queries.items():
+            state.result_shapes[formula] = query.read(results)
+        for formula in formulas:
+            if reason := self._why_result_is_invalid(formula):
+                state.not_calculated.setdefault(formula, reason)
+
+    def _enter_formula(self, scratch: ScratchWorkbook, formula: CellKey) -> None:
+        """Put a formula into its own cells of a scratch workbook, in the form the engine needs."""
+        model, state = self._model, self._state
+        parsed = model.parsed[formula]
+        only_takes_arrays = not model.engine.is_spreadsheet_program
+        as_array = (
+            only_takes_arrays
+            or model.formulas[formula].kind != "ordinary"
+            or any(state.result_of(call).is_array for call in parsed.addin_calls)
+        )
+        text = state.formula_text(scratch, parsed.expression, with_at_signs=only_takes_arrays)
+        scratch.set_formula(model.result_range(formula), text, as_array)
+
+    def _why_result_is_invalid(self, formula: CellKey) -> str:
+        """Return why the engine's result for a formula cannot be used, or "" if it can.
+
+        #NAME? is a valid result only if the formula has an undefined name, or passes on that error
+        from elsewhere. With an undefined name, any other result is invalid, since it hides a typo.
+        """
+        undefined_name = self._model.parsed[formula].undefined_name_message
+        is_name_error = self._state.values[formula] == NAME_ERROR
+        if undefined_name:
+            return "" if is_name_error else f"the {undefined_name}"
+        if is_name_error and not self._reads_name_error(formula):
+            return "the engine cannot read it"
+        return ""
+
+    def _reads_name_error(self, formula: CellKey) -> bool:
+        """Return whether #NAME? is in a formula's text, its precedents or its add-in calls."""
+        model, state = self._model, self._state
+        precedents = set(state.values.cells_covering(model.graph.ranges_read[formula])) - {formula}
+        inputs = [state.values[cell] for cell in precedents]
+        for call in model.parsed[formula].addin_calls:
+            if call in state.call_results:
+                inputs.append(state.call_results[call].rows[0][0])
+        return NAME_ERROR in inputs or NAME_ERROR.code in model.formulas[formula].text
+
+    def _run_calls(self, calls: list[AddinCall]) -> None:
+        """Run those add-in calls that are needed, unless an earlier pass had the same arguments."""
+        to_run = {}
+        for chunk in in_chunks(calls):
+            evaluated = evaluate_arguments(self._state, chunk)
+            self._state.not_calculated |= evaluated.failures
+            for call, arguments in evaluated.by_call.items():
+                if arguments != self._last_arguments.get(call):
+                    to_run[call] = self._last_arguments[call] = arguments
+        self._report_progress(len(calls) - len(to_run))
+        for call, result in run_calls(to_run):
+            self._state.call_results[call] = result
+            self._report_progress(1)
+
+    def _report_progress(self, tasks_finished: int) -> None:
+        """Report progress in formulas, but measure it in tasks, since add-in calls are slow."""
+        if self._progress is None:
+            return
+        formula_count, task_count = len(self._model.formulas), len(self._model.graph.ranges_read)
+        for _ in range(min(tasks_finished, task_count - self._tasks_done)):
+            self._tasks_done += 1
+            self._progress(self._tasks_done * formula_count // task_count, formula_count)

@@ -1,98 +1,114 @@
-"""The programs that know Excel's functions. Each takes a workbook, and gives it back calculated."""
+"""The programs that calculate Excel's own functions: formulon, which is built in, and Calc."""
 
 import contextlib
 import functools
 import re
 import tempfile
-from collections.abc import Callable, Iterator
+import types
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 from zipfile import ZIP_STORED
 
 from orbstat_xl.errors import CommandError
 from orbstat_xl.files import zipped
-from orbstat_xl.recalc.faults import FORMULON_FAULTS, Fault
 
-Parts: TypeAlias = dict[str, bytes]
-"""The files of a workbook, not yet zipped."""
+_MEMORY_GROWTH_RESERVE_BYTES = 32 * 2**20
+"""The address space kept free for formulon's memory to grow. More saves copying as it grows."""
+_MEMORY_GUARD_BYTES = 2**16
+"""The guard region after formulon's memory: one page of WebAssembly, instead of megabytes."""
+
+_SLOW_TO_LOAD = re.compile(rb"(<f [^>]*>)(?=(?:IF|IFERROR|OR)\()")
+"""The start of a formula that formulon loads much faster if it has the prefix `_xlfn.`."""
 
 
-class Engine(NamedTuple):
-    """All that the rest of this package knows of an engine."""
+class FormulaEngine(NamedTuple):
+    """A program that calculates the formulas of a workbook."""
 
-    calculate: Callable[[Parts], bytes]
-    faults: tuple[Fault, ...]
-    intersects: bool
-    """Whether it gets an ordinary formula right. If not, it is given array formulas only."""
+    calculate: Callable[[Mapping[str, bytes]], bytes]
+    """Takes the parts of a workbook by name, and returns the .xlsx file with its results."""
+    is_spreadsheet_program: bool
+    """If so, it gets ordinary formulas as they are, and its results are taken as right.
+
+    If not, it gets only array formulas, and each use of a function is checked against our lists."""
 
 
 @contextlib.contextmanager
-def started(name: str) -> Iterator[Engine]:
-    """The engine "formulon" or "libreoffice"."""
-    if name == "libreoffice":
+def start_engine(name: str) -> Iterator[FormulaEngine]:
+    """Provide the engine "formulon" or "libreoffice" for the duration of a `with` block."""
+    if name == "formulon":
+        yield FormulaEngine(_calculate_with_formulon, is_spreadsheet_program=False)
+    elif name == "libreoffice":
         with tempfile.TemporaryDirectory() as folder:
-            yield Engine(functools.partial(_by_calc, Path(folder)), (), True)
-    elif name == "formulon":
-        yield Engine(_by_formulon, FORMULON_FAULTS, False)
+            calculate = functools.partial(_calculate_with_calc, Path(folder))
+            yield FormulaEngine(calculate, is_spreadsheet_program=True)
     else:
         raise CommandError(f"There is no engine {name}: choose formulon or libreoffice.")
 
 
 @functools.cache
-def _formulon() -> Any:
-    """The module, ready for use. A formula that only calls our functions never needs it."""
+def _load_formulon() -> Any:
+    """Import and start formulon, which is a WebAssembly module that wasmtime runs.
+
+    This is done at its first use, since a formula that only calls our functions never needs it.
+    """
     try:
         import formulon
         import wasmtime
-    except (ImportError, OSError, RuntimeError) as fault:
+    except (ImportError, OSError, RuntimeError) as cause:
         raise CommandError(
             "The formula engine cannot run in this Python: install orbstat_xl in a 64-bit one, "
             "or use `recalc --engine libreoffice`."
-        ) from fault
-    settings = wasmtime.Config()
-    settings.memory_reservation = 0  # by default, gigabytes of address space
-    settings.memory_reservation_for_growth = 32 * 2**20
-    settings.memory_guard_size = 2**16
-    settings.parallel_compilation = False  # each thread would reserve more
-    with contextlib.suppress(wasmtime.WasmtimeError):  # there may be no folder to write in
-        settings.cache = True  # saves seconds of compiling at each start
-    # formulon takes no settings, so they are slipped in while it starts.
-    usual, wasmtime.Engine = wasmtime.Engine, functools.partial(wasmtime.Engine, settings)
-    try:
-        formulon.Workbook.function_count()
-    finally:
-        wasmtime.Engine = usual
+        ) from cause
+    # formulon takes no settings for wasmtime. So its loader, in the one version that we allow, gets
+    # its own copy of wasmtime's names. Any other user of wasmtime in this process is not affected.
+    configured_engine = functools.partial(wasmtime.Engine, _wasmtime_settings(wasmtime))
+    formulon._c.wasmtime = types.SimpleNamespace(**vars(wasmtime) | {"Engine": configured_engine})
+    formulon.Workbook.function_count()  # The first call compiles the module.
     return formulon
 
 
-def _by_formulon(parts: Parts) -> bytes:
-    formulon = _formulon()
-    # The prefix changes no result, but a long formula that starts with it loads ten times faster.
-    start = re.compile(rb"(<f [^>]*>)(?=(?:IF|IFERROR|OR)\()")
-    content = zipped(
-        {name: start.sub(rb"\1_xlfn.", xml) for name, xml in parts.items()}, ZIP_STORED
-    )
+def _wasmtime_settings(wasmtime: Any) -> Any:
+    """Return settings with which wasmtime starts quickly, and reserves little address space."""
+    settings = wasmtime.Config()
+    settings.memory_reservation = 0  # The default is several gigabytes.
+    settings.memory_reservation_for_growth = _MEMORY_GROWTH_RESERVE_BYTES
+    settings.memory_guard_size = _MEMORY_GUARD_BYTES
+    settings.parallel_compilation = False  # Each thread would reserve more.
+    with contextlib.suppress(wasmtime.WasmtimeError):  # There may be no folder to write in.
+        settings.cache = True  # This saves seconds of compiling at each start.
+    return settings
+
+
+def _calculate_with_formulon(parts: Mapping[str, bytes]) -> bytes:
+    """Return the .xlsx file of a workbook after formulon has calculated it."""
+    formulon = _load_formulon()
+    prefixed = {name: _SLOW_TO_LOAD.sub(rb"\1_xlfn.", xml) for name, xml in parts.items()}
     try:
-        with formulon.Workbook.load(content) as book:
+        with formulon.Workbook.load(zipped(prefixed, ZIP_STORED)) as book:
             book.recalc()
             return bytes(book.save())
-    except (formulon.FormulonError, MemoryError) as fault:
+    except (formulon.FormulonError, MemoryError) as cause:
+        first_line = str(cause).partition("\n")[0]
         raise CommandError(
-            f"The engine cannot calculate this workbook ({str(fault).splitlines()[0]}): "
+            f"The engine cannot calculate this workbook ({first_line}): "
             "use `--engine libreoffice`, or Excel."
-        ) from fault
+        ) from cause
 
 
-def _by_calc(folder: Path, parts: Parts) -> bytes:
-    """With a profile of its own, so that it needs no extension and leaves an open Calc alone."""
+def _calculate_with_calc(folder: Path, parts: Mapping[str, bytes]) -> bytes:
+    """Return the .xlsx file of a workbook after Calc has calculated it, working in `folder`.
+
+    Calc gets a user profile of its own there, so a Calc that is already open is not disturbed.
+    """
     from orbstat_xl.soffice import office
 
-    source, result = folder / "draft.xlsx", folder / "out" / "draft.xlsx"
+    source, result = folder / "scratch.xlsx", folder / "out" / "scratch.xlsx"
     source.write_bytes(zipped(parts))
     result.unlink(missing_ok=True)
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    words = "--headless", "--convert-to", "xlsx", "--outdir"
-    office.run("soffice", profile, *words, result.parent, source)
+    conversion = "--headless", "--convert-to", "xlsx", "--outdir", result.parent
+    office.run("soffice", profile, *conversion, source)
     if not result.exists():
         raise CommandError("LibreOffice did not calculate: check that Calc is installed.")
     return result.read_bytes()

@@ -1,56 +1,79 @@
-"""A workbook's formulas, read and put in order, with those that the engine cannot be given."""
+"""A workbook's formulas, parsed and sorted, ready to be calculated once or several times."""
 
 from orbstat_xl.errors import suggestion
-from orbstat_xl.recalc.draft import Draft
-from orbstat_xl.recalc.engine import Engine
-from orbstat_xl.recalc.graph import Graph
-from orbstat_xl.recalc.translation import translate
+from orbstat_xl.recalc.dependencies import DependencyGraph
+from orbstat_xl.recalc.engine import FormulaEngine
+from orbstat_xl.recalc.expression import ParsedFormula
+from orbstat_xl.recalc.parser import parse_formula
+from orbstat_xl.recalc.scratch_workbook import ScratchWorkbook
 from orbstat_xl.sheet.registry import FUNCTIONS
-from orbstat_xl.xlsx.references import Key, Reference
-from orbstat_xl.xlsx.sheet_xml import CellError
-from orbstat_xl.xlsx.workbook import Workbook
+from orbstat_xl.xlsx.cell_values import CellError
+from orbstat_xl.xlsx.references import CellKey, Reference
+from orbstat_xl.xlsx.workbook import Formula, Workbook
 
-UNREAD = CellError("#NAME?")
-"""What an engine makes of a formula that it does not understand."""
+NAME_ERROR = CellError("#NAME?")
+"""What an engine gives for a function or a formula that it does not understand."""
 
-_TRIALS = {"LET": "_xlpm.x,1,_xlpm.x", "LAMBDA": "1)("}  # these cannot be called with nothing
+_TRIAL_ARGUMENTS = {"LET": "_xlpm.x,1,_xlpm.x", "LAMBDA": "1)("}
+"""The arguments with which to try the two functions that cannot be written with none."""
 
 
-class Model:
-    """What stays the same from one calculation of a workbook to the next."""
+class FormulaModel:
+    """All that stays the same from one calculation of a workbook to the next.
 
-    def __init__(self, book: Workbook, engine: Engine) -> None:
+    Here and in the rest of this package, a formula is known by the first cell that it fills.
+    """
+
+    def __init__(self, book: Workbook, engine: FormulaEngine) -> None:
         self.book, self.engine = book, engine
-        sheets = book.sheets.values()
-        self.formulas = {(x.name, at): each for x in sheets for at, each in x.formulas.items()}
-        self.trees = {
-            (sheet.name, place): translate(book, sheet, formula)
-            for sheet in sheets
-            for place, formula in sheet.formulas.items()
+        self.formulas: dict[CellKey, Formula] = {}
+        self.parsed: dict[CellKey, ParsedFormula] = {}
+        for sheet in book.sheets.values():
+            for position, formula in sheet.formulas.items():
+                self.formulas[sheet.name, position] = formula
+                self.parsed[sheet.name, position] = parse_formula(book, sheet, formula)
+        self.graph = DependencyGraph(self.formulas, self.parsed)
+        self.not_calculable = self._formulas_with_unknown_functions()
+        """The formulas that cannot be calculated whatever the inputs, each with the reason."""
+        for cell, parsed in self.parsed.items():
+            if parsed.why_not_calculable:
+                self.not_calculable[cell] = parsed.why_not_calculable
+
+    def result_range(self, formula: CellKey) -> Reference:
+        """Return the range that a formula fills."""
+        sheet, _ = formula
+        return Reference(sheet, self.formulas[formula].block)
+
+    def result_cells(self, formula: CellKey) -> list[CellKey]:
+        """Return the cells that a formula fills, row by row."""
+        if self.formulas[formula].kind == "ordinary":
+            return [formula]
+        return self.result_range(formula).cells()
+
+    def _formulas_with_unknown_functions(self) -> dict[CellKey, str]:
+        """Return the formulas that call a function which the engine lacks, each with the reason.
+
+        Each function is tried alone, because an IFERROR in the real formula would hide the error.
+        """
+        openings = {
+            name: calls[-1].opening
+            for parsed in self.parsed.values()
+            for name, calls in parsed.excel_calls.items()
         }
-        self.graph = Graph(self.formulas, self.trees)
-        self.obstacles = self._unknown_functions()
-        """Why a formula cannot be calculated."""
-        self.obstacles |= {key: tree.obstacle for key, tree in self.trees.items() if tree.obstacle}
-
-    def filled_by(self, key: Key) -> Reference:
-        """The cells that a formula fills."""
-        return Reference(key[0], self.formulas[key].area)
-
-    def _unknown_functions(self) -> dict[Key, str]:
-        """Each function is tried alone, since IFERROR would hide that the engine lacks it."""
-        draft = Draft(self.book)
-        used = {x.name: x.opening for tree in self.trees.values() for x in tree.groups}
-        trials = {name: draft.ask(f"{used[name]}{_TRIALS.get(name, '')})") for name in used}
-        answers = draft.calculated(self.engine)
-        unknown = {
+        scratch = ScratchWorkbook(self.book)
+        trials = {
+            name: scratch.add_formula(f"{opening}{_TRIAL_ARGUMENTS.get(name, '')})").first_cell
+            for name, opening in openings.items()
+        }
+        results = scratch.calculate(self.engine)
+        reasons = {
             name: f"the engine has no function {name}.{suggestion(name, FUNCTIONS)}"
             for name, trial in trials.items()
-            if answers.get(trial.corner) == UNREAD
+            if results.get(trial) == NAME_ERROR
         }
         return {
-            key: unknown[group.name]
-            for key, tree in self.trees.items()
-            for group in tree.groups
-            if group.name in unknown
+            cell: reasons[name]
+            for cell, parsed in self.parsed.items()
+            for name in parsed.excel_calls
+            if name in reasons
         }

@@ -1,57 +1,54 @@
-"""Where cells are, and how a formula's text points to them."""
+"""The positions of cells and of ranges, and their addresses in the A1 style."""
 
 import functools
-import re
+import string
 from typing import NamedTuple, TypeAlias
 
-Place: TypeAlias = tuple[int, int]
-"""A row and a column, from 1."""
-Key: TypeAlias = tuple[str, Place]
-"""A cell: its sheet's name and its place."""
+RowColumn: TypeAlias = tuple[int, int]
+"""The position of a cell on its sheet: its row and its column, both counted from 1."""
+CellKey: TypeAlias = tuple[str, RowColumn]
+"""A cell of a workbook: the name of its sheet, and its position."""
+BlockShape: TypeAlias = tuple[int, int]
+"""The size of a range: its number of rows and its number of columns."""
 
-LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
+LAST_ROW = 1_048_576
+LAST_COLUMN = 16_384
 
-TEXT = r'"(?:[^"]|"")*"'
-NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([Ee][+-]?\d+)?")
-_COLUMN, _ROW = r"\$?[A-Za-z]{1,3}", r"\$?[1-9][0-9]*"
-_CELL = _COLUMN + _ROW
-_CELLS = rf"{_CELL}(?::{_CELL})?|{_COLUMN}:{_COLUMN}|{_ROW}:{_ROW}"
-TOKEN = re.compile(
-    rf"""{TEXT} | \{{(?:{TEXT}|[^}}"])*\}} | \s+
-    | (?:(?P<sheet>'(?:[^']|'')+'|(?!{_CELL}:)(?:\[[^\]]+\])?[\w.]*(?::[\w.]+)?)!)?
-      (?: (?P<error>\#(?:N/A|DIV/0!|[A-Za-z_]+[!?]))(?:{_CELLS})?
-        | (?P<cells>{_CELLS})(?![\w.(\[!?])(?P<spill>\#)?
-        | (?P<word>(?:[^\W\d]|\\)[\w.\\?]*)(?![\w.\\?\[])(?P<opens>\()?
-        | (?P<table>[\w.\\]*)(?P<columns>\[(?:'.|[^\[\]']|\[(?:'.|[^\[\]'])*\])*\]) )
-    | [0-9.]+(?:[Ee][+-]?[0-9]+)? | .""",
-    re.VERBOSE | re.DOTALL,
-)
-"""One piece of a formula. Text, numbers, constant arrays and signs match no group."""
+_ALPHABET = string.ascii_uppercase
 
 
 @functools.cache
-def _letters(column: int) -> str:
-    return _letters((column - 1) // 26) + chr(65 + (column - 1) % 26) if column else ""
+def column_letters(column: int) -> str:
+    """Return the letters of a column: "A" for 1, "AA" for 27, and "" for 0."""
+    if column == 0:
+        return ""
+    leading, last = divmod(column - 1, len(_ALPHABET))
+    return column_letters(leading) + _ALPHABET[last]
 
 
 @functools.cache
-def _column(letters: str) -> int:
-    return 26 * _column(letters[:-1]) + ord(letters[-1].upper()) - 64 if letters else 0
+def _column_number(letters: str) -> int:
+    """Return the number of a column: 1 for "A", 27 for "AA", and 0 for no letters."""
+    number = 0
+    for letter in letters.upper():
+        number = len(_ALPHABET) * number + _ALPHABET.index(letter) + 1
+    return number
 
 
-def address(place: Place) -> str:
-    """A place in the A1 style."""
-    return f"{_letters(place[1])}{place[0]}"
+def address(position: RowColumn) -> str:
+    """Return the address of a position, such as "B5"."""
+    row, column = position
+    return f"{column_letters(column)}{row}"
 
 
-def place_of(cell: str) -> Place:
-    """From the A1 style. A part that is left out is 0."""
-    letters = cell.rstrip("0123456789")
-    return int(cell[len(letters) :] or 0), _column(letters.replace("$", ""))
+def parse_address(text: str) -> RowColumn:
+    """Return the position of an address such as "$B$5". A missing row or column gives 0."""
+    before_row = text.rstrip(string.digits)
+    return int(text[len(before_row) :] or 0), _column_number(before_row.replace("$", ""))
 
 
-class Area(NamedTuple):
-    """A block of cells, with both ends included."""
+class CellBlock(NamedTuple):
+    """A rectangle of cells. The rows and the columns at its edges belong to it."""
 
     top: int
     left: int
@@ -60,123 +57,107 @@ class Area(NamedTuple):
 
     @staticmethod
     @functools.lru_cache(maxsize=4096)
-    def parse(cells: str) -> "Area":
-        """From "A1", "A1:B2", "A:B" or "1:2"."""
-        first, _, last = cells.partition(":")
+    def parse(text: str) -> "CellBlock":
+        """Return the block that an address names: "A1", "A1:B2", "A:B" or "1:2"."""
+        first, _, last = text.partition(":")
+        first_row, first_column = parse_address(first)
         if not last:
-            return Area(*place_of(first) * 2)
-        (top, bottom), (left, right) = map(
-            sorted, zip(place_of(first), place_of(last), strict=True)
-        )
-        return Area(top or 1, left or 1, bottom or LAST_ROW, right or LAST_COLUMN)
+            return CellBlock(first_row, first_column, first_row, first_column)
+        last_row, last_column = parse_address(last)
+        top, bottom = sorted((first_row, last_row))
+        left, right = sorted((first_column, last_column))
+        return CellBlock(top or 1, left or 1, bottom or LAST_ROW, right or LAST_COLUMN)
 
     @classmethod
-    def at(cls, corner: Place, shape: tuple[int, int] = (1, 1)) -> "Area":
-        """From its first cell, and its numbers of rows and of columns."""
-        return cls(*corner, corner[0] + shape[0] - 1, corner[1] + shape[1] - 1)
+    def at(cls, top_left: RowColumn, shape: BlockShape = (1, 1)) -> "CellBlock":
+        """Return the block that starts at a cell and has so many rows and columns."""
+        (top, left), (height, width) = top_left, shape
+        return cls(top, left, top + height - 1, left + width - 1)
 
     @property
-    def shape(self) -> tuple[int, int]:
-        """The numbers of rows and of columns."""
+    def top_left(self) -> RowColumn:
+        """The position of the block's first cell."""
+        return self.top, self.left
+
+    @property
+    def bottom_right(self) -> RowColumn:
+        """The position of the block's last cell."""
+        return self.bottom, self.right
+
+    @property
+    def shape(self) -> BlockShape:
+        """The block's number of rows and its number of columns."""
         return self.bottom - self.top + 1, self.right - self.left + 1
 
     @property
     def size(self) -> int:
-        """The number of cells."""
+        """The number of cells in the block."""
         return (self.bottom - self.top + 1) * (self.right - self.left + 1)
 
-    def places(self) -> list[Place]:
-        """Its cells, row by row."""
+    def positions(self) -> list[RowColumn]:
+        """Return the positions of the block's cells, row by row."""
         columns = range(self.left, self.right + 1)
         return [(row, column) for row in range(self.top, self.bottom + 1) for column in columns]
 
     def __str__(self) -> str:
-        if self.shape[0] == LAST_ROW:
-            return f"{_letters(self.left)}:{_letters(self.right)}"
-        if self.shape[1] == LAST_COLUMN:
+        height, width = self.shape
+        if height == LAST_ROW:
+            return f"{column_letters(self.left)}:{column_letters(self.right)}"
+        if width == LAST_COLUMN:
             return f"{self.top}:{self.bottom}"
-        return address(self[:2]) + (f":{address(self[2:])}" if self.size > 1 else "")
+        if height == width == 1:
+            return address(self.top_left)
+        return f"{address(self.top_left)}:{address(self.bottom_right)}"
 
 
 class Reference(NamedTuple):
-    """An area of a sheet."""
+    """A block of cells on a named sheet."""
 
     sheet: str
-    area: Area
+    block: CellBlock
+
+    @classmethod
+    def to_cell(cls, cell: CellKey) -> "Reference":
+        """Return the reference to one cell."""
+        sheet, position = cell
+        return cls(sheet, CellBlock.at(position))
 
     @property
-    def corner(self) -> Key:
-        """Its first cell."""
-        return self.sheet, self.area[:2]
+    def first_cell(self) -> CellKey:
+        """The cell at the top left of the range."""
+        return self.sheet, self.block.top_left
 
-    def cells(self) -> list[Key]:
-        """Its cells, row by row."""
-        return [(self.sheet, place) for place in self.area.places()]
+    def cells(self) -> list[CellKey]:
+        """Return the cells of the range, row by row."""
+        return [(self.sheet, position) for position in self.block.positions()]
 
-    def meets(self, other: "Reference") -> bool:
-        """Whether the two have a cell in common."""
-        (top, left, bottom, right), area = self.area, other.area
-        in_rows = top <= area.bottom and area.top <= bottom
-        return self.sheet == other.sheet and in_rows and left <= area.right and area.left <= right
+    def overlaps(self, other: "Reference") -> bool:
+        """Return whether this range and another have a cell in common."""
+        mine, theirs = self.block, other.block
+        share_rows = mine.top <= theirs.bottom and theirs.top <= mine.bottom
+        share_columns = mine.left <= theirs.right and theirs.left <= mine.right
+        return self.sheet == other.sheet and share_rows and share_columns
 
     def __str__(self) -> str:
-        return _spelt(self)
+        return _reference_text(self)
 
 
 @functools.lru_cache(maxsize=4096)
-def _spelt(reference: Reference) -> str:
-    return f"{quoted(reference.sheet)}!{reference.area}"
+def _reference_text(reference: Reference) -> str:
+    return f"{quote_sheet(reference.sheet)}!{reference.block}"
 
 
-def quoted(sheet: str) -> str:
-    """A sheet's name as a formula may always spell it."""
-    return "'" + sheet.replace("'", "''") + "'"
+def quote_sheet(name: str) -> str:
+    """Return a sheet's name in single quotes, which is valid in a formula for any name."""
+    return "'" + name.replace("'", "''") + "'"
 
 
-def unquoted(sheet: str) -> str:
-    """A sheet's name, from a formula's spelling."""
-    return sheet[1:-1].replace("''", "'") if sheet.startswith("'") else sheet
+def unquote_sheet(text: str) -> str:
+    """Return the name of a sheet that a formula writes with or without single quotes."""
+    return text[1:-1].replace("''", "'") if text.startswith("'") else text
 
 
-def cell_name(key: Key) -> str:
-    """A cell as a formula on another sheet would name it."""
-    return f"{quoted(key[0])}!{address(key[1])}"
-
-
-def moved(formula: str, origin: Place, target: Place) -> str:
-    """A formula as it reads when copied to another cell. It wraps round at the sheet's edges."""
-
-    def corner(text: str) -> str:
-        row, column = place_of(text)
-        fixed_column, fixed_row = text[0] == "$", text.rstrip("0123456789").endswith("$")
-        if column and not fixed_column:
-            column = (column + target[1] - origin[1] - 1) % LAST_COLUMN + 1
-        if row and not fixed_row:
-            row = (row + target[0] - origin[0] - 1) % LAST_ROW + 1
-        letters = "$" * fixed_column + _letters(column) if column else ""
-        return letters + (f"{'$' * fixed_row}{row}" if row else "")
-
-    def piece(token: re.Match[str]) -> str:
-        if not is_cells(token):
-            return token[0]
-        before = formula[token.start() : token.start("cells")]
-        return before + ":".join(map(corner, token["cells"].split(":"))) + (token["spill"] or "")
-
-    return TOKEN.sub(piece, formula)
-
-
-@functools.lru_cache(maxsize=4096)
-def reference_in(text: str) -> Reference | None:
-    """What text like Sheet!$A$1:$B$2 points to, with the sheet as it is spelt there."""
-    token = TOKEN.fullmatch(text.strip())
-    if token and is_cells(token) and not token["spill"]:
-        return Reference(unquoted(token["sheet"] or ""), Area.parse(token["cells"]))
-    return None
-
-
-def is_cells(token: re.Match[str]) -> bool:
-    """Whether a token points into the grid. XYZ1 does not, so it is a name."""
-    if not token["cells"]:
-        return False
-    area = Area.parse(token["cells"])
-    return area.bottom <= LAST_ROW and area.right <= LAST_COLUMN
+def full_address(cell: CellKey) -> str:
+    """Return a cell's address with its sheet, such as "'Steps'!B5"."""
+    sheet, position = cell
+    return f"{quote_sheet(sheet)}!{address(position)}"

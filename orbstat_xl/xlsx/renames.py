@@ -1,6 +1,8 @@
-"""What must change in released templates: names that hid a function, and one outdated check.
+"""Migrating the templates of earlier releases: names that hid a function, and one outdated check.
 
-This file also runs inside LibreOffice, so it keeps to the standard library of Python 3.8.
+A defined name such as delta_t hides the function DELTA_T, because spreadsheets ignore case.
+
+This module also runs inside LibreOffice, so it uses only the standard library of Python 3.8.
 """
 
 from __future__ import annotations
@@ -15,44 +17,61 @@ RENAMED = {
     "delta_t_max": "delta_t_max_percent",
     "area_lat": "area_lat_deg",
 }
+"""The defined names of released templates that hide a function, each with its new name."""
 
-_CHECK = 'IFERROR(IF(ISNA({}),"PASS","FAIL"),"FAIL")'
-OLD_CHECK, NEW_CHECK = map(_CHECK.format, ("GAIN_S580(0,3,11)", "SUBSAT_RECT(0,0,1,1,0,5,1)"))
-"""0.1.0's SelfTest expects #N/A of a gain that now has a value. A rectangle has no fifth corner."""
+_EXPECTS_NA = 'IFERROR(IF(ISNA({}),"PASS","FAIL"),"FAIL")'
+OLD_CHECK = _EXPECTS_NA.format("GAIN_S580(0,3,11)")
+"""A formula in the SelfTest of release 0.1.0. It expects #N/A for a gain that now has a value."""
+NEW_CHECK = _EXPECTS_NA.format("SUBSAT_RECT(0,0,1,1,0,5,1)")
+"""The formula that replaces OLD_CHECK. A rectangle has no fifth corner, so it gives #N/A."""
 
-_NAME = r"(?<![^!:])[\w.]+(?![^:])"  # alone, after a sheet, or at either end of a range
+_NAME_IN_TOKEN = re.compile(r"(?<![^!:])[\w.]+(?![^:])")
+"""A name that stands alone, follows a sheet's `!`, or is at either end of a range's `:`."""
 
 
 def new_names(defined: Iterable[tuple[str, str]], formulas: Iterable[str]) -> dict[str, str]:
-    """What to rename in a workbook, given each of its names with its definition.
+    """Return the defined names that a workbook must rename, in lower case, with their new names.
 
-    Anyone may call a cell delta_t, or write a LAMBDA of that name. So a name changes only if it
-    stands for cells, and the workbook calls the function that it hides.
+    `defined` holds each name of the workbook with its definition. A user may call a cell delta_t,
+    or write a LAMBDA of that name. So a name is changed only if it is no LAMBDA, and one of the
+    `formulas` calls the function that it hides.
     """
     definitions = [(name.lower(), text) for name, text in defined]
-    suspects = {name for name, text in definitions if name in RENAMED and "LAMBDA(" not in text}
-    if not suspects:
+    candidates = {name for name, text in definitions if name in RENAMED and "LAMBDA(" not in text}
+    if not candidates:
         return {}
     called = {called_name(token) for formula in formulas for token in tokens(formula)}
-    found = {old: RENAMED[old] for old in sorted(suspects) if old.upper() in called}
-    for old in found:
-        while any(name == found[old] for name, _ in definitions):
-            found[old] += "_"
-    return found
+    names_in_use = {name for name, _ in definitions}
+    replacements = {}
+    for old_name in sorted(candidates):
+        if old_name.upper() in called:
+            new_name = RENAMED[old_name]
+            while new_name in names_in_use:
+                new_name += "_"
+            replacements[old_name] = new_name
+    return replacements
 
 
 def renamed(formula: str, names: Mapping[str, str]) -> str:
-    """The formula with the new names. Calls, text and other workbooks' names are not touched."""
+    """Return a formula with its defined names replaced as `names` maps them, from lower case.
 
-    def piece(token: str) -> str:
+    Function calls, text constants, table columns and the names of other workbooks are not changed.
+    """
+    if not names:
+        return formula
+
+    def rename_in(token: str) -> str:
         if token.startswith('"') or "[" in token:
             return token
-        return re.sub(_NAME, lambda found: names.get(found[0].lower(), found[0]), token)
+        return _NAME_IN_TOKEN.sub(lambda name: names.get(name[0].lower(), name[0]), token)
 
-    return "".join(map(piece, tokens(formula))) if names else formula
+    return "".join(map(rename_in, tokens(formula)))
 
 
 def corrected(formula: str, functions: Container[str]) -> str:
-    """A formula as a file holds it, unless it is the outdated check."""
-    is_old = "GAIN_S580" in formula.upper() and plain_names(formula, functions) == OLD_CHECK
-    return NEW_CHECK if is_old else formula
+    """Return NEW_CHECK if a formula is OLD_CHECK, and otherwise the formula unchanged.
+
+    `functions` are the names of our functions, whose prefixes are ignored in the comparison.
+    """
+    is_old_check = "GAIN_S580" in formula.upper() and plain_names(formula, functions) == OLD_CHECK
+    return NEW_CHECK if is_old_check else formula

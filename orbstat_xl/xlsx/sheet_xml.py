@@ -1,210 +1,143 @@
-"""A worksheet's XML: its cells with their places in the bytes, so that values can be replaced.
+"""Reading the cells of a worksheet's XML, with their byte offsets, so that they can be patched."""
 
-openpyxl cannot do this job: it writes no cached values, and saving with it loses charts.
-"""
-
-import json
 import math
-import re
-from collections.abc import Mapping, Sequence, Set
-from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from xml.parsers import expat
-from xml.sax.saxutils import escape
 
-from orbstat_xl.xlsx.package import local_name
-from orbstat_xl.xlsx.references import Place, address, place_of
+from orbstat_xl.xlsx.cell_values import CellError, CellValue
+from orbstat_xl.xlsx.references import RowColumn, parse_address
+from orbstat_xl.xlsx.xml_text import decode_character_codes, local_name
 
-
-class CellError(NamedTuple):
-    """An error value. Text that merely spells one is a `str`."""
-
-    code: str
-
-
-Value: TypeAlias = float | str | bool | CellError | None
-Rows: TypeAlias = list[list[Value]]
-
-_STORED_ERRORS = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")
-"""A file holds any newer error, such as #SPILL!, as #VALUE!."""
-_TAG = re.compile(rb"""<([^\s/>]+)((?:[^>"']|"[^"]*"|'[^']*')*?)(/?)>""")
-_VALUE_ATTRIBUTES = rb"""\s(?:t|vm)=(["']).*?\1"""
-_NOT_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
-
-
-def shown(value: Value) -> str:
-    """A value in a message, with all its digits."""
-    if isinstance(value, CellError):
-        return value.code
-    if isinstance(value, str):
-        return json.dumps(value, ensure_ascii=False)
-    return "blank" if value is None else repr(value).removesuffix(".0").upper()
-
-
-def escaped(text: str) -> str:
-    """Text as a workbook's XML holds it."""
-    return escape(_NOT_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", text))
-
-
-def unescaped(text: str) -> str:
-    """Text with the characters that XML cannot hold put back."""
-    return re.sub(r"_x([0-9A-Fa-f]{4})_", lambda match: chr(int(match[1], 16)), text)
+XML_TRUE = ("1", "true")
+"""The two ways in which an XML attribute says yes."""
 
 
 @dataclass(slots=True)
 class StoredCell:
-    """A cell as the file has it."""
+    """A cell as the file stores it."""
 
-    start: int
-    style: int
-    spills: bool
-    value: Value = None
+    offset: int
+    """Where its element begins in the sheet's XML, in bytes."""
+    style_index: int
+    is_dynamic_array: bool
+    """Whether its formula spills, so that Excel chooses the size of the result."""
+    value: CellValue = None
+    """The constant, or the saved result of the formula."""
     formula: str | None = None
-    formula_start: int = 0
+    formula_offset: int = 0
     formula_attributes: Mapping[str, str] | None = None
 
 
+@dataclass
 class SheetXml:
-    """The cells of one worksheet."""
+    """The XML of one worksheet, and what was found in it. All offsets are in bytes."""
 
-    def __init__(self, content: bytes, strings: Sequence[str]) -> None:
-        self.cells: dict[Place, StoredCell] = {}
-        self.hidden_rows: set[int] = set()
-        self.is_filtered = False
-        self._content, self._strings = content, strings
-        self._row_starts: dict[int, int] = {}
-        self._data_start = self._row = self._column = 0
-        self._open: list[str] = []
-        self._kind = ""
-        self._text: list[str] = []
-        self._parser = expat.ParserCreate()
-        self._parser.buffer_text = True
-        self._parser.StartElementHandler = self._start
-        self._parser.EndElementHandler = self._end
-        self._parser.CharacterDataHandler = self._characters
-        self._parser.Parse(content, True)
+    content: bytes
+    cells: dict[RowColumn, StoredCell] = field(default_factory=dict)
+    hidden_rows: set[int] = field(default_factory=set)
+    has_filter: bool = False
+    """Whether an AutoFilter is selecting rows."""
+    row_offsets: dict[int, int] = field(default_factory=dict)
+    sheet_data_offset: int = 0
+    """Where the element sheetData begins, which holds all the rows."""
 
-    def _start(self, tag: str, attributes: dict[str, str]) -> None:
-        name, at = local_name(tag), self._parser.CurrentByteIndex
-        parent = self._open[-1] if self._open else ""
-        self._open.append(name)
-        if name == "sheetData":
-            self._data_start = at
-        elif name == "row" and parent == "sheetData":
-            self._row, self._column = int(attributes.get("r", self._row + 1)), 0
-            self._row_starts[self._row] = at
-            if attributes.get("hidden") in ("1", "true"):
-                self.hidden_rows.add(self._row)
-        elif name == "filterColumn":
-            self.is_filtered = True
-        elif name == "c" and parent == "row":
-            given = attributes.get("r")
-            self._column = place_of(given)[1] if given else self._column + 1
-            self._kind = attributes.get("t", "n")
-            self._cell = StoredCell(at, int(attributes.get("s", 0)), "cm" in attributes)
-            self.cells[self._row, self._column] = self._cell
-        elif parent == "c":
-            self._text = []
+
+def read_sheet_xml(content: bytes, shared_strings: Sequence[str]) -> SheetXml:
+    """Parse a worksheet's XML. `shared_strings` are the texts that its cells name by index."""
+    return _SheetXmlParser(content, shared_strings).parse()
+
+
+class _SheetXmlParser:
+    """Handlers for expat, the only standard XML parser that reports byte offsets.
+
+    In the XML, `c` is a cell, `f` its formula, `v` its value, and `is` an inline text, whose
+    characters are in elements `t`.
+    """
+
+    def __init__(self, content: bytes, shared_strings: Sequence[str]) -> None:
+        self._sheet = SheetXml(content)
+        self._shared_strings = shared_strings
+        self._open_elements = [""]
+        self._row = self._column = 0
+        self._cell: StoredCell | None = None
+        """The cell whose element is open, if there is one."""
+        self._cell_type = ""
+        self._text_pieces: list[str] = []
+        self._expat = expat.ParserCreate()
+
+    def parse(self) -> SheetXml:
+        """Run the parser over the whole XML, and return what it found."""
+        self._expat.buffer_text = True
+        self._expat.StartElementHandler = self._start_element
+        self._expat.EndElementHandler = self._end_element
+        self._expat.CharacterDataHandler = self._add_text
+        self._expat.Parse(self._sheet.content, True)
+        return self._sheet
+
+    def _start_element(self, tag: str, attributes: dict[str, str]) -> None:
+        name, parent = local_name(tag), self._open_elements[-1]
+        self._open_elements.append(name)
+        if name == "c" and parent == "row":
+            self._start_cell(attributes)
+        elif parent == "c" and self._cell:
+            self._text_pieces = []
             if name == "f":
-                self._cell.formula_start, self._cell.formula_attributes = at, attributes
+                self._cell.formula_offset = self._expat.CurrentByteIndex
+                self._cell.formula_attributes = attributes
+        elif name == "row" and parent == "sheetData":
+            self._start_row(attributes)
+        elif name == "sheetData":
+            self._sheet.sheet_data_offset = self._expat.CurrentByteIndex
+        elif name == "filterColumn":
+            self._sheet.has_filter = True
 
-    def _characters(self, text: str) -> None:
-        if self._open[-1] in ("v", "f", "t") and "rPh" not in self._open:  # not a phonetic guide
-            self._text.append(text)
+    def _start_row(self, attributes: dict[str, str]) -> None:
+        """Record a row. One with no number follows the row before it."""
+        self._row, self._column = int(attributes.get("r", self._row + 1)), 0
+        self._sheet.row_offsets[self._row] = self._expat.CurrentByteIndex
+        if attributes.get("hidden") in XML_TRUE:
+            self._sheet.hidden_rows.add(self._row)
 
-    def _end(self, tag: str) -> None:
-        name = self._open.pop()
-        if self._open[-2:] == ["row", "c"]:
-            text = "".join(self._text)
+    def _start_cell(self, attributes: dict[str, str]) -> None:
+        """Record a cell. One with no address follows the cell before it."""
+        address = attributes.get("r")
+        self._column = parse_address(address)[1] if address else self._column + 1
+        self._cell_type = attributes.get("t", "n")
+        style_index, is_dynamic_array = int(attributes.get("s", 0)), "cm" in attributes
+        self._cell = StoredCell(self._expat.CurrentByteIndex, style_index, is_dynamic_array)
+        self._sheet.cells[self._row, self._column] = self._cell
+
+    def _add_text(self, text: str) -> None:
+        is_phonetic_guide = "rPh" in self._open_elements
+        if self._open_elements[-1] in ("v", "f", "t") and not is_phonetic_guide:
+            self._text_pieces.append(text)
+
+    def _end_element(self, tag: str) -> None:
+        name = self._open_elements.pop()
+        if name == "c":
+            self._cell = None
+        elif self._cell and self._open_elements[-1] == "c":
+            text = "".join(self._text_pieces)
             if name == "f":
                 self._cell.formula = text
-            elif name == "is" or (name == "v" and (text.strip() or self._kind == "str")):
-                self._cell.value = self._value(text)
+            elif name == "is" or (name == "v" and (text.strip() or self._cell_type == "str")):
+                self._cell.value = self._cell_value(text)
 
-    def _value(self, text: str) -> Value:
-        match self._kind:
+    def _cell_value(self, text: str) -> CellValue:
+        """Return the value that a text stands for, given the type attribute of the open cell."""
+        match self._cell_type:
             case "n":
-                return float(text) if math.isfinite(float(text)) else CellError("#NUM!")
+                number = float(text)
+                return number if math.isfinite(number) else CellError("#NUM!")
             case "s":
-                return self._strings[int(text)]
+                return self._shared_strings[int(text)]
             case "b":
-                return text.strip() in ("1", "true")
+                return text.strip() in XML_TRUE
             case "e":
                 return CellError(text.strip())
             case "d":
-                from openpyxl.utils.datetime import from_ISO8601, to_excel  # slow to import
+                from openpyxl.utils.datetime import from_ISO8601, to_excel  # Slow to import.
 
                 return float(to_excel(from_ISO8601(text)))  # type: ignore[no-untyped-call]
-        return unescaped(text)
-
-    def with_values(self, values: Mapping[Place, Value], frozen: Set[Place]) -> bytes:
-        """The XML with these cached values. Cells in `frozen` lose their formulas too."""
-        data = self._tag(self._data_start)
-        prefix = data[1].removesuffix(b"sheetData").decode()
-        rows: dict[int, list[bytes]] = {row: [] for row in self._row_starts}
-        for place in sorted(self.cells.keys() | values.keys()):
-            if place in values:
-                cell = self._filled(place, values[place], place in frozen, prefix)
-            else:
-                cell = self._element(self.cells[place].start)
-            rows.setdefault(place[0], []).append(cell)
-        body = [self._content[: data.end()]]
-        for row, cells in sorted(rows.items()):
-            start = self._row_starts.get(row)
-            attributes = b' r="%d"' % row if start is None else self._tag(start)[2]
-            name = f"{prefix}row".encode()
-            body.append(b"<%b%b>%b</%b>" % (name, attributes, b"".join(cells), name))
-        body.append(self._content[self._content.index(b"</" + data[1], data.end()) :])
-        if values.keys() - self.cells.keys():
-            last = address(tuple(map(max, zip(*self.cells, *values, strict=True))))
-            body[0] = re.sub(rb'(dimension ref=")[^"]*', rb"\1A1:" + last.encode(), body[0])
-        return b"".join(body)
-
-    def _tag(self, start: int) -> re.Match[bytes]:
-        tag = _TAG.match(self._content, start)
-        if tag is None:
-            raise ValueError(f"no XML tag at byte {start}")
-        return tag
-
-    def _element(self, start: int) -> bytes:
-        tag = self._tag(start)
-        if tag[3]:
-            return tag[0]
-        closing = self._content.index(b"</" + tag[1], tag.end())
-        return self._content[start : self._content.index(b">", closing) + 1]
-
-    def _filled(self, place: Place, value: Value, frozen: bool, prefix: str) -> bytes:
-        stored = self.cells.get(place)
-        attributes, formula = f' r="{address(place)}"'.encode(), b""
-        if stored:
-            attributes = re.sub(_VALUE_ATTRIBUTES, b"", self._tag(stored.start)[2])
-            if frozen:
-                attributes = re.sub(rb"""\scm=(["']).*?\1""", b"", attributes)
-            elif stored.formula is not None:
-                formula = self._element(stored.formula_start)
-        kind, inner = value_xml(value, frozen, prefix)
-        return (
-            b"".join(
-                [f"<{prefix}c".encode(), attributes, f"{kind}>".encode(), formula, inner.encode()]
-            )
-            + f"</{prefix}c>".encode()
-        )
-
-
-def value_xml(value: Value, frozen: bool, prefix: str = "") -> tuple[str, str]:
-    """A cell's type attribute, and the element that holds its value."""
-    if value is None or (frozen and value == ""):
-        return "", ""
-    if isinstance(value, CellError):
-        kind, text = ' t="e"', value.code if value.code in _STORED_ERRORS else "#VALUE!"
-    elif isinstance(value, bool):
-        kind, text = ' t="b"', str(int(value))
-    elif isinstance(value, float):
-        kind, text = "", repr(value).removesuffix(".0")
-    else:
-        kind = ' t="str"'
-        text = escaped(value)
-        if frozen:
-            string = f'<{prefix}t xml:space="preserve">{text}</{prefix}t>'
-            return ' t="inlineStr"', f"<{prefix}is>{string}</{prefix}is>"
-    return kind, f"<{prefix}v>{text}</{prefix}v>"
+        return decode_character_codes(text)

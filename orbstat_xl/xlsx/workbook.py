@@ -1,247 +1,262 @@
-"""What a calculation needs from a workbook: constants, formulas, names, tables and formats."""
+"""A workbook as a calculation needs it: its constants, formulas, names, tables and formats."""
 
 import datetime
 import functools
-import re
+from collections.abc import Container
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 from xml.etree.ElementTree import Element
 
 from orbstat_xl.errors import CommandError
-from orbstat_xl.xlsx.formats import shows_date, shows_time
-from orbstat_xl.xlsx.package import Package, link_id, local_name
+from orbstat_xl.xlsx.cell_values import CellValue
+from orbstat_xl.xlsx.excel_tables import ExcelTable
+from orbstat_xl.xlsx.formula_tokens import copy_formula, parse_reference
+from orbstat_xl.xlsx.number_formats import shows_date, shows_time
+from orbstat_xl.xlsx.package import Package, relationship_id
 from orbstat_xl.xlsx.references import (
-    Area,
-    Key,
-    Place,
+    CellBlock,
+    CellKey,
     Reference,
+    RowColumn,
     address,
-    moved,
-    reference_in,
 )
-from orbstat_xl.xlsx.sheet_xml import SheetXml, Value, unescaped
+from orbstat_xl.xlsx.sheet_xml import XML_TRUE, SheetXml, StoredCell, read_sheet_xml
+from orbstat_xl.xlsx.styles import CellStyle, read_styles
+from orbstat_xl.xlsx.xml_text import decode_character_codes, local_name
 
 MAX_ARRAY_CELLS = 2_000_000
+"""The maximum number of cells that a sheet's array formulas may fill, since each takes memory."""
 
-_ASIAN_FORMATS = dict.fromkeys((*range(27, 37), *range(50, 59)), "yyyy-mm-dd") | {
-    32: "h:mm",
-    33: "h:mm:ss",
-}
+FormulaKind: TypeAlias = Literal["ordinary", "array", "dynamic array", "data table"]
+"""An "array" formula fills a fixed block. Excel sizes the block of a "dynamic array" itself."""
 
 
 class Formula(NamedTuple):
-    """A formula, without its equals sign."""
+    """The formula of a cell, or of a block of cells."""
 
     text: str
-    area: Area
-    """The cells that it fills."""
-    kind: str = ""
-    """Nothing for an ordinary formula; else "array", "dataTable", or "spill" if Excel sizes it."""
+    """The formula without its equals sign."""
+    block: CellBlock
+    """The cells that its result fills."""
+    kind: FormulaKind = "ordinary"
 
 
-class NamedTable(NamedTuple):
-    """What Excel calls a table, for references like Sites[latitude]."""
-
-    sheet: str
-    area: Area
-    headers: list[str]
-    header_rows: int
-    totals_rows: int
-
-    def part(self, columns: str, row: int) -> Reference | None:
-        """The cells that the text in brackets picks, as seen from a row."""
-        top, left, bottom, right = self.area
-        first, last = top + self.header_rows, bottom - self.totals_rows
-        bands = {
-            "#all": (top, bottom),
-            "#headers": (top, first - 1),
-            "#data": (first, last),
-            "#totals": (last + 1, bottom),
-            "#this row": (max(row, first), min(row, last)),
-        }
-        inside = re.sub(r"^@", "[#this row],", columns[1:-1].strip())
-        items = re.findall(r"\[((?:'.|[^\]'])*)\]|(?<=row\],)([^\[ ].*)", inside) or [(inside, "")]
-        words = [word for each in items if (word := "".join(each).strip().lower())]
-        rows = [end for word in words for end in bands.get(word, ())] or [first, last]
-        names = [re.sub("'(.)", r"\1", word) for word in words if word not in bands]
-        headers = [header.strip().lower() for header in self.headers]
-        if rows[0] > rows[-1] or not set(names) <= set(headers):
-            return None
-        picked = [left + headers.index(name) for name in names] or [left, right]
-        return Reference(self.sheet, Area(rows[0], min(picked), rows[-1], max(picked)))
-
-
-@dataclass
-class Worksheet:
-    """One sheet."""
+class DefinedName(NamedTuple):
+    """A name that a workbook gives to a range or to a formula."""
 
     name: str
-    constants: dict[Place, Value] = field(default_factory=dict)
-    formulas: dict[Place, Formula] = field(default_factory=dict)
-    formats: dict[Place, str] = field(default_factory=dict)
-    hidden_rows: set[int] = field(default_factory=set)
-    is_filtered: bool = False
-
-    @functools.cached_property
-    def filled(self) -> set[Place]:
-        """The cells that hold the results of formulas."""
-        return {place for formula in self.formulas.values() for place in formula.area.places()}
-
-
-class Name(NamedTuple):
-    """A defined name."""
-
-    spelling: str
     definition: str
 
 
 @dataclass
-class Workbook:
-    """The sheets, the defined names and the tables. The keys of these are in lower case."""
+class Worksheet:
+    """The content of one sheet."""
 
-    sheets: dict[str, Worksheet]
-    names: dict[tuple[str, str], Name] = field(default_factory=dict)
-    """By sheet, or "" for the whole workbook, and by name."""
-    tables: dict[str, NamedTable] = field(default_factory=dict)
-    settings: dict[str, bool] = field(default_factory=dict)
-    """The switches that the file states, such as date1904 and fullCalcOnLoad."""
-    stored: dict[str, tuple[str, SheetXml]] = field(default_factory=dict)
-    """Each sheet's part of the file, and its XML."""
-    saved: dict[Key, Value] = field(default_factory=dict)
-    """The results that the file holds for its formulas."""
+    name: str
+    constants: dict[RowColumn, CellValue] = field(default_factory=dict)
+    formulas: dict[RowColumn, Formula] = field(default_factory=dict)
+    """Each formula, by the first cell that it fills."""
+    number_formats: dict[RowColumn, str] = field(default_factory=dict)
+    """The number format of each cell for which it is not General."""
+    hidden_rows: set[int] = field(default_factory=set)
+    has_filter: bool = False
+    """Whether an AutoFilter of the sheet, or of a table on it, is selecting rows."""
 
     @functools.cached_property
-    def clocks(self) -> dict[Key, str]:
-        """The cells that show a number as a date or a time, with their formats."""
+    def result_cells(self) -> set[RowColumn]:
+        """The positions of all the cells that formulas fill."""
+        blocks = (formula.block for formula in self.formulas.values())
+        return {position for block in blocks for position in block.positions()}
+
+
+class StoredSheet(NamedTuple):
+    """A worksheet as the file stores it."""
+
+    part: str
+    xml: SheetXml
+
+
+@dataclass
+class Workbook:
+    """The content of a workbook."""
+
+    sheets: dict[str, Worksheet]
+    """The sheets in their order, by their names in lower case."""
+    names: dict[tuple[str, str], DefinedName] = field(default_factory=dict)
+    """The defined names, by scope and name in lower case. The scope is a sheet, or "" for all."""
+    tables: dict[str, ExcelTable] = field(default_factory=dict)
+    """The tables, by their names in lower case."""
+    options: dict[str, bool] = field(default_factory=dict)
+    """The options that the file states, such as date1904 and fullCalcOnLoad."""
+    stored_sheets: dict[str, StoredSheet] = field(default_factory=dict)
+    """The XML of each worksheet, by its exact name. A chart sheet has no entry."""
+    saved_results: dict[CellKey, CellValue] = field(default_factory=dict)
+    """The results that the file holds for its formulas."""
+    styles: list[CellStyle] = field(default_factory=list)
+    """The styles that the stored cells name by index."""
+
+    @functools.cached_property
+    def date_and_time_formats(self) -> dict[CellKey, str]:
+        """The number format of each cell that shows a number as a date or as a time."""
         return {
-            (sheet.name, place): format
+            (sheet.name, position): number_format
             for sheet in self.sheets.values()
-            for place, format in sheet.formats.items()
-            if shows_date(format) or shows_time(format)
+            for position, number_format in sheet.number_formats.items()
+            if shows_date(number_format) or shows_time(number_format)
         }
 
     @property
-    def day_zero(self) -> datetime.datetime:
-        """The date that the number 0 stands for."""
-        return datetime.datetime(*(1904, 1, 1) if self.settings.get("date1904") else (1899, 12, 30))
+    def date_epoch(self) -> datetime.datetime:
+        """The date that the number 0 stands for in this workbook."""
+        if self.options.get("date1904"):
+            return datetime.datetime(1904, 1, 1)
+        return datetime.datetime(1899, 12, 30)
+
+    def sheet(self, name: str) -> Worksheet:
+        """Return the sheet of this name, whatever its case."""
+        return self.sheets[name.lower()]
 
     def definition(self, sheet: str, name: str) -> str:
-        """What a defined name stands for on a sheet, or nothing if there is no such name."""
+        """Return the formula that a defined name stands for on a sheet, or "" if there is none."""
         found = self.names.get((sheet.lower(), name.lower())) or self.names.get(("", name.lower()))
         return found.definition if found else ""
 
     def reference(self, text: str) -> Reference | None:
-        """What text like Sheet!$A$1:$B$2 points to, if that is all that it does."""
-        found = reference_in(text)
-        sheet = found and self.sheets.get(found.sheet.lower())
-        return Reference(sheet.name, found.area) if found and sheet else None
+        """Return the range of this workbook that a text such as Sheet!$A$1:$B$2 names, or None."""
+        parsed = parse_reference(text)
+        if parsed is None or parsed.sheet.lower() not in self.sheets:
+            return None
+        return Reference(self.sheet(parsed.sheet).name, parsed.block)
 
 
 def read_workbook(package: Package) -> Workbook:
-    """Read all the worksheets. Any other sheet counts as an empty one."""
-    book, links = Workbook({}), package.links(package.book)
-    strings, formats = _strings(package), _formats(package)
-    listed = package.elements(package.book, "sheet")
-    for entry in listed:
-        name, (kind, part) = entry.attrib["name"], links[link_id(entry)]
-        sheet = book.sheets[name.lower()] = Worksheet(name)
+    """Read a workbook from its parts. A sheet that is no worksheet, such as a chart, is empty."""
+    book = Workbook({}, styles=read_styles(package))
+    shared_strings = _read_shared_strings(package)
+    relationships = package.relationships(package.workbook_part)
+    sheet_elements = package.elements(package.workbook_part, "sheet")
+    for element in sheet_elements:
+        sheet = Worksheet(element.attrib["name"])
+        book.sheets[sheet.name.lower()] = sheet
+        kind, part = relationships[relationship_id(element)]
         if kind == "worksheet":
-            book.stored[name] = part, SheetXml(package.parts[part], strings)
-            _read_cells(sheet, book.stored[name][1], formats)
-            book.saved |= _take_results(sheet)
-            for table in package.linked(part, "table"):
-                book.tables |= _table(package, table, name)
-                sheet.is_filtered |= bool(package.elements(table, "filterColumn"))
-    for entry in package.elements(package.book, "definedName"):
-        scope, name = entry.get("localSheetId"), entry.attrib["name"]
-        owner = "" if scope is None else listed[int(scope)].attrib["name"].lower()
-        book.names[owner, name.lower()] = Name(name, (entry.text or "").removeprefix("="))
-    for element in ("workbookPr", "calcPr"):
-        for entry in package.elements(package.book, element):
-            book.settings |= {name: value in ("1", "true") for name, value in entry.items()}
+            xml = read_sheet_xml(package.parts[part], shared_strings)
+            book.stored_sheets[sheet.name] = StoredSheet(part, xml)
+            _add_cells(sheet, xml, book.styles)
+            book.saved_results |= _take_saved_results(sheet)
+            for table_part in package.related_parts(part, "table"):
+                book.tables |= _read_table(package, table_part, sheet.name)
+                sheet.has_filter |= bool(package.elements(table_part, "filterColumn"))
+    book.names = _read_names(package, [element.attrib["name"] for element in sheet_elements])
+    for tag in ("workbookPr", "calcPr"):
+        for element in package.elements(package.workbook_part, tag):
+            book.options |= {option: value in XML_TRUE for option, value in element.items()}
     return book
 
 
-def read_values(package: Package) -> dict[Key, Value]:
-    """What every cell holds, be it a constant or a result."""
-    links, strings = package.links(package.book), _strings(package)
-    return {
-        (entry.attrib["name"], place): cell.value
-        for entry in package.elements(package.book, "sheet")
-        for place, cell in SheetXml(package.parts[links[link_id(entry)][1]], strings).cells.items()
-    }
+def read_values(package: Package, sheets: Container[str]) -> dict[CellKey, CellValue]:
+    """Return what each cell of some sheets holds: its constant, or the result of its formula."""
+    shared_strings = _read_shared_strings(package)
+    relationships = package.relationships(package.workbook_part)
+    values = {}
+    for element in package.elements(package.workbook_part, "sheet"):
+        name, part = element.attrib["name"], relationships[relationship_id(element)].target
+        if name in sheets:
+            cells = read_sheet_xml(package.parts[part], shared_strings).cells
+            values.update({(name, position): cell.value for position, cell in cells.items()})
+    return values
 
 
-def _strings(package: Package) -> list[str]:
-    parts = package.linked(package.book, "sharedStrings")
-    return [_string(item) for part in parts for item in package.elements(part, "si")]
+def _read_shared_strings(package: Package) -> list[str]:
+    parts = package.related_parts(package.workbook_part, "sharedStrings")
+    return [_string_text(item) for part in parts for item in package.elements(part, "si")]
 
 
-def _string(item: Element) -> str:
+def _string_text(item: Element) -> str:
+    """Return the text of a shared string: its formatted runs, without phonetic guides."""
     runs = [item, *(child for child in item if local_name(child.tag) == "r")]
-    return unescaped("".join(t.text or "" for run in runs for t in run if local_name(t.tag) == "t"))
+    pieces = (child.text or "" for run in runs for child in run if local_name(child.tag) == "t")
+    return decode_character_codes("".join(pieces))
 
 
-def _formats(package: Package) -> dict[int, str]:
-    """The number format of each cell style that has one."""
-    for part in package.linked(package.book, "styles"):
-        from openpyxl.styles.numbers import BUILTIN_FORMATS  # slow to import
-
-        own = [each for group in package.elements(part, "numFmts") for each in group]
-        codes = _ASIAN_FORMATS | BUILTIN_FORMATS
-        codes |= {int(each.attrib["numFmtId"]): each.attrib["formatCode"] for each in own}
-        styles = [each for group in package.elements(part, "cellXfs") for each in group]
-        numbers = enumerate(int(style.get("numFmtId", 0)) for style in styles)
-        return {index: codes[number] for index, number in numbers if number and number in codes}
-    return {}
+def _read_names(package: Package, sheet_names: list[str]) -> dict[tuple[str, str], DefinedName]:
+    """Return the defined names, by their scope and their name in lower case."""
+    names = {}
+    for element in package.elements(package.workbook_part, "definedName"):
+        name, sheet_index = element.attrib["name"], element.get("localSheetId")
+        scope = "" if sheet_index is None else sheet_names[int(sheet_index)]
+        definition = (element.text or "").removeprefix("=")
+        names[scope.lower(), name.lower()] = DefinedName(name, definition)
+    return names
 
 
-def _read_cells(sheet: Worksheet, xml: SheetXml, formats: dict[int, str]) -> None:
-    sheet.hidden_rows, sheet.is_filtered = xml.hidden_rows, xml.is_filtered
-    shared: dict[str, tuple[str, Place]] = {}
-    for place, cell in xml.cells.items():
-        if cell.style in formats:
-            sheet.formats[place] = formats[cell.style]
+def _add_cells(sheet: Worksheet, xml: SheetXml, styles: list[CellStyle]) -> None:
+    """Fill a sheet from its XML. The saved results of formulas go among the constants for now."""
+    sheet.hidden_rows, sheet.has_filter = xml.hidden_rows, xml.has_filter
+    number_formats = {index: style.number_format for index, style in enumerate(styles)}
+    shared_formulas: dict[str, Formula] = {}
+    for position, cell in xml.cells.items():
+        if number_format := number_formats.get(cell.style_index):
+            sheet.number_formats[position] = number_format
         if cell.value is not None:
-            sheet.constants[place] = cell.value
-        attributes = cell.formula_attributes or {}
-        text, kind = unescaped(cell.formula or "").removeprefix("="), attributes.get("t")
-        if kind in ("array", "dataTable"):
-            area = Area.parse(attributes.get("ref", address(place)))
-            kind = "spill" if cell.spills else kind
-            sheet.formulas[place] = Formula(text, Area.at(place, area.shape), kind)
-        elif text:
-            sheet.formulas[place] = Formula(text, Area.at(place))
-            if kind == "shared":
-                shared[attributes["si"]] = text, place
-        elif kind == "shared":
-            sheet.formulas[place] = Formula(moved(*shared[attributes["si"]], place), Area.at(place))
+            sheet.constants[position] = cell.value
+        if cell.formula is not None and (formula := _formula_of(cell, position, shared_formulas)):
+            sheet.formulas[position] = formula
 
 
-def _take_results(sheet: Worksheet) -> dict[Key, Value]:
-    """Take the saved results of formulas out from among the constants."""
-    areas = [formula.area for formula in sheet.formulas.values()]
-    if sum(area.size - 1 for area in areas) > MAX_ARRAY_CELLS:
+def _formula_of(
+    cell: StoredCell, position: RowColumn, shared_formulas: dict[str, Formula]
+) -> Formula | None:
+    """Return a stored cell's formula, or None if its formula element is empty.
+
+    Excel stores a formula that was filled down only once, as a shared formula. That first one is
+    added to `shared_formulas`, and the later cells get copies of it.
+    """
+    attributes = cell.formula_attributes or {}
+    stored_kind = attributes.get("t")
+    text = decode_character_codes(cell.formula or "").removeprefix("=")
+    if stored_kind in ("array", "dataTable"):
+        shape = CellBlock.parse(attributes.get("ref", address(position))).shape
+        kind: FormulaKind = "array" if stored_kind == "array" else "data table"
+        kind = "dynamic array" if cell.is_dynamic_array else kind
+        return Formula(text, CellBlock.at(position, shape), kind)
+    if stored_kind == "shared" and text:
+        shared_formulas[attributes["si"]] = Formula(text, CellBlock.at(position))
+    elif stored_kind == "shared":
+        first = shared_formulas[attributes["si"]]
+        text = copy_formula(first.text, first.block.top_left, position)
+    return Formula(text, CellBlock.at(position)) if text else None
+
+
+def _take_saved_results(sheet: Worksheet) -> dict[CellKey, CellValue]:
+    """Remove the saved results of a sheet's formulas from its constants, and return them.
+
+    Any formula inside the block of an array formula, other than that one, is removed too.
+    """
+    blocks = [formula.block for formula in sheet.formulas.values()]
+    if sum(block.size - 1 for block in blocks) > MAX_ARRAY_CELLS:
         raise CommandError(
             f"The array formulas of {sheet.name} fill more than {MAX_ARRAY_CELLS} cells: use fewer."
         )
     results = {}
-    for area in areas:
-        for place in area.places():
-            if place in sheet.constants:
-                results[sheet.name, place] = sheet.constants.pop(place)
-            if place != area[:2]:
-                sheet.formulas.pop(place, None)
+    for block in blocks:
+        for position in block.positions():
+            if position in sheet.constants:
+                results[sheet.name, position] = sheet.constants.pop(position)
+            if position != block.top_left:
+                sheet.formulas.pop(position, None)
     return results
 
 
-def _table(package: Package, part: str, sheet: str) -> dict[str, NamedTable]:
-    table = package.elements(part, "table")[0]
-    found = NamedTable(
+def _read_table(package: Package, part: str, sheet: str) -> dict[str, ExcelTable]:
+    """Return the table that a part defines, under its name in lower case."""
+    element = package.elements(part, "table")[0]
+    columns = package.elements(part, "tableColumn")
+    table = ExcelTable(
         sheet,
-        Area.parse(table.attrib["ref"]),
-        [unescaped(each.attrib["name"]) for each in package.elements(part, "tableColumn")],
-        int(table.get("headerRowCount", 1)),
-        int(table.get("totalsRowCount", 0)),
+        block=CellBlock.parse(element.attrib["ref"]),
+        headers=[decode_character_codes(column.attrib["name"]) for column in columns],
+        header_rows=int(element.get("headerRowCount", 1)),
+        totals_rows=int(element.get("totalsRowCount", 0)),
     )
-    return {table.attrib["displayName"].lower(): found}
+    return {element.attrib["displayName"].lower(): table}

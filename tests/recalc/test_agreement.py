@@ -11,8 +11,8 @@ from openpyxl.worksheet.table import Table
 
 from orbstat_xl.errors import CommandError
 from orbstat_xl.recalc import evaluate, recalculate
-from orbstat_xl.xlsx.formats import format_code
-from orbstat_xl.xlsx.sheet_xml import CellError
+from orbstat_xl.xlsx.cell_values import CellError
+from orbstat_xl.xlsx.number_formats import cell_format_code
 from tests.hosts.libreoffice.real_calc import require_calc
 from tests.recalc.books import SHEET, edit, make
 from tests.support import under_a_memory_cap
@@ -202,7 +202,7 @@ def test_the_codes_of_formats():
     codes |= {"# ?/?": "G", "d-mmm-yy": "D1", "d-mmm": "D2", "mmm-yy": "D3", "m/d/yy h:mm": "D4"}
     codes |= {"h:mm:ss AM/PM": "D6", "h:mm AM/PM": "D7", "h:mm:ss": "D8", "h:mm": "D9"}
     codes |= {"[h]:mm": "D9", '0.0 "hours"': "F1"}
-    assert {format: format_code(format) for format in codes} == codes
+    assert {code: cell_format_code(code) for code in codes} == codes
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the cap is set in Linux's way")

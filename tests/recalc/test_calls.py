@@ -6,25 +6,38 @@ import openpyxl
 import pytest
 from openpyxl.workbook.defined_name import DefinedName
 
-from orbstat_xl.recalc import calls, recalculate
+from orbstat_xl.recalc import batching, recalculate
 from tests.recalc.books import make
 
 
 @pytest.fixture
 def made(monkeypatch):
     """The name and the arguments of each call that is run."""
-    found, call = [], calls.call
-    monkeypatch.setattr(calls, "call", lambda f, x: found.append((f.name, x)) or call(f, x))
+    found, call = [], batching.call
+    monkeypatch.setattr(batching, "call", lambda f, x: found.append((f.name, x)) or call(f, x))
     return found
 
 
-def test_equal_calls_run_once_and_like_ones_together(made, tmp_path):
-    cells = {f"A{row}": f"=SLANT_RANGE(90,{km})" for row, km in enumerate([100, 200, 100, -5], 1)}
-    done = recalculate(make(tmp_path / "a.xlsx", cells | {"B1": "=IF(A1>0,0,ORBIT_PERIOD(A1))"}))
-    assert made == [("SLANT_RANGE", [90, [[100], [200], [-5]]])]
-    assert [x for [x] in done.rows("A1:A3")] == pytest.approx([100, 200, 100])
+def test_calls_that_differ_only_in_numbers_run_together(made, tmp_path):
+    heights = [-5, *range(100, 400)]
+    cells = {f"A{row}": f"=SLANT_RANGE(90,{km})" for row, km in enumerate(heights, 1)}
+    done = recalculate(make(tmp_path / "a.xlsx", cells))
+    assert len(made) < len(heights) / 50
+    assert [km for [km] in done.rows("A2:A301")] == pytest.approx(heights[1:])
     [problem] = done.problems
-    assert (problem.cell, "altitude_km is -5" in problem.reason) == ("A4", True)
+    assert (problem.cell, "altitude_km is -5" in problem.reason) == ("A1", True)
+
+
+def test_equal_calls_run_once(made, tmp_path):
+    cells = {f"B{row}": "=SUM(SLANT_RANGE(90,A1:A2))" for row in range(1, 9)}
+    done = recalculate(make(tmp_path / "a.xlsx", cells | {"A1": 100, "A2": 200}))
+    assert (len(made), done.rows("B1:B8")) == (1, [[pytest.approx(300)]] * 8)
+
+
+def test_a_call_in_a_branch_that_is_not_taken_does_not_run(made, tmp_path):
+    cells = {"A1": "=SLANT_RANGE(90,100)", "B1": "=IF(A1>0,7,ORBIT_PERIOD(A1))"}
+    assert recalculate(make(tmp_path / "a.xlsx", cells)).value("B1") == 7
+    assert "ORBIT_PERIOD" not in dict(made)
 
 
 def test_a_blank_stays_blank_through_a_lookup(tmp_path):

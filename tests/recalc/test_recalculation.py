@@ -11,7 +11,7 @@ from openpyxl.worksheet.table import Table
 from orbstat_xl.errors import CommandError
 from orbstat_xl.recalc import evaluate, recalculate, relink
 from orbstat_xl.sheet.reading.cells import ERROR_NUMBERS
-from orbstat_xl.xlsx.sheet_xml import CellError
+from orbstat_xl.xlsx.cell_values import CellError
 from orbstat_xl.xlsx.spelling import CALC_PREFIX
 from tests.hosts import cases
 from tests.recalc.books import SHEET, attach, edit, link_add_in, make, parts_of, read, write
@@ -159,7 +159,7 @@ def test_text_stays_text(path, values_only):
     sheet = openpyxl.load_workbook(target, data_only=not values_only).active
     assert (sheet["A1"].data_type, sheet["A2"].value) == ("s", True)
     book = recalculate(target).book
-    assert book.stored["S"][1].cells[1, 1].value == "=1+1 <&_x0041_>"
+    assert book.stored_sheets["S"].xml.cells[1, 1].value == "=1+1 <&_x0041_>"
 
 
 def test_macros_and_all_other_parts_are_kept(tmp_path):

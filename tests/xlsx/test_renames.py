@@ -20,7 +20,8 @@ CELL = re.compile(r"[A-Z]{1,3}\d+|(?:R\d*)?(?:C\d*)?")
 def defined_names(path):
     package = Package(path)
     return {
-        each.attrib["name"]: each.text for each in package.elements(package.book, "definedName")
+        each.attrib["name"]: each.text
+        for each in package.elements(package.workbook_part, "definedName")
     }
 
 

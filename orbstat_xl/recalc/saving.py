@@ -1,0 +1,53 @@
+"""Writing a copy of a workbook that holds the results of a calculation."""
+
+from collections.abc import Mapping, Set
+from pathlib import Path
+
+from orbstat_xl.sheet.registry import FUNCTIONS
+from orbstat_xl.xlsx.cell_values import CellValue
+from orbstat_xl.xlsx.package import Package
+from orbstat_xl.xlsx.references import CellKey
+from orbstat_xl.xlsx.relinking import relink_parts
+from orbstat_xl.xlsx.sheet_patching import patch_values
+from orbstat_xl.xlsx.workbook import Workbook
+from orbstat_xl.xlsx.xml_text import remove_elements
+
+
+class WorkbookCopy:
+    """A copy of a workbook file that is being edited. Parts that no edit touches are kept."""
+
+    def __init__(self, package: Package, book: Workbook) -> None:
+        self._package, self._book = package, book
+        self._changed_parts: dict[str, bytes] = {}
+        self._removed_parts: list[str] = []
+
+    def set_values(self, values: Mapping[CellKey, CellValue], constants: Set[CellKey]) -> None:
+        """Store the result of every formula, and make the cells in `constants` plain values."""
+        for name, (part, xml) in self._book.stored_sheets.items():
+            constant_positions = {position for sheet, position in constants if sheet == name}
+            positions = self._book.sheet(name).result_cells | constant_positions
+            if positions:
+                new_values = {position: values[name, position] for position in positions}
+                self._changed_parts[part] = patch_values(xml, new_values, constant_positions)
+
+    def remove_traces_of_addin_formulas(self) -> None:
+        """Remove what refers to the formulas with add-in calls, now that they are values."""
+        package = self._package
+        calls_addin = rf"(?i)\b({'|'.join(FUNCTIONS)})\("
+        for sheet_part, _ in self._book.stored_sheets.values():
+            for table_part in package.related_parts(sheet_part, "table"):
+                self._changed_parts[table_part] = remove_elements(
+                    package.parts[table_part], "calculatedColumnFormula", calls_addin
+                )
+        # Excel calls a file corrupt if its calculation chain names a cell that has no formula.
+        self._removed_parts += package.related_parts(package.workbook_part, "calcChain")
+
+    def relink(self) -> None:
+        """Give our functions their plain names, and rename the defined names that hide them."""
+        relinked = relink_parts(self._package, self._changed_parts)
+        self._changed_parts = relinked.parts
+        self._removed_parts += relinked.removed_parts
+
+    def write(self, path: Path, overwrite: bool) -> None:
+        """Write the copy to a file, whole or not at all."""
+        self._package.save(path, overwrite, self._changed_parts, self._removed_parts)
