@@ -1,4 +1,4 @@
-"""Building the templates. Every module here that has a `NAME` and a `build()` is one."""
+"""Finding the templates, and building, calculating and saving them."""
 
 import importlib
 import pkgutil
@@ -11,9 +11,14 @@ from orbstat_xl.progress import Progress, counting_formulas, no_progress
 from orbstat_xl.recalc import Recalculation, recalculate
 from orbstat_xl.templates.kit import Book
 
+_ERRORS_TO_REPORT = 5
+
 
 def builders() -> dict[str, Callable[[], Book]]:
-    """Each template's name, with the function that lays it out."""
+    """Return each template's name, with the function that lays it out.
+
+    A template is any module or folder of this package that has a `NAME` and a function `build`.
+    """
     modules = (
         importlib.import_module(f"{templates.__name__}.{module.name}")
         for module in pkgutil.iter_modules(templates.__path__)
@@ -22,7 +27,7 @@ def builders() -> dict[str, Callable[[], Book]]:
 
 
 def calculated(book: Book, progress: Progress = no_progress) -> Recalculation:
-    """A workbook with every formula worked out, ready to be read or saved."""
+    """Calculate every formula of a workbook, and return the results, which can be read or saved."""
     with tempfile.TemporaryDirectory() as folder:
         draft = Path(folder) / "draft.xlsx"
         draft.write_bytes(book.to_bytes())
@@ -30,8 +35,11 @@ def calculated(book: Book, progress: Progress = no_progress) -> Recalculation:
 
 
 def write(name: str, target: Path) -> None:
-    """Build a template, calculate it, and save it with its cached values."""
-    done = calculated(builders()[name]())
-    if done.problems:
-        raise ValueError(f"{name} would ship with errors: {done.problems[:5]}")
-    done.save(target, overwrite=True)
+    """Build the named template, calculate it, and save it with its results.
+
+    Raises ValueError if a formula gives an error that the template does not expect.
+    """
+    results = calculated(builders()[name]())
+    if results.problems:
+        raise ValueError(f"{name} would ship with errors: {results.problems[:_ERRORS_TO_REPORT]}")
+    results.save(target, overwrite=True)

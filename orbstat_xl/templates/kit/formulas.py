@@ -1,4 +1,4 @@
-"""Formula text, and values that are worked out once, when a template is built."""
+"""Building formula text, and computing constants when a template is built."""
 
 import re
 from collections.abc import Callable
@@ -9,19 +9,27 @@ from orbstat_xl.sheet.declaration import literal
 from orbstat_xl.sheet.reading.cells import as_rows, error_code
 from orbstat_xl.sheet.registry import FUNCTIONS
 
-_LONGEST_LITERAL = 250  # Excel refuses a file with more than 255 characters between two quotes
-
 NEW_LINE = "CHAR(10)"
 """Formula text for a line break."""
 
+TRUE, FALSE = "1=1", "1=0"
+"""Formula text for the logical values. Calc would rewrite the words as TRUE() and FALSE()."""
+
+_MAX_LITERAL_CHARACTERS = 250
+"""Excel refuses a file in which a formula has more than 255 characters between two quotes."""
+
+_WORDS_AND_PLACEHOLDER = re.compile(
+    r"(?P<words>[^{]*)(?:\{(?P<formula>.+?)(?::(?P<decimals>-?\d))?\})?"
+)
+
 
 def call(function: str, *arguments: object) -> str:
-    """A call as formula text. Arguments are formula text too, so words need their quotes."""
+    """Return formula text that calls a function. Arguments are formula text, so quote any words."""
     return f"{function}({','.join(map(str, arguments))})"
 
 
 def orb_check(function: str, *arguments: object) -> str:
-    """ORB_CHECK on a call, as formula text."""
+    """Return formula text that asks ORB_CHECK about a call of one of our functions."""
     return call("ORB_CHECK", f'"{function}"', *arguments)
 
 
@@ -35,24 +43,29 @@ def append_lines(text: str, more: str) -> str:
 
 
 def optional(reference: str) -> str:
-    """A cell that may be blank, passed as empty text: Calc would hand a blank over as 0."""
+    """Return formula text that passes a cell to a function, as empty text if the cell is blank.
+
+    Calc would otherwise pass a blank cell as 0.
+    """
     return f'IF({reference}="","",{reference})'
 
 
 def quoted(text: str) -> str:
-    """Text of any length, as formula text."""
-    starts = range(0, len(text) or 1, _LONGEST_LITERAL)
-    return "&".join(literal(text[start : start + _LONGEST_LITERAL]) for start in starts)
+    """Return formula text for a constant text. A long text is written as pieces joined by "&"."""
+    starts = range(0, len(text) or 1, _MAX_LITERAL_CHARACTERS)
+    return "&".join(literal(text[start : start + _MAX_LITERAL_CHARACTERS]) for start in starts)
 
 
 def sentence(text: str, resolve: Callable[[str], str] = str) -> str:
-    """Formula text for words with `{formula}` in them, or `{formula:2}` to round to 2 decimals.
+    """Return formula text for a sentence in which each `{formula}` is replaced by its value.
 
-    It does without TEXT, whose format codes depend on the locale.
+    `{formula:2}` rounds the value to 2 decimals. This uses ROUND, because the format codes of TEXT
+    depend on the locale. `resolve` may rewrite each formula before it is used.
     """
     pieces = []
-    for words, formula, decimals in re.findall(r"([^{]*)(?:\{(.+?)(?::(-?\d))?\})?", text):
-        pieces += [quoted(words)] * bool(words)
+    for words, formula, decimals in _WORDS_AND_PLACEHOLDER.findall(text):
+        if words:
+            pieces.append(quoted(words))
         if formula:
             value = resolve(formula)
             pieces.append(f"ROUND({value},{decimals})" if decimals else f"({value})")
@@ -60,20 +73,30 @@ def sentence(text: str, resolve: Callable[[str], str] = str) -> str:
 
 
 def computed(function: str, *arguments: Any, decimals: int = 3) -> list[Any]:
-    """A function's results as constants, for what no input changes. A list stands for a column.
+    """Call a worksheet function now, and return its results as one list, row by row.
 
-    They are rounded, so that every machine builds the same file. None stands for "no answer".
+    Use this for the constants of a table or a figure, which no input changes. An argument that is
+    a list of values is passed as a column. Numbers are rounded to `decimals`, so that every machine
+    builds the same file. #N/A becomes None, and any other error raises ValueError.
     """
-    given = [
-        [[cell] for cell in each]
-        if isinstance(each, list) and not isinstance(each[0], list)
-        else each
-        for each in arguments
-    ]
-    cells = [x for row in as_rows(function, calling.call(FUNCTIONS[function], given)) for x in row]
-    if faults := [cell for cell in cells if error_code(cell) not in (None, "#N/A")]:
-        raise ValueError(f"{function}: {faults[0]}")
-    return [
-        None if error_code(x) else round(x, decimals) + 0.0 if isinstance(x, float) else x
-        for x in cells
-    ]
+    result = calling.call(FUNCTIONS[function], [_as_cells(argument) for argument in arguments])
+    cells = [cell for row in as_rows(function, result) for cell in row]
+    if errors := [cell for cell in cells if error_code(cell) not in (None, "#N/A")]:
+        raise ValueError(f"{function}: {errors[0]}")
+    return [_as_constant(cell, decimals) for cell in cells]
+
+
+def _as_cells(argument: Any) -> Any:
+    """Return a list of values as the rows of one column, and any other argument unchanged."""
+    if isinstance(argument, list) and not isinstance(argument[0], list):
+        return [[value] for value in argument]
+    return argument
+
+
+def _as_constant(cell: Any, decimals: int) -> Any:
+    """Return a function's result as a value for a cell: None for an error, and numbers rounded."""
+    if error_code(cell):
+        return None
+    if isinstance(cell, float):
+        return round(cell, decimals) + 0.0  # Adding zero turns −0 into 0.
+    return cell

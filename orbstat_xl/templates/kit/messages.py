@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from orbstat_xl.sheet.reading.messages import WARNING_PREFIX
 from orbstat_xl.templates.kit import style
-from orbstat_xl.templates.kit.book import Book, Sheet
+from orbstat_xl.templates.kit.book import Book
 from orbstat_xl.templates.kit.formulas import NEW_LINE, append_lines, quoted
+from orbstat_xl.templates.kit.sheet import Sheet
 
 SHEET_NAME = "Messages"
 IMPORT_WARNINGS = "import_warnings"
@@ -13,7 +14,8 @@ IMPORT_CHECK = f'IF({IMPORT_WARNINGS}="","OK",{IMPORT_WARNINGS})'
 """A check for a status: it repeats the warnings that `import` left on the sheet of messages."""
 
 TEXT_LINE_POINTS = 13
-"""The height of one line of a message."""
+"""The height of one line of a message, in points."""
+_BAND_PADDING_POINTS = 2
 
 # A band across a form holds about 150 characters of Calibri. This smaller number leaves room for
 # a wider substitute font, and for the words that wrap early.
@@ -21,6 +23,11 @@ _CHARACTERS_PER_LINE = 120
 _WIDTHS = (60, 61)  # Calc does not scale a sheet of one column to fit the page.
 _IMPORT_LINES = 8
 _LINES_PER_BOX = 31  # Excel's highest row has 409 points.
+
+
+def band_points(lines: int) -> int:
+    """Return the height, in points, of a row that shows a message of so many lines."""
+    return TEXT_LINE_POINTS * lines + _BAND_PADDING_POINTS
 
 
 def text_for_band(text: str, lines: int) -> str:
@@ -46,7 +53,7 @@ def show_status(sheet: Sheet, row: int, status: str, lines: int, look: str) -> N
     """
     formula = f"={text_for_band(status, lines)}"
     cell = sheet.put(row, 1, formula, look, span=len(sheet.widths)).coordinate
-    sheet.set_height(row, TEXT_LINE_POINTS * lines + 2)
+    sheet.set_height(row, band_points(lines))
     sheet.highlight(cell, _is_warning(cell), style.DOUBTFUL)
     sheet.highlight(cell, f'{cell}="OK"', style.CHECKED)
     sheet.highlight(cell, f'{cell}<>""', style.BAD)
@@ -78,14 +85,14 @@ class MessagesSheet(Sheet):
         super().__init__(book, SHEET_NAME, "Warnings and notes", note, _WIDTHS)
         self.cells.page_setup.fitToHeight = 1
         self._first_row = self.row
-        self.row += 4
+        self.row += 4  # `list_messages` writes two boxes here, each with a heading.
         heading = "Warnings about an imported file (clear this cell when you have checked them)"
         self._box(self.row, IMPORT_WARNINGS, heading, None, "imported messages")
         self.set_height(self.row + 1, TEXT_LINE_POINTS * _IMPORT_LINES)
         self.row += 2
 
     def list_messages(self, statuses: Sequence[str], notes: Sequence[str]) -> None:
-        """Show the texts of these status cells and these cells of notes, and move to the end."""
+        """Print the texts of these statuses and cells of notes, and make this the last sheet."""
         for row, name, heading, cells in (
             (self._first_row, "all_warnings", "Errors and warnings", statuses),
             (self._first_row + 2, "all_notes", "Notes", notes),
@@ -96,8 +103,7 @@ class MessagesSheet(Sheet):
             title = f"=IF({fits},{quoted(heading)},{overflow})"
             self._box(row, name, title, f'=IF({text}="","None.",{text})', "message list")
             self.set_height(row + 1, TEXT_LINE_POINTS * _LINES_PER_BOX)
-        names = self.book.workbook.sheetnames
-        self.book.workbook.move_sheet(SHEET_NAME, len(names) - 1 - names.index(SHEET_NAME))
+        self.book.move_to_end(SHEET_NAME)
 
     def _box(self, row: int, name: str, heading: str, content: str | None, look: str) -> None:
         """Write a heading, and under it a named cell across the sheet."""
@@ -107,7 +113,7 @@ class MessagesSheet(Sheet):
 
 
 def _is_warning(text: str) -> str:
-    """Return a formula's test of whether a text begins as a warning does."""
+    """Return formula text that is true if the cell `text` begins with "Warning:"."""
     return f"LEFT({text},{len(WARNING_PREFIX)})={quoted(WARNING_PREFIX)}"
 
 

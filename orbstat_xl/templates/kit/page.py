@@ -1,10 +1,10 @@
-"""A form on one A4 page: inputs, the answer with its verdict and status, details, a picture."""
+"""A form on one A4 page: its inputs, its answers with verdicts and statuses, results and charts."""
 
 import contextlib
 import re
 import textwrap
 from collections.abc import Collection, Iterator
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 from orbstat_xl.errors import show
 from orbstat_xl.itu.quantities import Quantity
@@ -12,77 +12,228 @@ from orbstat_xl.sheet.arguments import Measure, Number, Word
 from orbstat_xl.sheet.forms import NUMBER_WIDTH
 from orbstat_xl.sheet.registry import FUNCTIONS
 from orbstat_xl.templates.kit import style
-from orbstat_xl.templates.kit.book import Accepts, Book, Field, Sheet
-from orbstat_xl.templates.kit.formulas import NEW_LINE, call, optional, quoted, sentence
+from orbstat_xl.templates.kit.book import Book
+from orbstat_xl.templates.kit.formulas import NEW_LINE, call, quoted, sentence
+from orbstat_xl.templates.kit.inputs import Input
+from orbstat_xl.templates.kit.layout import (
+    COLUMN_WIDTHS,
+    COLUMNS_PER_SIDE,
+    FIRST_COLUMN,
+    Side,
+    TwoColumns,
+)
 from orbstat_xl.templates.kit.messages import (
     IMPORT_CHECK,
-    TEXT_LINE_POINTS,
     MessagesSheet,
+    band_points,
     show_status,
     text_for_band,
 )
-from orbstat_xl.templates.kit.status import Input, Status, build_status
+from orbstat_xl.templates.kit.sheet import Sheet
+from orbstat_xl.templates.kit.status import Status, build_status
+from orbstat_xl.templates.kit.tables import Accepts, Field
+from orbstat_xl.templates.kit.verdict import Verdict
 
-Side = Literal["left", "right"]
+__all__ = ["Page", "Side"]
 
-_WIDTHS = (35, 14, 11, 1.5, 35, 14, 11)
-_FIRST_COLUMN = {"left": 1, "right": 5}
+_LAST_COLUMN = len(COLUMN_WIDTHS)
+_SENTENCE_COLUMN = FIRST_COLUMN["right"]
+
+# The heights of rows, in points.
 _GAP_POINTS = 7
+_FREE_TEXT_POINTS = 19
+_ANSWER_POINTS = 33
+
 _COVERS_CHARACTERS_PER_LINE = 135
+"""A band across the page holds about 150 characters. The rest is left for a wider font."""
+_JOINED_TEXT_WIDTH = 80
+"""The room for each text of a joined column, in characters."""
 _INPUT_NOT_USED = "No verdict: some of the input was not used. Read the warnings."
 
 
-class Verdict(NamedTuple):
-    """A judgement of an answer. A sentence may hold `{formula}`, or `{formula:2}` to round it."""
+class _StatusToShow(NamedTuple):
+    """A status that will be shown under its answers, and the lines for its text and its notes."""
 
-    name: str
-    passes: str
-    good: str
-    bad: str
-    words: tuple[str, str] = ("PASS", "FAIL")
-    unless: tuple[str, str] | None = None
-    """A condition under which there is no verdict, and the sentence that says why."""
-    covers: str = ""
-    """A sentence printed under the verdict: what it covers, and what it assumes."""
+    status: Status
+    lines: int
+    note_lines: int
 
 
 class Page(Sheet):
-    """Write the inputs, then a `check` with its answers, then results and charts.
+    """A sheet of a form that is printed on one A4 page.
 
-    Whatever follows a `check` is empty while that check finds fault. Blocks of inputs or results
-    go in whichever of the two columns is shorter, unless they are given a side.
+    Write the inputs first, then a `check` with its answers, and then further results and charts.
+    Every formula that is written after a `check` is empty while that status holds an error. A
+    block of inputs or results goes in the shorter of two columns, unless it is given a side.
+    `edition` names the Recommendation in the stamp at the foot of the page.
     """
 
     def __init__(self, book: Book, name: str, title: str, note: str, edition: str) -> None:
-        first = not book.sheets
-        super().__init__(book, name, title, note + " Fill in the yellow cells." * first, _WIDTHS)
+        self._is_first = not book.sheets
+        if self._is_first:
+            note += " Fill in the yellow cells."
+        super().__init__(book, name, title, note, COLUMN_WIDTHS)
         self.cells.page_setup.fitToHeight = 1
         self.edition = edition
         self.fields: dict[str, Input] = {}
+        """The inputs of the form, by their defined names."""
         self.status: Status
-        """That of the latest check. Set it back to an earlier one to write more under that."""
+        """The status that new formulas depend on: that of the latest `check`, or of `under`."""
         self.statuses: dict[str, Status] = {}
+        """The statuses that `check` has made, by their defined names."""
         self._other_statuses: list[str] = []
         self._other_notes: list[str] = []
         self._unchecked: list[Input] = []
-        self._owed: tuple[Status, int, int] | None = None
-        """The status that is still to be shown, with the lines for it and for its notes."""
-        self._messages = MessagesSheet(book) if first else None
+        self._status_to_show: _StatusToShow | None = None
+        self._messages = MessagesSheet(book) if self._is_first else None
         self._side: Side = "left"
-        self._look = "input"
-        self._in_answers = False
-        self.set_height(3, _GAP_POINTS)
-        for side, key in (("left", "network"), ("right", "administration")):
-            self._free_line(_FIRST_COLUMN[side], key, first)
-        self._next = dict.fromkeys(_FIRST_COLUMN, 0)
-        self._close(self.row + 2)
+        self._input_look = "input"
+        self._is_in_answers = False
+        self.set_height(self.row - 1, _GAP_POINTS)
+        self._write_free_text("left", "network")
+        self._write_free_text("right", "administration")
+        self._start_columns_below(self.row + 2)
 
     def continued(self, name: str, title: str, note: str) -> "Page":
-        """A further page for results of the same inputs."""
+        """Add a further page, which shares this page's inputs and statuses, and return it."""
         page = Page(self.book, name, title, note, self.edition)
         page.fields, page.statuses, page.status = self.fields, self.statuses, self.status
         page._other_statuses, page._other_notes = self._other_statuses, self._other_notes
         return page
+
+    # Inputs
+
+    def inputs(self, heading: str, side: Side | None = None) -> None:
+        """Start a block of inputs that every user fills in."""
+        self._start_block(heading, side, "heading")
+        self._input_look = "input"
+
+    def rare_inputs(self, heading: str = "Rarely changed", side: Side | None = None) -> None:
+        """Start a paler block, for inputs that most users leave as they are."""
+        self._start_block(heading, side, "rare heading")
+        self._input_look = "rare input"
+
+    def input(
+        self,
+        name: str,
+        label: str,
+        value: Any,
+        accepts: Accepts,
+        *,
+        unit: str | None = None,
+        required: bool = True,
+        help: str = "",
+    ) -> str:
+        """Add a named input that the form itself checks, such as a limit, with an example value.
+
+        Return the formula text that passes it to one of our functions.
+        """
+        field = Input(self.book, name, label, accepts, required)
+        return self._write_input(field, value, unit, help)
+
+    def argument(
+        self,
+        function: str,
+        argument: str,
+        value: Any,
+        label: str = "",
+        name: str = "",
+        needed: bool = True,
+        unit: str | None = None,
+    ) -> str:
+        """Add an input for an argument of a worksheet function, with an example value.
+
+        The name, the label, the unit, the range and the help come from the function's declaration,
+        unless they are given. With `needed=False`, the form accepts a blank, and it is for the
+        function to refuse that. Return the formula text that passes the input to the function.
+        """
+        declared = FUNCTIONS[function].argument(argument)
+        accepts: Accepts = ()
+        if isinstance(declared, Number):
+            accepts = declared.quantity
+        elif isinstance(declared, Word):
+            accepts = list(declared.words)
+        required = needed and not declared.if_blank
+        field = Input(
+            self.book, name or argument, label or declared.help, accepts, required, declared
+        )
+        if isinstance(declared, Measure) and unit is None:
+            unit = ", ".join(declared.quantities)
+        help = f"{declared.help}: {declared.accepts}." if required else declared.full_help
+        return self._write_input(field, value, unit, help)
+
+    def arguments(self, function: str, prefix: str = "", /, **values: Any) -> list[str]:
+        """Add an input for each of several arguments of a function, as `argument` does.
+
+        The keywords name the arguments, and give example values. `prefix` begins each defined name.
+        """
+        return [
+            self.argument(function, argument, value, name=prefix + argument)
+            for argument, value in values.items()
+        ]
+
+    def number(self, name: str) -> str:
+        """Return the address of a cell with the named input as a number, even if it is text.
+
+        Plain formulas need this. Our own functions can take the input itself.
+        """
+        return self.fields[name].number
+
+    def strike(self, names: Collection[str], test: str) -> None:
+        """Strike out the named inputs while the formula text `test` says that they are not used."""
+        for name in names:
+            [(_, cell)] = self.book.workbook.defined_names[name].destinations
+            self.highlight(cell.replace("$", ""), test, style.VOID)
+
+    # Statuses
+
+    def check(
+        self,
+        name: str,
+        *checks: str,
+        only: Collection[str] = (),
+        blanks: str = "",
+        after: Status | None = None,
+        tables: dict[str, str] | None = None,
+        lines: int = 2,
+        notes: str = "",
+        note_lines: int = 0,
+    ) -> Status:
+        """Add a status, which is shown under the answers that follow it, and return it.
+
+        Parameters
+        ----------
+        name
+            The defined name of the status cell.
+        *checks
+            Formula texts that each give "OK", "Warning: …" or an error message.
+        only
+            The names of the inputs to test. By default, it is all that no status tests yet.
+        blanks
+            The defined name for a count of the required inputs that are blank.
+        after
+            An earlier status. While that holds an error, this one is empty.
+        tables
+            For each table that is needed, formula text that is true if it is empty, and a message.
+        lines, note_lines
+            The lines on the page for the status and for its notes. The sheet Messages prints both
+            in full, however long they are.
+        notes
+            Formula text for the notes. By default, they are those on the calls in the checks.
+        """
+        inputs = [field for field in self._unchecked if not only or field.name in only]
+        self._unchecked = [field for field in self._unchecked if field not in inputs]
+        checked = [field for field in self.fields.values() if field not in self._unchecked]
+        self._show_waiting_status()
+        if not self.statuses:
+            checks += (IMPORT_CHECK,)
+        status = build_status(self.book, name, checks, inputs, checked, blanks, after, tables or {})
+        if notes:
+            status = status._replace(notes=self.book.data.cell(f"{name}: notes", notes))
+        self.status = self.statuses[name] = status
+        self._status_to_show = _StatusToShow(status, lines, note_lines)
+        self._start_answers()
+        return status
 
     @contextlib.contextmanager
     def under(self, status: Status) -> Iterator[None]:
@@ -111,115 +262,7 @@ class Page(Sheet):
             elif cell:
                 listed.append(cell)
 
-    def inputs(self, heading: str, side: Side | None = None) -> None:
-        """Start a block of the usual inputs."""
-        self._block(heading, side, "heading")
-        self._look = "input"
-
-    def rare_inputs(self, heading: str = "Rarely changed", side: Side | None = None) -> None:
-        """Start a paler block, of inputs that most people leave as they are."""
-        self._block(heading, side, "rare heading")
-        self._look = "rare input"
-
-    def input(
-        self,
-        name: str,
-        label: str,
-        value: Any,
-        accepts: Accepts,
-        *,
-        unit: str | None = None,
-        required: bool = True,
-        help: str = "",
-    ) -> str:
-        """An input of the form's own, such as a limit. Gives the text by which to pass it."""
-        return self._input(Input(self.book, name, label, accepts, required), value, unit, help)
-
-    def argument(
-        self,
-        function: str,
-        argument: str,
-        value: Any,
-        label: str = "",
-        name: str = "",
-        needed: bool = True,
-        unit: str | None = None,
-    ) -> str:
-        """An input that takes its label, unit, range and help from a declaration.
-
-        One that is `needed` only for some choices is left for the function to miss.
-        """
-        declared = FUNCTIONS[function].argument(argument)
-        accepts: Accepts = ()
-        if isinstance(declared, Number | Word):
-            accepts = declared.quantity if isinstance(declared, Number) else list(declared.words)
-        required = needed and not declared.if_blank
-        field = Input(
-            self.book, name or argument, label or declared.help, accepts, required, declared
-        )
-        if isinstance(declared, Measure) and unit is None:
-            unit = ", ".join(declared.quantities)
-        help = declared.full_help if not required else f"{declared.help}: {declared.accepts}."
-        return self._input(field, value, unit, help)
-
-    def arguments(self, function: str, prefix: str = "", /, **values: Any) -> list[str]:
-        """Several `argument` cells in a row, with a prefix to their names."""
-        return [
-            self.argument(function, key, value, name=prefix + key) for key, value in values.items()
-        ]
-
-    def number(self, name: str) -> str:
-        """An input as a number, even if it was typed as text: for anything but our functions."""
-        return self.fields[name].number
-
-    def strike(self, names: Collection[str], test: str) -> None:
-        """Strike these inputs out while a test says that they are not in use."""
-        for name in names:
-            [(_, cell)] = self.book.workbook.defined_names[name].destinations
-            self.highlight(cell.replace("$", ""), test, style.VOID)
-
-    def check(
-        self,
-        name: str,
-        *checks: str,
-        only: Collection[str] = (),
-        blanks: str = "",
-        after: Status | None = None,
-        tables: dict[str, str] | None = None,
-        lines: int = 2,
-        notes: str = "",
-        note_lines: int = 0,
-    ) -> Status:
-        """A named status cell, shown under the answers that follow.
-
-        It covers the inputs that no status covers yet, or `only` those named, and then the checks:
-        formulas that give "OK", "Warning: …" or a refusal. `blanks` names the count of blank
-        inputs. With `after`, it is silent while that status finds fault. `tables` has a test for
-        each table that is empty though needed, with its message.
-
-        The status gets a band of `lines` lines, and its notes one of `note_lines`. Whatever does
-        not fit there is still printed on the sheet Messages. The notes are those of the calls in
-        the checks, unless `notes` gives another formula for them.
-        """
-        inputs = [each for each in self._unchecked if not only or each.name in only]
-        self._unchecked = [each for each in self._unchecked if each not in inputs]
-        known = [each for each in self.fields.values() if each not in self._unchecked]
-        self._flush()
-        if not self.statuses:
-            checks += (IMPORT_CHECK,)
-        self.status = build_status(
-            self.book, name, checks, inputs, known, blanks, after, tables or {}
-        )
-        if notes:
-            self.status = self.status._replace(notes=self.book.data.cell(f"{name}: notes", notes))
-        self.statuses[name] = self.status
-        self._owed = self.status, lines, note_lines
-        if not self._in_answers:
-            self.set_height(self.row - 1, _GAP_POINTS)
-            self.heading(self.row, 1, "Result", len(_WIDTHS))
-            self.row += 1
-            self._in_answers = True
-        return self.status
+    # Answers and further results
 
     def answer(
         self,
@@ -231,77 +274,90 @@ class Page(Sheet):
         verdict: Verdict | str = "",
         covers: str = "",
     ) -> str:
-        """A named result in large type, with a verdict or a plain sentence beside it.
+        """Add a named result in large type, with a verdict or a plain sentence. Return its name.
 
         `covers` is a sentence printed under the row: what the answer covers, and what it assumes.
         """
-        row, self.row = self.row, self.row + 1
-        self.set_height(row, 33)
+        row = self.row
+        self.row += 1
+        self.set_height(row, _ANSWER_POINTS)
         self.put(row, 1, label, "answer label")
-        self._result(row, 2, name, formula, "answer", format)
+        self._write_result(row, 2, name, formula, "answer", format)
         self.put(row, 3, unit or None, "sentence")
         self.put(row, 4, None, "sentence")
         if isinstance(verdict, Verdict):
-            self._verdict(row, verdict)
+            self._write_verdict(row, verdict)
             covers = covers or verdict.covers
         else:
-            self.put(row, 5, self.guarded(self._sentence(verdict)), "sentence", span=3)
+            words = self.guarded(self._sentence(verdict))
+            self.put(row, _SENTENCE_COLUMN, words, "sentence", span=COLUMNS_PER_SIDE)
         if covers:
             lines = len(textwrap.wrap(covers, _COVERS_CHARACTERS_PER_LINE))
-            self._band(self.guarded(self._sentence(covers)), lines)
+            self._write_band(self.guarded(self._sentence(covers)), lines)
         return name
 
     def results(self, heading: str, side: Side | None = None) -> None:
-        """Start a block of further results."""
-        self._block(heading, side, "heading")
+        """Start a block of further results, in ordinary type."""
+        self._start_block(heading, side, "heading")
 
     def result(self, name: str, label: str, formula: str, unit: str, format: str = "0.00") -> str:
-        """A named result."""
-        self._result(*self._line(label, unit), name, formula, "result", format)
+        """Add a named result to the current block, and return its name."""
+        row, column = self._add_labelled_row(label, unit)
+        self._write_result(row, column, name, formula, "result", format)
         return name
 
+    # Formulas that depend on the current status
+
     def guarded(self, formula: str, otherwise: str = '""') -> str:
-        """A cell's formula that is worked out only when the latest check finds no fault."""
+        """Return a cell's formula that is calculated only while the status holds no error."""
         return f"=IF({self.status.ok},{formula},{otherwise})"
 
     def plotted(self, formula: str) -> str:
-        """A cell's formula for a chart, which leaves the point out where there is no number."""
+        """Return a cell's formula for a chart. With no result it gives #N/A, which is not drawn."""
         return self.guarded(f"IFERROR({formula},NA())", "NA()")
 
     def working(self, label: str, formula: str) -> str:
-        """The address of a guarded cell that is not shown."""
-        return self.book.data.cell(label, self.guarded(formula)[1:])
+        """Write a working cell, which is empty while there is an error. Return its address."""
+        return self.book.data.cell(label, self.guarded(formula).removeprefix("="))
 
     def series(self, header: str, formula: str, rows: int = 1) -> str:
-        """The address of a column of chart points, from a formula in `{n}` for each."""
+        """Write a column of chart points, and return its address. `{n}` counts the rows from 1."""
         return self.book.data.column(header, self.plotted(formula), rows)
 
     def spread(self, header: str, formula: str, rows: int) -> str:
-        """The address of a column of chart points, from one call that gives them all."""
-        return self.series(header, f"VALUE({self._item(header, formula, NUMBER_WIDTH)})", rows)
+        """Write a column of chart points from one call that gives them all. Return its address."""
+        return self.series(header, f"VALUE({self._joined_item(header, formula)})", rows)
 
     def listed(self, key: str, header: str, formula: str, format: str, skip: int = 0) -> Field:
-        """A column for a printed table, from one call that gives all of it, less `skip` rows.
+        """Return a column for a printed table, from one call that gives all of its rows.
 
-        With the format "text", it holds words. It is empty beyond the end of the result.
+        The first `skip` rows of the result are left out, and the cells beyond its end are empty.
+        With the format "text", the column holds words. Otherwise it holds numbers.
         """
-        item = self._item(header, formula, 80 if format == "text" else NUMBER_WIDTH, skip)
-        content = f"={item}" if format == "text" else f'=IFERROR(VALUE({item}),"")'
+        if format == "text":
+            content = f"={self._joined_item(header, formula, _JOINED_TEXT_WIDTH, skip)}"
+        else:
+            content = f'=IFERROR(VALUE({self._joined_item(header, formula, skip=skip)}),"")'
         return Field(key, header, content, format)
 
+    # Layout
+
     def place(self, rows: int, side: Side | None) -> tuple[int, tuple[int, int]]:
-        """Room for a chart, in one column or across both: its first row, and its columns."""
+        """Reserve rows for a chart, on one side of the page or, with None, across the page.
+
+        Return the first row, and the first and the last column.
+        """
         self._end_answers()
         if side is None:
             top = self.row
-            self._close(top + rows)
-            return top, (1, len(_WIDTHS))
-        top = self._next[side] + (self._next[side] > self._top)
-        self._advance(side, top + rows)
-        return top, (_FIRST_COLUMN[side], _FIRST_COLUMN[side] + 2)
+            self._start_columns_below(top + rows)
+            return top, (1, _LAST_COLUMN)
+        top = self._columns.start_block(side, rows)
+        self._move_below_columns()
+        return top, (FIRST_COLUMN[side], FIRST_COLUMN[side] + COLUMNS_PER_SIDE - 1)
 
     def complete(self) -> None:
-        """Show the last status. The first page also fills the sheet of all the messages."""
+        """Show the last status. The first page also fills the sheet Messages."""
         self._end_answers()
         if self._messages:
             notes = [status.notes for status in self.statuses.values()]
@@ -310,128 +366,155 @@ class Page(Sheet):
             )
 
     def finish(self) -> None:
-        """Stamp the page."""
+        """Write the stamp at the foot of the page, and set the print area."""
         self.stamp(f"Recommendation {self.edition}. ")
         super().finish()
 
-    def _free_line(self, column: int, name: str, first: bool) -> None:
-        """Typed on the first page, and repeated on any other."""
+    def _write_free_text(self, side: Side, name: str) -> None:
+        """Write a labelled line that the user types on the first page. Other pages repeat it."""
+        column, text_row = FIRST_COLUMN[side], self.row + 1
         self.put(self.row, column, name.capitalize(), "note")
-        value, look = (None, "free text") if first else (f'={name}&""', "text")
-        self.put(self.row + 1, column, value, look, span=3)
-        self.set_height(self.row + 1, 19)
-        if first:
-            self.book.define(name, self.address(self.row + 1, column))
+        self.set_height(text_row, _FREE_TEXT_POINTS)
+        if self._is_first:
+            self.put(text_row, column, None, "free text", span=COLUMNS_PER_SIDE)
+            self.book.define(name, self.address(text_row, column))
+        else:
+            self.put(text_row, column, f'={name}&""', "text", span=COLUMNS_PER_SIDE)
 
-    def _input(self, field: Input, value: Any, unit: str | None, help: str) -> str:
+    def _write_input(self, field: Input, value: Any, unit: str | None, help: str) -> str:
+        """Add an input's row to the current block, and return the formula text that passes it."""
         if unit is None:
             unit = field.accepts.unit if isinstance(field.accepts, Quantity) else ""
-        row, column = self._line(field.label, unit)
-        cell = self.put(row, column, value, self._look)
-        self.validate(cell.coordinate, field.accepts, help or _range_in_words(field.accepts))
+        if not help and isinstance(field.accepts, Quantity):
+            help = f"From {show(field.accepts.low)} to {show(field.accepts.high)}."
+        row, column = self._add_labelled_row(field.label, unit)
+        cell = self.put(row, column, value, self._input_look)
+        self.validate(cell.coordinate, field.accepts, help)
         self.book.define(field.name, self.address(row, column))
         self.fields[field.name] = field
         self._unchecked.append(field)
-        return field.name if field.required else optional(field.name)
+        return field.as_argument
 
-    def _result(
+    def _write_result(
         self, row: int, column: int, name: str, formula: str, look: str, format: str
     ) -> None:
+        """Write a named result, which is struck out while an input has a misleading format."""
         cell = self.put(row, column, self.guarded(formula), look, format)
         self.book.define(name, self.address(row, column))
         self.highlight(cell.coordinate, f"NOT({self.status.trusted})", style.VOID)
 
-    def _sentence(self, text: str) -> str:
-        return sentence(text, self._with_numbers)
-
-    def _with_numbers(self, formula: str) -> str:
-        """The formula with each numeric input as it was read. To a spreadsheet, "0,1" > 5."""
-        numeric = {name for name, each in self.fields.items() if isinstance(each.accepts, Quantity)}
-        return re.sub(
-            r'"[^"]*"|\w+', lambda x: self.number(x[0]) if x[0] in numeric else x[0], formula
-        )
-
-    def _verdict(self, row: int, verdict: Verdict) -> None:
-        passes = self._with_numbers(verdict.passes)
+    def _write_verdict(self, row: int, verdict: Verdict) -> None:
+        """Write a verdict's sentence and its named word on the right of an answer's row."""
+        status = self.status
+        passes = self._with_inputs_as_numbers(verdict.passes)
         good_word, bad_word = verdict.words
-        word = call("IF", passes, self.status.passing(good_word), quoted(bad_word))
-        good = call(
-            "IF", self.status.all_used, self._sentence(verdict.good), quoted(_INPUT_NOT_USED)
-        )
-        words = call("IF", passes, good, self._sentence(verdict.bad))
+        word = call("IF", passes, status.passing(good_word), quoted(bad_word))
+        if_good = call("IF", status.all_used, self._sentence(verdict.good), quoted(_INPUT_NOT_USED))
+        explanation = call("IF", passes, if_good, self._sentence(verdict.bad))
         if verdict.unless:
-            test, reason = self._with_numbers(verdict.unless[0]), self._sentence(verdict.unless[1])
-            word, words = f'IF({test},"",{word})', f"IF({test},{reason},{words})"
-        self.put(row, 5, f'=IF({self.status.trusted},{words},"")', "sentence", span=2)
-        cell = self.put(row, 7, f'=IF({self.status.trusted},{word},"")', "verdict")
-        self.colour_verdict(cell.coordinate, verdict.words[0])
-        self.book.define(verdict.name, self.address(row, 7))
+            condition, reason = verdict.unless
+            is_withheld = self._with_inputs_as_numbers(condition)
+            word = f'IF({is_withheld},"",{word})'
+            explanation = f"IF({is_withheld},{self._sentence(reason)},{explanation})"
+        shown_explanation = f'=IF({status.trusted},{explanation},"")'
+        self.put(row, _SENTENCE_COLUMN, shown_explanation, "sentence", span=2)
+        cell = self.put(row, _LAST_COLUMN, f'=IF({status.trusted},{word},"")', "verdict")
+        self.colour_verdict(cell.coordinate, good_word)
+        self.book.define(verdict.name, self.address(row, _LAST_COLUMN))
 
-    def _band(self, formula: str, lines: int) -> None:
-        """Write a text in small type across the next row."""
-        self.put(self.row, 1, formula, "message", span=len(_WIDTHS))
-        self.set_height(self.row, TEXT_LINE_POINTS * lines + 2)
+    def _write_band(self, formula: str, lines: int) -> None:
+        """Write a formula's text in small type across the next row, which is `lines` lines high."""
+        self.put(self.row, 1, formula, "message", span=_LAST_COLUMN)
+        self.set_height(self.row, band_points(lines))
         self.row += 1
 
-    def _item(self, header: str, formula: str, width: int, skip: int = 0) -> str:
-        """Formula text for result `{n}` of a call, which is made once."""
-        # Calc refuses to pass on an array that holds an error, so it gets a second try without.
-        plain, cleared = (call("ORB_JOIN", x, width) for x in (formula, f'IFERROR({formula},"")'))
-        joined = f'IFERROR({plain},IFERROR({cleared},""))'
-        text = self.working(f"{header}, in one text", joined)
+    def _sentence(self, text: str) -> str:
+        """Return formula text for a sentence whose `{formulas}` may use the page's inputs."""
+        return sentence(text, self._with_inputs_as_numbers)
+
+    def _with_inputs_as_numbers(self, formula: str) -> str:
+        """Replace each numeric input in formula text by the cell that holds it as a number.
+
+        An input may be text such as "0,1", and a spreadsheet takes any text for greater than 5.
+        """
+
+        def replacement(token: re.Match[str]) -> str:
+            field = self.fields.get(token[0])
+            return field.number if field and isinstance(field.accepts, Quantity) else token[0]
+
+        # A quoted text is matched whole, so that the words inside it are not replaced.
+        return re.sub(r'"[^"]*"|\w+', replacement, formula)
+
+    def _joined_item(
+        self, header: str, formula: str, width: int = NUMBER_WIDTH, skip: int = 0
+    ) -> str:
+        """Return formula text for result number `{n}` + `skip` of a call that gives many results.
+
+        The call is made once, in a working cell. ORB_JOIN packs its results there into one text,
+        with `width` characters for each, from which MID takes one.
+        """
+        joined = call("ORB_JOIN", formula, width)
+        # Calc refuses to pass an array that holds an error, so a second attempt blanks the errors.
+        joined_without_errors = call("ORB_JOIN", f'IFERROR({formula},"")', width)
+        attempts = f'IFERROR({joined},IFERROR({joined_without_errors},""))'
+        text = self.working(f"{header}, in one text", attempts)
         return f"TRIM(MID({text},({{n}}{skip - 1:+})*{width}+1,{width}))"
 
-    def _flush(self) -> None:
-        """Show the status of the answers above."""
-        if self._owed:
-            status, lines, note_lines = self._owed
-            # The band may shorten the text, so the named cell with all of it is in a hidden column.
-            hidden = self.put(self.row, len(_WIDTHS) + 1, f"={status.formula}", "text")
-            self.cells.column_dimensions[hidden.column_letter].hidden = True
-            self.book.define(status.name, self.address(self.row, hidden.column))
-            show_status(self, self.row, status.name, lines, "message")
+    def _show_waiting_status(self) -> None:
+        """Show the latest status and its notes under its answers, if that is not yet done."""
+        if self._status_to_show is None:
+            return
+        status, lines, note_lines = self._status_to_show
+        self._status_to_show = None
+        # The band may shorten the text, so the named cell with all of it is in a hidden column.
+        hidden = self.put(self.row, _LAST_COLUMN + 1, f"={status.formula}", "text")
+        self.cells.column_dimensions[hidden.column_letter].hidden = True
+        self.book.define(status.name, self.address(self.row, hidden.column))
+        show_status(self, self.row, status.name, lines, "message")
+        self.row += 1
+        if note_lines:
+            labelled = f'IF({status.notes}="","","Notes:"&{NEW_LINE}&{status.notes})'
+            notes = self.book.data.cell(f"{status.name}: notes under a label", labelled)
+            self._write_band(f"={text_for_band(notes, note_lines)}", note_lines)
+
+    def _start_answers(self) -> None:
+        """Write the heading of the answers across the page, unless they have already begun."""
+        if not self._is_in_answers:
+            self.set_height(self.row - 1, _GAP_POINTS)
+            self.heading(self.row, 1, "Result", _LAST_COLUMN)
             self.row += 1
-            if note_lines:
-                labelled = f'IF({status.notes}="","","Notes:"&{NEW_LINE}&{status.notes})'
-                notes = self.book.data.cell(f"{status.name}: notes under a label", labelled)
-                self._band(f"={text_for_band(notes, note_lines)}", note_lines)
-        self._owed = None
+            self._is_in_answers = True
 
     def _end_answers(self) -> None:
-        if self._in_answers:
-            self._flush()
-            self._close(self.row)
-            self._in_answers = False
+        """If answers are being written, show their status, and return to two columns below it."""
+        if self._is_in_answers:
+            self._show_waiting_status()
+            self._start_columns_below(self.row)
+            self._is_in_answers = False
 
-    def _close(self, row: int) -> None:
-        """Leave a narrow gap at this row, and start both columns afresh under it."""
-        self.set_height(row, _GAP_POINTS)
-        self.row = self._top = row + 1
-        self._next = dict.fromkeys(self._next, self.row)
+    def _start_columns_below(self, gap_row: int) -> None:
+        """Make this row a narrow gap, and start a new pair of columns under it."""
+        self.set_height(gap_row, _GAP_POINTS)
+        self.row = gap_row + 1
+        self._columns = TwoColumns(self.row)
 
-    def _block(self, heading: str, side: Side | None, look: str) -> None:
+    def _start_block(self, heading: str, side: Side | None, look: str) -> None:
+        """Write a block's heading on the given side of the page, or else on the shorter side."""
         self._end_answers()
-        self._side = side or ("right" if self._next["right"] < self._next["left"] else "left")
-        row = self._next[self._side] + (self._next[self._side] > self._top)
-        self.heading(row, _FIRST_COLUMN[self._side], heading, 3, look)
-        self._advance(self._side, row + 1)
+        self._side = side or self._columns.shorter_side
+        row = self._columns.start_block(self._side, 1)
+        self.heading(row, FIRST_COLUMN[self._side], heading, COLUMNS_PER_SIDE, look)
+        self._move_below_columns()
 
-    def _line(self, label: str, unit: str) -> tuple[int, int]:
-        """A labelled row in the current block: where its value goes."""
-        row, column = self._next[self._side], _FIRST_COLUMN[self._side]
-        self.put(row, column, label, "label")
-        self.put(row, column + 2, unit or None, "unit")
-        self._advance(self._side, row + 1)
-        return row, column + 1
+    def _add_labelled_row(self, label: str, unit: str) -> tuple[int, int]:
+        """Add a label and a unit to the current block. Return the row and column for the value."""
+        row = self._columns.take_rows(self._side, 1)
+        label_column = FIRST_COLUMN[self._side]
+        self.put(row, label_column, label, "label")
+        self.put(row, label_column + 2, unit or None, "unit")
+        self._move_below_columns()
+        return row, label_column + 1
 
-    def _advance(self, side: Side, row: int) -> None:
-        self._next[side] = row
-        self.row = max(self._next.values()) + 1
-
-
-def _range_in_words(accepts: Accepts) -> str:
-    return (
-        f"From {show(accepts.low)} to {show(accepts.high)}."
-        if isinstance(accepts, Quantity)
-        else ""
-    )
+    def _move_below_columns(self) -> None:
+        """Set the next free row of the page, leaving a blank row under the longer column."""
+        self.row = self._columns.first_row_below + 1

@@ -7,15 +7,21 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
 
 from orbstat_xl.templates.kit import style
-from orbstat_xl.templates.kit.book import Book, Sheet, set_plain
-from orbstat_xl.templates.kit.formulas import quoted
+from orbstat_xl.templates.kit.book import Book
+from orbstat_xl.templates.kit.formulas import TRUE, quoted
+from orbstat_xl.templates.kit.sheet import Sheet, set_plain
+
+# A paste that is too large fills the cells next to the range, so a narrow margin is enough to
+# notice it, even if the table has some blank rows or columns.
+_MARGIN_ROWS, _MARGIN_COLUMNS = 20, 5
 
 
 class PasteSheet(Sheet):
-    """A sheet that is one named range, for a table as people paste it: headers, notes and all.
+    """A sheet with one named range, in which a table is pasted with its headers and notes.
 
-    The spare cells are coloured by a conditional format, so only the rows in use are printed.
-    The name `RANGE_fits` is a check to give to a status: it notices a paste that runs over.
+    The range is called `range_name`, and starts with the example `rows`. It has `room` rows, and
+    `columns` columns, or else one for each of the `widths`. The sheet also defines the name
+    `RANGE_fits`. Give that to a status as a check: it notices a paste that is too large.
     """
 
     def __init__(
@@ -33,28 +39,46 @@ class PasteSheet(Sheet):
         columns = columns or len(widths)
         note += f" Paste at A4: there is room for {room} rows of {columns} columns."
         super().__init__(book, name, title, note, widths)
-        self._area = CellRange(None, 1, self.row, columns, self.row + room - 1)
-        self._fits = book.data.cell(f"{range_name} fits", '"OK"')
-        book.define(f"{range_name}_fits", self._fits)
-        self.write(book.define(range_name, ""), self._area, rows)
+        self._area = CellRange(
+            min_col=1, min_row=self.row, max_col=columns, max_row=self.row + room - 1
+        )
+        # `write` sets this check and the address of the range, since both depend on its size.
+        self._fits_check = book.data.cell(f"{range_name} fits", '"OK"')
+        book.define(f"{range_name}_fits", self._fits_check)
+        book.define(range_name, "")
+        self.write(range_name, self._area, rows)
 
     def write(self, name: str, area: CellRange, rows: Sequence[Sequence[Any]]) -> None:
+        """Replace the pasted table by these rows, and enlarge the named range if they need it."""
         area = self._area
         area.max_row = max(area.max_row, area.min_row + len(rows) - 1)
         area.max_col = max([area.max_col, *map(len, rows)])
-        corner = f"${get_column_letter(area.max_col)}${area.max_row}"
-        self.book.workbook.defined_names[name].value = f"{self.address(area.min_row, 1)}:{corner}"
-        around = f"${get_column_letter(area.max_col + 5)}${area.max_row + 20}"
-        test = f"COUNTA({self.address(area.min_row - 1, 1)}:{around})>COUNTA({name})"
-        advice = quoted(
-            f"The table on the sheet {self.cells.title} runs outside its yellow cells: insert rows "
-            "or columns among them, and paste it again."
-        )
-        self.book.data.cells[self._fits.split("!")[1]] = f'=IF({test},{advice},"OK")'
+        address = self._range_from(area.min_row, area.max_row, area.max_col)
+        self.book.workbook.defined_names[name].value = address
+        self._write_fits_check(name)
         self.cells.delete_rows(area.min_row, self.cells.max_row)
         for row, values in enumerate(rows, area.min_row):
             for column, value in enumerate(values, 1):
                 set_plain(self.put(row, column, None, "pasted"), value)
 
     def finish(self) -> None:
-        self.highlight(self._area.coord, "1=1", style.SPARE)
+        """Colour the range with a conditional format, so that only the rows in use are printed."""
+        self.highlight(self._area.coord, TRUE, style.SPARE)
+
+    def _write_fits_check(self, range_name: str) -> None:
+        """Write the check that no cell in a margin around the named range is filled."""
+        area = self._area
+        with_margin = self._range_from(
+            area.min_row - 1, area.max_row + _MARGIN_ROWS, area.max_col + _MARGIN_COLUMNS
+        )
+        is_too_large = f"COUNTA({with_margin})>COUNTA({range_name})"
+        advice = quoted(
+            f"The table on the sheet {self.cells.title} runs outside its yellow cells: insert rows "
+            "or columns among them, and paste it again."
+        )
+        coordinate = self._fits_check.split("!")[1]
+        self.book.data.cells[coordinate] = f'=IF({is_too_large},{advice},"OK")'
+
+    def _range_from(self, first_row: int, last_row: int, last_column: int) -> str:
+        """Return the absolute address of these rows, from column A to `last_column`."""
+        return f"{self.address(first_row, 1)}:${get_column_letter(last_column)}${last_row}"

@@ -1,113 +1,41 @@
-"""The formulas behind a status cell: one message, for the first thing that is wrong."""
+"""The formulas behind a status cell.
 
-import functools
+A status is "OK", or one or more warnings, or the message for the first error. It is built as a
+chain of working cells. Each takes the text so far, and applies one more test unless that text is
+already an error. A "check" is formula text that gives "OK", "Warning: …" or an error message.
+"""
+
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
-from orbstat_xl.errors import show
-from orbstat_xl.itu.quantities import Quantity
-from orbstat_xl.sheet.arguments import Argument
 from orbstat_xl.sheet.reading.messages import UNUSED_INPUT_PREFIX
-from orbstat_xl.templates.kit.book import CHECK_INPUT, Accepts, Book
-from orbstat_xl.templates.kit.formulas import NEW_LINE, call, optional, quoted
+from orbstat_xl.templates.kit.book import Book
+from orbstat_xl.templates.kit.formulas import NEW_LINE, call, quoted
+from orbstat_xl.templates.kit.inputs import Input
 from orbstat_xl.templates.kit.messages import merged_lines
+from orbstat_xl.templates.kit.verdict import CHECK_INPUT
 
 _NOT_CALCULATED = "This cannot be calculated: check that orbstat_xl is installed and enabled."
-_TIME_ADVICE = (
-    "LibreOffice reads 3:00 as 0.125, a fraction of a day: give the cell the format General, and "
-    "type a plain number."
-)
-
-
-@dataclass(eq=False)
-class Input:
-    """An input cell of a form."""
-
-    book: Book
-    name: str
-    label: str
-    accepts: Accepts
-    required: bool
-    declared: Argument | None = None
-    """The argument that it is passed as, whose function then judges it."""
-
-    @functools.cached_property
-    def number(self) -> str:
-        """A working cell with the number that is read from it, or with empty text."""
-        assert isinstance(self.accepts, Quantity), f"{self.name} has no single unit"
-        unit, low, high = self.accepts[:3]
-        read = call("ORB_NUMBER", self._passed, f'"{unit}"', show(low), show(high))
-        return self.book.data.cell(f"{self.label}, as read", f'IFERROR({read},"")')
-
-    def faults(self) -> dict[str, str]:
-        """Tests of what it holds, each with its message."""
-        faults = {f"ISERROR({self.name})": "holds an error: type a value in it."}
-        if self.required:
-            faults[self.is_blank] = "is blank: fill it in."
-        if not self.declared and isinstance(self.accepts, Quantity):
-            test = f'AND(NOT({self.is_blank}),{self.number}="")'
-            faults[test] = f"must be a number ({self.accepts.span})."
-        elif not self.declared and self.accepts:
-            test = call("AND", *(f'{self.name}<>"{word}"' for word in ("", *self.accepts)))
-            faults[test] = f"must be one of: {', '.join(map(str, self.accepts))}."
-        return {test: f"“{self.label}” {message}" for test, message in faults.items()}
-
-    def traps(self) -> dict[str, str]:
-        """Tests for a format that makes the cell show one number and hold another."""
-        format = f'IFERROR(LEFT(CELL("format",{self.name}),1),"")'
-        if isinstance(self.accepts, Quantity) and self.accepts.unit == "%":
-            return {
-                f'AND(ISNUMBER({self.name}),{format}="P")': f"Warning: “{self.label}” is formatted "
-                "as a percentage, so 6% is read as 0.06. Give it the format General, and type 6."
-            }
-        if self._unconverted:
-            warning = f"Warning: “{self.label}” is formatted as a time. {_TIME_ADVICE}"
-            return {f'AND({self._unconverted},{format}="D")': warning}
-        return {}
-
-    def doubts(self) -> list[str]:
-        """A check for a time that `traps` misses: Calc's CELL knows only a few of their formats."""
-        if not self._unconverted:
-            return []
-        warning = f"Warning: “{self.label}” is less than 1. Was it typed as a time? {_TIME_ADVICE}"
-        return [f'IF({self._unconverted},IF(ABS({self.name})<1,{quoted(warning)},"OK"),"OK")']
-
-    @functools.cached_property
-    def _unconverted(self) -> str:
-        """For a duration, a working cell: whether it reaches the functions as a bare number."""
-        if not (self.declared and self.declared.takes_time):
-            return ""
-        x, hours = self.name, call("ORB_NUMBER", self._passed, '"h"')
-        test = f"IFERROR(AND(ISNUMBER({x}),{x}<>0,{x}={hours}),1=0)"
-        return self.book.data.cell(f"{self.label} is not read as a time", test)
-
-    @property
-    def is_blank(self) -> str:
-        """The test for a cell with nothing in it, or only spaces."""
-        return f'IFERROR(TRIM({self.name})="",1=0)'
-
-    @property
-    def _passed(self) -> str:
-        return self.name if self.required else optional(self.name)
 
 
 class Status(NamedTuple):
-    """A status cell, and the names by which other formulas ask about it."""
+    """A status cell, and the cells through which other formulas depend on it."""
 
     name: str
+    """The defined name of the cell that holds the whole text of the status."""
     formula: str
+    """The formula text for that cell."""
     ok: str
-    """True when there are results to show."""
+    """A cell that is true if there is no error, so that there are results to show."""
     trusted: str
-    """True when, besides, no input has a misleading format.
+    """A cell that is true if there is no error, and no input has a misleading number format.
 
-    No call may depend on it: CELL is volatile, so every edit would repeat the call, and opening
-    the file without the add-in would wipe out its saved result."""
+    No call of our functions may depend on it. It uses CELL, which is volatile, so every edit would
+    repeat the call, and opening the file without the add-in would erase the saved result."""
     all_used: str
-    """True unless there is a warning about input that was not used."""
+    """A cell that is true unless there is a warning about input that was not used."""
     notes: str
-    """The cell with the notes on how the input was read."""
+    """A cell with the notes on how the input was read."""
 
     def passing(self, word: str) -> str:
         """Return formula text for a passing verdict, or CHECK INPUT if input was not used."""
@@ -124,35 +52,52 @@ def build_status(
     after: Status | None,
     tables: Mapping[str, str],
 ) -> Status:
-    """Write the working cells of a status. `known` are all the inputs that a check may name."""
+    """Write the working cells of a status, and return it. The caller writes the named cell itself.
+
+    Parameters
+    ----------
+    book
+        The workbook that gets the working cells.
+    name
+        The defined name of the status. `NAME_ok` and `NAME_holds` are defined here.
+    checks
+        The checks to apply, in order, once the inputs and the tables have no error.
+    inputs
+        The inputs that this status tests.
+    known
+        All the inputs that a message may mention. Their labels replace the names of arguments.
+    blanks
+        The defined name for a count of the required inputs that are blank, or empty for no count.
+    after
+        An earlier status. While that holds an error, this one is empty.
+    tables
+        For each table that is needed, formula text that is true if it is empty, and the message.
+    """
     cell = book.data.cell
     if blanks:
-        tests = [*(each.is_blank for each in known if each.required), *tables]
-        cell("Required inputs left blank", "+".join(f"IF({x},1,0)" for x in tests) or "0", blanks)
+        _count_blanks(book, blanks, known, tables)
 
-    so_far = cell(f"{name}: before its inputs", f'IF({after.ok},"OK","")' if after else '"OK"')
-    for faults in filter(None, [*(each.faults() for each in inputs), tables]):
-        so_far = cell(f"{name}: inputs", f'IF({so_far}="OK",{_first(faults, "OK")},{so_far})')
-    for check in [*checks, *(doubt for each in inputs for doubt in each.doubts())]:
-        said = cell(
-            f"{name}: check",
-            f'IF({_passes(so_far)},IFERROR({check},{quoted(_NOT_CALCULATED)}),"OK")',
-        )
-        second_warning = f'AND({so_far}<>"OK",{_passes(said)})'
-        merged = f"IF({second_warning},{so_far}&{NEW_LINE}&{said},{said})"
-        so_far = cell(f"{name}: so far", f'IF(OR({said}="OK",{said}={so_far}),{so_far},{merged})')
-    ok = cell(f"{name}: there are results", _passes(so_far), f"{name}_ok")
+    text = cell(f"{name}: before its inputs", f'IF({after.ok},"OK","")' if after else '"OK"')
+    for errors in [*(field.value_errors() for field in inputs), tables]:
+        if errors:
+            text = cell(f"{name}: inputs", f'IF({text}="OK",{_first_message(errors, "OK")},{text})')
+    for check in [*checks, *(check for field in inputs for check in field.time_checks())]:
+        text = _apply_check(book, name, text, check)
+    ok = cell(f"{name}: there are results", _is_no_error(text), f"{name}_ok")
 
-    traps = {test: message for each in inputs for test, message in each.traps().items()}
-    message = _in_the_forms_words(so_far, known)
+    message = _with_labels(text, known)
     trusted = f"AND({ok},{after.trusted})" if after else ok
-    if traps:
-        trap = cell(f"{name}: formats", _first(traps, ""))
-        message, trusted = f'IF({trap}="",{message},{trap})', f'AND({trusted},{trap}="")'
-    all_used = f"ISERROR(FIND({quoted(UNUSED_INPUT_PREFIX)},{so_far}))"
+    format_warnings = {
+        test: warning for field in inputs for test, warning in field.format_warnings().items()
+    }
+    if format_warnings:
+        format_warning = cell(f"{name}: formats", _first_message(format_warnings, ""))
+        message = f'IF({format_warning}="",{message},{format_warning})'
+        trusted = f'AND({trusted},{format_warning}="")'
+    all_used = f"ISERROR(FIND({quoted(UNUSED_INPUT_PREFIX)},{text}))"
     if after:
         all_used = f"AND({all_used},{after.all_used})"
-    notes = _in_the_forms_words(_notes_of(book, name, checks, ok), known)
+    notes = _with_labels(_collect_notes(book, name, checks, ok), known)
     return Status(
         name,
         message,
@@ -163,8 +108,34 @@ def build_status(
     )
 
 
-def _notes_of(book: Book, name: str, checks: Sequence[str], ok: str) -> str:
-    """Ask ORB_NOTES about each call that the checks pass to ORB_CHECK, and join the answers."""
+def _count_blanks(
+    book: Book, name: str, inputs: Sequence[Input], tables: Mapping[str, str]
+) -> None:
+    """Write a named cell that counts the required inputs that are blank, and the empty tables."""
+    tests = [*(field.is_blank for field in inputs if field.required), *tables]
+    count = "+".join(f"IF({test},1,0)" for test in tests) or "0"
+    book.data.cell("Required inputs left blank", count, name)
+
+
+def _apply_check(book: Book, name: str, text: str, check: str) -> str:
+    """Add one check to the status text in the cell `text`, and return the cell with the new text.
+
+    The check is not calculated if the text is already an error. A warning is added on a new line
+    under the earlier warnings, and an error replaces them.
+    """
+    guarded = f'IF({_is_no_error(text)},IFERROR({check},{quoted(_NOT_CALCULATED)}),"OK")'
+    outcome = book.data.cell(f"{name}: check", guarded)
+    is_further_warning = f'AND({text}<>"OK",{_is_no_error(outcome)})'
+    changed = f"IF({is_further_warning},{text}&{NEW_LINE}&{outcome},{outcome})"
+    adds_nothing = f'OR({outcome}="OK",{outcome}={text})'
+    return book.data.cell(f"{name}: so far", f"IF({adds_nothing},{text},{changed})")
+
+
+def _collect_notes(book: Book, name: str, checks: Sequence[str], ok: str) -> str:
+    """Ask ORB_NOTES about each call that the checks pass to ORB_CHECK, while the cell `ok` is true.
+
+    Return the address of a cell with all the notes, one to a line.
+    """
     formulas = [
         check.replace("ORB_CHECK(", "ORB_NOTES(") for check in checks if "ORB_CHECK(" in check
     ]
@@ -175,20 +146,30 @@ def _notes_of(book: Book, name: str, checks: Sequence[str], ok: str) -> str:
     return merged_lines(book, f"{name}: notes so far", cells)
 
 
-def _passes(message: str) -> str:
-    return f'OR({message}="OK",LEFT({message},8)="Warning:")'
+def _is_no_error(text: str) -> str:
+    """Return formula text that is true if the cell `text` holds "OK" or warnings."""
+    return f'OR({text}="OK",LEFT({text},8)="Warning:")'
 
 
-def _first(faults: Mapping[str, str], otherwise: str) -> str:
+def _first_message(messages: Mapping[str, str], otherwise: str) -> str:
+    """Return formula text for the message of the first test that is true, or else `otherwise`."""
     formula = quoted(otherwise)
-    for test, message in reversed(list(faults.items())):
+    for test, message in reversed(list(messages.items())):
         formula = f"IF({test},{quoted(message)},{formula})"
     return formula
 
 
-def _in_the_forms_words(message: str, inputs: Sequence[Input]) -> str:
-    """With labels in place of such names as apogee_km, which the form does not show."""
-    labels = {x.declared.name: x.label for x in inputs if x.declared and "_" in x.declared.name}
+def _with_labels(text: str, inputs: Sequence[Input]) -> str:
+    """Return formula text for a message, with the form's labels in place of names like apogee_km.
+
+    A name with no underscore is left as it is, because it may also be an ordinary word.
+    """
+    labels = {
+        field.declared.name: field.label
+        for field in inputs
+        if field.declared and "_" in field.declared.name
+    }
+    # The longest names go first, because a short name may be part of a longer one.
     for name in sorted(labels, key=len, reverse=True):
-        message = call("SUBSTITUTE", message, quoted(name), quoted(f"“{labels[name]}”"))
-    return message
+        text = call("SUBSTITUTE", text, quoted(name), quoted(f"“{labels[name]}”"))
+    return text

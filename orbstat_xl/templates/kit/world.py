@@ -1,4 +1,4 @@
-"""A map of the world, and the curves that go on it."""
+"""A map of the world, and the curves that are drawn on it."""
 
 import functools
 import itertools
@@ -7,79 +7,93 @@ from collections.abc import Sequence
 import numpy as np
 
 from orbstat_xl.itu.m1187.boundaries import coastlines
-from orbstat_xl.templates.kit.book import Book, Field, Sheet
+from orbstat_xl.templates.kit.book import Book
 from orbstat_xl.templates.kit.charts import Axis, Curve, Look, add_chart
 from orbstat_xl.templates.kit.formulas import call
 from orbstat_xl.templates.kit.page import Page
+from orbstat_xl.templates.kit.sheet import Sheet
+from orbstat_xl.templates.kit.tables import Field
 
 _OUTLINE_POINTS = 240
+"""More dots draw an outline better, but each costs two formulas. With these, the dots of a large
+area still almost touch on a printed map."""
+
+_COAST_COLOUR = "A9B0BA"
+
+# The layout of a map, fitted by eye to printed pages. Widths are fractions of the chart's width.
+_ROWS_FOR_TITLE = 1.9
+_ROWS_FOR_AXIS_AND_LEGEND = 3.5
+_PLOT_WIDTH_PER_ROW = 0.044  # This makes the plot about twice as wide as it is high.
+_MAX_PLOT_WIDTH = 0.89
+_PLOT_CENTRE = 0.525  # It is right of the middle, to leave room for the latitude axis.
 
 
 def outline(
     page: Page, name: str, function: str, *arguments: str, colour: int, last: Sequence[str] = ()
 ) -> Curve:
-    """The outline that a call gives, whose next arguments are `points`, `row`, `column` and `last`.
+    """Return the outline that a worksheet function gives, as a curve of closely spaced dots.
 
-    It is drawn in close dots, since a line would join its parts, and cut across the map at 180°.
+    The function takes `arguments`, then `points`, `row` and `column`, and then those in `last`.
+    A line is not used, because it would join separate parts and cross the whole map at 180°.
     """
-    lon, lat = (
-        page.spread(
-            f"{name}: {header}",
-            call(function, *arguments, _OUTLINE_POINTS, '""', column, *last),
-            _OUTLINE_POINTS,
-        )
-        for column, header in enumerate(("longitude", "latitude"), 1)
-    )
-    return Curve(name, lon, lat, "dots", colour)
+
+    def coordinates(header: str, column: int) -> str:
+        formula = call(function, *arguments, _OUTLINE_POINTS, '""', column, *last)
+        return page.spread(f"{name}: {header}", formula, _OUTLINE_POINTS)
+
+    return Curve(name, coordinates("longitude", 1), coordinates("latitude", 2), "dots", colour)
 
 
 def track(
     page: Page, name: str, lon: str, lat: str, rows: int, look: Look, colour: int | str
 ) -> list[Curve]:
-    """An unbroken line through two columns of points, which may cross 180°.
+    """Return curves that draw an unbroken line through points, even where it crosses 180°.
 
-    Its longitudes run on beyond the edge of the map, where a copy, one turn away, comes in.
+    `lon` and `lat` are the addresses of two columns with `rows` rows. The longitudes are unwrapped,
+    so the line runs off the edge of the map. Two copies, 360° to the west and to the east, bring it
+    back in at the other edge.
     """
-    own = f"INDEX({lon},{{n}})"
-    onward = [own, *[f"{{above}}+MOD({own}-{{above}}+180,360)-180"] * (rows - 1)]
+    given_lon = f"INDEX({lon},{{n}})"
+    nearest_to_previous = f"{{above}}+MOD({given_lon}-{{above}}+180,360)-180"
+    unwrapped = [given_lon] + [nearest_to_previous] * (rows - 1)
     fields = [
-        Field("own", "Longitude", [page.plotted(each) for each in onward]),
-        Field("west", "A turn to the west", page.plotted("{own}-360")),
-        Field("east", "A turn to the east", page.plotted("{own}+360")),
+        Field("lon", "Longitude", [page.plotted(formula) for formula in unwrapped]),
+        Field("west", "A turn to the west", page.plotted("{lon}-360")),
+        Field("east", "A turn to the east", page.plotted("{lon}+360")),
     ]
     points = page.book.data.block(name, fields)
-    return [Curve(name, points.cells(x.key), lat, look, colour, x.key == "own") for x in fields]
+    return [
+        Curve(name, points.cells(field.key), lat, look, colour, in_legend=field.key == "lon")
+        for field in fields
+    ]
 
 
 def fixed_track(book: Book, name: str, lon: Sequence[float], lat: Sequence[float]) -> Curve:
-    """A line through points that no input changes, which leaves the map and returns at 180°."""
+    """Return a line through constant points, given in degrees.
+
+    Where it crosses 180°, it leaves the map at one edge, and returns at the other after a gap.
+    """
+    gap = (None, None)
     points: list[tuple[float | None, float | None]] = [(lon[0], lat[0])]
-    for before, after in itertools.pairwise(zip(lon, lat, strict=True)):
-        if turn := 360 * round((after[0] - before[0]) / 360):
-            points += [(after[0] - turn, after[1]), (None, None), (before[0] + turn, before[1])]
-        points.append(after)
-    return _curve(book, name, points)
-
-
-def _curve(book: Book, name: str, points: Sequence[Sequence[float | None]]) -> Curve:
-    lon, lat = zip(*points, strict=True)
-    table = book.data.block(name, [Field("lon", "Longitude", lon), Field("lat", "Latitude", lat)])
-    return Curve(name, table.cells("lon"), table.cells("lat"))
-
-
-@functools.lru_cache(maxsize=1)  # so that the maps of a workbook share them
-def _coasts(book: Book) -> Curve:
-    points = [[None if np.isnan(x) else x for x in point] for point in coastlines().tolist()]
-    curve = _curve(book, "Coasts (Natural Earth)", points)
-    return curve._replace(look="thin", colour="A9B0BA", in_legend=False)
+    for (from_lon, from_lat), (to_lon, to_lat) in itertools.pairwise(zip(lon, lat, strict=True)):
+        jump_deg = 360 * round((to_lon - from_lon) / 360)
+        if jump_deg:
+            points += [(to_lon - jump_deg, to_lat), gap, (from_lon + jump_deg, from_lat)]
+        points.append((to_lon, to_lat))
+    return _constant_curve(book, name, points)
 
 
 def world_map(
     sheet: Sheet, title: str, curves: Sequence[Curve], rows: int = 22, new_page: bool = False
 ) -> None:
-    """The curves over the coastlines. Across a `Page`, it is at its widest with 26 rows."""
-    above, below = 1.9 / rows, 3.5 / rows
-    width = min(0.89, 0.044 * (rows - 5.4))
+    """Add a chart of the coastlines with these curves over them, `rows` rows high.
+
+    The map keeps its proportions. On a `Page`, it fills the whole width with 26 rows.
+    """
+    top_margin = _ROWS_FOR_TITLE / rows
+    bottom_margin = _ROWS_FOR_AXIS_AND_LEGEND / rows
+    plot_rows = rows - (_ROWS_FOR_TITLE + _ROWS_FOR_AXIS_AND_LEGEND)
+    width = min(_MAX_PLOT_WIDTH, _PLOT_WIDTH_PER_ROW * plot_rows)
     add_chart(
         sheet,
         title,
@@ -88,5 +102,23 @@ def world_map(
         [_coasts(sheet.book), *curves],
         rows,
         new_page=new_page,
-        plot=(0.525 - width / 2, above, width, 1 - above - below),
+        plot=(_PLOT_CENTRE - width / 2, top_margin, width, 1 - top_margin - bottom_margin),
     )
+
+
+def _constant_curve(book: Book, name: str, points: Sequence[Sequence[float | None]]) -> Curve:
+    """Write pairs of longitude and latitude on the data sheet. A pair of None breaks the line."""
+    lon, lat = zip(*points, strict=True)
+    table = book.data.block(name, [Field("lon", "Longitude", lon), Field("lat", "Latitude", lat)])
+    return Curve(name, table.cells("lon"), table.cells("lat"))
+
+
+@functools.lru_cache(maxsize=1)
+def _coasts(book: Book) -> Curve:
+    """Return the curve of the coastlines. It is cached, so all maps of a workbook share it."""
+    points = [
+        [None if np.isnan(degrees) else degrees for degrees in point]
+        for point in coastlines().tolist()
+    ]
+    curve = _constant_curve(book, "Coasts (Natural Earth)", points)
+    return curve._replace(look="thin", colour=_COAST_COLOUR, in_legend=False)

@@ -31,8 +31,8 @@ from orbstat_xl.templates.kit import (
     style,
     world_map,
 )
-from orbstat_xl.templates.kit.book import CHECK_INPUT
-from orbstat_xl.templates.kit.status import Input
+from orbstat_xl.templates.kit.inputs import Input
+from orbstat_xl.templates.kit.verdict import CHECK_INPUT
 
 NAME = "ScreeningS1713"
 
