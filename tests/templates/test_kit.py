@@ -11,6 +11,7 @@ from orbstat_xl.itu.quantities import PERCENT
 from orbstat_xl.recalc import recalculate
 from orbstat_xl.templates import build
 from orbstat_xl.templates.kit import (
+    AfterSearch,
     Book,
     Page,
     PasteSheet,
@@ -137,6 +138,40 @@ def test_the_sheet_of_messages_prints_a_status_that_is_not_on_the_page():
     done = build.calculated(book)
     assert done.value("all_warnings") == "Link b:\nWarning: low."
     assert done.value("all_notes") == "Link b:\nRead."
+
+
+def form_with_a_search():
+    """A form whose limit is tested after its search, and a second status that follows the first."""
+    book = Book("Trial")
+    page = Page(book, "Form", "Trial", "", "ITU-R S.1713-1")
+    page.inputs("Inputs")
+    search = ("ORBIT_PERIOD", page.argument("HEO_POSITION", "apogee_km", 780))
+    page.input("limit", "Limit", 20, PERCENT)
+    first = page.check("status", orb_check(*search), after_search=AfterSearch(["limit"]))
+    second = page.check("status_more", after=first)
+    with page.under(second.for_searches):
+        book.define("found", page.working("Period", call(*search)))
+    page.answer("period", "Period", "found", "s")
+    return book
+
+
+@pytest.mark.parametrize(
+    ("given", "status", "is_searched", "is_shown"),
+    [
+        ({}, "OK", True, True),
+        ({"apogee_km": 50}, "Warning: ", True, True),
+        ({"limit": None}, "“Limit” is blank", True, False),
+        ({"apogee_km": 50, "limit": "few"}, "“Limit” must be a number", True, False),
+        ({"apogee_km": -1, "limit": None}, "is -1", False, False),
+    ],
+)
+def test_an_input_that_is_tested_after_the_search_stops_only_the_answer(
+    given, status, is_searched, is_shown
+):
+    done = build.calculated(form_with_a_search().fill(given))
+    assert status in done.value("status")
+    assert done.value("status_more") == ("OK" if is_shown else "")
+    assert (done.value("found") != "", done.value("period") != "") == (is_searched, is_shown)
 
 
 def test_a_percentage_format_withholds_the_verdict():

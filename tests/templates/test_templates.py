@@ -11,10 +11,10 @@ from openxml_audit import FileFormat, OpenXmlValidator, ValidationSeverity
 import generate
 from orbstat_xl import __version__
 from orbstat_xl.recalc import recalculate
-from orbstat_xl.recalc.report import CHART_DATA
 from orbstat_xl.sheet.registry import FUNCTIONS
 from orbstat_xl.soffice import office
 from orbstat_xl.templates import build, shipped
+from orbstat_xl.xlsx.conventions import CHART_DATA
 from orbstat_xl.xlsx.sheet_xml import CellError
 from orbstat_xl.xlsx.spelling import called_name, tokens
 from tests.hosts.libreoffice.real_calc import Profile
@@ -114,6 +114,13 @@ def test_the_first_sheet_is_a_form_to_file(name):
     assert first._charts
     assert all(x.x_axis.title and x.y_axis.title for sheet in book for x in sheet._charts)
     assert book[CHART_DATA].sheet_state == "hidden"
+
+
+@every_template
+def test_some_call_shows_its_error_when_the_add_in_is_unknown(name):
+    """The add-in repairs a workbook from another computer only if a call gives #NAME?."""
+    functions_by_formula = [called(formula) for formula in formulas(name).values()]
+    assert any(len(used) == 1 and used[0] in FUNCTIONS for used in functions_by_formula)
 
 
 @every_form

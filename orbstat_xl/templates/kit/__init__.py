@@ -20,13 +20,14 @@ from orbstat_xl.templates.kit.layout import Side
 from orbstat_xl.templates.kit.page import Page
 from orbstat_xl.templates.kit.paste import PasteSheet
 from orbstat_xl.templates.kit.sheet import Sheet
-from orbstat_xl.templates.kit.status import Status
+from orbstat_xl.templates.kit.status import AfterSearch, Status
 from orbstat_xl.templates.kit.steps import Steps
 from orbstat_xl.templates.kit.tables import Field, Table
 from orbstat_xl.templates.kit.verdict import Verdict
 from orbstat_xl.templates.kit.world import fixed_track, outline, track, world_map
 
 __all__ = [
+    "AfterSearch",
     "Axis",
     "Book",
     "Curve",

@@ -13,12 +13,12 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.writer.excel import ExcelWriter
 
-from orbstat_xl.files import zipped
 from orbstat_xl.sheet.registry import FUNCTIONS
 from orbstat_xl.templates.kit.data_sheet import DataSheet
 from orbstat_xl.templates.kit.sheet import Sheet
 from orbstat_xl.templates.kit.style import Styler
 from orbstat_xl.templates.kit.tables import Field, Table
+from orbstat_xl.xlsx.archive import patch_archive
 
 __all__ = ["Book", "Field", "Sheet", "Table"]
 
@@ -89,10 +89,7 @@ class Book:
         self.finish()
         draft = io.BytesIO()
         ExcelWriter(self.workbook, zipfile.ZipFile(draft, "w")).save()
-        with zipfile.ZipFile(draft) as archive:
-            return zipped(
-                {name: _corrected(name, archive.read(name)) for name in archive.namelist()}
-            )
+        return patch_archive(draft.getvalue(), _corrected)
 
 
 def _corrected(part_name: str, content: bytes) -> bytes:

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from orbstat_xl.recalc.report import CHART_DATA
 from orbstat_xl.templates.kit.sheet import Sheet
 from orbstat_xl.templates.kit.tables import Field, Table
+from orbstat_xl.xlsx.conventions import CHART_DATA
 
 if TYPE_CHECKING:
     from orbstat_xl.templates.kit.book import Book
@@ -22,11 +22,17 @@ class DataSheet(Sheet):
     """
 
     def __init__(self, book: "Book") -> None:
-        note = "What the status cells and the charts are made from. #N/A marks a point left out."
+        note = (
+            "Working cells for the statuses and the results, and the points of the charts. #N/A "
+            "marks a point that is not drawn."
+        )
         super().__init__(book, CHART_DATA, CHART_DATA, note, _FIRST_WIDTHS)
         self.cells.sheet_state = "hidden"
         self._tables_row = self.row
         self._next_cell_row = self.row
+        # IF and IFERROR hide #NAME? in a form's other calls. The add-in looks for that error when a
+        # workbook from another computer is opened, and then connects all the calls to itself.
+        self.cell("Version of the add-in (#NAME? if it is not loaded)", "ORB_VERSION()")
 
     def cell(self, label: str, formula: str, name: str = "") -> str:
         """Write formula text in a new working cell, and return its `name` or else its address."""

@@ -11,8 +11,8 @@ from orbstat_xl.templates.kit.formulas import FALSE, call, optional, quoted
 from orbstat_xl.templates.kit.tables import Accepts
 
 _TIME_ADVICE = (
-    "LibreOffice reads 3:00 as 0.125, a fraction of a day: give the cell the format General, and "
-    "type a plain number."
+    "LibreOffice reads 3:00 as 0.125, which is a fraction of a day. Set the cell's format to "
+    "General, and type a plain number."
 )
 
 
@@ -53,7 +53,7 @@ class Input:
 
     def value_errors(self) -> dict[str, str]:
         """Return tests, as formula text, for a value that cannot be used, each with its message."""
-        errors = {f"ISERROR({self.name})": "holds an error: type a value in it."}
+        errors = {f"ISERROR({self.name})": "contains an error: type a value in it."}
         if self.required:
             errors[self.is_blank] = "is blank: fill it in."
         if not self.declared and isinstance(self.accepts, Quantity):
@@ -74,7 +74,7 @@ class Input:
         if isinstance(self.accepts, Quantity) and self.accepts.unit == "%":
             warning = (
                 f"Warning: “{self.label}” is formatted as a percentage, so 6% is read as 0.06. "
-                "Give it the format General, and type 6."
+                "Set the cell's format to General, and type 6."
             )
             return {f'AND(ISNUMBER({self.name}),{format_code}="P")': warning}
         if self._is_duration:

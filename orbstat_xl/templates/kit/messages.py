@@ -79,7 +79,7 @@ class MessagesSheet(Sheet):
 
     def __init__(self, book: Book) -> None:
         note = (
-            "A warning is a reason to think that a result may be wrong. A note tells you how the "
+            "A warning means that a result may be wrong. A note tells you how the "
             "input was read and used."
         )
         super().__init__(book, SHEET_NAME, "Warnings and notes", note, _WIDTHS)

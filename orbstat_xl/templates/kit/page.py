@@ -30,7 +30,7 @@ from orbstat_xl.templates.kit.messages import (
     text_for_band,
 )
 from orbstat_xl.templates.kit.sheet import Sheet
-from orbstat_xl.templates.kit.status import Status, build_status
+from orbstat_xl.templates.kit.status import AfterSearch, Status, build_status
 from orbstat_xl.templates.kit.tables import Accepts, Field
 from orbstat_xl.templates.kit.verdict import Verdict
 
@@ -198,6 +198,7 @@ class Page(Sheet):
         lines: int = 2,
         notes: str = "",
         note_lines: int = 0,
+        after_search: AfterSearch | None = None,
     ) -> Status:
         """Add a status, which is shown under the answers that follow it, and return it.
 
@@ -220,6 +221,9 @@ class Page(Sheet):
             in full, however long they are.
         notes
             Formula text for the notes. By default, they are those on the calls in the checks.
+        after_search
+            Inputs and checks that no search depends on. Write the searches in working cells, inside
+            `with page.under(status.for_searches)`. An edit of those inputs then repeats none.
         """
         inputs = [field for field in self._unchecked if not only or field.name in only]
         self._unchecked = [field for field in self._unchecked if field not in inputs]
@@ -227,7 +231,9 @@ class Page(Sheet):
         self._show_waiting_status()
         if not self.statuses:
             checks += (IMPORT_CHECK,)
-        status = build_status(self.book, name, checks, inputs, checked, blanks, after, tables or {})
+        status = build_status(
+            self.book, name, checks, inputs, checked, blanks, after, tables or {}, after_search
+        )
         if notes:
             status = status._replace(notes=self.book.data.cell(f"{name}: notes", notes))
         self.status = self.statuses[name] = status

@@ -37,7 +37,7 @@ class PasteSheet(Sheet):
         columns: int = 0,
     ) -> None:
         columns = columns or len(widths)
-        note += f" Paste at A4: there is room for {room} rows of {columns} columns."
+        note += f" Paste into cell A4. There is room for {room} rows of {columns} columns."
         super().__init__(book, name, title, note, widths)
         self._area = CellRange(
             min_col=1, min_row=self.row, max_col=columns, max_row=self.row + room - 1

@@ -3,9 +3,13 @@
 A status is "OK", or one or more warnings, or the message for the first error. It is built as a
 chain of working cells. Each takes the text so far, and applies one more test unless that text is
 already an error. A "check" is formula text that gives "OK", "Warning: …" or an error message.
+
+A limit or a power only changes how the result of a search is scaled or judged. A status can test
+such inputs last. The searches then depend on the first part of the chain alone, so a spreadsheet
+does not repeat them when one of those inputs is edited.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from orbstat_xl.sheet.reading.messages import UNUSED_INPUT_PREFIX
@@ -15,7 +19,7 @@ from orbstat_xl.templates.kit.inputs import Input
 from orbstat_xl.templates.kit.messages import merged_lines
 from orbstat_xl.templates.kit.verdict import CHECK_INPUT
 
-_NOT_CALCULATED = "This cannot be calculated: check that orbstat_xl is installed and enabled."
+NOT_CALCULATED = "This cannot be calculated: check that orbstat_xl is installed and enabled."
 
 
 class Status(NamedTuple):
@@ -36,10 +40,27 @@ class Status(NamedTuple):
     """A cell that is true unless there is a warning about input that was not used."""
     notes: str
     """A cell with the notes on how the input was read."""
+    search_ok: str = ""
+    """A cell like `ok` that ignores the tests made after the searches. It is empty text if the
+    status, and every status before it, has no such tests."""
+
+    @property
+    def for_searches(self) -> "Status":
+        """This status without the tests that are made after the searches. Give it to `under`."""
+        return self._replace(ok=self.search_ok or self.ok)
 
     def passing(self, word: str) -> str:
         """Return formula text for a passing verdict, or CHECK INPUT if input was not used."""
         return f"IF({self.all_used},{quoted(word)},{quoted(CHECK_INPUT)})"
+
+
+class AfterSearch(NamedTuple):
+    """The tests of a status that no search depends on, and which are therefore made last."""
+
+    inputs: Collection[str] = ()
+    """The names of the inputs that only scale or judge a search's result, such as a limit."""
+    checks: Sequence[str] = ()
+    """The checks that depend on those inputs, or on the results of the searches."""
 
 
 def build_status(
@@ -51,6 +72,7 @@ def build_status(
     blanks: str,
     after: Status | None,
     tables: Mapping[str, str],
+    after_search: AfterSearch | None = None,
 ) -> Status:
     """Write the working cells of a status, and return it. The caller writes the named cell itself.
 
@@ -72,17 +94,26 @@ def build_status(
         An earlier status. While that holds an error, this one is empty.
     tables
         For each table that is needed, formula text that is true if it is empty, and the message.
+    after_search
+        Those of the `inputs`, and further checks, that `search_ok` must not depend on.
     """
     cell = book.data.cell
     if blanks:
         _count_blanks(book, blanks, known, tables)
 
-    text = cell(f"{name}: before its inputs", f'IF({after.ok},"OK","")' if after else '"OK"')
-    for errors in [*(field.value_errors() for field in inputs), tables]:
-        if errors:
-            text = cell(f"{name}: inputs", f'IF({text}="OK",{_first_message(errors, "OK")},{text})')
-    for check in [*checks, *(check for field in inputs for check in field.time_checks())]:
-        text = _apply_check(book, name, text, check)
+    late = after_search or AfterSearch()
+    early_inputs = [field for field in inputs if field.name not in late.inputs]
+    late_inputs = [field for field in inputs if field.name in late.inputs]
+
+    start = f'IF({after.for_searches.ok},"OK","")' if after else '"OK"'
+    text = cell(f"{name}: before its inputs", start)
+    text = _apply_tests(book, name, text, early_inputs, tables, checks)
+    search_ok = ""
+    if after_search or (after and after.search_ok):
+        search_ok = cell(f"{name}: the searches can run", _is_no_error(text))
+        if after:
+            text = cell(f"{name}: after the searches", f'IF({after.ok},{text},"")')
+        text = _apply_tests(book, name, text, late_inputs, {}, late.checks)
     ok = cell(f"{name}: there are results", _is_no_error(text), f"{name}_ok")
 
     message = _with_labels(text, known)
@@ -91,20 +122,23 @@ def build_status(
         test: warning for field in inputs for test, warning in field.format_warnings().items()
     }
     if format_warnings:
-        format_warning = cell(f"{name}: formats", _first_message(format_warnings, ""))
+        format_warning = cell(f"{name}: formats", _first_message(format_warnings, '""'))
         message = f'IF({format_warning}="",{message},{format_warning})'
         trusted = f'AND({trusted},{format_warning}="")'
     all_used = f"ISERROR(FIND({quoted(UNUSED_INPUT_PREFIX)},{text}))"
     if after:
         all_used = f"AND({all_used},{after.all_used})"
-    notes = _with_labels(_collect_notes(book, name, checks, ok), known)
+    note_cells = _ask_for_notes(book, name, checks, search_ok or ok)
+    note_cells += _ask_for_notes(book, name, late.checks, ok)
+    notes = _with_labels(merged_lines(book, f"{name}: notes so far", note_cells), known)
     return Status(
         name,
         message,
         ok,
-        trusted=cell(f"{name}: they hold", trusted, f"{name}_holds"),
+        trusted=cell(f"{name}: the results can be trusted", trusted, f"{name}_holds"),
         all_used=cell(f"{name}: all input was used", all_used),
         notes=cell(f"{name}: notes", notes),
+        search_ok=search_ok,
     )
 
 
@@ -117,13 +151,35 @@ def _count_blanks(
     book.data.cell("Required inputs left blank", count, name)
 
 
+def _apply_tests(
+    book: Book,
+    name: str,
+    text: str,
+    inputs: Sequence[Input],
+    tables: Mapping[str, str],
+    checks: Sequence[str],
+) -> str:
+    """Test inputs and tables, and then apply checks, starting from the status text in a cell.
+
+    Return the address of the cell with the resulting text.
+    """
+    for errors in [*(field.value_errors() for field in inputs), tables]:
+        if errors:
+            formula = f"IF({_is_no_error(text)},{_first_message(errors, text)},{text})"
+            text = book.data.cell(f"{name}: inputs", formula)
+    time_checks = [check for field in inputs for check in field.time_checks()]
+    for check in [*checks, *time_checks]:
+        text = _apply_check(book, name, text, check)
+    return text
+
+
 def _apply_check(book: Book, name: str, text: str, check: str) -> str:
     """Add one check to the status text in the cell `text`, and return the cell with the new text.
 
     The check is not calculated if the text is already an error. A warning is added on a new line
     under the earlier warnings, and an error replaces them.
     """
-    guarded = f'IF({_is_no_error(text)},IFERROR({check},{quoted(_NOT_CALCULATED)}),"OK")'
+    guarded = f'IF({_is_no_error(text)},IFERROR({check},{quoted(NOT_CALCULATED)}),"OK")'
     outcome = book.data.cell(f"{name}: check", guarded)
     is_further_warning = f'AND({text}<>"OK",{_is_no_error(outcome)})'
     changed = f"IF({is_further_warning},{text}&{NEW_LINE}&{outcome},{outcome})"
@@ -131,19 +187,18 @@ def _apply_check(book: Book, name: str, text: str, check: str) -> str:
     return book.data.cell(f"{name}: so far", f"IF({adds_nothing},{text},{changed})")
 
 
-def _collect_notes(book: Book, name: str, checks: Sequence[str], ok: str) -> str:
+def _ask_for_notes(book: Book, name: str, checks: Sequence[str], ok: str) -> list[str]:
     """Ask ORB_NOTES about each call that the checks pass to ORB_CHECK, while the cell `ok` is true.
 
-    Return the address of a cell with all the notes, one to a line.
+    Return the addresses of the cells that hold the answers.
     """
     formulas = [
         check.replace("ORB_CHECK(", "ORB_NOTES(") for check in checks if "ORB_CHECK(" in check
     ]
-    cells = [
+    return [
         book.data.cell(f"{name}: notes of a check", f'IF({ok},IFERROR({formula},""),"")')
         for formula in formulas
     ]
-    return merged_lines(book, f"{name}: notes so far", cells)
 
 
 def _is_no_error(text: str) -> str:
@@ -152,8 +207,11 @@ def _is_no_error(text: str) -> str:
 
 
 def _first_message(messages: Mapping[str, str], otherwise: str) -> str:
-    """Return formula text for the message of the first test that is true, or else `otherwise`."""
-    formula = quoted(otherwise)
+    """Return formula text for the message of the first test that is true.
+
+    If none is true, it gives the value of the formula text `otherwise`.
+    """
+    formula = otherwise
     for test, message in reversed(list(messages.items())):
         formula = f"IF({test},{quoted(message)},{formula})"
     return formula

@@ -58,8 +58,8 @@ def track(
     unwrapped = [given_lon] + [nearest_to_previous] * (rows - 1)
     fields = [
         Field("lon", "Longitude", [page.plotted(formula) for formula in unwrapped]),
-        Field("west", "A turn to the west", page.plotted("{lon}-360")),
-        Field("east", "A turn to the east", page.plotted("{lon}+360")),
+        Field("west", "360° to the west", page.plotted("{lon}-360")),
+        Field("east", "360° to the east", page.plotted("{lon}+360")),
     ]
     points = page.book.data.block(name, fields)
     return [
