@@ -8,6 +8,7 @@ import io
 import re
 import sys
 import threading
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from types import ModuleType
@@ -126,15 +127,19 @@ def _recalc(options: argparse.Namespace) -> int:
 
 def _eval(options: argparse.Namespace) -> int:
     """Print the value of one formula, and the reason for its first error if it has one."""
-    from orbstat_xl.recalc import evaluate
+    from orbstat_xl.recalc import UncheckedWarning, evaluate
     from orbstat_xl.recalc.text_layout import aligned_lines, value_text
 
-    rows, error_reason = evaluate(options.formula)
+    with warnings.catch_warnings(record=True) as doubts:
+        warnings.simplefilter("always", UncheckedWarning)
+        rows, error_reason = evaluate(options.formula)
     is_only_an_error = error_reason and len(rows) == len(rows[0]) == 1
     if not is_only_an_error:
         print(*aligned_lines([list(map(value_text, row)) for row in rows]), sep="\n")
     if error_reason:
         print(error_reason)
+    for doubt in doubts:
+        print(doubt.message, file=sys.stderr)
     return 1 if error_reason else 0
 
 

@@ -7,13 +7,23 @@ The work runs through these modules, in this order:
    `scratch_workbook`. The calls of our functions ("add-in calls") get their `arguments` from it,
    and then run in Python, through `batching`.
 3. `saved_value_check` compares the results with those that the file was saved with, and
-   `diagnosis` decides which results cannot be used.
+   `diagnosis` decides which results cannot be used. `unchecked` finds those that neither the file
+   nor the list of `verified` uses confirms.
 4. `report` prints the outcome, and `saving` writes it into a copy of the file.
 """
 
-from orbstat_xl.recalc.recalculation import Problem, Recalculation, recalculate
-from orbstat_xl.recalc.single_formula import evaluate
+from orbstat_xl.recalc.recalculation import Problem, Recalculation, UncheckedCell, recalculate
+from orbstat_xl.recalc.single_formula import UncheckedWarning, evaluate
 from orbstat_xl.xlsx.cell_values import CellError
 from orbstat_xl.xlsx.relinking import relink
 
-__all__ = ["CellError", "Problem", "Recalculation", "evaluate", "recalculate", "relink"]
+__all__ = [
+    "CellError",
+    "Problem",
+    "Recalculation",
+    "UncheckedCell",
+    "UncheckedWarning",
+    "evaluate",
+    "recalculate",
+    "relink",
+]

@@ -19,11 +19,11 @@ class ArgumentKind(NamedTuple):
     """A kind of argument, such as "several values at once", and the way to recognise it."""
 
     description: str
-    """The words that follow a function's name in a message, such as "of a blank"."""
+    """The words that follow a function's name in a message, such as "of a code above 126"."""
     test: str
     """A formula that gives TRUE, for any element, if the argument {0} is of this kind."""
-    is_ruled_out: Callable[[Expression], bool] | None = None
-    """A quick way to see from an argument's text that it is not of this kind, with no test."""
+    is_ruled_out: Callable[[Expression, CalculationState], bool] | None = None
+    """A quick way to see that an argument is not of this kind, without the engine."""
 
 
 class ArgumentRule(NamedTuple):
@@ -48,7 +48,7 @@ class _Candidate(NamedTuple):
 def find_matches(
     state: CalculationState, rules: Iterable[ArgumentRule], formulas: Iterable[CellKey]
 ) -> dict[CellKey, str]:
-    """Return those of the formulas that match a rule, each with words like "XLOOKUP of a blank"."""
+    """Return those of the formulas that match a rule, each with the function and the kind."""
     rules_by_function = defaultdict(list)
     for rule in rules:
         for function in rule.functions.split():
@@ -68,13 +68,13 @@ def find_matches(
 def _candidates_in(
     state: CalculationState, formula: CellKey, rules_by_function: Mapping[str, list[ArgumentRule]]
 ) -> Iterator[_Candidate]:
-    """Yield the arguments in a formula that a rule covers, unless their text rules them out."""
+    """Yield the arguments in a formula that a rule covers, unless they can be ruled out."""
     for function, calls in state.model.parsed[formula].excel_calls.items():
         for _, positions, kind in rules_by_function.get(function, ()):
             for call in calls:
                 for position, argument in enumerate(call.arguments):
                     if position in positions and not (
-                        kind.is_ruled_out and kind.is_ruled_out(argument)
+                        kind.is_ruled_out and kind.is_ruled_out(argument, state)
                     ):
                         yield _Candidate(formula, function, argument, kind)
 

@@ -2,9 +2,7 @@
 
 from typing import NamedTuple
 
-from orbstat_xl.recalc.argument_rules import find_matches
 from orbstat_xl.recalc.expression import RANDOM_FUNCTIONS
-from orbstat_xl.recalc.known_faults import KNOWN_FAULTS
 from orbstat_xl.recalc.saved_value_check import SavedValueCheck
 from orbstat_xl.recalc.scratch_workbook import ScratchWorkbook
 from orbstat_xl.recalc.state import CalculationState
@@ -16,7 +14,6 @@ _USUAL_CAUSES = {
     "#REF!": "It refers to a cell that does not exist.",
 }
 _GENERAL_CAUSE = "It reads an error, or a value that it cannot take."
-_NEEDS_ARRAY_ENTRY = "for the IF inside SUMPRODUCT, Excel needs it entered as an array formula"
 _SPILL_RESIZED = "its result has changed size, and only Excel can spill it anew"
 
 
@@ -34,9 +31,7 @@ def rejected_results(
     """Return the formulas whose results cannot be trusted, with all that depend on them."""
     graph = state.model.graph
     resized_spills = _resized_spills(state)
-    faulty = faulty_formulas(state)
     causes = dict.fromkeys(resized_spills, _SPILL_RESIZED)
-    causes |= {cell: faulty[cell] for cell in faulty if cell not in check.confirmed}
     causes |= dict.fromkeys(_hidden_circular_references(state), "the engine finds it circular")
     causes |= state.not_calculated
 
@@ -51,16 +46,6 @@ def rejected_results(
     # A dispute replaces a mere doubt, because it says more, and may leave a value in the cell.
     disputed = graph.with_dependents(check.disputes) - graph.with_dependents(state.not_calculated)
     return rejected | {cell: _rejected_for_dispute(cell, check) for cell in disputed}
-
-
-def faulty_formulas(state: CalculationState) -> dict[CellKey, str]:
-    """Return the formulas that the engine is known to get wrong, each with the reason."""
-    parsed = state.model.parsed
-    reasons = {cell: _NEEDS_ARRAY_ENTRY for cell in parsed if parsed[cell].may_need_array_entry}
-    if not state.model.engine.is_spreadsheet_program:
-        for cell, use in find_matches(state, KNOWN_FAULTS, parsed).items():
-            reasons[cell] = f"the engine is not reliable for {use}"
-    return reasons
 
 
 def explain_error(state: CalculationState, formula: CellKey) -> str:

@@ -30,7 +30,7 @@ class FormulaEngine(NamedTuple):
     is_spreadsheet_program: bool
     """If so, it gets ordinary formulas as they are, and its results are taken as right.
 
-    If not, it gets only array formulas, and each use of a function is checked against our lists."""
+    If not, it gets only array formulas, and a use that is not verified is reported as unchecked."""
 
 
 @contextlib.contextmanager

@@ -18,6 +18,7 @@ from orbstat_xl.recalc.model import FormulaModel
 from orbstat_xl.recalc.saved_value_check import SavedValueCheck
 from orbstat_xl.recalc.saving import WorkbookCopy
 from orbstat_xl.recalc.state import CalculationState
+from orbstat_xl.recalc.unchecked import unchecked_formulas
 from orbstat_xl.sheet.registry import FUNCTIONS
 from orbstat_xl.xlsx.cell_values import CellValue, ValueRows
 from orbstat_xl.xlsx.package import Package
@@ -52,6 +53,30 @@ class Problem(NamedTuple):
         return f"{self.sheet}!{self.cell}: {self.reason}"
 
 
+class UncheckedCell(NamedTuple):
+    """A formula that was calculated, but whose result may differ from Excel's.
+
+    It uses a function in a way for which the built-in engine is not verified, or depends on such a
+    formula, and no result saved in the file confirms it.
+
+    Attributes
+    ----------
+    sheet
+        The name of the formula's sheet.
+    cell
+        The address of its first cell, such as "B5".
+    reason
+        Why it is unchecked, in one sentence.
+    """
+
+    sheet: str
+    cell: str
+    reason: str
+
+    def __str__(self) -> str:
+        return f"{self.sheet}!{self.cell}: {self.reason}"
+
+
 class Recalculation:
     """The result of calculating every formula of a workbook. Get one from `recalculate`.
 
@@ -66,6 +91,8 @@ class Recalculation:
     ----------
     problems
         A `Problem` for each formula that has one. The list is empty if all is well.
+    unchecked
+        An `UncheckedCell` for each formula whose result nothing confirms.
     results
         For each sheet's name, the value of each cell that a formula fills, by (row, column). The
         value is None if the formula could not be calculated.
@@ -93,6 +120,11 @@ class Recalculation:
             state = calculate(self._model, self.settings, progress)
             check = SavedValueCheck(state, self.settings, ignore_saved)
             self._rejected = rejected_results(state, check)
+            unchecked = unchecked_formulas(state, settled=check.confirmed | self._rejected.keys())
+        self.unchecked = [
+            UncheckedCell(sheet, address(position), reason)
+            for (sheet, position), reason in unchecked.items()
+        ]
         self.has_disputes = bool(check.disputes)
         self.renamed = names_hiding_functions(package)
         self.problems = self._find_problems(state)
@@ -174,6 +206,8 @@ class Recalculation:
     ) -> None:
         """Write a copy of the workbook that holds the new inputs and results.
 
+        If any result is unchecked, the copy asks Excel to calculate everything when it is opened.
+
         Parameters
         ----------
         path
@@ -196,6 +230,8 @@ class Recalculation:
             copy.remove_traces_of_addin_formulas()
         if replaced_cells or self.renamed:
             copy.relink()
+        if self.unchecked:
+            copy.request_full_calculation()
         copy.write(Path(path), overwrite)
 
     def _find_problems(self, state: CalculationState) -> list[Problem]:
@@ -252,7 +288,7 @@ def recalculate(
     Returns
     -------
     Recalculation
-        The values of all cells, and the problems that were found.
+        The values of all cells, the problems that were found, and the unchecked cells.
 
     Raises
     ------

@@ -16,6 +16,10 @@ _ADVICE_ON_DISPUTES = (
     "If a script has changed inputs since the file was saved, add --ignore-saved. "
     "If not, trust the saved values, or try --engine libreoffice."
 )
+_ADVICE_ON_UNCHECKED = (
+    "An unchecked value may differ from Excel's. Calculate the workbook in Excel or Calc before "
+    "you rely on it, or try --engine libreoffice."
+)
 
 
 def as_text(recalculation: Recalculation, written: Path | None, in_full: bool) -> Iterator[str]:
@@ -30,8 +34,10 @@ def as_text(recalculation: Recalculation, written: Path | None, in_full: bool) -
     yield from map(str, recalculation.problems)
     if recalculation.has_disputes:
         yield _ADVICE_ON_DISPUTES
-    cell_count = sum(map(len, recalculation.results.values()))
-    yield f"Cells calculated: {cell_count}. Problems: {len(recalculation.problems) or 'none'}."
+    yield from map(str, recalculation.unchecked)
+    if recalculation.unchecked:
+        yield _ADVICE_ON_UNCHECKED
+    yield _totals_line(recalculation)
     if written:
         yield from renaming_lines(recalculation.renamed)
         yield f"Wrote {written}"
@@ -46,6 +52,7 @@ def as_json(recalculation: Recalculation, written: Path | None) -> str:
     report = {
         "names": names,
         "problems": [problem._asdict() for problem in recalculation.problems],
+        "unchecked": [entry._asdict() for entry in recalculation.unchecked],
         "output": str(written) if written else None,
     }
     return json.dumps(report, indent=2)
@@ -55,6 +62,14 @@ def renaming_lines(renamed: Mapping[str, str]) -> Iterator[str]:
     """Yield a line for each defined name that a copy of the workbook has under a new name."""
     for old, new in renamed.items():
         yield f"Renamed {old} to {new}: it hid the function {old.upper()}."
+
+
+def _totals_line(recalculation: Recalculation) -> str:
+    cell_count = sum(map(len, recalculation.results.values()))
+    line = f"Cells calculated: {cell_count}. Problems: {len(recalculation.problems) or 'none'}."
+    if recalculation.unchecked:
+        line += f" Unchecked: {len(recalculation.unchecked)}."
+    return line
 
 
 def _result_lines(recalculation: Recalculation, in_full: bool) -> Iterator[str]:

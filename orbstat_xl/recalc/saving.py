@@ -1,5 +1,6 @@
 """Writing a copy of a workbook that holds the results of a calculation."""
 
+import re
 from collections.abc import Mapping, Set
 from pathlib import Path
 
@@ -11,6 +12,14 @@ from orbstat_xl.xlsx.relinking import relink_parts
 from orbstat_xl.xlsx.sheet_patching import patch_values
 from orbstat_xl.xlsx.workbook import Workbook
 from orbstat_xl.xlsx.xml_text import remove_elements
+
+_CALCULATION_OPTIONS = re.compile(rb"<(?:\w+:)?calcPr\b")
+_FULL_CALCULATION_OPTION = re.compile(rb"""\sfullCalcOnLoad=(["']).*?\1""")
+_BEFORE_CALCULATION_OPTIONS = re.compile(
+    rb"<(?P<is_end>/)?(?P<prefix>\w+:)?(?:sheets|functionGroups|externalReferences|definedNames)"
+    rb"\b[^<>]*(?(is_end)|/)>"
+)
+"""The end of any element that the schema puts between the list of sheets and calcPr."""
 
 
 class WorkbookCopy:
@@ -47,6 +56,20 @@ class WorkbookCopy:
         relinked = relink_parts(self._package, self._changed_parts)
         self._changed_parts = relinked.parts
         self._removed_parts += relinked.removed_parts
+
+    def request_full_calculation(self) -> None:
+        """Mark the results as not final, so that Excel calculates them anew when it opens the copy.
+
+        `recalc` then does not take them as Excel's own either, if it is run on the copy.
+        """
+        part = self._package.workbook_part
+        xml = self._changed_parts.get(part, self._package.parts[part])
+        if not _CALCULATION_OPTIONS.search(xml):
+            *_, previous = _BEFORE_CALCULATION_OPTIONS.finditer(xml)
+            element = b"<%bcalcPr/>" % (previous["prefix"] or b"")
+            xml = xml[: previous.end()] + element + xml[previous.end() :]
+        xml = _FULL_CALCULATION_OPTION.sub(b"", xml)
+        self._changed_parts[part] = _CALCULATION_OPTIONS.sub(rb'\g<0> fullCalcOnLoad="1"', xml)
 
     def write(self, path: Path, overwrite: bool) -> None:
         """Write the copy to a file, whole or not at all."""

@@ -1,13 +1,16 @@
 """Calculating one formula that belongs to no workbook."""
 
+import warnings
+
 from orbstat_xl.api import public
 from orbstat_xl.errors import CommandError
 from orbstat_xl.recalc.calculation import calculate
-from orbstat_xl.recalc.diagnosis import explain_error, faulty_formulas, with_full_stop
+from orbstat_xl.recalc.diagnosis import explain_error, with_full_stop
 from orbstat_xl.recalc.engine import FormulaEngine, start_engine
 from orbstat_xl.recalc.model import FormulaModel
 from orbstat_xl.recalc.state import CalculationState
 from orbstat_xl.recalc.typed_formula import to_file_notation
+from orbstat_xl.recalc.unchecked import unchecked_formulas
 from orbstat_xl.xlsx.cell_values import ValueRows
 from orbstat_xl.xlsx.references import LAST_COLUMN, BlockShape, CellBlock
 from orbstat_xl.xlsx.workbook import Formula, Workbook, Worksheet
@@ -19,9 +22,15 @@ _CELL = (_SHEET, (1, _COLUMN))
 _MAX_VALUES = 1_000_000
 
 
+class UncheckedWarning(UserWarning):
+    """A formula uses a function in a way for which the built-in engine is not verified."""
+
+
 @public
 def evaluate(formula: str) -> tuple[ValueRows, str]:
     """Calculate one formula, which may call Excel's functions and ours.
+
+    If the engine is not verified for the formula, its result comes with an `UncheckedWarning`.
 
     Parameters
     ----------
@@ -48,9 +57,11 @@ def evaluate(formula: str) -> tuple[ValueRows, str]:
             raise CommandError(f"The result has {height} × {width} values: ask for fewer.")
         if height * width > 1:
             state = _calculate_in_block(text, (height, width), engine)
-        obstacle = state.not_calculated.get(_CELL) or faulty_formulas(state).get(_CELL)
-    if obstacle:
-        raise CommandError(f"The formula cannot be calculated: {with_full_stop(obstacle)}")
+        if obstacle := state.not_calculated.get(_CELL):
+            raise CommandError(f"The formula cannot be calculated: {with_full_stop(obstacle)}")
+        for reason in unchecked_formulas(state, settled=set()).values():
+            # The level points past this function and its decorator, to the caller.
+            warnings.warn(reason, UncheckedWarning, stacklevel=3)
     return state.values.rows(state.model.result_range(_CELL)), explain_error(state, _CELL)
 
 

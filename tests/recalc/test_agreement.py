@@ -98,18 +98,8 @@ def test_calc_as_the_engine_in_brief(tmp_path):
     assert done.rows("B2:C2") == [[pytest.approx(150), None]]
 
 
-def test_what_the_engine_gets_wrong_is_not_calculated(tmp_path):
+def test_what_needs_a_spreadsheet_program_is_not_calculated(tmp_path):
     formulas = [
-        "IFERROR(SUMPRODUCT(LOOKUP(A1:A3,A1:A3)),0)",
-        "IFERROR(SUM(VLOOKUP(5,A1:A3,{1,1},0)),0)",
-        'COUNTIF(A1:A3,"#N/A")',
-        "INDEX(FREQUENCY(A1:A3,{50;10}),1)",
-        'TEXT(A1,"0.0e+00")',
-        'VALUE("2/3/2023")',
-        'IFERROR(SUM(INDIRECT("levels")),0)',
-        "_xlfn.XLOOKUP(A9,A1:A4,A1:A4,,1,2)",
-        "SUBTOTAL(109,OFFSET(A1,0,0,3))",
-        "SUMPRODUCT(IF(A1:A3>9,1,0))",
         'IFERROR(CELL("filename"),0)',
         'IFERROR(GETPIVOTDATA("x",A1),0)',
         "SUM(_xlfn.MAP(A1:A3,_xlfn.LAMBDA(_xlpm.h,SLANT_RANGE(90,_xlpm.h))))",
@@ -117,11 +107,11 @@ def test_what_the_engine_gets_wrong_is_not_calculated(tmp_path):
     done, found = in_row_2(tmp_path / "a.xlsx", formulas)
     assert found == dict.fromkeys(formulas)
     assert not [each for each in done.problems if "depends on a cell" in each.reason]
-    with pytest.raises(CommandError, match="O2 could not be calculated"):
+    with pytest.raises(CommandError, match="E2 could not be calculated"):
         done.save(tmp_path / "b.xlsx", values_only=True)
 
 
-def test_the_sound_uses_of_those_functions_are_calculated(tmp_path):
+def test_further_functions_are_calculated(tmp_path):
     expected = {
         "INDEX(FREQUENCY(A1:A3,{10;50}),2)": 1,
         'TEXT(A1,"+0.0"" dB"";-0.0")&TEXT(46145,"dd/mm/yyyy")': "+5.0 dB03/05/2026",

@@ -11,6 +11,7 @@ from tests.recalc.books import SHEET, edit, make, parts_of, read, write
 FORMULAS = {"B1": "=A1*2", "C1": "=SLANT_RANGE(90,B1)", "D1": "=C1+A2", "E1": "=A2+1"}
 RIGHT = {"B1": 200, "C1": 200, "D1": 201, "E1": 2}
 OTHERWISE = {"B1": 300, "C1": 300, "D1": 301, "E1": 2}
+A_DEFINED_NAME = '<definedNames><definedName name="n">S!$A$1</definedName></definedNames>'
 
 
 @pytest.fixture
@@ -80,7 +81,27 @@ def test_chance_and_rounding_are_no_dispute(saved):
     assert recalculate(saved(results, formulas)).problems == []
 
 
-def test_a_saved_result_clears_a_doubtful_formula_until_its_inputs_change(saved):
-    path = saved({"B1": 1}, {"B1": "=SUMPRODUCT(IF(A1:A2>9,1,0))"})
-    assert recalculate(path).value("B1") == 1
-    assert recalculate(path, settings={"A1": 2}).value("B1") is None
+def test_a_saved_result_confirms_an_unverified_use_until_its_inputs_change(saved):
+    path = saved(
+        {"B1": 100, "C1": 101, "D1": 2}, {"B1": "=PRODUCT(A1)", "C1": "=B1+1", "D1": "=A2*2"}
+    )
+    assert recalculate(path).unchecked == recalculate(path, settings={"A2": 2}).unchecked == []
+    done = recalculate(path, settings={"A1": 2})
+    assert ([entry.cell for entry in done.unchecked], done.value("C1")) == (["B1", "C1"], 3)
+    assert len(recalculate(path, ignore_saved=True).unchecked) == 2
+
+
+@pytest.mark.parametrize("options", ["<calcPr/>", "<calcPr fullCalcOnLoad='0'/>", ""])
+@pytest.mark.parametrize("names", ["<definedNames/>", "", A_DEFINED_NAME])
+def test_an_unchecked_value_in_a_copy_does_not_confirm_itself(saved, tmp_path, options, names):
+    path = saved({}, {"B1": "=PRODUCT(A1)"})
+    parts = parts_of(path)
+    start = parts["xl/workbook.xml"].partition(b"</sheets>")[0]
+    end = f"</sheets>{names}{options}</workbook>"
+    recalculate(write(path, parts | {"xl/workbook.xml": start + end.encode()})).save(
+        tmp_path / "b.xlsx"
+    )
+    assert read(tmp_path / "b.xlsx", data_only=True)["B1"] == 100
+    assert [entry.cell for entry in recalculate(tmp_path / "b.xlsx").unchecked] == ["B1"]
+    expected_end = f'</sheets>{names}<calcPr fullCalcOnLoad="1"/></workbook>'
+    assert parts_of(tmp_path / "b.xlsx")["xl/workbook.xml"] == start + expected_end.encode()
