@@ -18,7 +18,8 @@ from orbstat_xl.templates import build
 from tests import validation
 from tests.support import ROOT, same_value
 
-CACHED_VALUE = re.compile(rb"(</f>)<v>[^<]*</v>")
+CACHED_VALUE = re.compile(rb'(</f>|<pt idx="\d+">)<v>[^<]*</v>')
+CHART_POINT = re.compile(rb'<pt idx="\d+"><v>([^<]*)</v>')
 VALIDATION_INTRO = """# Validation
 
 Generated from the tables in `orbstat_xl/itu/published/`, which the tests hold. "Ours" is what the
@@ -80,11 +81,26 @@ def differences(shipped, fresh):
             for cell in row
         }
 
+    def chart_points(path):
+        with zipfile.ZipFile(path) as parts:
+            return {
+                f"{name}, point {number}": _number_or_text(text)
+                for name in parts.namelist()
+                for number, text in enumerate(CHART_POINT.findall(parts.read(name)), 1)
+            }
+
     old, new = layout(shipped), layout(fresh)
     if parts := [name for name in old | new if old.get(name) != new.get(name)]:
         return parts
-    old, new = values(shipped), values(fresh)
+    old, new = (values(path) | chart_points(path) for path in (shipped, fresh))
     return [cell for cell in old if not same_value(old[cell], new[cell], 1e-5)]
+
+
+def _number_or_text(text):
+    try:
+        return float(text)
+    except ValueError:
+        return text
 
 
 def main(names):

@@ -33,7 +33,6 @@ _VARIABLE_PREFIX = "_xlpm."
 _OPTIONAL_PARAMETER_PREFIX = "_xlop."
 _FUNCTION_VALUE_PREFIX = "_xleta."  # A function that is passed by name, as in BYROW(A1:B2, SUM).
 
-_THIS_WORKBOOK = "[0]"
 _UNMATCHED_PARENTHESES = "its brackets do not match"
 
 
@@ -163,7 +162,7 @@ class _FormulaParser:
         """
         if token.kind == "function":
             return self._parse_call(token, tokens, scope)
-        if "[" in token.sheet and token.sheet != _THIS_WORKBOOK:
+        if token.is_in_other_workbook:
             raise NotCalculable("it refers to another workbook")
         if token.kind == "error":
             return [token.body.upper()]

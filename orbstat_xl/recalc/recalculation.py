@@ -126,6 +126,7 @@ class Recalculation:
             for (sheet, position), reason in unchecked.items()
         ]
         self.has_disputes = bool(check.disputes)
+        self._is_as_saved = not self.settings and check.confirmed == self._model.formulas.keys()
         self.renamed = names_hiding_functions(package)
         self.problems = self._find_problems(state)
 
@@ -206,7 +207,8 @@ class Recalculation:
     ) -> None:
         """Write a copy of the workbook that holds the new inputs and results.
 
-        If any result is unchecked, the copy asks Excel to calculate everything when it is opened.
+        Each chart gets its points too, so that it shows in Excel's Protected View. If any result is
+        unchecked, the copy asks Excel to calculate everything when it is opened.
 
         Parameters
         ----------
@@ -226,6 +228,7 @@ class Recalculation:
         replaced_cells = self._cells_needing_addin() if values_only else set()
         copy = WorkbookCopy(self._package, self.book)
         copy.set_values(self._values, constants=replaced_cells | self.settings.keys())
+        copy.set_chart_points(self._values, have_changed=not self._is_as_saved)
         if replaced_cells:
             copy.remove_traces_of_addin_formulas()
         if replaced_cells or self.renamed:

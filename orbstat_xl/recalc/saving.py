@@ -6,6 +6,7 @@ from pathlib import Path
 
 from orbstat_xl.sheet.registry import FUNCTIONS
 from orbstat_xl.xlsx.cell_values import CellValue
+from orbstat_xl.xlsx.chart_caches import charts_with_caches
 from orbstat_xl.xlsx.package import Package
 from orbstat_xl.xlsx.references import CellKey
 from orbstat_xl.xlsx.relinking import relink_parts
@@ -38,6 +39,11 @@ class WorkbookCopy:
             if positions:
                 new_values = {position: values[name, position] for position in positions}
                 self._changed_parts[part] = patch_values(xml, new_values, constant_positions)
+
+    def set_chart_points(self, values: Mapping[CellKey, CellValue], have_changed: bool) -> None:
+        """Store in each chart the values that it plots. `have_changed` says if any may be new."""
+        parts = self._package.parts
+        self._changed_parts |= charts_with_caches(parts, self._book, values, have_changed)
 
     def remove_traces_of_addin_formulas(self) -> None:
         """Remove what refers to the formulas with add-in calls, now that they are values."""

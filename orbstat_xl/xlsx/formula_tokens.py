@@ -27,6 +27,9 @@ NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([Ee][+-]?\d+)?")
 OPERATORS = frozenset("+-*/^&=<>%:@")
 """The characters of which operators are made. Each one is a token by itself."""
 
+_THIS_WORKBOOK = "[0]"
+"""What stands before the `!` of a name in the formula's own workbook. Others count from [1]."""
+
 _COLUMN = r"\$?[A-Za-z]{1,3}"
 _ROW = r"\$?[1-9][0-9]*"
 _CELL = _COLUMN + _ROW
@@ -76,6 +79,11 @@ class FormulaToken(NamedTuple):
     """The sheet or the workbook that stands before a `!`, without quotes."""
     body: str = ""
     suffix: str = ""
+
+    @property
+    def is_in_other_workbook(self) -> bool:
+        """Whether the token refers to cells or to a name of another workbook."""
+        return "[" in self.sheet and self.sheet != _THIS_WORKBOOK
 
 
 def tokenise(formula: str) -> list[FormulaToken]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from orbstat_xl.xlsx.cell_values import CellError, CellValue
-from orbstat_xl.xlsx.references import RowColumn, parse_address
+from orbstat_xl.xlsx.references import LAST_COLUMN, RowColumn, parse_address
 from orbstat_xl.xlsx.xml_text import decode_character_codes, local_name
 
 XML_TRUE = ("1", "true")
@@ -36,6 +36,7 @@ class SheetXml:
     content: bytes
     cells: dict[RowColumn, StoredCell] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
     has_filter: bool = False
     """Whether an AutoFilter is selecting rows."""
     row_offsets: dict[int, int] = field(default_factory=dict)
@@ -89,6 +90,9 @@ class _SheetXmlParser:
             self._start_row(attributes)
         elif name == "sheetData":
             self._sheet.sheet_data_offset = self._expat.CurrentByteIndex
+        elif name == "col" and attributes.get("hidden") in XML_TRUE:
+            first, last = int(attributes["min"]), min(int(attributes["max"]), LAST_COLUMN)
+            self._sheet.hidden_columns.update(range(max(first, 1), last + 1))
         elif name == "filterColumn":
             self._sheet.has_filter = True
 

@@ -59,6 +59,7 @@ class Worksheet:
     number_formats: dict[RowColumn, str] = field(default_factory=dict)
     """The number format of each cell for which it is not General."""
     hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
     has_filter: bool = False
     """Whether an AutoFilter of the sheet, or of a table on it, is selecting rows."""
 
@@ -192,7 +193,8 @@ def _read_names(package: Package, sheet_names: list[str]) -> dict[tuple[str, str
 
 def _add_cells(sheet: Worksheet, xml: SheetXml, styles: list[CellStyle]) -> None:
     """Fill a sheet from its XML. The saved results of formulas go among the constants for now."""
-    sheet.hidden_rows, sheet.has_filter = xml.hidden_rows, xml.has_filter
+    sheet.hidden_rows, sheet.hidden_columns = xml.hidden_rows, xml.hidden_columns
+    sheet.has_filter = xml.has_filter
     number_formats = {index: style.number_format for index, style in enumerate(styles)}
     shared_formulas: dict[str, Formula] = {}
     for position, cell in xml.cells.items():
