@@ -1,4 +1,4 @@
-"""Writes orbstat_xl/itu/m1187/boundaries.npz from Natural Earth, which is in the public domain.
+"""Write orbstat_xl/itu/m1187/boundaries.npz from Natural Earth, which is in the public domain.
 
 pip install pyshp shapely
 python .tools/make_boundaries.py ne_10m_admin_0_countries_deu.zip
@@ -20,9 +20,13 @@ import shapely
 
 TARGET = Path(__file__).parents[1] / "orbstat_xl/itu/m1187/boundaries.npz"
 PER_DEGREE = 1000
+"""Coordinates are stored as whole multiples of 0.001°, which keeps the file under 3 MB."""
 LONGEST_EDGE_DEG = 0.2
+"""A great circle follows a straight edge of this length within 20 m."""
 CHART_TOLERANCE_DEG = 0.45
+"""How far the chart's coastlines may be from the true ones. It is about a pixel of the chart."""
 SMALLEST_CHARTED_DEG2 = 1.5
+"""Smaller islands, in square degrees, are left off the chart, where they would be mere dots."""
 
 # Distant parts that Natural Earth draws as one with their country: west, south, east, north.
 PARTS = {
@@ -51,6 +55,7 @@ PARTS = {
 
 
 def part_name(code, ring):
+    """Return the name of the distant part of a country that holds a ring, or an empty text."""
     for name, (west, south, east, north) in PARTS.get(code, {}).items():
         if ((ring >= (west, south)) & (ring <= (east, north))).all():
             return name
@@ -58,19 +63,22 @@ def part_name(code, ring):
 
 
 def coastlines(rings):
-    """A rough outline of the land for charts, with NaN between its lines."""
+    """Return a rough outline of the land for charts, with a row of NaN between its lines."""
     land = shapely.union_all([shapely.make_valid(shapely.Polygon(ring)) for ring in rings])
     lines = []
     for part in shapely.get_parts(land):
         if part.area > SMALLEST_CHARTED_DEG2:
             points = np.array(part.exterior.simplify(CHART_TOLERANCE_DEG).coords).round(1)
-            at_rim = (np.abs(points) >= (179.9, 89.9)).any(axis=1)
-            for line in np.split(points, np.flatnonzero(at_rim[:-1] & at_rim[1:]) + 1):
-                lines += [line, [[np.nan, np.nan]]] * (len(line) > 2)
+            on_map_edge = (np.abs(points) >= (179.9, 89.9)).any(axis=1)
+            # An edge along 180° or along a pole is no coast, so the line is broken there.
+            for line in np.split(points, np.flatnonzero(on_map_edge[:-1] & on_map_edge[1:]) + 1):
+                if len(line) > 2:
+                    lines += [line, [[np.nan, np.nan]]]
     return np.concatenate(lines)
 
 
 def main(source):
+    """Read Natural Earth's zipped shapefile at the path `source`, and write the data file."""
     rings, keys = [], []
     for feature in shapefile.Reader(source).iterShapeRecords():
         code = feature.record["ADM0_A3"]

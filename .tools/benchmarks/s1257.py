@@ -1,3 +1,5 @@
+"""The speed of S.1257's passes, and of its exact method for elliptical orbits."""
+
 from benchmarks import Row, duration, seconds
 from orbstat_xl import udfs
 
@@ -12,6 +14,7 @@ ELLIPSE = (60, 80, 180, 2, 39750, 63.4, 1, "exact", None, 600)
 
 
 def measure():
+    """Yield the rows of the benchmark."""
     for name, area in ({"Table 1": TABLE_1} | HARD).items():
         taken_s = seconds(lambda area=area: udfs.AREA_EVENTS(*area))
         yield Row(f"AREA_EVENTS, {name}", duration(taken_s), "under 20 ms", taken_s < 0.02)

@@ -1,8 +1,10 @@
+"""The speed of SA.1156's distribution, against the uniform grid that its text describes."""
+
 import numpy as np
 
 from benchmarks import Row, duration, faster, peak_mb, seconds
 from orbstat_xl import udfs
-from tests.itu.leo_oracle import f699
+from tests.oracles.leo import f699
 
 R, BETA = 6378.0, 1 + 800 / 6378
 LINK = (38, 90, 50, 2.05, 0, 800, 90)
@@ -10,7 +12,10 @@ RING = [[0, -10], [40, -10], [40.2, 35], [40.4, -10], [90, -10]]
 
 
 def grid_curve(levels, cells):
-    """§ 3's procedure for its own example, on cells × cells of latitude and longitude."""
+    """Return the percentage of time above each level in § 3's example, by § 3's own procedure.
+
+    The grid has `cells` steps in latitude, and as many in longitude.
+    """
     station, reach = np.radians(38), np.arccos(1 / BETA)
     centres = (2 * np.arange(cells) + 1) / cells - 1
     half_lon = np.arcsin(np.sin(reach) / np.cos(station))
@@ -25,6 +30,7 @@ def grid_curve(levels, cells):
 
 
 def measure():
+    """Yield the rows of the benchmark."""
     levels = np.linspace(-179, udfs.FS_TO_LEO_LEVEL(1e-4, *LINK), 100)
 
     def ours():

@@ -1,1 +1,1 @@
-"""Orbits, the sphere, polygons and searches. Numpy only, and no Recommendation."""
+"""Orbits, the sphere, areas and searches. It needs only numpy, and knows no Recommendation."""

@@ -7,7 +7,7 @@ import pytest
 
 from orbstat_xl import udfs
 from orbstat_xl.itu import antennas
-from tests.itu import leo_oracle
+from tests.oracles import leo
 from tests.support import assert_refused
 
 LAMBDA_12_GHZ = 0.299792458 / 12
@@ -135,10 +135,11 @@ def test_every_angle_of_either_sign_has_a_gain_no_greater_than_the_peak(gain):
 
 
 @pytest.mark.parametrize("antenna", ["S1428", "S580", "S465", "AP8", "22-1E"])
-def test_the_ceiling_is_the_greatest_gain_between_two_angles(antenna):
+def test_the_maximum_gain_between_two_angles(antenna):
     pattern = antennas.station_pattern(antenna, np.array([0.6, 1.2, 1.4, 3, 9]), 11)
     ends = np.sort(180 * np.random.default_rng(0).random((2, 100, 1)) ** 2, axis=0)
     greatest = pattern(np.linspace(*ends, 2000)).max(axis=0)
+    assert pattern.max_gain_dbi(*ends) == pytest.approx(greatest, abs=0.02)
     assert pattern.ceiling_dbi(*ends) == pytest.approx(greatest, abs=0.02)
 
 
@@ -175,7 +176,7 @@ def test_s1428_in_each_part(size, angle, expected):
 def test_f699_agrees_with_a_separate_writing(gain):
     angles = np.append([0, 48, 180], np.geomspace(0.01, 170, 300))
     [found] = udfs.GAIN_F699([(-angles).tolist()], gain)
-    assert found == pytest.approx(leo_oracle.f699(angles, gain))
+    assert found == pytest.approx(leo.f699(angles, gain))
 
 
 def test_f699_takes_its_size_from_a_diameter():
@@ -197,7 +198,7 @@ def test_s580_in_each_part():
         ("GAIN_F699", (5, 40, 1, 0.4), "#NUM!", "1 to 70"),
         ("GAIN_F699", (5, 10), "#NUM!", "too small"),
         ("GAIN_F699", (5, 20, 3, 30), "#NUM!", "below the first side lobe"),
-        ("GAIN_F699", (5, 40, 1), "#VALUE!", "freq_ghz is blank"),
+        ("GAIN_F699", (5, 40, 1), "#VALUE!", "freq_ghz is missing"),
         ("GAIN_AP7", (5, 38.5), "#NUM!", "38.59 or more"),
         ("GAIN_F1245", (5, 40, 1, 90), "#NUM!", "1 to 86"),
         ("GAIN_S580", (5, 0.03, 12), "#NUM!", "too small"),

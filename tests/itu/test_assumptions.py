@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from orbstat_xl import udfs
-from tests.itu.leo_oracle import f699
+from tests.oracles.leo import f699
 
 
 @pytest.mark.parametrize(("gain", "discrimination"), [(30, 6), (35, 10), (40, 15)])

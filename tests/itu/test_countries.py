@@ -12,7 +12,7 @@ from orbstat_xl.geometry.sphere import from_lat_lon
 from orbstat_xl.itu import m1187
 from orbstat_xl.itu.m1187.boundaries import shipped_boundaries
 from orbstat_xl.itu.m1187.names import territory
-from tests.geometry.test_area import size_sr
+from tests.geometry.test_areas import size_sr
 from tests.itu import heo_oracle
 from tests.itu.test_m1187 import R, reach_km, to_outline_km
 

@@ -5,7 +5,7 @@ import pytest
 from sgp4.api import WGS72, Satrec
 
 from orbstat_xl import udfs
-from tests.itu import leo_oracle as oracle
+from tests.oracles import leo as oracle
 from tests.support import SEEDS, assert_refused
 
 R = 6376.0

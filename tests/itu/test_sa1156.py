@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from orbstat_xl import udfs
-from orbstat_xl.itu.sa1156 import view
+from orbstat_xl.itu.sa1156 import visible_shell
 from orbstat_xl.sheet.cache import clear_caches
-from tests.itu import leo_oracle as oracle
+from tests.oracles import leo as oracle
 from tests.support import SEEDS, assert_refused, column
 
 R = 6378.0
@@ -168,8 +168,10 @@ def test_a_stepped_orbit_gives_the_same_statistics():
 
 
 def test_level_inverts_prob_and_a_column_is_one_integration(monkeypatch):
-    integrations, real = [], view.distribution
-    monkeypatch.setattr(view, "distribution", lambda *x: integrations.append(x) or real(*x))
+    integrations, real = [], visible_shell.distribution
+    monkeypatch.setattr(
+        visible_shell, "distribution", lambda *x: integrations.append(x) or real(*x)
+    )
     clear_caches()
     percents = np.geomspace(1e-5, 4, 50)
     levels = udfs.FS_TO_LEO_LEVEL(column(percents.tolist()), *EXAMPLE)

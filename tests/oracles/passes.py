@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tests.itu.leo_oracle import MU, SPIN, aim_point, in_area, look, on_shell
+from tests.oracles.leo import MU, SPIN, aim_point, in_area, look, on_shell
 
 EARTH_KM = 6376.0
 

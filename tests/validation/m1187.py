@@ -1,3 +1,5 @@
+"""The example of M.1187, beside our results."""
+
 from orbstat_xl import udfs
 from orbstat_xl.itu.published import read_table
 from tests.validation import Comparison, Section
@@ -8,16 +10,19 @@ of its 1140 × 1625 km area over Italy is our assumption: centred on 42° N, 12.
 running north. The Recommendation's example is its only published result."""
 
 ITALY = udfs.SUBSAT_RECT(42, 12.5, 1140, 1625)
+ANGLE_DEG, DISTANCE_KM = 27.018, 3002.4
+"""The independent values of β and D, which tests/itu/test_worked_examples.py calculates again."""
 
 
 def sections():
     return [
         Section(
             "§ 2.2: a satellite at 780 km",
-            "The text rounds β to a degree, and D to match.",
+            'The text rounds β to a degree, and D to match. "Separate" is where a satellite sets, '
+            "found by bisection in `tests/oracles/worked_examples.py`.",
             [
-                Comparison("β (degrees)", 27, udfs.AFFECTED_DIST(780, "deg"), 0.0005, 27.018),
-                Comparison("D (km)", 3000, udfs.AFFECTED_DIST(780), 0.05, 3002.4),
+                Comparison("β (degrees)", 27, udfs.AFFECTED_DIST(780, "deg"), 0.0005, ANGLE_DEG),
+                Comparison("D (km)", 3000, udfs.AFFECTED_DIST(780), 0.05, DISTANCE_KM),
             ],
         ),
         Section(

@@ -1,3 +1,5 @@
+"""The four tables of S.1257, beside our results."""
+
 from orbstat_xl import udfs
 from orbstat_xl.itu.published import read_table
 from tests.validation import Comparison, Section
@@ -13,6 +15,7 @@ ARGUMENTS = ("lat", "elevation", "azimuth", "width", "altitude", "inclination", 
 
 
 def _rows(method, published, tolerance):
+    """Compare one of our methods with the column of the tables that is named by `published`."""
     return [
         Comparison(
             "Table {table:g}: latitude {lat:g}, elevation {elevation:g}, azimuth {azimuth:g}, "

@@ -1,3 +1,5 @@
+"""The worked examples of SA.1156, beside our results."""
+
 from orbstat_xl import udfs
 from orbstat_xl.itu.published import read_table
 from tests.validation import Comparison, Section
@@ -24,7 +26,9 @@ def sections():
         Section(
             "Annex 2: the worked examples",
             'The text reads these from its figures, as "about" or "of the order of". The two for '
-            "§ 3 fit that. The one for § 4 is half of ours, and we do not know why.",
+            "§ 3 fit that. The one for § 4 is half of ours, and we do not know why. "
+            '"Separate" is a count of 5.7 million positions of the satellite, by '
+            "`tests/oracles/worked_examples.py`.",
             [_comparison(row) for row in read_table("sa1156")],
             "#.3g",
             relative=True,

@@ -1,150 +1,119 @@
-"""The curves at a fixed distance outside an area.
+"""The offset curves of an area: the closed curves at a fixed distance outside it.
 
-Triangles that cover the sphere are halved wherever the curve may pass, and the curve is traced
-through the smallest. Its points are then moved onto it exactly: whichever point of the area is
-nearest to a place stays nearest on the way there.
+`contour_mesh` finds the sides of a mesh that the curves cross. Bisection along each side gives a
+point just outside a curve. That point is then projected onto the curve, by moving it towards the
+nearest point of the area. This is exact, because the same point stays the nearest on the way.
 """
-
-import itertools
 
 import numpy as np
 
 from orbstat_xl.geometry.areas.area import SPHERE_SR, Area, Ring
-from orbstat_xl.geometry.areas.paths import Paths, ranks
+from orbstat_xl.geometry.areas.contour_mesh import MIN_STEP_RAD, contour_mesh
+from orbstat_xl.geometry.areas.paths import Paths
 from orbstat_xl.geometry.areas.proximity import distance_rad, nearest_on_edges
-from orbstat_xl.geometry.arrays import Bools, Floats, Ints
-from orbstat_xl.geometry.sphere import (
-    apart_rad,
-    cross,
-    dot,
-    from_lat_lon,
-    to_lon_lat_rows,
-    towards,
-    unit,
-)
+from orbstat_xl.geometry.arrays import Bools, Floats, Ints, enumerate_groups
+from orbstat_xl.geometry.sphere import apart_rad, cross, dot, to_lon_lat_rows, towards, unit
 
-_TRIANGLES = 6000  # along the curve, before it is traced
-_HALVINGS = 7  # of a side, to find where the curve crosses it
-_FINEST_STEP_RAD = 1e-6
+_BISECTIONS = 7
+"""Seven bisections find a crossing to 1% of a side. Each costs one search for all the points."""
+_MIN_CHORD_PER_STEP = 1 / 20
+"""A point is dropped if it is nearer than this many mesh steps to the one before. That is several
+times the error of the bisection, which could otherwise put two points in the wrong order."""
+_MIN_WIDTH_PER_STEP = 1 / 4
+"""A loop is dropped if its area divided by its length is under this many mesh steps. It is then
+narrower than half a step, and the mesh has found only fragments of it."""
+_SAGITTA_DIVISOR = 6
+"""A chord c of a circle of radius r is at most c²/8r inside it. Using 6 for 8 adds a margin."""
+_MAX_INWARD_PER_CHORD = 1 / 50
+"""If the curve passes inside a chord by more than this fraction of its length, it has a notch."""
 
 
-class Offset:
-    """The closed curves around all that is within a distance of an area, longest first.
+class OffsetCurves:
+    """The closed curves around the region that is within `offset_rad` of an area.
 
-    The region lies on the left of each. There are none if it covers the sphere. A gap narrower
-    than `step_rad`, about a thousandth of their whole length, counts as part of the region.
+    Attributes
+    ----------
+    loops
+        The curves as chains of unit vectors, longest first. Each ends on its first point, and has
+        the region on its left. There is none if the region covers the sphere.
+    step_rad
+        The step of the mesh, which is about a thousandth of the total length of the curves. A gap
+        narrower than this counts as part of the region.
     """
 
-    def __init__(self, area: Area, reach_rad: float) -> None:
-        self._area, self._reach_rad = area, reach_rad
-        points, outside, triangles, self.step_rad = _mesh(area, reach_rad)
-        sides, counts = _traced(triangles, outside)
-        inner, outer = points[sides.T]
-        for _ in range(_HALVINGS):
-            middle = unit(inner + outer)
-            beyond = self._is_beyond(middle)[:, None]
-            inner, outer = np.where(beyond, inner, middle), np.where(beyond, middle, outer)
-        found = []
-        for loop in np.split(self._onto_curve(outer), np.cumsum(counts))[:-1]:
-            chords_rad = apart_rad(loop, np.roll(loop, 1, axis=0))
-            loop = loop[chords_rad > self.step_rad / 20]
-            loop = np.vstack([loop, loop[:1]])
-            size_sr = left_of(loop).area_sr
-            if min(size_sr, SPHERE_SR - size_sr) > chords_rad.sum() * self.step_rad / 4:
-                found.append((chords_rad.sum(), loop))
-        self.loops = [loop for _, loop in sorted(found, key=lambda each: -each[0])]
+    def __init__(self, area: Area, offset_rad: float) -> None:
+        self._area, self._offset_rad = area, offset_rad
+        mesh = contour_mesh(area, offset_rad)
+        self.step_rad = mesh.step_rad
+        sides, loop_sizes = mesh.crossed_sides()
+        inner_ends, outer_ends = mesh.points[sides.T]
+        on_curve = self._project_onto_curve(self._bisect(inner_ends, outer_ends))
+        self.loops = self._closed_loops(np.split(on_curve, np.cumsum(loop_sizes))[:-1])
 
     @property
     def paths(self) -> Paths:
-        """The loops, of which there must be one at least."""
-        return Paths.of(np.concatenate(self.loops), [len(loop) for loop in self.loops])
+        """The loops as paths. There must be at least one loop."""
+        return Paths.from_counts(np.concatenate(self.loops), [len(loop) for loop in self.loops])
 
-    def rows_deg(self, counts: Ints) -> list[Floats]:
-        """So many points of each loop, about evenly spaced, as rows of longitude and latitude."""
-        paths, (loop, rank) = self.paths, ranks(counts)
-        points, edge = paths.at(loop, rank / counts[loop])
-        start, end = paths.points[edge], paths.points[edge + 1]
-        # A chord cuts inside the curve, so each point first steps out by more than it can have cut.
-        right = unit(cross(end - start, start))
+    def sample_deg(self, counts: Ints) -> list[Floats]:
+        """Return `counts[k]` points of each loop k, as rows of longitude and latitude.
+
+        The points are about evenly spaced, and each is exactly at the offset from the area.
+        """
+        paths = self.paths
+        loop, position = enumerate_groups(counts)
+        on_chord, chord = paths.interpolate(loop, position / counts[loop])
+        start, end = paths.points[chord], paths.points[chord + 1]
         chord_rad = apart_rad(start, end)
-        out_rad = chord_rad**2 / (6 * self._reach_rad) + _FINEST_STEP_RAD
-        points = unit(points + right * out_rad[:, None])
-        moved = self._onto_curve(points)
-        # A chord across a notch does not follow the curve, and keeps only its start.
-        aside_rad = dot(moved, right)
-        sound = self._is_beyond(points) & (aside_rad < out_rad) & (aside_rad > -chord_rad / 50)
-        rows_deg = to_lon_lat_rows(np.where(np.isin(edge, edge[~sound])[:, None], start, moved))
+
+        # A chord runs inside the curve, but the projection must start from outside it.
+        outward = unit(cross(end - start, start))
+        outward_step_rad = chord_rad**2 / (_SAGITTA_DIVISOR * self._offset_rad) + MIN_STEP_RAD
+        outside = unit(on_chord + outward * outward_step_rad[:, None])
+        on_curve = self._project_onto_curve(outside)
+
+        # A chord across a notch does not follow the curve. Its start replaces all of its points.
+        from_chord_rad = dot(on_curve, outward)
+        follows_chord = self._is_beyond(outside) & (from_chord_rad < outward_step_rad)
+        follows_chord &= from_chord_rad > -_MAX_INWARD_PER_CHORD * chord_rad
+        is_on_notch = np.isin(chord, chord[~follows_chord])
+        rows_deg = to_lon_lat_rows(np.where(is_on_notch[:, None], start, on_curve))
         return np.split(rows_deg, np.cumsum(counts)[:-1])
 
-    def _is_beyond(self, points: Floats) -> Bools:
-        reach_rad = self._reach_rad
-        return distance_rad(points, self._area, reach_rad, reach_rad) > reach_rad
+    def _bisect(self, inner: Floats, outer: Floats) -> Floats:
+        """Return a point just outside the curve, between each point inside it and one outside."""
+        for _ in range(_BISECTIONS):
+            middle = unit(inner + outer)
+            is_beyond = self._is_beyond(middle)[:, None]
+            inner, outer = np.where(is_beyond, inner, middle), np.where(is_beyond, middle, outer)
+        return outer
 
-    def _onto_curve(self, points: Floats) -> Floats:
-        return towards(nearest_on_edges(points, self._area), points, self._reach_rad)
+    def _closed_loops(self, chains: list[Floats]) -> list[Floats]:
+        """Close the chains, drop crowded points and thin loops, and put the longest loop first."""
+        lengths_and_loops = []
+        for chain in chains:
+            chords_rad = apart_rad(chain, np.roll(chain, 1, axis=0))
+            length_rad = chords_rad.sum()
+            spaced = chain[chords_rad > _MIN_CHORD_PER_STEP * self.step_rad]
+            loop = np.vstack([spaced, spaced[:1]])
+            left_sr = left_of(loop).area_sr
+            smaller_side_sr = min(left_sr, SPHERE_SR - left_sr)
+            if smaller_side_sr > length_rad * self.step_rad * _MIN_WIDTH_PER_STEP:
+                lengths_and_loops.append((length_rad, loop))
+        lengths_and_loops.sort(key=lambda length_and_loop: -length_and_loop[0])
+        return [loop for _, loop in lengths_and_loops]
+
+    def _is_beyond(self, points: Floats) -> Bools:
+        """Return whether each point is farther from the area than the offset."""
+        offset_rad = self._offset_rad
+        return distance_rad(points, self._area, offset_rad, offset_rad) > offset_rad
+
+    def _project_onto_curve(self, points: Floats) -> Floats:
+        """Move each point that is beyond the offset straight towards the area, onto the curve."""
+        return towards(nearest_on_edges(points, self._area), points, self._offset_rad)
 
 
 def left_of(loop: Floats) -> Ring:
-    """What lies on the left of a closed chain of unit vectors."""
+    """Return the ring for the side that is on the left of a closed chain of unit vectors."""
     rows_deg = to_lon_lat_rows(loop)
-    return Ring(rows_deg, inverted=Ring(rows_deg).left_sr < 0)
-
-
-def _mesh(area: Area, reach_rad: float) -> tuple[Floats, Bools, Ints, float]:
-    """Points, whether each is out of reach, the triangles near the curve, and their size."""
-    points, triangles = _icosahedron()
-    excess_rad = np.empty(0)
-    while True:
-        sides = points[triangles], points[np.roll(triangles, 1, axis=1)]
-        step_rad = float(apart_rad(*sides).max())
-        near_rad = 0.6 * step_rad  # every point of a triangle is this near to a corner
-        new = distance_rad(
-            points[len(excess_rad) :], area, reach_rad - near_rad, reach_rad + near_rad
-        )
-        excess_rad = np.append(excess_rad, new - reach_rad)
-        triangles = triangles[np.abs(excess_rad[triangles]).min(axis=1) <= near_rad]
-        fine = len(triangles) > _TRIANGLES and step_rad < reach_rad / 2
-        if fine or step_rad < _FINEST_STEP_RAD or not len(triangles):
-            return points, excess_rad > 0, triangles, step_rad
-        points, triangles = _halved(points, triangles)
-
-
-def _icosahedron() -> tuple[Floats, Ints]:
-    """Its corners, and its faces anticlockwise. Halving keeps all their angles acute."""
-    lat_deg = np.degrees(np.arctan(0.5)) * (-1) ** np.arange(10)
-    points = from_lat_lon(np.append(lat_deg, [90, -90]), 36.0 * np.arange(12) + 1)
-    points = points @ np.array([[0.8, 0, 0.6], [0, 1, 0], [-0.6, 0, 0.8]])  # off the map's lines
-    faces = np.array(list(itertools.permutations(range(12), 3)))
-    a, b, c = points[faces.T]
-    near = (dot(a, b) > 0) & (dot(b, c) > 0) & (dot(c, a) > 0)
-    return points, faces[near & (dot(cross(a, b), c) > 0) & (faces.argmin(axis=1) == 0)]
-
-
-def _halved(points: Floats, triangles: Ints) -> tuple[Floats, Ints]:
-    ends = np.sort([triangles, np.roll(triangles, -1, axis=1)], axis=0)
-    sides, middles = np.unique(ends[0] * len(points) + ends[1], return_inverse=True)
-    one, other = np.divmod(sides, len(points))
-    six = np.hstack([triangles, len(points) + middles.reshape(-1, 3)])
-    quarters = six[:, [[0, 3, 5], [1, 4, 3], [2, 5, 4], [3, 4, 5]]].reshape(-1, 3)
-    return np.vstack([points, unit(points[one] + points[other])]), quarters
-
-
-def _traced(triangles: Ints, outside: Bools) -> tuple[Ints, Ints]:
-    """The sides that the curve crosses, loop by loop with the region on the left, and how many."""
-    starts, ends = triangles, np.roll(triangles, -1, axis=1)
-    leaving, entering = ~outside[starts] & outside[ends], outside[starts] & ~outside[ends]
-    # A side is named by its inner end, then its outer. The curve crosses two sides or none.
-    onward = dict(
-        zip(
-            zip(starts[leaving].tolist(), ends[leaving].tolist(), strict=True),
-            zip(ends[entering].tolist(), starts[entering].tolist(), strict=True),
-            strict=True,
-        )
-    )
-    sides, counts = [], []
-    while onward:
-        side, before = next(iter(onward)), len(onward)
-        while side in onward:
-            sides.append(side := onward.pop(side))
-        counts.append(before - len(onward))
-    return np.array(sides, np.intp).reshape(-1, 2), np.array(counts, np.intp)
+    return Ring(rows_deg, inverted=Ring(rows_deg).signed_area_sr < 0)

@@ -1,62 +1,80 @@
-"""Chains of great-circle arcs, and points spaced along them."""
+"""Chains of great-circle edges, and points spaced along them."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from orbstat_xl.geometry.arrays import Floats, Ints
+from orbstat_xl.geometry.arrays import Floats, Ints, enumerate_groups
 from orbstat_xl.geometry.sphere import angle_between_rad, towards
 
-
-def ranks(counts: Ints) -> tuple[Ints, Ints]:
-    """For groups of these sizes, laid end to end: each member's group, and its place in it."""
-    groups = np.repeat(np.arange(len(counts)), counts)
-    return groups, np.arange(len(groups)) - (np.cumsum(counts) - counts)[groups]
+_MIN_LENGTH_RAD = 1e-12
+"""This is added to the length of every path, so that the total is never zero."""
 
 
 class Paths(NamedTuple):
-    """Path k runs over `points[first[k] : last[k] + 1]`, which are two unit vectors or more."""
+    """Several chains of great-circle edges, stored in one array of unit vectors.
+
+    Path k runs from `points[first[k]]` to `points[last[k]]`, and has at least two points.
+    """
 
     points: Floats
     first: Ints
     last: Ints
 
     @classmethod
-    def of(cls, points: Floats, counts: Sequence[int] | Ints) -> "Paths":
-        """From the points of all paths in a row, and the number in each."""
-        ends = np.cumsum(counts)
-        return cls(points, ends - counts, ends - 1)
+    def from_counts(cls, points: Floats, counts: Sequence[int] | Ints) -> "Paths":
+        """Build paths from the points of one path after another, and the number in each path."""
+        stops = np.cumsum(counts)
+        return cls(points, stops - counts, stops - 1)
+
+    @property
+    def first_points(self) -> Floats:
+        """The point at which each path begins."""
+        return self.points[self.first]
 
     def edges(self) -> tuple[Floats, Floats, Ints]:
-        """The start, the end and the path of each edge."""
-        path, rank = ranks(self.last - self.first)
-        starts = self.first[path] + rank
-        return self.points[starts], self.points[starts + 1], path
-
-    def along_rad(self) -> Floats:
-        """The running length at each point."""
-        return np.append(0, np.cumsum(angle_between_rad(self.points[:-1], self.points[1:])))
+        """Return the start point, the end point and the index of the path, for every edge."""
+        path, position = enumerate_groups(self.last - self.first)
+        start = self.first[path] + position
+        return self.points[start], self.points[start + 1], path
 
     def lengths_rad(self) -> Floats:
-        """The length of each path."""
-        along_rad = self.along_rad()
-        return along_rad[self.last] - along_rad[self.first]
+        """Return the length of each path."""
+        running_rad = self._running_length_rad()
+        return running_rad[self.last] - running_rad[self.first]
 
-    def at(self, path: Ints, fraction: Floats) -> tuple[Floats, Ints]:
-        """The points at these fractions of the length of these paths, and the edge of each."""
-        along_rad, first, last = self.along_rad(), self.first[path], self.last[path]
-        wanted_rad = along_rad[first] + fraction * (along_rad[last] - along_rad[first])
-        edge = np.clip(np.searchsorted(along_rad, wanted_rad) - 1, first, last - 1)
-        return towards(self.points[edge], self.points[edge + 1], wanted_rad - along_rad[edge]), edge
+    def interpolate(self, path: Ints, fraction: Floats) -> tuple[Floats, Ints]:
+        """Return the point at each `fraction` of the length of the path with the index `path`.
 
-    def shares(self, count: int, least: int) -> Ints:
-        """`count` points shared out by length, after `least` to each of the longest paths."""
-        lengths = self.lengths_rad() + 1e-12
-        shares = np.zeros(len(lengths), np.intp)
-        shares[np.argsort(-lengths, kind="stable")[: max(count // (2 * least), 1)]] = least
-        if len(lengths) * least <= count:
-            shares[:] = least
-        weights = np.cumsum(lengths * (shares > 0))
-        rest = np.round(weights / weights[-1] * (count - shares.sum())).astype(np.intp)
-        return np.asarray(shares + np.diff(rest, prepend=0))
+        The second result is the index, in `points`, of the start of the edge that holds the point.
+        """
+        running_rad = self._running_length_rad()
+        first, last = self.first[path], self.last[path]
+        wanted_rad = running_rad[first] + fraction * (running_rad[last] - running_rad[first])
+        edge = np.clip(np.searchsorted(running_rad, wanted_rad) - 1, first, last - 1)
+        along_edge_rad = wanted_rad - running_rad[edge]
+        return towards(self.points[edge], self.points[edge + 1], along_edge_rad), edge
+
+    def allocate_points(self, total: int, minimum: int) -> Ints:
+        """Return how many of `total` points each path gets.
+
+        Each path gets `minimum` points, and the rest are divided in proportion to length. If there
+        are too few for that, only the longest paths get any, and their minimums use half the total.
+        """
+        lengths_rad = self.lengths_rad() + _MIN_LENGTH_RAD
+        path_count = len(lengths_rad)
+        has_enough = path_count * minimum <= total
+        served_count = path_count if has_enough else max(total // (2 * minimum), 1)
+        longest_first = np.argsort(-lengths_rad, kind="stable")
+        counts = np.zeros(path_count, np.intp)
+        counts[longest_first[:served_count]] = minimum
+
+        # Rounding a running total, and not each count, keeps the sum exact.
+        running_rad = np.cumsum(lengths_rad * (counts > 0))
+        running_extra = np.round(running_rad / running_rad[-1] * (total - counts.sum()))
+        return np.asarray(counts + np.diff(running_extra.astype(np.intp), prepend=0))
+
+    def _running_length_rad(self) -> Floats:
+        """Return the length from the very first point to each point, as if all were one path."""
+        return np.append(0, np.cumsum(angle_between_rad(self.points[:-1], self.points[1:])))

@@ -1,1 +1,1 @@
-"""The share of time that a satellite spends in an area of a station's sky, and its passes."""
+"""The fraction of time that a satellite spends in an area of a station's sky, and its passes."""

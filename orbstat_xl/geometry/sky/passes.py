@@ -25,9 +25,10 @@ import numpy as np
 
 from orbstat_xl.errors import NoAnswer
 from orbstat_xl.geometry import sphere
-from orbstat_xl.geometry.arrays import Bools, Floats, Ints
+from orbstat_xl.geometry.arrays import Bools, Floats, Ints, enumerate_groups
 from orbstat_xl.geometry.orbits import orbit
-from orbstat_xl.geometry.sky import circular
+from orbstat_xl.geometry.sky.circular import MIN_SIN_INCLINATION
+from orbstat_xl.geometry.sky.sky_area import OUTLINE_SIDES, SkyArea, shell_lon_rad, shell_sin_lat
 
 _TURN_RAD = 2 * np.pi
 _END_PHASE = 0.5
@@ -36,6 +37,8 @@ _SEGMENTS = 1024
 """Edges of the polygon at first. With these, a small circle's passes are right to 1 in 10 000."""
 _PIECES = 8
 """Into how many pieces a long edge is cut. More pieces need fewer rounds, but add more vertices."""
+_LONG_EDGE = 2
+"""An edge is cut if it is this many times as long as `_SEGMENTS` equal edges would be."""
 _MAX_ROUNDS = 12
 """Rounds of cutting. Twelve find where an equatorial orbit crosses the outline to 1e-12 of it."""
 _MAX_REVOLUTIONS = 100
@@ -48,16 +51,18 @@ class Passes(NamedTuple):
     rate_hz: Floats
     """How many passes of each group begin in one second."""
     shortest_s: Floats
+    """The minimum duration of a pass in each group."""
     longest_s: Floats
+    """The maximum duration of a pass in each group."""
 
     @property
-    def share_of_time(self) -> float:
+    def fraction_of_time(self) -> float:
         """The fraction of all time that the satellite spends in these passes."""
         return float(self.rate_hz @ (self.shortest_s + self.longest_s) / 2)
 
     def longer_than(self, duration_s: float) -> "Passes":
         """Return only the passes that last longer than `duration_s` seconds."""
-        rate_hz, shortest_s, longest_s = (each[self.longest_s > duration_s] for each in self)
+        rate_hz, shortest_s, longest_s = (field[self.longest_s > duration_s] for field in self)
         is_cut = shortest_s < duration_s
         rate_hz[is_cut] *= (longest_s - duration_s)[is_cut] / (longest_s - shortest_s)[is_cut]
         return Passes(rate_hz, np.maximum(shortest_s, duration_s), longest_s)
@@ -81,11 +86,12 @@ class _Bands(NamedTuple):
         return np.asarray((self.exit_phase == _END_PHASE).all(axis=0))
 
     def select(self, which: Bools | Ints) -> "_Bands":
-        return _Bands(*(each[:, which] for each in self))
+        """Return the bands that an index array or a boolean mask selects."""
+        return _Bands(*(field[:, which] for field in self))
 
 
 def passes(
-    area: circular.SkyArea,
+    area: SkyArea,
     station_lat_rad: float,
     radius_ratio: float,
     inclination_rad: float,
@@ -136,7 +142,7 @@ def passes(
 
 
 def _outline(
-    area: circular.SkyArea, station_lat_rad: float, radius_ratio: float, inclination_rad: float
+    area: SkyArea, station_lat_rad: float, radius_ratio: float, inclination_rad: float
 ) -> tuple[Floats, Floats]:
     """Return the node's longitude in turns, and the phase, of a satellite on the area's outline.
 
@@ -144,14 +150,14 @@ def _outline(
     continuous, and the last point repeats the first. A point beyond the orbit's latitudes is moved
     along its meridian to the nearest latitude that the orbit reaches.
     """
-    sin_inclination = max(np.sin(inclination_rad), circular.MIN_SIN_INCLINATION)
+    sin_inclination = max(np.sin(inclination_rad), MIN_SIN_INCLINATION)
     cos_inclination = np.cos(inclination_rad)
-    along = np.linspace(0, 4, _SEGMENTS + 1)
+    along = np.linspace(0, OUTLINE_SIDES, _SEGMENTS + 1)
     for rounds_left in reversed(range(_MAX_ROUNDS)):
-        azimuth, elevation = area.outline_rad(along)
-        central = sphere.central_angle_rad(elevation, radius_ratio)
-        sin_lat = circular.shell_sin_lat(station_lat_rad, azimuth, central)
-        lon = np.unwrap(circular.shell_lon_rad(station_lat_rad, azimuth, central)) / _TURN_RAD
+        azimuth_rad, elevation_rad = area.outline_rad(along)
+        central_rad = sphere.central_angle_rad(elevation_rad, radius_ratio)
+        sin_lat = shell_sin_lat(station_lat_rad, azimuth_rad, central_rad)
+        lon = np.unwrap(shell_lon_rad(station_lat_rad, azimuth_rad, central_rad)) / _TURN_RAD
 
         # With u as the argument of latitude, sin_lat is sin i·sin u, and this is sin i·cos u.
         cosine = np.sqrt(np.maximum(sin_inclination**2 - sin_lat**2, 0))
@@ -162,7 +168,7 @@ def _outline(
 
         can_be_crossed = (cosine[:-1] + cosine[1:] > 0) | (np.diff(from_equator) != 0)
         length = can_be_crossed * (np.abs(np.diff(phase)) + np.abs(np.diff(node))).max(axis=0)
-        is_long = length > 2 * length.sum() / _SEGMENTS
+        is_long = length > _LONG_EDGE * length.sum() / _SEGMENTS
         if not (rounds_left and is_long.any()):
             break
         cuts = np.diff(along)[is_long, None] * np.arange(1, _PIECES) / _PIECES
@@ -228,7 +234,7 @@ def _follow_to_exit(own: _Bands, other: _Bands, earth_turns: float) -> _Bands:
         current = _into_next_half(current, continuations[halves_flown % 2], earth_turns)
     raise NoAnswer(
         f"A pass can last over {_MAX_REVOLUTIONS} revolutions, because the orbit is nearly "
-        "geostationary: check the height, or work from the satellite's own longitude."
+        "geostationary: check the altitude, or work from the satellite's own longitude."
     )
 
 
@@ -251,16 +257,16 @@ def _into_next_half(arriving: _Bands, ahead: _Bands, earth_turns: float) -> _Ban
 
 def _interpolate(ends: Floats, offset: Floats, width: Floats) -> Floats:
     """Return the values at `offset` along lines that go from `ends[0]` to `ends[1]` in `width`."""
-    share = np.divide(offset, width, out=np.zeros(offset.shape), where=width != 0)
-    return np.asarray(ends[0] + np.clip(share, 0, 1) * (ends[1] - ends[0]))
+    fraction = np.divide(offset, width, out=np.zeros(offset.shape), where=width != 0)
+    return np.asarray(ends[0] + np.clip(fraction, 0, 1) * (ends[1] - ends[0]))
 
 
 def _ranges(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
-    """Return the members of several ranges of integers: the index of each one's range, and it."""
-    counts = stops - starts
-    owner = np.repeat(np.arange(len(counts)), counts)
-    return owner, np.arange(len(owner)) + (stops - np.cumsum(counts))[owner]
+    """Return, for every integer in several ranges, the index of its range and the integer."""
+    owner, position = enumerate_groups(stops - starts)
+    return owner, starts[owner] + position
 
 
 def _join(parts: list[_Bands]) -> _Bands:
+    """Return several sets of bands as one set, in the order given."""
     return _Bands(*(np.hstack(arrays) for arrays in zip(*parts, strict=True)))

@@ -2,6 +2,7 @@
 
 from orbstat_xl.itu.m1187.administrations import Affected, affected_administrations
 from orbstat_xl.itu.m1187.boundaries import Boundaries, own_boundaries, territory_area
+from orbstat_xl.itu.m1187.names import Territory
 from orbstat_xl.itu.m1187.region import (
     affected_angle_deg,
     affected_distance_km,
@@ -14,6 +15,7 @@ from orbstat_xl.itu.m1187.region import (
 __all__ = [
     "Affected",
     "Boundaries",
+    "Territory",
     "affected_administrations",
     "affected_angle_deg",
     "affected_distance_km",

@@ -1,4 +1,4 @@
-"""How far a territory is from an area, and between which two points."""
+"""The minimum distance between two areas, and the two points at which it occurs."""
 
 import functools
 from dataclasses import dataclass
@@ -14,10 +14,11 @@ from orbstat_xl.geometry.arrays import Floats
 from orbstat_xl.itu.m1187.region import EARTH_RADIUS_KM
 
 _ROUNDING_RAD = 1e-7
+"""The search for the nearest vertex looks this much farther than the known minimum distance."""
 
 
-class Ends(NamedTuple):
-    """The nearest points of the two, in degrees."""
+class NearestPoints(NamedTuple):
+    """The point of one area and the point of another that are nearest to each other, in degrees."""
 
     lat: float
     lon: float
@@ -27,34 +28,48 @@ class Ends(NamedTuple):
 
 @dataclass(eq=False)
 class Gap:
-    """The shortest way between two areas, on the Recommendation's sphere."""
+    """The shortest path between two areas, on the Recommendation's sphere."""
 
     area: Area
     other: Area
 
     @property
     def distance_km(self) -> float:
-        """0 where they meet."""
-        return EARTH_RADIUS_KM * self._angle_rad
+        """The length of the path. It is 0 if the areas touch or overlap."""
+        return EARTH_RADIUS_KM * self._distance_rad
 
     @functools.cached_property
-    def ends(self) -> Ends:
-        """Where two outlines are nearest, one of them has a vertex."""
-        if not self._angle_rad:
+    def ends(self) -> NearestPoints:
+        """The two ends of the path. If the areas touch or overlap, this raises NoAnswer."""
+        if not self._distance_rad:
             raise NoAnswer("The two areas meet, so no two points are nearest.")
-        pairs = self._from_vertex(self.area, self.other), self._from_vertex(self.other, self.area)
-        pair = min(pairs[0], pairs[1][::-1], key=lambda each: float(sphere.apart_rad(*each)))
-        return Ends(*sphere.to_lon_lat_rows(pair)[:, ::-1].ravel().tolist())
+        # At least one end of the shortest path between two outlines is a vertex.
+        from_own_vertex = self._shortest_from_vertex(self.area, self.other)
+        to_other_vertex = self._shortest_from_vertex(self.other, self.area)[::-1]
+        ends = min(from_own_vertex, to_other_vertex, key=lambda two: float(sphere.apart_rad(*two)))
+        (lon, lat), (other_lon, other_lat) = sphere.to_lon_lat_rows(ends).tolist()
+        return NearestPoints(lat, lon, other_lat, other_lon)
 
     @functools.cached_property
-    def _angle_rad(self) -> float:
+    def _distance_rad(self) -> float:
+        """The length of the path, as an angle at the Earth's centre."""
+        # Outlines that never meet may still lie one inside the other.
         for outer, inner in ((self.area, self.other), (self.other, self.area)):
-            if outer.contains(inner.paths.points[inner.paths.first]).any():
+            if np.any(outer.contains(inner.paths.first_points)):
                 return 0.0
-        return float(proximity.least_distances_rad(self.other.balls, self.area, np.pi).min())
+        return float(proximity.min_distances_rad(self.other.cap_tree, self.area, np.pi).min())
 
-    def _from_vertex(self, start: Area, goal: Area) -> Floats:
+    def _shortest_from_vertex(self, start: Area, goal: Area) -> Floats:
+        """Return the vertex of one area that is nearest to another, and that one's nearest point.
+
+        Parameters
+        ----------
+        start
+            The area whose vertices are examined.
+        goal
+            The area to which their distances are measured.
+        """
         vertices = start.paths.points
-        apart_rad = proximity.distance_rad(vertices, goal, 0, self._angle_rad + _ROUNDING_RAD)
-        vertex = vertices[[apart_rad.argmin()]]
+        limit_rad = self._distance_rad + _ROUNDING_RAD
+        vertex = vertices[[proximity.distance_rad(vertices, goal, 0, limit_rad).argmin()]]
         return np.vstack([vertex, proximity.nearest_on_edges(vertex, goal)])

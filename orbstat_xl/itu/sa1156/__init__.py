@@ -10,7 +10,6 @@ from orbstat_xl.itu.sa1156.interference import (
     pfd_mask_db,
     satellite_gain_dbi,
 )
-from orbstat_xl.itu.sa1156.view import LEAST_PERCENT
 from orbstat_xl.itu.sa1156.visibility import (
     LONGITUDE_SPAN,
     latitude_density,
@@ -18,6 +17,7 @@ from orbstat_xl.itu.sa1156.visibility import (
     position_density,
     region_percent,
 )
+from orbstat_xl.itu.sa1156.visible_shell import LEAST_PERCENT
 
 __all__ = [
     "EQUATION_22",

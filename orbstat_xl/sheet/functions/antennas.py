@@ -1,4 +1,4 @@
-"""Antenna patterns."""
+"""The declarations of the worksheet functions for antenna patterns."""
 
 from dataclasses import replace
 from functools import partial
@@ -8,7 +8,8 @@ from orbstat_xl.itu.antennas import earth, satellite
 from orbstat_xl.itu.quantities import BEAMWIDTH, DIAMETER, FREQUENCY, GAIN, Quantity
 from orbstat_xl.sheet.arguments import Number, Word
 from orbstat_xl.sheet.declaration import Example, Function, Mode
-from orbstat_xl.sheet.wiring import taking
+from orbstat_xl.sheet.wiring import ignore_extra_kwargs
+from orbstat_xl.sheet.wording.antennas import efficiency_warning, station_warning
 
 TITLE = "Antennas"
 
@@ -37,22 +38,33 @@ REFERENCE_ANTENNA = replace(
 )
 
 OFF_AXIS = Number("off_axis_deg", "Angle from the antenna's axis", antennas.OFF_AXIS)
-_PEAK = Number("gain_dbi", "Gain on the axis", GAIN)
-_BY_SIZE = (OFF_AXIS, DISH, ANY_FREQUENCY, replace(_PEAK, if_blank="an efficiency of 0.7"))
-_BEAM = (OFF_AXIS, _PEAK, Number("beamwidth_deg", "Full width of the beam at 3 dB", BEAMWIDTH))
+_PEAK_GAIN = Number("gain_dbi", "Gain on the axis", GAIN)
+_ARGUMENTS_BY_DIAMETER = (
+    OFF_AXIS,
+    DISH,
+    ANY_FREQUENCY,
+    replace(_PEAK_GAIN, if_blank="an efficiency of 0.7"),
+)
+_BEAM_ARGUMENTS = (
+    OFF_AXIS,
+    _PEAK_GAIN,
+    Number("beamwidth_deg", "Full width of the beam at 3 dB", BEAMWIDTH),
+)
 
 
-def _by_gain(band: Quantity) -> tuple[Number, ...]:
+def _arguments_by_gain(band: Quantity) -> tuple[Number, ...]:
+    """Return the arguments of a pattern for which the gain is required, and the size optional."""
     return (
         OFF_AXIS,
-        _PEAK,
+        _PEAK_GAIN,
         replace(DISH, if_blank="derived from the gain"),
         Number("freq_ghz", "Frequency", band, if_blank="not needed"),
     )
 
 
-def _side_lobe(help: str) -> Number:
-    return Number("sidelobe_db", help, satellite.SIDE_LOBE, default=satellite.USUAL_SIDE_LOBE_DB)
+def _side_lobe(meaning: str) -> Number:
+    """Return the argument for a satellite's side-lobe level, with a help text of its own."""
+    return Number("sidelobe_db", meaning, satellite.SIDE_LOBE, default=satellite.USUAL_SIDE_LOBE_DB)
 
 
 FUNCTIONS = (
@@ -68,37 +80,40 @@ FUNCTIONS = (
         "GAIN_S580",
         "Gain of a GSO earth station that meets the design objective, with a main lobe, in dBi.",
         "S.580-6",
-        _BY_SIZE,
+        _ARGUMENTS_BY_DIAMETER,
         antennas.gain_s580_dbi,
         Example((10, 3, 11), 4.0, 1e-9, "closed form: 29 − 25·log 10"),
-        warn=taking(partial(earth.scope_caution, "S580")),
+        warn=ignore_extra_kwargs(partial(station_warning, "S580")),
     ),
     Function(
         "GAIN_S465",
         "Gain of an earth station in coordination, with a main lobe, in dBi.",
         "S.465-6",
-        (*_BY_SIZE, Number("edition", "S.465-5 or S.465-6", earth.S465_EDITION, default=6)),
+        (
+            *_ARGUMENTS_BY_DIAMETER,
+            Number("edition", "S.465-5 or S.465-6", earth.S465_EDITION, default=6),
+        ),
         antennas.gain_s465_dbi,
         Example((10, 3, 4), 7.0, 1e-9, "closed form: 32 − 25·log 10"),
-        warn=taking(partial(earth.scope_caution, "S465")),
+        warn=ignore_extra_kwargs(partial(station_warning, "S465")),
     ),
     Function(
         "GAIN_AP7",
         "Gain of an earth station of 35 wavelengths or more, for its coordination area, in dBi.",
         "RR Appendix 7, Annex 3",
-        _by_gain(FREQUENCY),
+        _arguments_by_gain(FREQUENCY),
         antennas.gain_ap7_dbi,
         Example((0.6, 53.7), 33.5, 1e-9, "Antenna Pattern Library 1.1.7, page 35: G1"),
-        warn=taking(earth.efficiency_caution),
+        warn=ignore_extra_kwargs(efficiency_warning),
     ),
     Function(
         "GAIN_AP8",
         "Gain of an earth station, for ΔT/T between GSO networks, in dBi.",
         "RR Appendix 8, Annex III",
-        _by_gain(FREQUENCY),
+        _arguments_by_gain(FREQUENCY),
         antennas.gain_ap8_dbi,
         Example((0.5, 53.7), 36.5, 1e-9, "Antenna Pattern Library 1.1.7, page 13: G1"),
-        warn=taking(earth.efficiency_caution),
+        warn=ignore_extra_kwargs(efficiency_warning),
     ),
     Function(
         "GAIN_STATION",
@@ -108,7 +123,7 @@ FUNCTIONS = (
         antennas.gain_station_dbi,
         Example((0, 1.8, 4), 35.31, 0.001, "Antenna Pattern Library 1.1.7, page 47: Gmax"),
         Mode.CURVE,
-        taking(earth.scope_caution),
+        ignore_extra_kwargs(station_warning),
         along=("off_axis_deg", "diameter_m"),
         max_curves=100_000,
     ),
@@ -116,25 +131,25 @@ FUNCTIONS = (
         "GAIN_F699",
         "Gain of a fixed-service antenna from 1 to 70 GHz, in dBi.",
         "F.699",
-        _by_gain(antennas.F699_FREQUENCY),
+        _arguments_by_gain(antennas.F699_FREQUENCY),
         antennas.gain_f699_dbi,
         Example((90, 27.7), 0.0, 1e-9, "closed form: 10 − 10·log 10"),
-        warn=taking(earth.efficiency_caution),
+        warn=ignore_extra_kwargs(efficiency_warning),
     ),
     Function(
         "GAIN_F1245",
         "Average gain of a fixed-service antenna from 1 to 86 GHz (to 70 if not stated), in dBi.",
         "F.1245-3",
-        _by_gain(antennas.F1245_FREQUENCY),
+        _arguments_by_gain(antennas.F1245_FREQUENCY),
         antennas.gain_f1245_dbi,
         Example((90, 27.7), -8.0, 1e-9, "closed form: −3 − 5·log 10"),
-        warn=taking(earth.efficiency_caution),
+        warn=ignore_extra_kwargs(efficiency_warning),
     ),
     Function(
         "GAIN_S672",
         "Gain of a GSO satellite's circular single-feed beam, in dBi.",
         "S.672-4 Annex 1",
-        (*_BEAM, _side_lobe("Level of the near side lobes (−10, −20, −25 or −30)")),
+        (*_BEAM_ARGUMENTS, _side_lobe("Level of the near side lobes (−10, −20, −25 or −30)")),
         antennas.gain_s672_dbi,
         Example((20, 35, 3.2, -25), 2.57, 0.01, "S.1528-0 Annex 1: 35.1 − 25·log ψ"),
     ),
@@ -143,7 +158,7 @@ FUNCTIONS = (
         "Gain of a non-GSO satellite's circular beam, in dBi.",
         "S.1528-0 recommends 1.2 and 1.3",
         (
-            *_BEAM,
+            *_BEAM_ARGUMENTS,
             Word(
                 "model",
                 "Which pattern",

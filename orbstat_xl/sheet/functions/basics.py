@@ -1,4 +1,4 @@
-"""Range, central angle and period."""
+"""The declarations of the worksheet functions for slant range, central angle and period."""
 
 from orbstat_xl.itu import basics
 from orbstat_xl.itu.quantities import ALTITUDE, INCLINATION, LATITUDE, VISIBLE_ELEVATION
@@ -12,7 +12,7 @@ SATELLITE_ELEVATION = Number("elevation_deg", "Elevation of the satellite", VISI
 STATION_LATITUDE = Number("station_lat_deg", "Latitude of the station", LATITUDE)
 INCLINATION_OF_ORBIT = Number("inclination_deg", "Inclination of the orbit", INCLINATION)
 
-_SIGHT_LINE = (
+_LINE_OF_SIGHT = (
     SATELLITE_ELEVATION,
     SATELLITE_HEIGHT,
     Number(
@@ -28,7 +28,7 @@ FUNCTIONS = (
         "SLANT_RANGE",
         "Distance from a station to a satellite seen at an elevation, in km.",
         "S.1257 equations 1 and 2",
-        _SIGHT_LINE,
+        _LINE_OF_SIGHT,
         basics.slant_range_km,
         Example((0, 6378), 11047.02005, 1e-5, "closed form: 6378·√3"),
     ),
@@ -36,7 +36,7 @@ FUNCTIONS = (
         "GEOCENTRIC_ANGLE",
         "Angle at the Earth's centre between a station and a satellite, in degrees.",
         "S.1257 equation 22",
-        _SIGHT_LINE,
+        _LINE_OF_SIGHT,
         basics.geocentric_angle_deg,
         Example((0, 6378), 60.0, 1e-9, "closed form: acos(1/2)"),
     ),

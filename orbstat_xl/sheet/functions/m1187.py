@@ -1,4 +1,4 @@
-"""M.1187: the region affected by an MSS network, and the areas that it starts from."""
+"""The declarations of the worksheet functions for M.1187, and for the areas that it takes."""
 
 from operator import attrgetter
 
@@ -12,15 +12,15 @@ from orbstat_xl.sheet.declaration import ONE_CELL, Example, Function, Mode
 from orbstat_xl.sheet.functions.basics import SATELLITE_HEIGHT
 from orbstat_xl.sheet.reading import areas
 from orbstat_xl.sheet.reading.formats import beams
-from orbstat_xl.sheet.wiring import on, pick
+from orbstat_xl.sheet.wiring import compose, pick
+from orbstat_xl.sheet.wording.m1187 import administration_rows, outline_warning
 
 TITLE = "M.1187: the region affected by an MSS network"
 
-_HEADER = ("ITU symbol", "Name", "Distance (km)", "Margin (km)", "Nearest territory")
 _AREA = tables.area("area", "The active sub-satellite area, or the service area")
 _ANY_AREA = tables.area("area", "An area or a footprint")
 _POINTS = Number("points", "How many points to give", region.POINTS, default=360)
-_SERVICE = Number(
+_SERVICE_ELEVATION = Number(
     "service_elevation_deg",
     "Makes area the service area, served from this elevation up",
     VISIBLE_ELEVATION,
@@ -28,9 +28,12 @@ _SERVICE = Number(
 )
 _GXT_EXAMPLE = ["[C1]", "gain=-3", "p1=0;0", "p2=20;0", "p3=0;10", "p4=0;0"]
 
-_chart = cached(region.region_chart, size=16)
-_administrations = cached(m1187.affected_administrations, size=16)
-_contour = cached(beams.contour_rows, size=16)
+_CACHED_RESULTS = 16
+"""A form asks about one or two areas. Each result is a table, so only a few are kept."""
+
+_chart = cached(region.region_chart, size=_CACHED_RESULTS)
+_administrations = cached(m1187.affected_administrations, size=_CACHED_RESULTS)
+_contour = cached(beams.contour_rows, size=_CACHED_RESULTS)
 
 FUNCTIONS = (
     Function(
@@ -42,7 +45,7 @@ FUNCTIONS = (
             output({"km": "D (equation 2)", "deg": "β (equation 1)"}),
             Number("min_elevation_deg", "Elevation at the edge", VISIBLE_ELEVATION, default=0),
         ),
-        pick(region.affected_width, {"km": "distance_km", "deg": "angle_deg"}),
+        pick(region.region_margin, {"km": "distance_km", "deg": "angle_deg"}),
         Example((780,), 3000.0, 5, "§ 2.2, which rounds it"),
     ),
     Function(
@@ -50,11 +53,11 @@ FUNCTIONS = (
         "Outline of the affected region, or each in turn if it has several, as rows of "
         "longitude and latitude.",
         "M.1187-1 § 2.1",
-        (_AREA, SATELLITE_HEIGHT, _POINTS, *ONE_CELL, _SERVICE),
-        on(_chart, attrgetter("rows_deg")),
+        (_AREA, SATELLITE_HEIGHT, _POINTS, *ONE_CELL, _SERVICE_ELEVATION),
+        compose(_chart, attrgetter("rows_deg")),
         Example(([[0, 90]], 6367), 30.0, 1e-9, "closed form: 90° − acos(1/2)", (1, 2)),
         Mode.ROWS,
-        on(_chart, attrgetter("caution")),
+        compose(_chart, outline_warning),
     ),
     Function(
         "IN_AFFECTED",
@@ -65,7 +68,7 @@ FUNCTIONS = (
             Number("lon_deg", "Longitude of the place, east positive", LONGITUDE),
             _AREA,
             SATELLITE_HEIGHT,
-            _SERVICE,
+            _SERVICE_ELEVATION,
         ),
         m1187.in_affected_region,
         Example((27, 30, [[0, 0], [60, 0]], 780), True, 0, "§ 2.2: β is just over 27°"),
@@ -80,9 +83,9 @@ FUNCTIONS = (
             SATELLITE_HEIGHT,
             tables.boundaries("boundaries", "Your own boundaries", if_blank="Natural Earth's"),
             *ONE_CELL,
-            _SERVICE,
+            _SERVICE_ELEVATION,
         ),
-        on(_administrations, lambda found: [_HEADER, *found]),
+        compose(_administrations, administration_rows),
         Example(([[11.25, 43.77]], 780), "I", 0, "Florence is in Italy", (2, 1)),
         Mode.ROWS,
     ),
@@ -109,7 +112,7 @@ FUNCTIONS = (
         "longitude and latitude, for a chart of dots.",
         "orbstat_xl",
         (_ANY_AREA, _POINTS, *ONE_CELL),
-        cached(region.area_outline, size=16),
+        cached(region.area_outline, size=_CACHED_RESULTS),
         Example(([[0, 60], [180, 60]], 4), 90.0, 1e-6, "closed form: over the pole", (2, 2)),
         Mode.ROWS,
     ),
@@ -138,9 +141,9 @@ FUNCTIONS = (
             Text("beam", "The beam_id, then E or R if needed", if_blank="the only beam"),
             *ONE_CELL,
         ),
-        on(_contour, attrgetter("value")),
+        compose(_contour, attrgetter("value")),
         Example(([[line] for line in _GXT_EXAMPLE], -3), 20.0, 1e-9, "its second point", (2, 2)),
         Mode.ROWS,
-        messages=on(_contour, attrgetter("messages")),
+        messages=compose(_contour, attrgetter("messages")),
     ),
 )

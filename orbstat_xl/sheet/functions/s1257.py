@@ -1,9 +1,8 @@
-"""S.1257: the probability of a satellite in an area of sky."""
+"""The declarations of the worksheet functions for S.1257."""
 
 from dataclasses import replace
 
 from orbstat_xl.itu import s1257
-from orbstat_xl.itu.long_term import track_caution
 from orbstat_xl.itu.quantities import (
     ALTITUDE,
     ANGLE,
@@ -16,7 +15,7 @@ from orbstat_xl.itu.quantities import (
     LATITUDE,
     RANGE,
 )
-from orbstat_xl.itu.s1257 import appendix1, azimuths, events, methods, probability
+from orbstat_xl.itu.s1257 import appendix1, azimuths, events, formula, probability
 from orbstat_xl.sheet.arguments import Number, Word, output
 from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.declaration import Example, Function, Mode
@@ -26,19 +25,21 @@ from orbstat_xl.sheet.functions.basics import (
     SATELLITE_HEIGHT,
     STATION_LATITUDE,
 )
-from orbstat_xl.sheet.wiring import pick, taking
+from orbstat_xl.sheet.wiring import ignore_extra_kwargs, pick
+from orbstat_xl.sheet.wording import s1257_area, s1257_links
+from orbstat_xl.sheet.wording.long_term import repeating_track_warning
 
 TITLE = "S.1257: probability of a satellite in an area of sky"
 
 _AZIMUTH = Number("azimuth_deg", "Azimuth of the area's centre, from north", ANGLE)
-_VIEW = (STATION_LATITUDE, SATELLITE_ELEVATION, SATELLITE_HEIGHT, INCLINATION_OF_ORBIT)
+_STATION_AND_ORBIT = (STATION_LATITUDE, SATELLITE_ELEVATION, SATELLITE_HEIGHT, INCLINATION_OF_ORBIT)
 _CASES = {
     "a": "A non-GSO earth station into a GSO satellite",
     "b": "A non-GSO satellite into a GSO earth station",
     "c": "A GSO earth station into a non-GSO satellite",
     "d": "A GSO satellite into a non-GSO earth station",
 }
-_CENTRE = (
+_AREA_CENTRE = (
     STATION_LATITUDE,
     Number("elevation_deg", "Elevation of the area's centre", ELEVATION),
     _AZIMUTH,
@@ -49,7 +50,7 @@ _CONSTELLATION = (
     Number("satellites", "Number of satellites", probability.SATELLITES, default=1),
 )
 _AREA_LAT = Number("area_lat_deg", "Latitude of the area", LATITUDE)
-_IN_LINE = (
+_IN_LINE_LINK = (
     Word("case", "Who interferes with whom", _CASES),
     Number("wanted_eirp_dbw_hz", "Wanted e.i.r.p. density", EIRP_DENSITY),
     Number("interfering_eirp_dbw_hz", "Interfering e.i.r.p. density", EIRP_DENSITY),
@@ -60,7 +61,7 @@ _ANTENNA = (
     Number("gain_dbi", "Gain on the axis", GAIN),
     Number("beamwidth_deg", "Beamwidth at 3 dB", BEAMWIDTH, if_blank="side lobes only"),
 )
-_EVENTS = {
+_PASS_OUTPUTS = {
     "per_day": "Passes in 86 400 s",
     "mean_s": "Mean duration",
     "max_s": "Longest duration, for one satellite",
@@ -73,8 +74,8 @@ FUNCTIONS = (
         "a station's sky.",
         "S.1257 equations 19 to 27",
         (
-            *_CENTRE,
-            Number("width_deg", "Diameter, or width of a rectangle", probability.WIDTH),
+            *_AREA_CENTRE,
+            Number("width_deg", "Diameter, or width of a rectangle", formula.WIDTH),
             *_CONSTELLATION,
             Word(
                 "method",
@@ -82,7 +83,7 @@ FUNCTIONS = (
                 {"itu": "The Recommendation's formula", "exact": "The integral over the area"},
                 default="itu",
             ),
-            Number("height_deg", "Height of a rectangle", probability.HEIGHT, if_blank="a circle"),
+            Number("height_deg", "Height of a rectangle", formula.HEIGHT, if_blank="a circle"),
             Number(
                 "perigee_km",
                 'Height of the perigee, for "exact". altitude_km is then the apogee',
@@ -91,9 +92,9 @@ FUNCTIONS = (
             ),
             Number("arg_perigee_deg", "Argument of perigee", ANGLE, if_blank="the mean over all"),
         ),
-        methods.percent_by_method,
+        s1257_area.percent_by_method,
         Example((50, 2, 103, 2, 1406.8, 52, 48), 0.219, 0.001, "Table 1, row 1"),
-        warn=methods.area_cautions,
+        warn=s1257_area.area_warnings,
     ),
     Function(
         "AREA_EVENTS",
@@ -101,16 +102,16 @@ FUNCTIONS = (
         "pass lasts, in seconds.",
         "S.1257 Appendix 3, § 1, by our own derivation",
         (
-            *_CENTRE,
+            *_AREA_CENTRE,
             Number("width_deg", "Diameter of the area", BEAMWIDTH),
             *_CONSTELLATION,
-            output(_EVENTS),
+            output(_PASS_OUTPUTS),
             Number("longer_than_s", "Count only passes longer than", events.DURATION, default=0),
         ),
-        pick(cached(s1257.area_events), {word: word for word in _EVENTS}),
+        pick(cached(s1257.area_events), {word: word for word in _PASS_OUTPUTS}),
         Example((90, 90, 0, 20, 6376, 90), 6.02886, 1e-5, "closed form: one pass in each period"),
         Mode.EACH,
-        taking(track_caution),
+        ignore_extra_kwargs(repeating_track_warning),
         max_cells=2000,
     ),
     Function(
@@ -149,7 +150,7 @@ FUNCTIONS = (
         "VISIBLE_AZIMUTHS",
         'In which azimuths a satellite can be seen at an elevation: "none", "some" or "all".',
         "S.1257 Appendix 3, § 5",
-        _VIEW,
+        _STATION_AND_ORBIT,
         s1257.visible_azimuths,
         Example((65, 1, 1406.85, 52), "some", 0, "Table 4's station"),
         Mode.EACH,
@@ -159,7 +160,7 @@ FUNCTIONS = (
         "An azimuth at which a satellite is most often seen at an elevation, in degrees.",
         "S.1257 equations 28 and 29",
         (
-            *_VIEW,
+            *_STATION_AND_ORBIT,
             Number(
                 "index", "Which one: ascending, then any lesser maximum", azimuths.INDEX, default=1
             ),
@@ -173,7 +174,7 @@ FUNCTIONS = (
         "C0/I0 with a GSO and a non-GSO satellite in line, in dB.",
         "S.1257 equations 1 to 6",
         (
-            *_IN_LINE,
+            *_IN_LINE_LINK,
             Number(
                 "off_axis_deg",
                 "In case b, the area's radius φ, so that the range is taken at ε + φ",
@@ -183,7 +184,7 @@ FUNCTIONS = (
         ),
         s1257.inline_ci_db,
         Example(("b", -20, -30, 90, 3578.8), -10.0, 1e-9, "closed form: a tenth of the range"),
-        warn=taking(appendix1.edge_caution),
+        warn=ignore_extra_kwargs(s1257_links.unused_angle_warning),
     ),
     Function(
         "INLINE_ANGLE",
@@ -191,13 +192,13 @@ FUNCTIONS = (
         "range at that angle above the axis.",
         "S.1257 equations 1 to 9",
         (
-            *_IN_LINE,
+            *_IN_LINE_LINK,
             Number("protection_db", "Protection ratio", appendix1.DISCRIMINATION),
             *_ANTENNA,
         ),
         s1257.inline_angle_deg,
         Example(("a", -20, -30, 10, 800, 56, 50), 10.0, 1e-9, "closed form: 46 dB down is 4 dBi"),
-        warn=appendix1.inline_angle_cautions,
+        warn=s1257_links.inline_angle_warnings,
     ),
     Function(
         "INLINE_IN",
@@ -223,6 +224,6 @@ FUNCTIONS = (
         ),
         s1257.discrimination_angle_deg,
         Example((46, 50), 10.0, 1e-9, "closed form: 29 − 25·log 10 is 4 dBi"),
-        warn=appendix1.discrimination_cautions,
+        warn=s1257_links.discrimination_warning,
     ),
 )

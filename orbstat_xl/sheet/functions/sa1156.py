@@ -1,10 +1,9 @@
-"""SA.1156: the visibility and interference statistics of a LEO satellite."""
+"""The declarations of the worksheet functions for SA.1156."""
 
 from dataclasses import replace
 
 from orbstat_xl.itu import sa1156
 from orbstat_xl.itu.antennas import F1245_FREQUENCY
-from orbstat_xl.itu.long_term import track_caution
 from orbstat_xl.itu.quantities import (
     ANGLE,
     BEAMWIDTH,
@@ -14,7 +13,7 @@ from orbstat_xl.itu.quantities import (
     PERCENT,
     POWER,
 )
-from orbstat_xl.itu.sa1156.interference import OFF_NADIR, level_cautions
+from orbstat_xl.itu.sa1156.interference import OFF_NADIR
 from orbstat_xl.sheet import tables
 from orbstat_xl.sheet.arguments import Number, output
 from orbstat_xl.sheet.cache import cached
@@ -26,7 +25,9 @@ from orbstat_xl.sheet.functions.basics import (
     SATELLITE_HEIGHT,
     STATION_LATITUDE,
 )
-from orbstat_xl.sheet.wiring import on, taking
+from orbstat_xl.sheet.wiring import compose, ignore_extra_kwargs
+from orbstat_xl.sheet.wording.long_term import repeating_track_warning
+from orbstat_xl.sheet.wording.sa1156 import level_warnings
 
 TITLE = "SA.1156: visibility and interference statistics of a LEO satellite"
 
@@ -41,16 +42,19 @@ _STATION = (
     Number("freq_ghz", "Frequency", F1245_FREQUENCY),
 )
 _ORBIT = (SATELLITE_HEIGHT, INCLINATION_OF_ORBIT)
-_UPWARD = (*_STATION, Number("power_dbw", "Power into the antenna", POWER), *_ORBIT)
-_TILT = Number("elevation_deg", "Elevation of the antenna", ELEVATION, default=0)
+_TRANSMITTER_AND_ORBIT = (*_STATION, Number("power_dbw", "Power into the antenna", POWER), *_ORBIT)
+_ANTENNA_ELEVATION = Number("elevation_deg", "Elevation of the antenna", ELEVATION, default=0)
 _SAT_GAIN = Number("sat_gain_dbi", "Gain of the satellite's antenna", GAIN, default=0)
 _SAT_PATTERN = tables.pattern(
     "sat_pattern", "The satellite's gain around nadir", if_blank="sat_gain_dbi all round"
 )
 _MASK = tables.mask("mask", "The satellite's pfd", if_blank="equation 22")
 
-_upward = cached(sa1156.fs_to_leo, size=32)
-_downward = cached(sa1156.leo_to_fs, size=32)
+_CACHED_LINKS = 32
+"""Each distribution takes a few MB. This many serve a table that compares several links."""
+
+_fs_to_leo = cached(sa1156.fs_to_leo, size=_CACHED_LINKS)
+_leo_to_fs = cached(sa1156.leo_to_fs, size=_CACHED_LINKS)
 
 FUNCTIONS = (
     Function(
@@ -75,7 +79,7 @@ FUNCTIONS = (
             INCLINATION_OF_ORBIT,
             output({"joint": "Equation 8, per rad²", "latitude": "Equation 5, per rad"}),
         ),
-        lambda output, **given: _DENSITIES[output](**given),
+        lambda output, **arguments: _DENSITIES[output](**arguments),
         Example((0, 30), 0.10132118, 1e-8, "closed form: 1/π²"),
     ),
     Function(
@@ -86,7 +90,7 @@ FUNCTIONS = (
         (
             SATELLITE_HEIGHT,
             Number("beamwidth_deg", "Width of the beam", BEAMWIDTH),
-            replace(_TILT, default=None),
+            replace(_ANTENNA_ELEVATION, default=None),
         ),
         sa1156.max_beam_minutes,
         Example((6378, 180, 90), 95.55, 0.01, "closed form: a third of a turn over the ground"),
@@ -96,45 +100,60 @@ FUNCTIONS = (
         "Percentage of time that a fixed-service transmitter's interference into a LEO satellite "
         "exceeds a level.",
         "SA.1156 Annex 2, § 3",
-        (_LEVEL, *_UPWARD, _OUTPUT, _TILT, _SAT_GAIN, FIXED_ANTENNA, _SAT_PATTERN),
-        on(_upward, sa1156.Interference.percent),
+        (
+            _LEVEL,
+            *_TRANSMITTER_AND_ORBIT,
+            _OUTPUT,
+            _ANTENNA_ELEVATION,
+            _SAT_GAIN,
+            FIXED_ANTENNA,
+            _SAT_PATTERN,
+        ),
+        compose(_fs_to_leo, sa1156.Interference.percent),
         Example(
             (-170, 38, 90, 50, 2.05, 0, 800, 90), 0.888, 0.009, "§ 3, by a separate integration"
         ),
         Mode.CURVE,
-        taking(track_caution),
+        ignore_extra_kwargs(repeating_track_warning),
     ),
     Function(
         "LEO_TO_FS_PROB",
         "Percentage of time that a LEO satellite's interference into a fixed-service receiver "
         "exceeds a level.",
         "SA.1156 Annex 2, § 4",
-        (_LEVEL, *_STATION, *_ORBIT, _OUTPUT, _TILT, _MASK, FIXED_ANTENNA),
-        on(_downward, sa1156.Interference.percent),
+        (_LEVEL, *_STATION, *_ORBIT, _OUTPUT, _ANTENNA_ELEVATION, _MASK, FIXED_ANTENNA),
+        compose(_leo_to_fs, sa1156.Interference.percent),
         Example((-167, 38, 90, 35, 2.25, 800, 90), 0.083, 0.001, "§ 4, by a separate integration"),
         Mode.CURVE,
-        taking(track_caution),
+        ignore_extra_kwargs(repeating_track_warning),
     ),
     Function(
         "FS_TO_LEO_LEVEL",
         "Interference into a LEO satellite that is exceeded for a percentage of time, in dBW.",
         "SA.1156 Annex 2, § 3",
-        (_PERCENT, *_UPWARD, _TILT, _SAT_GAIN, FIXED_ANTENNA, _SAT_PATTERN),
-        on(_upward, sa1156.Interference.level_dbw),
+        (
+            _PERCENT,
+            *_TRANSMITTER_AND_ORBIT,
+            _ANTENNA_ELEVATION,
+            _SAT_GAIN,
+            FIXED_ANTENNA,
+            _SAT_PATTERN,
+        ),
+        compose(_fs_to_leo, sa1156.Interference.level_dbw),
         Example((0, 38, 90, 50, 2.05, 0, 800, 90), -119.03, 0.01, "closed form: on the axis"),
         Mode.CURVE,
-        taking(level_cautions),
+        ignore_extra_kwargs(level_warnings),
     ),
     Function(
         "LEO_TO_FS_LEVEL",
         "Interference into a fixed-service receiver that is exceeded for a percentage of time, in "
         "dBW in the mask's bandwidth.",
         "SA.1156 Annex 2, § 4",
-        (_PERCENT, *_STATION, *_ORBIT, _TILT, _MASK, FIXED_ANTENNA),
-        on(_downward, sa1156.Interference.level_dbw),
+        (_PERCENT, *_STATION, *_ORBIT, _ANTENNA_ELEVATION, _MASK, FIXED_ANTENNA),
+        compose(_leo_to_fs, sa1156.Interference.level_dbw),
         Example((0, 38, 90, 35, 2.25, 800, 90), -147.5, 0.01, "closed form: on the axis"),
         Mode.CURVE,
-        taking(level_cautions),
+        ignore_extra_kwargs(level_warnings),
     ),
     Function(
         "PFD_MASK",

@@ -6,8 +6,8 @@ import shapely
 
 from orbstat_xl.geometry.areas.area import Area, Ring, nested
 from orbstat_xl.geometry.areas.flat import box, subdivided
-from orbstat_xl.geometry.areas.offset import Offset, left_of
-from orbstat_xl.geometry.areas.proximity import distance_rad, least_distances_rad
+from orbstat_xl.geometry.areas.offset import OffsetCurves, left_of
+from orbstat_xl.geometry.areas.proximity import distance_rad, min_distances_rad
 from orbstat_xl.geometry.polygon import Polygon, distance_to_arcs_rad
 from orbstat_xl.geometry.sphere import from_lat_lon, from_lon_lat_rows
 from tests.support import star_polygon
@@ -71,7 +71,7 @@ def test_the_search_finds_what_a_look_at_every_edge_finds(seed):
         for one, other in ((area, stars[5]), (stars[5], area))
     )
     crossing = len(set(area.contains(stars[5].vertices))) == 2
-    assert least_distances_rad(stars[5].balls, area, np.pi) == pytest.approx(
+    assert min_distances_rad(stars[5].cap_tree, area, np.pi) == pytest.approx(
         [0 if crossing else between], abs=1e-12
     )
 
@@ -80,8 +80,8 @@ def test_the_search_finds_what_a_look_at_every_edge_finds(seed):
 def test_the_loops_bound_just_what_is_within_reach(seed, reach_deg):
     rng = np.random.default_rng(seed)
     area, reach_rad = blobs(rng)[1], np.radians(reach_deg)
-    offset = Offset(area, reach_rad)
-    loops = [from_lon_lat_rows(x) for x in offset.rows_deg(np.full(len(offset.loops), 300))]
+    offset = OffsetCurves(area, reach_rad)
+    loops = [from_lon_lat_rows(x) for x in offset.sample_deg(np.full(len(offset.loops), 300))]
     assert distance_rad(np.vstack(loops), area) == pytest.approx(reach_rad, abs=1e-9)
 
     points = from_lat_lon(*scattered(rng, 3000))
@@ -92,8 +92,8 @@ def test_the_loops_bound_just_what_is_within_reach(seed, reach_deg):
 
 
 def test_a_belt_grows_by_the_reach_on_both_sides():
-    offset = Offset(box(-180, 180, -20, 50), np.radians(10))
-    south, north = offset.rows_deg(np.array([50, 50]))
+    offset = OffsetCurves(box(-180, 180, -20, 50), np.radians(10))
+    south, north = offset.sample_deg(np.array([50, 50]))
     assert south[:, 1] == pytest.approx(-30, abs=1e-4)
     assert north[:, 1] == pytest.approx(60, abs=1e-4)
 

@@ -1,0 +1,121 @@
+"""The exact probability of a satellite in an area of sky, by the integrals of `geometry.sky`."""
+
+import numpy as np
+
+from orbstat_xl.api import public
+from orbstat_xl.errors import WrongKind, require
+from orbstat_xl.geometry.arrays import Values
+from orbstat_xl.geometry.orbits import orbit
+from orbstat_xl.geometry.sky import circular, elliptical
+from orbstat_xl.itu.quantities import ALTITUDE, ANGLE, checked
+from orbstat_xl.itu.s1257.formula import AREA_QUANTITIES, sky_area
+from orbstat_xl.itu.s1257.probability import EARTH_RADIUS_KM
+
+
+@public
+@checked(**AREA_QUANTITIES, perigee_km=ALTITUDE, arg_perigee_deg=ANGLE)
+def exact_area_percent(
+    station_lat_deg: Values,
+    elevation_deg: Values,
+    azimuth_deg: Values,
+    width_deg: Values,
+    altitude_km: Values,
+    inclination_deg: Values,
+    satellites: Values = 1.0,
+    height_deg: Values | None = None,
+    perigee_km: Values | None = None,
+    arg_perigee_deg: Values | None = None,
+) -> Values:
+    """Return the exact percentage of time that a satellite is in an area of sky.
+
+    Parameters
+    ----------
+    station_lat_deg
+        Latitude L0 of the station, in degrees.
+    elevation_deg, azimuth_deg
+        Direction of the area's centre, in degrees. Only the sky above the horizon counts.
+    width_deg
+        Diameter of a circle, or width of a rectangle as a span of azimuth, in degrees.
+    altitude_km
+        Altitude of a circular orbit, or of the apogee if `perigee_km` is given, in km.
+    inclination_deg
+        Inclination of the orbit, in degrees.
+    satellites
+        Number N of satellites that have such an orbit.
+    height_deg
+        Height of a rectangle, in degrees of elevation. By default, the area is a circle.
+    perigee_km
+        Altitude of the perigee, in km. By default, the orbit is circular.
+    arg_perigee_deg
+        Argument of perigee, in degrees. By default, the result is the mean over all of its values.
+
+    Returns
+    -------
+    float or array
+        N·P in percent, as a long-term mean over all longitudes of the orbit's node.
+
+    Raises
+    ------
+    OutOfRange
+        If an argument is outside its range, or the perigee is above the apogee.
+    WrongKind
+        If an argument of perigee is given without a perigee.
+
+    Notes
+    -----
+    This is the integral that equation 19 approximates. For a circular orbit, P = |∮ u dλ| / 2π²
+    around the area's outline, where u is the argument of latitude and λ is the longitude.
+    """
+    if perigee_km is None and arg_perigee_deg is not None:
+        raise WrongKind(
+            "arg_perigee_deg is given, but perigee_km is missing: give both, or neither."
+        )
+    perigee_km = altitude_km if perigee_km is None else perigee_km
+    require(
+        perigee_km <= altitude_km,
+        "perigee_km is {}, above altitude_km ({}), which is the apogee: swap them.",
+        perigee_km,
+        altitude_km,
+    )
+    semi_major_km, eccentricity = orbit.ellipse(altitude_km, perigee_km, EARTH_RADIUS_KM)
+    fraction = np.vectorize(_fraction_of_time, otypes=[float])(
+        np.radians(station_lat_deg),
+        semi_major_km / EARTH_RADIUS_KM,
+        eccentricity,
+        np.sin(np.radians(inclination_deg)),
+        None if arg_perigee_deg is None else np.radians(arg_perigee_deg % 360),
+        elevation_deg,
+        azimuth_deg,
+        width_deg,
+        height_deg,
+    )
+    return np.asarray(100 * satellites * fraction)
+
+
+def _fraction_of_time(
+    station_lat_rad: float,
+    semi_major: float,
+    eccentricity: float,
+    sin_inclination: float,
+    arg_perigee_rad: float | None,
+    *area_deg: float,
+) -> float:
+    """Return the fraction of time that one satellite is in one area of sky.
+
+    Parameters
+    ----------
+    station_lat_rad
+        Latitude of the station, in radians.
+    semi_major, eccentricity, sin_inclination, arg_perigee_rad
+        The orbit, as the fields of `EllipticalOrbit`. The semi-major axis is in Earth radii.
+    *area_deg
+        The area, as the arguments of `sky_area`.
+    """
+    area = sky_area(*area_deg)
+    if eccentricity:
+        ellipse = elliptical.EllipticalOrbit(
+            semi_major, eccentricity, sin_inclination, arg_perigee_rad
+        )
+        return elliptical.fraction_of_time(area, station_lat_rad, ellipse)
+    ratios = np.array([1 / semi_major])
+    return float(circular.fraction_of_time(area, station_lat_rad, ratios, sin_inclination)[0])
