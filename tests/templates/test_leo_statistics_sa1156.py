@@ -1,5 +1,6 @@
 import pytest
 
+from orbstat_xl import udfs
 from tests.templates.forms import printed_text, results
 
 NAME = "LeoStatisticsSA1156"
@@ -11,6 +12,15 @@ def test_the_verdicts_turn_at_the_published_examples():
     assert (done.value("up_verdict"), done.value("down_verdict")) == ("FAIL", "PASS")
     assert done.value("up_margin") < 0 < done.value("down_margin")
     assert abs(done.value("steps_exceeded")) < 0.1 * 0.083
+
+
+def test_the_power_that_the_form_adds_gives_what_the_functions_give_for_it():
+    done = results(NAME, {"up_power_dbw": "−7,5"})
+    link = 38, 90, 50, 2.05, -7.5, 800, 90
+    assert done.value("up_exceeded") == pytest.approx(udfs.FS_TO_LEO_PROB(-170, *link))
+    assert done.value("up_level_reached") == pytest.approx(udfs.FS_TO_LEO_LEVEL(1, *link))
+    assert done.value("up_peak") == pytest.approx(-119.03 - 7.5, abs=0.01)
+    assert abs(done.value("steps_exceeded")) < 0.15 * done.value("up_exceeded")
 
 
 @pytest.mark.slow

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from orbstat_xl import udfs
+from orbstat_xl.templates import build, pfd_agg_s1256
 from orbstat_xl.templates.pfd_agg_s1256 import PATTERN
 from tests.templates.forms import printed_text, results
 
@@ -54,7 +55,28 @@ def test_the_steps_agree_on_a_step_of_the_pattern_and_above_the_gso():
 def test_the_steps_say_when_their_table_is_too_short():
     done = results(NAME, {"planes": 12, "sats_per_plane": 8, "phasing_deg": 0})
     assert "80 of the 96" in done.value("steps_are_whole")
+    assert "80 of the 96" in done.value("all_warnings")
     assert done.value("steps_system_pfd") == ""
+
+
+@pytest.mark.slow
+def test_the_steps_agree_for_a_list_whose_positions_need_two_texts():
+    """A cell holds the positions of 468 satellites. The last one here is by far the strongest."""
+    low = [[1000, 1000, 0, 0, 0, 0.72 * index] for index in range(499)]
+    given = {"satellites": [*low, [35_000, 35_000, 0, 0, 0, 0]], "pattern": ISOTROPIC}
+    done = build.calculated(pfd_agg_s1256.build(500).fill(given))
+    assert done.value("strongest") == 500
+    assert done.value("steps_system_pfd") == pytest.approx(0, abs=1e-3)
+
+
+def test_a_power_typed_as_text_shifts_the_result_and_the_chart_and_is_noted():
+    done = results(NAME, ONE | {"power_dbw_4khz": "−7,5"})
+    expected = nearest_db(1414) - 7.5
+    assert done.value("system_pfd") == pytest.approx(expected, abs=0.01)
+    assert "“−7,5”, read as -7.5" in done.value("all_notes")
+    chart_data = [x for x in done.results["Chart data"].values() if isinstance(x, float)]
+    centres_of_curves = [x for x in chart_data if x == pytest.approx(expected, abs=0.01)]
+    assert len(centres_of_curves) > 61  # Every point of the close-up is this near the maximum.
 
 
 def test_the_curve_near_the_maximum_passes_through_it():

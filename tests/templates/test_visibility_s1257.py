@@ -31,6 +31,7 @@ def test_the_links_in_closed_form():
     assert ratio + 50 - (29 - 25 * math.log10(angle)) == pytest.approx(45)
     for row, reason in {"c": "no direction", "d": "is blank", "noise": "must be a number"}.items():
         assert reason in done.value(f"link_{row}_status")
+        assert reason in done.value("all_warnings")
         assert done.value(f"link_{row}_exact") == done.value(f"link_{row}_verdict") == ""
 
 

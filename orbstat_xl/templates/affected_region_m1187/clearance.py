@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from orbstat_xl.templates.kit import Page, Verdict, call, orb_check
+from orbstat_xl.templates.kit import Page, Verdict, call
 
 _COVERS = (
     "This assumes the same as the list above. An area with no ITU symbol counts under no "
@@ -27,26 +27,10 @@ class GapCells(NamedTuple):
 
 def write_clearance(page: Page, area: str) -> GapCells:
     """Write the status, the clearance and the verdict of the administration to check."""
-    gap_check = call(
-        "SUBSTITUTE",
-        orb_check("AREA_GAP", area, "territory"),
-        '"row 1 of other"',
-        '"“Administration to check”"',
-    )
-    # The status of the region already shows the warnings that are about the area alone.
-    area_check = orb_check("AREA_SIZE", area)
-    page.check(
-        "status_territory",
-        f'IF(territory="","OK",IF({gap_check}={area_check},"OK",{gap_check}))',
-        after=page.status,
-        lines=2,
-    )
-
-    def gap_cell(output: str) -> str:
-        value = call("AREA_GAP", area, "territory", f'"{output}"')
-        return page.working(f"Gap to the territory: {output}", f'IFERROR({value},"")')
-
-    gap = GapCells(*map(gap_cell, GapCells._fields))
+    # These working cells come before the status that tests the limit, so they do not depend on it.
+    check, notes = _check_territory(page, area)
+    gap = GapCells(*(_gap_cell(page, area, output) for output in GapCells._fields))
+    page.check("status_territory", check, after=page.status, lines=2, notes=notes)
     verdict = Verdict(
         "verdict",
         "clearance_km>limit_km",
@@ -59,3 +43,27 @@ def write_clearance(page: Page, area: str) -> GapCells:
     clearance = f'IF(territory="","",{gap.km}-reach_km)'
     page.answer("clearance_km", "Clearance of the one to check", clearance, "km", "0", verdict)
     return gap
+
+
+def _check_territory(page: Page, area: str) -> tuple[str, str]:
+    """Return formula text for the check of the administration, and for the notes on it.
+
+    Each leaves out a text that is about the area alone, because the region's status has shown it.
+    """
+
+    def of_territory(ask: str, if_nothing_new: str) -> str:
+        of_both = call(ask, '"AREA_GAP"', area, "territory")
+        labelled = call("SUBSTITUTE", of_both, '"row 1 of other"', '"“Administration to check”"')
+        text = page.working(f"{ask} of the territory", f'IF(territory="","",{labelled})')
+        of_area = page.working(f"{ask} of the area alone", call(ask, '"AREA_SIZE"', area))
+        return f'IF(OR({text}="",{text}={of_area}),{if_nothing_new},{text})'
+
+    check, notes = of_territory("ORB_CHECK", '"OK"'), of_territory("ORB_NOTES", '""')
+    return check, f'IF(status_territory_ok,IFERROR({notes},""),"")'
+
+
+def _gap_cell(page: Page, area: str, output: str) -> str:
+    """Write a working cell with one output of AREA_GAP, and return its address."""
+    value = call("AREA_GAP", area, "territory", f'"{output}"')
+    formula = f'IFERROR(IF(territory="","",{value}),"")'
+    return page.working(f"Gap to the territory: {output}", formula)

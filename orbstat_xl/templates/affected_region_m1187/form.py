@@ -74,11 +74,13 @@ def _draw_map(page: Page, inputs: RegionInputs, gap: GapCells) -> None:
     area = inputs.area
     # The active zone is drawn as the region of a lower satellite, whose horizon is active_km away.
     lower_altitude = f"{EARTH_RADIUS_KM}/COS(active_km/{EARTH_RADIUS_KM})-{EARTH_RADIUS_KM}"
-    active_zone = "AFFECTED_REGION", area, lower_altitude
+    with page.under(page.status._replace(ok="N(active_km)>0")):
+        name = "Active zone, for a service area"
+        active_zone = outline(page, name, "AFFECTED_REGION", area, lower_altitude, colour=2)
     region = "AFFECTED_REGION", area, inputs.altitude
     curves = [
         outline(page, "Area", "AREA_OUTLINE", area, colour=0),
-        outline(page, "Active zone, for a service area", *active_zone, colour=2),
+        active_zone,
         outline(page, "Affected region", *region, colour=1, last=[inputs.service_elevation]),
         mark(page, "Nearest point of the one to check", gap.other_lon, gap.other_lat, colour=3),
     ]

@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 from orbstat_xl.itu.quantities import Quantity
 from orbstat_xl.sheet.reading.messages import UNUSED_INPUT_PREFIX
-from orbstat_xl.templates.kit import Book, Field, Page, PasteSheet, call, orb_check
-from orbstat_xl.templates.kit.status import Status
+from orbstat_xl.templates.kit import Book, Field, Page, PasteSheet, Status, call, orb_check
 
 ITALY = {"lat_deg": 42, "lon_deg": 12.5, "width_km": 1140, "length_km": 1625, "bearing_deg": 0}
 """The rectangle of the example, by the name of each input."""

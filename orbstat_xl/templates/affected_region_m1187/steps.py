@@ -13,8 +13,9 @@ def write_steps(page: Page, gap: GapCells) -> None:
     steps = Steps(page, "The region and the clearance, step by step", "M.1187-1, Annex 1.")
     _write_distance_to_horizon(steps)
     _write_reach(steps)
-    are_apart = page.book.data.cell("The two are apart", f"ISNUMBER({gap.lat})")
-    with page.under(page.statuses["status_territory"]._replace(ok=are_apart, trusted=are_apart)):
+    status = page.statuses["status_territory"]
+    are_apart = page.book.data.cell("The two are apart", f"AND({status.ok},ISNUMBER({gap.lat}))")
+    with page.under(status._replace(ok=are_apart, trusted=are_apart)):
         _write_clearance(steps, gap)
 
 

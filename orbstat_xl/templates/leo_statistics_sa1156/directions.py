@@ -35,13 +35,7 @@ FS_TO_LEO = InterferenceDirection(
     prefix="up_",
     percent_function="FS_TO_LEO_PROB",
     level_function="FS_TO_LEO_LEVEL",
-    station={
-        "station_lat_deg": 38,
-        "azimuth_deg": 90,
-        "gain_dbi": 50,
-        "freq_ghz": 2.05,
-        "power_dbw": 0,
-    },
+    station={"station_lat_deg": 38, "azimuth_deg": 90, "gain_dbi": 50, "freq_ghz": 2.05},
     limit_dbw=-170,
     limit_percent=1,
 )

@@ -26,7 +26,6 @@ _SHARED_INPUTS = (
     ("f", "freq_ghz", "GHz"),
     ("h", "altitude_km", "km"),
     ("i", "inclination_deg", "deg"),
-    ("I0", "level_dbw", "dBW"),
 )
 """The symbol, the name without its prefix, and the unit of each input that both directions have."""
 
@@ -41,13 +40,17 @@ def write_steps(up: Page, down: Page) -> None:
         "is θs of equation 2.",
     )
     _write_choice_of_direction(steps)
+    geometry_ok = _chosen(up.status.search_ok, down.status.search_ok)
     chosen_status = up.status._replace(
         name=_define_chosen(up.book, "checked_status", up.status.name, down.status.name),
         ok=_define_chosen(up.book, "checked_ok", up.status.ok, down.status.ok),
         trusted=_define_chosen(up.book, "checked_holds", up.status.trusted, down.status.trusted),
+        search_ok=up.book.data.cell("The geometry is valid", geometry_ok),
     )
     with up.under(chosen_status):
-        _write_setup(steps, up, down)
+        _write_power_and_limit(steps, up, down)
+        with up.under(chosen_status.for_searches):
+            _write_setup(steps, up, down)
         points = _write_sum_sheet(steps, up)
         _write_highest_point(steps, points)
         _write_total(steps, points)
@@ -72,6 +75,15 @@ def _define_chosen(book: Book, name: str, if_up: str, if_down: str) -> str:
     return book.data.cell(f"{name}, in the direction checked", _chosen(if_up, if_down), name)
 
 
+def _write_power_and_limit(steps: Steps, up: Page, down: Page) -> None:
+    """Write the two inputs of the chosen direction that do not change the geometry."""
+    steps.section("The power and your limit")
+    power = _chosen(up.number("up_power_dbw"), "0")
+    steps.found("PT", "Power into the antenna", power, "dBW", "0.0#####", "Input")
+    level = _chosen(up.number("up_level_dbw"), down.number("down_level_dbw"))
+    steps.found("I0", up.fields["up_level_dbw"].label, level, "dBW", "0.0#####", "Input")
+
+
 def _write_setup(steps: Steps, up: Page, down: Page) -> None:
     """Write the inputs of the chosen direction, and the values that are the same for all points."""
     steps.section("The station, its antenna and the orbit")
@@ -79,8 +91,6 @@ def _write_setup(steps: Steps, up: Page, down: Page) -> None:
     for symbol, name, unit in _SHARED_INPUTS:
         value = _chosen(up.number(f"up_{name}"), down.number(f"down_{name}"))
         steps.found(symbol, up.fields[f"up_{name}"].label, value, unit, "0.0#####", "Input")
-    power = _chosen(up.number("up_power_dbw"), "0")
-    steps.found("PT", "Power into the antenna", power, "dBW", "0.0#####", "Input")
     is_f1245 = f'IF(RIGHT(TRIM({_chosen("up_antenna", "down_antenna")}),4)="1245",1,0)'
     steps.found("av", "1 for F.1245, 0 for F.699", is_f1245, "", "0", "Input")
     for equation in SETUP:
@@ -107,16 +117,19 @@ def _write_sum_sheet(steps: Steps, up: Page) -> Table:
         formula = equation.formula_in_table(steps, {*columns, "n", "S"})
         return Field(equation.symbol, equation.header, up.guarded(formula), "0.000")
 
-    from_pattern = number_from_one_call(
-        up, "S", call("SAT_GAIN", planned.cells("γ"), "sat_pattern")
-    )
-    pfd = number_from_one_call(up, "S", call("PFD_MASK", planned.cells("δ"), "mask"))
+    # Only the last column depends on the power, and none depends on the limit.
+    with up.under(up.status.for_searches):
+        fields = [*map(column_for, AT_POINT), _satellite_column(steps, up, planned)]
+    return sheet.table("Points", [*fields, column_for(LEVEL_AT_POINT)], POINT_COUNT)
+
+
+def _satellite_column(steps: Steps, up: Page, points: Table) -> Field:
+    """Return the column S: the satellite's gain towards the station, or its pfd at the station."""
+    gains = call("SAT_GAIN", points.cells("γ"), "sat_pattern")
+    from_pattern = number_from_one_call(up, "S", gains)
     gain = f"IF(COUNTA(sat_pattern)=0,N({up.number('up_sat_gain_dbi')}),{from_pattern})"
-    gain_or_pfd = Field(
-        "S", "S (dB)", up.guarded(f"IF({steps.cell('up')}=1,{gain},{pfd})"), "0.000"
-    )
-    fields = [*map(column_for, AT_POINT), gain_or_pfd, column_for(LEVEL_AT_POINT)]
-    return sheet.table("Points", fields, POINT_COUNT)
+    pfd = number_from_one_call(up, "S", call("PFD_MASK", points.cells("δ"), "mask"))
+    return Field("S", "S (dB)", up.guarded(f"IF({steps.cell('up')}=1,{gain},{pfd})"), "0.000")
 
 
 def _write_highest_point(steps: Steps, points: Table) -> None:

@@ -1,22 +1,37 @@
-"""The three charts of PfdAggS1256, which show how the pfd falls away from its maximum."""
+"""The three charts of PfdAggS1256, which show how the pfd falls away from its maximum.
+
+One call gives the points of all three curves at 0 dBW, and plain formulas add the power.
+"""
 
 from typing import NamedTuple
 
-from orbstat_xl.itu.s1256 import SHELL_COLUMNS
-from orbstat_xl.templates.kit import Axis, Curve, Page, Side, add_chart, call, level_line, mark
-from orbstat_xl.templates.pfd_agg_s1256.inputs import PFD_UNIT, SATELLITE_LIST, SystemInputs
+from orbstat_xl.templates.kit import (
+    Axis,
+    Curve,
+    Field,
+    Page,
+    Side,
+    Table,
+    add_chart,
+    call,
+    level_line,
+    mark,
+)
+from orbstat_xl.templates.pfd_agg_s1256.inputs import PFD_UNIT, number_in_use
+from orbstat_xl.templates.pfd_agg_s1256.searches import PfdSearches, of_system
 
 _POINTS = 61
 """The number of points on each curve. It is odd, so that one point is the maximum itself."""
-_TIME_LABEL = "Seconds from the maximum"
-_NODE_LABEL = "ΔΩ from the maximum (degrees)"
+_X_LABELS = {"time": "Seconds from the maximum", "delta_raan": "ΔΩ from the maximum (degrees)"}
+"""The label of the x axis, for each quantity that a chart may vary."""
 
 
 class _Cut(NamedTuple):
     """A chart of the pfd against the time or against ΔΩ, centred on the maximum."""
 
     title: str
-    x_label: str
+    varies: str
+    """The quantity on the x axis: "time" or "delta_raan"."""
     span: str
     """Formula text for the width of the x axis."""
     side: Side | None
@@ -24,50 +39,83 @@ class _Cut(NamedTuple):
     rows: int
 
 
-def draw_charts(page: Page, planes: SystemInputs, listed: SystemInputs) -> None:
-    """Draw the pfd near its maximum: against time on two scales, and against ΔΩ."""
-    cuts = _cuts(page, shell_tolerance=listed.options[-1])
+def draw_charts(page: Page, searches: PfdSearches, list_period_s: str) -> None:
+    """Draw the pfd near its maximum: against time on two scales, and against ΔΩ.
+
+    `list_period_s` is formula text for the period of the list's largest shell.
+    """
+    with page.under(searches.status):
+        cuts = _cuts(page, searches, list_period_s)
+        offsets = _write_offsets(page, cuts)
+        at_zero_dbw = _write_levels(page, searches, offsets)
+    power_dbw = page.working("Power for the charts", number_in_use(page, "power_dbw_4khz"))
+    at_power = Field("pfd", "pfd", page.plotted(f"INDEX({at_zero_dbw},{{n}})+{power_dbw}"))
+    levels = page.book.data.block("Near the maximum", [at_power], len(cuts) * _POINTS)
+
     maximum = mark(page, "Maximum", "0", "system_pfd", colour=4)
-    for cut in cuts:
-        from_centre = f"({{n}}-1)/{_POINTS - 1}-0.5"
-        offsets = page.series(cut.x_label, f"{cut.span}*({from_centre})", _POINTS)
-        levels = _levels(page, cut, offsets, planes, listed)
-        curves = [Curve("pfd", offsets, page.spread(cut.title, levels, _POINTS)), maximum]
+    for index, cut in enumerate(cuts):
+        x, y = (
+            _rows_of_cut(offsets, index).cells(cut.varies),
+            _rows_of_cut(levels, index).cells("pfd"),
+        )
+        curves = [Curve("pfd", x, y), maximum]
         if cut.side is None:  # On the two small charts, a distant limit would flatten the curve.
             ends, limit = (f"-{cut.span}/2", f"{cut.span}/2"), page.number("limit_dbw_m2")
             curves.append(level_line(page, "Your limit", ends, (limit, limit)))
-        x_axis, y_axis = Axis(cut.x_label), Axis(f"{PFD_UNIT} in 4 kHz")
+        x_axis, y_axis = Axis(_X_LABELS[cut.varies]), Axis(f"{PFD_UNIT} in 4 kHz")
         add_chart(page, cut.title, x_axis, y_axis, curves, cut.rows, side=cut.side)
 
 
-def _cuts(page: Page, shell_tolerance: str) -> list[_Cut]:
+def _cuts(page: Page, searches: PfdSearches, list_period_s: str) -> list[_Cut]:
     """Return the charts. The first spans the gap between satellites, the last between planes."""
-    period_column = len(SHELL_COLUMNS)
-    largest_shell_period = call("ORBIT_SHELLS", SATELLITE_LIST, shell_tolerance, 2, period_column)
-    period_s = page.working(
-        "Period", f"IF(uses_list,{largest_shell_period},ORBIT_PERIOD(altitude_km))"
-    )
+    period_s = page.working("Period", of_system(list_period_s, "ORBIT_PERIOD(altitude_km)"))
     # A list is taken to have about as many planes as it has satellites in each plane.
-    per_plane = f"IF(uses_list,SQRT(system_satellites),{page.number('sats_per_plane')})"
-    plane_count = f"IF(uses_list,SQRT(system_satellites),{page.number('planes')})"
+    root_of_count = f"SQRT({searches.listed.satellite_count})"
+    per_plane = of_system(root_of_count, page.number("sats_per_plane"))
+    plane_count = of_system(root_of_count, page.number("planes"))
     return [
-        _Cut("Through the maximum, against time", _TIME_LABEL, f"{period_s}/{per_plane}", None, 16),
-        _Cut("Close-up: ±0.5° of the orbit", _TIME_LABEL, f"{period_s}/360", "left", 14),
-        _Cut("Along the GSO", _NODE_LABEL, f"360/{plane_count}", "right", 14),
+        _Cut("Through the maximum, against time", "time", f"{period_s}/{per_plane}", None, 16),
+        _Cut("Close-up: ±0.5° of the orbit", "time", f"{period_s}/360", "left", 14),
+        _Cut("Along the GSO", "delta_raan", f"360/{plane_count}", "right", 14),
     ]
 
 
-def _levels(page: Page, cut: _Cut, offsets: str, planes: SystemInputs, listed: SystemInputs) -> str:
-    """Return formula text for the pfd at each of a cut's offsets from the maximum."""
-    if cut.x_label == _TIME_LABEL:
-        time = page.series(cut.x_label, f"time+INDEX({offsets},{{n}})", _POINTS)
-        delta_raan, list_offsets = "delta_raan", (offsets, "0")
-    else:
-        delta_raan = page.series(cut.x_label, f"delta_raan+INDEX({offsets},{{n}})", _POINTS)
-        time, list_offsets = "time", ("0", offsets)
-    of_list = call(
-        "PFD_NEAR_MAX", *listed.orbits, listed.power, "pattern", *list_offsets, *listed.options
+def _write_offsets(page: Page, cuts: list[_Cut]) -> Table:
+    """Write each point's time and ΔΩ, counted from the maximum. The cuts follow one another."""
+    fractions = [f"({point}/{_POINTS - 1}-0.5)" for point in range(_POINTS)]
+    fields = []
+    for quantity, label in _X_LABELS.items():
+        offsets = [
+            page.plotted(f"{cut.span}*{fraction}") if cut.varies == quantity else 0
+            for cut in cuts
+            for fraction in fractions
+        ]
+        fields.append(Field(quantity, label, offsets))
+    return page.book.data.block("Offsets from the maximum", fields)
+
+
+def _write_levels(page: Page, searches: PfdSearches, offsets: Table) -> str:
+    """Write the pfd at 0 dBW for each row of the offsets, and return the column's address."""
+    rows = offsets.last_row - offsets.first_row + 1
+    listed, planes, maximum = (
+        searches.listed.inputs,
+        searches.planes.inputs,
+        searches.planes.at_zero_dbw,
     )
-    geometry, plane_spacing = (time, delta_raan, "gso_inclination"), planes.options[0]
-    of_planes = call("PFD_AT", *planes.orbits, planes.power, "pattern", *geometry, plane_spacing)
-    return call("IF", "uses_list", of_list, of_planes)
+    from_maximum = [offsets.cells(quantity) for quantity in _X_LABELS]
+    of_list = call("PFD_NEAR_MAX", *listed.orbits, 0, "pattern", *from_maximum, *listed.options)
+
+    geometry = [
+        page.series(quantity, f"{maximum[quantity]}+INDEX({offsets.cells(quantity)},{{n}})", rows)
+        for quantity in _X_LABELS
+    ]
+    geometry.append(maximum["gso_inclination"])
+    plane_spacing = planes.options[0]
+    of_planes = call("PFD_AT", *planes.orbits, 0, "pattern", *geometry, plane_spacing)
+    return page.spread("pfd at 0 dBW", of_system(of_list, of_planes), rows)
+
+
+def _rows_of_cut(table: Table, index: int) -> Table:
+    """Return the part of a table that holds the points of one cut. `index` counts from 0."""
+    first_row = table.first_row + index * _POINTS
+    return table._replace(first_row=first_row, last_row=first_row + _POINTS - 1)

@@ -1,16 +1,16 @@
 """The first sheet of PfdAggS1256, and the order in which the workbook is built."""
 
-from orbstat_xl.templates.kit import Book, Page, Verdict, call, optional
+from orbstat_xl.templates.kit import Book, Page, Verdict, sentence
+from orbstat_xl.templates.kit.formulas import append_lines
 from orbstat_xl.templates.pfd_agg_s1256.charts import draw_charts
 from orbstat_xl.templates.pfd_agg_s1256.inputs import (
     PFD_UNIT,
-    SATELLITE_LIST,
     number_in_use,
     write_inputs,
     write_list_sheets,
     write_pattern_sheet,
 )
-from orbstat_xl.templates.pfd_agg_s1256.searches import of_system, search_list, search_planes
+from orbstat_xl.templates.pfd_agg_s1256.searches import PfdSearches, of_system, write_searches
 from orbstat_xl.templates.pfd_agg_s1256.shells import write_shells
 from orbstat_xl.templates.pfd_agg_s1256.steps import write_steps
 from orbstat_xl.templates.pfd_agg_s1256.terms import USUAL_ROWS
@@ -37,28 +37,41 @@ def build(satellites: int = USUAL_ROWS) -> Book:
         "the sheet Satellites (TLE, OMM, SNS or plain rows) replaces the planes.",
         "ITU-R S.1256 (1997), Annex 1",
     )
-    planes, listed = write_inputs(page)
-    book.data.cell("There is a list", "COUNTA(satellites)+COUNTA(phases)>0", "uses_list")
-    planes_status = search_planes(page, planes)
-    list_status = search_list(page, listed)
+    searches = write_searches(page, *write_inputs(page))
     page.check(
         "system_status",
-        of_system("status"),
+        _shown("status"),
         only={"limit_dbw_m2"},
         lines=5,
-        notes=f"IF(uses_list,{list_status.notes},{planes_status.notes})",
+        notes=_notes(page, searches),
         note_lines=9,
     )
     _write_answers(page)
-    _write_system_summary(page)
+    _write_system_summary(page, searches)
     _write_geometry(page)
-    draw_charts(page, planes, listed)
 
-    write_pattern_sheet(page)
+    with page.under(searches.status):
+        write_pattern_sheet(page)
     write_list_sheets(page)
-    write_shells(page, shell_tolerance=listed.options[-1])
-    write_steps(page, listed, satellites)
+    list_period_s = write_shells(page, searches.listed)
+    draw_charts(page, searches, list_period_s)
+    write_steps(page, searches, satellites)
     return book
+
+
+def _shown(name: str) -> str:
+    """Return formula text for the list's result with this name, or else for that of the planes."""
+    return of_system(f"list_{name}", name)
+
+
+def _notes(page: Page, searches: PfdSearches) -> str:
+    """Return formula text for the notes of the search, and for one on a power typed as text."""
+    typed = of_system(searches.listed.inputs.power, searches.planes.inputs.power)
+    number = number_in_use(page, "power_dbw_4khz")
+    note = sentence(f"The power is “{{{typed}}}”, read as {{{number}}}.")
+    is_text = f"AND({_shown('status_ok')},ISTEXT({typed}))"
+    power_note = page.book.data.cell("Note on the power", f'IF({is_text},{note},"")')
+    return append_lines(searches.status.notes, power_note)
 
 
 def _write_answers(page: Page) -> None:
@@ -77,26 +90,23 @@ def _write_answers(page: Page) -> None:
         ),
         covers=_COVERS,
     )
-    page.answer("system_pfd", "Greatest pfd in 4 kHz", of_system("pfd"), PFD_UNIT, verdict=verdict)
+    page.answer("system_pfd", "Greatest pfd in 4 kHz", _shown("pfd"), PFD_UNIT, verdict=verdict)
     page.answer(
         "system_ceiling",
         "Proved ceiling",
-        of_system("ceiling"),
+        _shown("ceiling"),
         PFD_UNIT,
         verdict="The search proves that no time and no place on the GSO gives more. A grid proves "
         "none.",
     )
 
 
-def _write_system_summary(page: Page) -> None:
+def _write_system_summary(page: Page, searches: PfdSearches) -> None:
     """Write where the system came from, its numbers of satellites and shells, and its margin."""
     page.results("The system, as it was read", "left")
     page.result("system_source", "Taken from", 'IF(uses_list,"the list","the planes")', "")
-    in_planes = f"{page.number('planes')}*{page.number('sats_per_plane')}"
-    satellite_count = f"IF(uses_list,ROWS(ORBIT_LIST(satellites,phases)),{in_planes})"
-    page.result("system_satellites", "Satellites", satellite_count, "", "0")
-    shells = call("ORBIT_SHELLS", SATELLITE_LIST, optional("shell_tolerance_km"))
-    shell_count = f"IF(uses_list,ROWS({shells})-1,1)"
+    page.result("system_satellites", "Satellites", searches.satellite_count, "", "0")
+    shell_count = of_system(searches.listed.shell_count, searches.planes.shell_count)
     page.result("system_shells", "Shells (see their sheet)", shell_count, "", "0")
     margin = f"{page.number('limit_dbw_m2')}-system_pfd"
     page.result("system_margin", "Margin to your limit", margin, "dB")
@@ -111,4 +121,4 @@ def _write_geometry(page: Page) -> None:
         ("gso_inclination", "Inclination of the test point", "deg", "0.000"),
         ("visible", "Satellites in view", "", "0"),
     ):
-        page.result(f"system_{output}", label, of_system(output), unit, format)
+        page.result(f"system_{output}", label, _shown(output), unit, format)

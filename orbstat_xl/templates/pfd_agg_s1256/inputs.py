@@ -51,9 +51,9 @@ class SystemInputs(NamedTuple):
     options: tuple[str, ...]
     """The arguments that come after `output`."""
 
-    def search(self, output: str) -> tuple[str, ...]:
-        """Return the name and the arguments of the call that gives one output of the search."""
-        return self.function, *self.orbits, self.power, "pattern", f'"{output}"', *self.options
+    def search(self, output: str, power: str) -> tuple[str, ...]:
+        """Return the name and the arguments of the call that gives one output at this power."""
+        return self.function, *self.orbits, power, "pattern", f'"{output}"', *self.options
 
 
 def write_inputs(page: Page) -> tuple[SystemInputs, SystemInputs]:
@@ -96,10 +96,15 @@ def _list_override(page: Page, name: str) -> str:
     return f'IF(list_{name}="",{optional(name)},list_{name})'
 
 
+def number_for_list(page: Page, name: str) -> str:
+    """Return formula text for the list's own value of an input, or else for the common value."""
+    own, common = page.number(f"list_{name}"), page.number(name)
+    return f'IF({own}="",{common},{own})'
+
+
 def number_in_use(page: Page, name: str) -> str:
-    """Return formula text for an input as a number, or for the list's own value if that applies."""
-    of_list, of_planes = page.number(f"list_{name}"), page.number(name)
-    return f'IF(AND(uses_list,{of_list}<>""),{of_list},{of_planes})'
+    """Return formula text for the value of an input that applies to the system that is shown."""
+    return f"IF(uses_list,{number_for_list(page, name)},{page.number(name)})"
 
 
 def write_pattern_sheet(page: Page) -> None:

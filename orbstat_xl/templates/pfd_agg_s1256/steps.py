@@ -5,17 +5,17 @@ It shows the equations for the strongest satellite, and then adds up the terms o
 
 from orbstat_xl.geometry.orbits.orbit import GSO_RADIUS_KM
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
-from orbstat_xl.templates.kit import Page, Steps, Table, sentence
-from orbstat_xl.templates.kit.status import Status
+from orbstat_xl.templates.kit import Page, Status, Steps, Table, sentence
 from orbstat_xl.templates.pfd_agg_s1256 import equations
-from orbstat_xl.templates.pfd_agg_s1256.inputs import PFD_UNIT, SystemInputs, number_in_use
+from orbstat_xl.templates.pfd_agg_s1256.inputs import PFD_UNIT, number_in_use
+from orbstat_xl.templates.pfd_agg_s1256.searches import PfdSearch, PfdSearches
 from orbstat_xl.templates.pfd_agg_s1256.terms import MAX_ROWS, write_terms
 
 _STATUS_POINTS = 67
 """The height of the row that repeats the status: five lines, for the long warnings of a list."""
 
 
-def write_steps(page: Page, listed: SystemInputs, term_rows: int) -> None:
+def write_steps(page: Page, searches: PfdSearches, term_rows: int) -> None:
     """Write the sheet Steps, and the sheet Terms with this number of rows."""
     steps = Steps(
         page,
@@ -25,14 +25,25 @@ def write_steps(page: Page, listed: SystemInputs, term_rows: int) -> None:
     )
     steps.set_height(3, _STATUS_POINTS)
     _write_constants(steps)
-    with page.under(_narrowed(page, "steps_of_planes", "NOT(uses_list)")):
-        _write_planes(steps)
-    too_many = f'"Warning: the steps are for up to {MAX_ROWS} satellites. The result stands."'
-    with page.under(_narrowed(page, "steps_have_room", f"system_satellites<={MAX_ROWS}", too_many)):
-        terms = write_terms(page, steps, listed, term_rows)
+
+    # The geometry and the terms depend on neither the power nor the limit.
+    with page.under(searches.status):
+        with page.under(_narrowed(page, "steps_of_planes", "NOT(uses_list)")):
+            _write_planes(steps, searches.planes)
+        too_many = f'"Warning: the steps are for up to {MAX_ROWS} satellites. The result stands."'
+        has_room = _narrowed(
+            page, "steps_have_room", f"{searches.satellite_count}<={MAX_ROWS}", too_many
+        )
+    with page.under(has_room):
+        terms = write_terms(page, steps, searches, term_rows)
         _write_strongest_satellite(page, steps, terms)
-        with page.under(_has_all_terms(page, terms)):
-            _write_total(page, steps, terms)
+
+    with page.under(page.status._replace(ok=f"AND({page.status.ok},{has_room.ok})")):
+        has_all_terms = _has_all_terms(page, terms)
+    with page.under(has_all_terms):
+        _write_total(page, steps, terms)
+    for status in (has_room, has_all_terms):
+        page.add_to_messages(status.name, label="Sheet Steps")
 
 
 def _narrowed(page: Page, name: str, test: str, message: str = '"OK"') -> Status:
@@ -64,7 +75,7 @@ def _write_constants(steps: Steps) -> None:
     steps.constant("ε", "Allowance for the rounding of φ", equations.ANGLE_ROUNDING_DEG, "deg")
 
 
-def _write_planes(steps: Steps) -> None:
+def _write_planes(steps: Steps, planes: PfdSearch) -> None:
     """Write the rows that lead from the inputs of regular planes to one satellite's position."""
     steps.section("Regular planes (empty for a list)")
     steps.given("h", "altitude_km")
@@ -74,9 +85,10 @@ def _write_planes(steps: Steps) -> None:
     steps.given("δω", "phasing_deg")
     steps.given("δΩ", "plane_spacing_deg", "360/{Np}")
     steps.step("T", "Period", "2*PI()*SQRT(({R}+{h})^3/{μ})", "s", "Equation 2")
-    steps.found("t", "Time of the maximum", "time", "s")
-    steps.found("ΔΩ", "Offset of the nodes", "delta_raan", "deg")
-    steps.found("Ig0", "Inclination of the test point", "gso_inclination", "deg")
+    maximum = planes.at_zero_dbw
+    steps.found("t", "Time of the maximum", maximum["time"], "s")
+    steps.found("ΔΩ", "Offset of the nodes", maximum["delta_raan"], "deg")
+    steps.found("Ig0", "Inclination of the test point", maximum["gso_inclination"], "deg")
     steps.found("no", "Number of the strongest satellite", "strongest", "", "0", "Terms")
     steps.step(*equations.NODE)
     steps.step(*equations.ANGLE_FROM_NODE)

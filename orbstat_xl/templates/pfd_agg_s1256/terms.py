@@ -1,9 +1,10 @@
 """The sheet Terms of PfdAggS1256: the term of equation 12 for each satellite, at the maximum."""
 
+from orbstat_xl.sheet.forms import LONGEST_TEXT, NUMBER_WIDTH
 from orbstat_xl.templates.kit import Field, Page, Sheet, Steps, Table, call
 from orbstat_xl.templates.kit.equation_tables import StepEquation, number_from_one_call
 from orbstat_xl.templates.pfd_agg_s1256.equations import POSITION, TERM, TERM_FORMAT, VIEW_FROM_GSO
-from orbstat_xl.templates.pfd_agg_s1256.inputs import SystemInputs
+from orbstat_xl.templates.pfd_agg_s1256.searches import PfdSearch, PfdSearches, of_system
 
 USUAL_ROWS = 80
 """The number of rows of a new form. Each row has 14 formulas, so more rows make a form slower."""
@@ -15,7 +16,7 @@ ORB_JOIN in one text, and a cell holds little more than this many numbers."""
 _SYMBOLS = ("no", *(equation.symbol for equation in (*POSITION, *VIEW_FROM_GSO)), "G", "term")
 
 
-def write_terms(page: Page, steps: Steps, listed: SystemInputs, rows: int) -> Table:
+def write_terms(page: Page, steps: Steps, searches: PfdSearches, rows: int) -> Table:
     """Write the sheet Terms, and return its table with all the rows that a user may fill down."""
     sheet = Sheet(
         page.book,
@@ -31,16 +32,19 @@ def write_terms(page: Page, steps: Steps, listed: SystemInputs, rows: int) -> Ta
     full_table = Table(sheet, columns, header_row + 1, header_row + MAX_ROWS)
 
     number = f"ROW()-{header_row}"
-    fields = [Field("no", "no", page.guarded(f'IF({number}>system_satellites,"",{number})'))]
-    for column, equation in enumerate(POSITION, 1):
-        positions = call("ORBITS_AT_MAX", *listed.orbits, "pattern", *listed.options, '""', column)
-        of_list = _of_this_satellite(page, equation.symbol, f'IF(uses_list,{positions},"")')
+    number_if_used = f'IF({number}>{searches.satellite_count},"",{number})'
+    fields = [Field("no", "no", page.guarded(number_if_used))]
+    listed_positions = _listed_positions(page, searches.listed)
+    for equation, of_list in zip(POSITION, listed_positions, strict=True):
         of_planes = equation.formula_in_table(steps, _SYMBOLS)
-        fields.append(_column(equation, call("IF", "uses_list", of_list, of_planes)))
+        fields.append(_column(equation, of_system(of_list, of_planes)))
     for equation in VIEW_FROM_GSO:
         format = "0.00" if equation.unit else "0"
         fields.append(_column(equation, equation.formula_in_table(steps, _SYMBOLS), format))
-    gain = _of_this_satellite(page, "G", call("SAT_GAIN", full_table.cells("φ"), "pattern"))
+    written_table = full_table._replace(last_row=header_row + rows)
+    gains = _gains(searches.satellite_count, written_table, full_table)
+    # The row's cell `no` picks the gain, and not a fixed number, so that a row can be filled down.
+    gain = number_from_one_call(page, "G", gains).replace("{n}", "{no}")
     fields.append(Field("G", "G (dBi)", _if_row_is_used(f"IF({{v}}=1,{gain},0)"), "0.00"))
     fields.append(_column(TERM, TERM.formula_in_table(steps, _SYMBOLS), TERM_FORMAT))
 
@@ -60,9 +64,34 @@ def _if_row_is_used(formula: str) -> str:
     return f'=IF({{no}}="","",{formula})'
 
 
-def _of_this_satellite(page: Page, label: str, column: str) -> str:
-    """Return formula text for this row's number, from a call that gives one for each satellite.
+def _gains(satellite_count: str, written_table: Table, full_table: Table) -> str:
+    """Return formula text for the gains. It sends the spare rows only if satellites need them."""
+    written_rows = written_table.last_row - written_table.first_row + 1
+    of_written_rows = call("SAT_GAIN", written_table.cells("φ"), "pattern")
+    of_all_rows = call("SAT_GAIN", full_table.cells("φ"), "pattern")
+    return f"IF({satellite_count}<={written_rows},{of_written_rows},{of_all_rows})"
 
-    It uses the row's cell `no` and not a fixed number, so that the row can be filled down.
+
+def _listed_positions(page: Page, listed: PfdSearch) -> list[str]:
+    """Return formula text for each column of ORBITS_AT_MAX, for the satellite in a table's row.
+
+    ORB_JOIN packs the positions of as many satellites as a cell can hold into one text. A further
+    call is made only if the list has satellites beyond that text.
     """
-    return number_from_one_call(page, label, column).replace("{n}", "{no}")
+    row_width = len(POSITION) * NUMBER_WIDTH
+    rows_per_text = LONGEST_TEXT // row_width
+    positions = call("ORBITS_AT_MAX", *listed.inputs.orbits, "pattern", *listed.inputs.options)
+    formulas = []
+    for rows_before in range(0, MAX_ROWS, rows_per_text):
+        first, count = rows_before * len(POSITION) + 1, rows_per_text * len(POSITION)
+        joined = call("ORB_JOIN", positions, NUMBER_WIDTH, first, count)
+        is_needed = f"N({listed.satellite_count})>{rows_before}"
+        formulas.append(page.guarded(f'IF({is_needed},IFERROR({joined},""),"")'))
+    texts = page.book.data.column("Positions of the listed satellites", formulas)
+
+    text = f"INDEX({texts},1+INT(({{no}}-1)/{rows_per_text}))"
+    row_start = f"MOD({{no}}-1,{rows_per_text})*{row_width}"
+    return [
+        f"VALUE(TRIM(MID({text},{row_start}+{index * NUMBER_WIDTH + 1},{NUMBER_WIDTH})))"
+        for index in range(len(POSITION))
+    ]

@@ -1,6 +1,6 @@
 """The first sheet of VisibilityS1257, and the order in which the workbook is built."""
 
-from orbstat_xl.templates.kit import Book, Page, Verdict, call, orb_check, quoted
+from orbstat_xl.templates.kit import AfterSearch, Book, Page, Verdict, call, orb_check, quoted
 from orbstat_xl.templates.visibility_s1257.inputs import (
     CONSTELLATION,
     IS_CIRCULAR,
@@ -59,26 +59,29 @@ def build() -> Book:
 
 
 def _check_inputs(page: Page) -> None:
-    """Write the status of the form.
+    """Write the status of the form. It tests the limits last, so that they repeat no slow call.
 
     The check of equation 19 gives every warning that the check of the exact method gives. Where
     equation 19 refuses the area, the exact method is checked instead, and its result is shown.
     """
-    itu_check = page.book.data.cell("Check of the formula", orb_check(*area_prob("itu")))
+    cell = page.book.data.cell
+    itu_check = cell("Check of the formula", orb_check(*area_prob("itu")))
     has_itu_result = f'OR({itu_check}="OK",LEFT({itu_check},8)="Warning:")'
     # The form always shows the exact result, so the function's advice to use it is removed.
     advice = quoted(': use the method "exact".')
     itu_warnings = f'SUBSTITUTE({itu_check},{advice},".")'
-    only_exact = "Warning: equation 19 fails for this area, so only the exact result is given."
     function, *arguments = area_prob("exact")
-    notes = call("ORB_NOTES", quoted(function), *arguments)
+    exact_check = orb_check(function, *arguments)
+    only_exact = "Warning: equation 19 fails for this area, so only the exact result is given."
+    notes = cell("Notes on the area", call("ORB_NOTES", quoted(function), *arguments))
     page.check(
         "status",
-        f"IF({has_itu_result},{itu_warnings},{orb_check(function, *arguments)})",
+        cell("Check of the area", f"IF({has_itu_result},{itu_warnings},{exact_check})"),
         f'IF(AND({IS_CIRCULAR},NOT({has_itu_result})),"{only_exact}","OK")',
         blanks="blank_inputs",
         lines=4,
         notes=f'IF(status_ok,IFERROR({notes},""),"")',
+        after_search=AfterSearch({"limit_percent", "limit_s"}),
     )
 
 

@@ -61,7 +61,11 @@ _NOT_PROVED = (
 
 
 def write_links(page: Page) -> Table:
-    """Write the sheet Links, and return its table of cases a to d."""
+    """Write the sheet Links, and return its table of cases a to d.
+
+    The angles and the times do not depend on the limits of the first sheet, so a change of those
+    recalculates only the verdicts.
+    """
     sheet = Sheet(
         page.book,
         "Links",
@@ -76,14 +80,19 @@ def write_links(page: Page) -> Table:
     cases, carrier_statuses = _write_table(page, sheet, by_carrier)
     _, noise_statuses = _write_table(page, sheet, by_noise)
     sheet.note(_COVERS)
-    _write_statuses(sheet, by_carrier.cases | by_noise.cases, carrier_statuses | noise_statuses)
+    labels = by_carrier.cases | by_noise.cases
+    _write_statuses(sheet, labels, carrier_statuses | noise_statuses)
+    for case, label in labels.items():
+        page.add_to_messages(f"link_{case}_status", label=f"Sheet Links, {label}")
     sheet.stamp(f"Recommendation {page.edition}. ")
     return cases
 
 
 def _write_table(page: Page, sheet: Sheet, links: LinkTable) -> tuple[Table, dict[str, str]]:
     """Write a table of links. Return it, and the formula of each case's status."""
-    fields = _columns(page, links)
+    with page.under(page.status.for_searches):
+        fields = _columns(page, links)
+    fields.append(_verdict_column(page))
     table = sheet.table(links.heading, fields)
     statuses = {}
     for index, case in enumerate(links.cases):
@@ -94,23 +103,21 @@ def _write_table(page: Page, sheet: Sheet, links: LinkTable) -> tuple[Table, dic
                 sheet.book.define(f"link_{case}_{field.key}", cells[field.key])
         verdict_cell = sheet.cells.cell(table.first_row + index, table.columns["verdict"])
         sheet.colour_verdict(verdict_cell.coordinate, "PASS")
-        if case in _WORSE_EDGE:
-            _define_upper_bound(page, case, cells)
-        statuses[case] = _status_formula(page, case, links.check, cells)
+        with page.under(page.status.for_searches):
+            if case in _WORSE_EDGE:
+                _define_upper_bound(page, case, cells)
+            checks = _check_link(page, case, links.check, cells)
+        statuses[case] = _status_formula(page, case, checks, cells)
     return table, statuses
 
 
 def _columns(page: Page, links: LinkTable) -> list[Field]:
-    """Return all the columns of a table of links: its inputs, its angle, its time and a verdict."""
+    """Return the columns of a table of links before the verdict: its inputs, angle and times."""
 
     def result(formula: object) -> str:
         return page.guarded(f'IF({IS_CIRCULAR},IFERROR({formula},""),"")')
 
-    limit, rows = page.number("limit_percent"), len(links.cases)
-    # An empty upper bound is text, and text compares as greater than every number.
-    passing = f'IF({{bound}}<={limit},{page.status.passing("PASS")},"")'
-    # Multiplying by 1 turns an empty time into an error, which leaves the verdict empty.
-    verdict = f'IF({page.status.trusted},IF({{exact}}*1<={limit},{passing},"FAIL"),"")'
+    rows = len(links.cases)
     bounds = [f"link_{case}_worst" if case in _WORSE_EDGE else "{exact}" for case in links.cases]
     percent_itu = call("AREA_PROB", *_AREA_OF_LINK)
     percent_exact = call("AREA_PROB", *_AREA_OF_LINK, '"exact"')
@@ -124,8 +131,17 @@ def _columns(page: Page, links: LinkTable) -> list[Field]:
         Field("exact", "Time, exact (%)", result(percent_exact), PERCENT_FORMAT),
         Field("bound", "Time at most (%)", [result(bound) for bound in bounds], PERCENT_FORMAT),
         Field("passes", "Passes a day", result(call("AREA_EVENTS", *_AREA_OF_LINK)), "0.0"),
-        Field("verdict", "Verdict", result(verdict), "text"),
     ]
+
+
+def _verdict_column(page: Page) -> Field:
+    """Return the column of verdicts. A PASS needs the upper bound to be within the limit too."""
+    limit = page.number("limit_percent")
+    # An empty upper bound is text, and text compares as greater than every number.
+    passing = f'IF({{bound}}<={limit},{page.status.passing("PASS")},"")'
+    verdict = f'IF({{exact}}<={limit},{passing},"FAIL")'
+    can_judge = f"AND({page.status.trusted},ISNUMBER({{exact}}))"
+    return Field("verdict", "Verdict", f'=IF({can_judge},{verdict},"")', "text")
 
 
 def _define_upper_bound(page: Page, case: str, cells: Mapping[str, str]) -> None:
@@ -151,17 +167,28 @@ def _define_upper_bound(page: Page, case: str, cells: Mapping[str, str]) -> None
     page.book.data.cell(f"Link {case}: time at most", formula, f"link_{case}_worst")
 
 
-def _status_formula(page: Page, case: str, angle_check: str, cells: Mapping[str, str]) -> str:
+def _check_link(
+    page: Page, case: str, angle_check: str, cells: Mapping[str, str]
+) -> tuple[str, str]:
+    """Write working cells that check a link's angle and its time, and return their addresses."""
+    of_angle = f'IF({IS_CIRCULAR},{angle_check},"Appendix 1 needs a circular orbit.")'
+    of_time = f'IF({{angle}}="","OK",{orb_check("AREA_PROB", *_AREA_OF_LINK)})'
+    return (
+        page.working(f"Link {case}: check of the angle", of_angle.format(**cells)),
+        page.working(f"Link {case}: check of the time", of_time.format(**cells)),
+    )
+
+
+def _status_formula(
+    page: Page, case: str, checks: tuple[str, str], cells: Mapping[str, str]
+) -> str:
     """Return a cell's formula that joins the messages on a link's angle, upper bound and time."""
-
-    def check(formula: str) -> str:
-        return page.working(f"Link {case}: check", formula.format(**cells))
-
+    of_angle, of_time = checks
     limit = page.number("limit_percent")
-    of_angle = check(f'IF({IS_CIRCULAR},{angle_check},"Appendix 1 needs a circular orbit.")')
-    of_time = check(f'IF({{angle}}="","OK",{orb_check("AREA_PROB", *_AREA_OF_LINK)})')
-    is_unproved = f"AND({{exact}}<={limit},{{bound}}>{limit})"
-    of_bound = check(f'IF({is_unproved},{quoted(_NOT_PROVED)},"OK")')
+    is_unproved = f"AND({cells['exact']}<={limit},{cells['bound']}>{limit})"
+    of_bound = page.working(
+        f"Link {case}: check of the upper bound", f'IF({is_unproved},{quoted(_NOT_PROVED)},"OK")'
+    )
 
     label = f"Link {case}: messages"
     messages = page.working(label, f'IF({of_angle}="OK","",{of_angle})')

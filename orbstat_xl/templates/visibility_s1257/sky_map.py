@@ -90,7 +90,11 @@ def write_sky_map_sheet(page: Page, percents: str) -> None:
 
 
 def _calculate_tiles(page: Page) -> str:
-    """Calculate the percentage of every tile in one call, and return the address of the column."""
+    """Calculate the percentage of every tile in one call, and return the address of the column.
+
+    The call depends on no status, so that a change of the area's direction or of a limit does not
+    repeat it. Every cell that shows one of its results is empty while the status holds an error.
+    """
     data = page.book.data
     width = Field("width", "Width", "=" + width_for_method(page, "exact", "{elevation}"))
     rows = data.block("Sky map", [Field("elevation", "Elevation", _TILE_ELEVATIONS_DEG), width])
@@ -99,7 +103,9 @@ def _calculate_tiles(page: Page) -> str:
     azimuths = columns.cells(azimuth_fields[0].key, azimuth_fields[-1].key)
     # A column of elevations and a row of azimuths give a result for each combination.
     grid = call(*area_prob("exact", rows.cells("elevation"), azimuths, rows.cells("width")))
-    return page.spread("Sky map: time", grid, len(_TILE_ELEVATIONS_DEG) * len(_TILE_AZIMUTHS_DEG))
+    tile_count = len(_TILE_ELEVATIONS_DEG) * len(_TILE_AZIMUTHS_DEG)
+    with page.under(page.status._replace(ok="1=1")):
+        return page.spread("Sky map: time", grid, tile_count)
 
 
 def _shaded_tiles(
@@ -129,8 +135,9 @@ def _draw_time_against_azimuth(page: Page, sheet: Sheet) -> None:
         page.book.data.column("Azimuth", _CURVE_AZIMUTHS_DEG),
         len(_CURVE_AZIMUTHS_DEG),
     )
-    exact = page.spread("exact", call(*area_prob("exact", azimuth=azimuths)), count)
-    itu = page.spread("itu", call(*area_prob("itu", azimuth=azimuths)), count)
+    with page.under(page.status.for_searches):
+        exact = page.spread("exact", call(*area_prob("exact", azimuth=azimuths)), count)
+        itu = page.spread("itu", call(*area_prob("itu", azimuth=azimuths)), count)
     methods = [
         Curve("Exact", azimuths, exact, "line", 0),
         Curve("Equation 19", azimuths, itu, "dots", 2),

@@ -2,9 +2,8 @@
 
 from orbstat_xl.geometry.orbits.orbit import GSO_RADIUS_KM
 from orbstat_xl.itu.s1257.probability import EARTH_RADIUS_KM
-from orbstat_xl.templates.kit import Page, Steps, Table
+from orbstat_xl.templates.kit import Page, Status, Steps, Table
 from orbstat_xl.templates.kit.equation_tables import StepEquation
-from orbstat_xl.templates.kit.status import Status
 
 _EQUATION_19 = (
     StepEquation("k", "Ratio of the radii", "{r}/({r}+{h})", "", "Equation 21"),
@@ -127,8 +126,10 @@ def write_steps(page: Page, cases: Table) -> None:
 
 
 def _while_there_is(page: Page, result: str) -> Status:
-    """Return a status that has results only while the named result is a number."""
-    is_number = page.book.data.cell(f"There is a {result}", f"ISNUMBER({result})")
+    """Return a status that has results only while the page has, and this one is a number."""
+    is_number = page.book.data.cell(
+        f"There is a {result}", f"AND({page.status.ok},ISNUMBER({result}))"
+    )
     return page.status._replace(ok=is_number, trusted=f"AND({is_number},{page.status.trusted})")
 
 
