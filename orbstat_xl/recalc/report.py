@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
+from orbstat_xl.recalc.form_summary import form_summary
 from orbstat_xl.recalc.recalculation import Recalculation
 from orbstat_xl.recalc.sheet_report import SheetReport
 from orbstat_xl.xlsx.cell_values import CellError, describe_value
@@ -25,8 +26,8 @@ _ADVICE_ON_UNCHECKED = (
 def as_text(recalculation: Recalculation, written: Path | None, in_full: bool) -> Iterator[str]:
     """Yield the lines of the report: the changed inputs, each sheet's results, and the problems.
 
-    `written` is the copy that was saved, if any. Long tables and the points of charts are printed
-    only if `in_full` is set.
+    The report on one of our forms ends with a summary. `written` is the copy that was saved, if
+    any. Long tables and the points of charts are printed only if `in_full` is set.
     """
     for (sheet, position), value in recalculation.settings.items():
         yield f"Set {sheet}!{address(position)} to {describe_value(value)}."
@@ -41,6 +42,7 @@ def as_text(recalculation: Recalculation, written: Path | None, in_full: bool) -
     if written:
         yield from renaming_lines(recalculation.renamed)
         yield f"Wrote {written}"
+    yield from form_summary(recalculation)
 
 
 def as_json(recalculation: Recalculation, written: Path | None) -> str:
