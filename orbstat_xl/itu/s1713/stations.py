@@ -65,6 +65,21 @@ def gso_reach_rad(elevation_rad: Values) -> Floats:
     return sphere.central_angle_rad(elevation_rad, EARTH_RADIUS_KM / GSO_RADIUS_KM)
 
 
+def on_gso_rim(bearing_rad: Values, reach_rad: Values) -> tuple[Floats, Floats]:
+    """Return a point on the rim of a GSO satellite's coverage: its latitude and its longitude.
+
+    Both are in degrees, and the longitude counts from the satellite. The bearing is that of the
+    point from the sub-satellite point: 0 is east, and π/2 is north.
+    """
+    lat_rad = np.arcsin(np.sin(reach_rad) * np.sin(bearing_rad))
+    return np.degrees(lat_rad), np.degrees(np.arctan(np.tan(reach_rad) * np.cos(bearing_rad)))
+
+
+def rim_bearing_rad(lat_deg: Values, reach_rad: Values) -> Floats:
+    """Return the bearing at which `on_gso_rim` has this latitude, or comes nearest to it."""
+    return sphere.arcsin(np.sin(np.radians(lat_deg)) / np.maximum(np.sin(reach_rad), 1e-300))
+
+
 def heo_reach_rad(radius_km: Values) -> Floats:
     """The central angle from the HEO satellite to its horizon."""
     return np.arccos(EARTH_RADIUS_KM / radius_km)
