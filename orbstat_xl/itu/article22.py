@@ -52,19 +52,26 @@ class Limit(NamedTuple):
     stricter_near_poles: bool
 
     def level_db(self, percent: Values, lat_deg: Values) -> Floats:
-        """Straight against the logarithm of the time exceeded (No. 22.5C.5)."""
-        after = np.searchsorted(self.percents, percent)  # at a step, the lower and stricter level
-        before = np.maximum(after - 1, 0)
-        # The logarithm never reaches 100%, so the last level but one holds until then.
-        start, here, end = (
-            np.log(np.maximum(100 - each, 1e-300))
-            for each in (self.percents[before], percent, self.percents[after])
-        )
-        part = (start - here) / np.maximum(start - end, 1e-300)
-        part = np.where(self.percents[after] == 100, percent == 100, part)
-        level_db = self.levels_db[before] + part * (self.levels_db[after] - self.levels_db[before])
-        cap_db = polar_limit_db(lat_deg) if self.stricter_near_poles else 0 * lat_deg
-        return np.asarray(np.minimum(level_db, cap_db))
+        """Return the limit for a percentage of the time, at a station's latitude."""
+        return np.asarray(np.minimum(self.curve_db(percent), self.cap_db(lat_deg)))
+
+    def curve_db(self, percent: Values) -> Floats:
+        """Return the table's level: straight against the log of the time exceeded (No. 22.5C.5).
+
+        At a step, the lower level applies. The logarithm never reaches 100%, so between the last
+        two points of the table, the earlier level applies.
+        """
+        if len(self.percents) == 1:
+            return np.full(np.shape(percent), self.levels_db[0])
+        logs, levels_db = np.log(100 - self.percents[-2::-1]), self.levels_db[-2::-1]
+        below_100_db = np.interp(np.log(np.maximum(100 - percent, 1e-300)), logs, levels_db)
+        return np.where(percent == 100, self.levels_db[-1], below_100_db)
+
+    def cap_db(self, lat_deg: Values) -> Floats:
+        """Return the further limit at a latitude, for all percentages: infinite if it has none."""
+        if self.stricter_near_poles:
+            return polar_limit_db(lat_deg)
+        return np.full(np.shape(lat_deg), np.inf)
 
 
 def polar_limit_db(lat_deg: Values) -> Floats:
@@ -89,6 +96,11 @@ def _spans(service: str) -> str:
     lows = {band.table: band.low_ghz for band in reversed(_BANDS[service])}
     highs = {band.table: band.high_ghz for band in _BANDS[service]}
     return ", ".join(f"{lows[table]}–{high}" for table, high in highs.items())
+
+
+def has_limits(freq_ghz: float, service: str) -> bool:
+    """Return whether Article 22 protects a service, "fss" or "bss", anywhere at this frequency."""
+    return any(band.low_ghz <= freq_ghz <= band.high_ghz for band in _BANDS[service])
 
 
 def find_limit(

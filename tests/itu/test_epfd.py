@@ -1,3 +1,4 @@
+import itertools
 import math
 
 import numpy as np
@@ -5,21 +6,52 @@ import pytest
 
 from orbstat_xl import udfs
 from orbstat_xl.itu.published import read_table
-from tests.support import assert_refused
+from tests.itu import heo_oracle
+from tests.oracles import article22, main_lobe
+from tests.support import SEEDS, assert_refused
 
-FREQUENCIES = {"22-1A": 11, "22-1B": 18, "22-1C": 20, "22-1D": 12, "22-1E": 4}
 SYSTEM_1 = 35970, 4500, 50, 35, "deg"
 
 
-def test_every_point_of_the_tables_is_returned_and_at_a_step_the_lower():
-    lowest = {}
-    for row in read_table("article22"):
-        service = "bss" if row["table"] == "22-1D" else "fss"
-        curve = FREQUENCIES[row["table"]], row["diameter_m"]
-        key = *curve, row["percent"], row["bandwidth_khz"], service
-        lowest[key] = min(row["epfd"], lowest.get(key, 0))
-    assert len(lowest) > 190
-    assert {key: udfs.EPFD_LIMIT(*key) for key in lowest} == pytest.approx(lowest)
+def assert_curve(table, cm, khz, levels, percents):
+    """Check every point, both sides of each step, and the middle of each sloping segment."""
+    service = "bss" if table == "22-1D" else "fss"
+
+    def limit(percent):
+        return udfs.EPFD_LIMIT(article22.FREQUENCIES[table], cm / 100, percent, khz, service)
+
+    points = sorted(zip(percents.round(9).tolist(), levels.tolist(), strict=True))
+    assert limit(points[0][0]) == pytest.approx(points[0][1])
+    for (first, before), (last, after) in itertools.pairwise(points):
+        if first == last:
+            assert [limit(last), limit(last + 1e-11)] == pytest.approx([before, after], abs=1e-5)
+        elif last == 100:
+            assert [limit(first / 2 + 50), limit(100)] == pytest.approx([before, after])
+        else:
+            middle = 100 - math.sqrt((100 - first) * (100 - last))
+            assert [limit(middle), limit(last)] == pytest.approx([(before + after) / 2, after])
+
+
+@pytest.mark.parametrize("curve", article22.SHARC, ids=str)
+def test_every_curve_equals_the_transcription_of_the_2024_edition(curve):
+    levels, exceeded = article22.points(article22.SHARC[curve])
+    assert_curve(*curve, levels, 100 - exceeded)
+
+
+@pytest.mark.parametrize("curve", article22.CFR, ids=str)
+def test_tables_22_1a_and_22_1d_equal_the_code_of_federal_regulations(curve):
+    levels, percents = article22.points(article22.CFR[curve])
+    if curve == ("22-1D", 240):
+        # A misprint there: the limit would tighten as the percentage rises. The Regulations of 2012
+        # and the transcription of those of 2024 both have −164.4.
+        assert levels[4] == -161.4 > levels[5]
+        levels[4] = -164.4
+    assert_curve(*curve, 40, levels, percents)
+
+
+def test_we_hold_no_curve_that_was_not_checked():
+    ours = {(x["table"], x["diameter_m"], x["bandwidth_khz"]) for x in read_table("article22")}
+    assert ours == {(table, cm / 100, khz) for table, cm, khz in article22.SHARC}
 
 
 @pytest.mark.parametrize(
@@ -90,3 +122,38 @@ def test_orb_check_says_where_a_limit_does_not_hold():
     margin = "EPFD_MAX", *SYSTEM_1, 25, 12.6, 0.6, "margin", None, None, None
     assert "Region 1 and Region 3" in udfs.ORB_CHECK(*margin)
     assert "assumes the antenna S1428" in udfs.ORB_CHECK(*margin, "AP8")
+    assert "Table 22-1D also protects" in udfs.ORB_CHECK(*margin)
+
+
+@pytest.mark.parametrize(("freq", "dish"), [(11, 3), (4, 1.8)])
+def test_the_margin_of_epfd_max_warns_that_it_is_to_one_point_of_the_curve(freq, dish):
+    given = "EPFD_MAX", *SYSTEM_1, 25, freq, dish
+    assert udfs.ORB_CHECK(*given) == "OK"
+    for word in ("margin", "margin_limit"):
+        said = udfs.ORB_CHECK(*given, word)
+        assert said.startswith("Warning: ")
+        assert "100% of the time alone" in said
+        assert "EPFD_MARGIN" in said
+
+
+def test_the_main_lobe_is_found_at_the_highest_latitude_that_sees_the_gso():
+    """A station at 61.8276° N 0.3221° E has −25.74 at −5.9836 h, with the GSO satellite at 0°."""
+    found = udfs.EPFD_MAX(35786, 35786, 55, 7.5, "h", 25, 11, 10, "margin", 0, None, 20)
+    assert found == pytest.approx(-25.74, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    "seed", [pytest.param(k, marks=[pytest.mark.slow] * (k > 3)) for k in SEEDS]
+)
+def test_no_station_beyond_57_5_degrees_has_less_margin_in_its_main_lobe(seed):
+    rng = np.random.default_rng(seed)
+    apogee = float(rng.choice([35786, rng.uniform(30_000, 50_000), rng.uniform(1500, 90_000)]))
+    perigee = float(rng.choice([apogee, rng.uniform(300, apogee)]))
+    orbit = apogee, perigee, float(rng.choice([55, rng.uniform(0, 20), rng.uniform(0, 180)]))
+    before_h, after_h = rng.uniform(0.3, 0.5, 2) * heo_oracle.period_h(apogee, perigee)
+    arg_perigee, elevation = rng.uniform(0, 360), float(rng.choice([5, 15, 18, 20, 23]))
+    dish = float(rng.choice([1.2, 3, 10, 10]))
+    options = 0, None, elevation, None, arg_perigee, after_h
+    ours = udfs.EPFD_MAX(*orbit, before_h, "h", 30, 11, dish, "margin", *options)
+    found = main_lobe.least_margin(orbit, -before_h, after_h, arg_perigee, elevation, dish, rng)
+    assert ours <= found + 0.01

@@ -7,8 +7,10 @@ from orbstat_xl.itu.s1713.epfd import epfd_down, max_epfd
 from orbstat_xl.itu.s1713.ground_track import RepeatCycle, apogee_longitudes_deg, repeat_cycle
 from orbstat_xl.itu.s1713.heo import Heo, Position, heo_orbit
 from orbstat_xl.itu.s1713.separation import Separation, separation_angle_deg
+from orbstat_xl.itu.s1713.system_epfd.results import CurveMargin, epfd_level, epfd_margin
 
 __all__ = [
+    "CurveMargin",
     "Heo",
     "Position",
     "RepeatCycle",
@@ -16,6 +18,8 @@ __all__ = [
     "apogee_longitudes_deg",
     "delta_t_percent",
     "epfd_down",
+    "epfd_level",
+    "epfd_margin",
     "heo_orbit",
     "max_delta_t",
     "max_delta_t_to_gso",

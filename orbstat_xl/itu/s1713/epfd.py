@@ -6,20 +6,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orbstat_xl.errors import together
 from orbstat_xl.geometry.arrays import Floats, Values
 from orbstat_xl.itu import article22
 from orbstat_xl.itu.antennas import OFF_AXIS, Pattern, reference_antenna, station_pattern
 from orbstat_xl.itu.quantities import DIAMETER, FREQUENCY, POWER, RANGE, VISIBLE_ELEVATION, checked
 from orbstat_xl.itu.s1713 import goals, polar, searches, stations
-from orbstat_xl.itu.s1713.cautions import of_link
 from orbstat_xl.itu.s1713.heo import ANY_ARC_START, Heo
 from orbstat_xl.itu.s1713.separation import Separation
 
 
+def spreading_loss_db(range_km: Values) -> Floats:
+    """Return 10·log(4πd²), with d in metres: the e.i.r.p. less the power flux-density."""
+    loss_db: Floats = 10 * np.log10(4 * np.pi * (1000 * range_km) ** 2)
+    return loss_db
+
+
 def _epfd_db(eirp_dbw: Values, range_km: Values, gain_dbi: Values, pattern: Pattern) -> Floats:
-    spreading_db: Floats = 10 * np.log10(4 * np.pi * (1000 * range_km) ** 2)
-    return eirp_dbw - spreading_db + gain_dbi - pattern.peak_dbi
+    return eirp_dbw - spreading_loss_db(range_km) + gain_dbi - pattern.peak_dbi
 
 
 @checked(eirp_dbw=POWER, range_km=RANGE, off_axis_deg=OFF_AXIS, freq_ghz=FREQUENCY)
@@ -122,15 +125,3 @@ def max_epfd(
     return WorstEpfd(
         heo, arc_rad, eirp_dbw, freq_ghz, diameter_m, bandwidth_khz, pattern, min_elevation_deg
     )
-
-
-def epfd_caution(
-    output: str, antenna: str | None, diameter_m: float, freq_ghz: float, arc_end: float | None
-) -> str | None:
-    """A margin holds only for the limit's own antenna and Regions."""
-    cautions = [of_link(antenna, diameter_m, freq_ghz, arc_end)]
-    if output.startswith("margin"):
-        cautions.append(article22.region_caution(freq_ghz, diameter_m))
-        if antenna not in (None, reference := reference_antenna(freq_ghz)):
-            cautions.append(f"the limit assumes the antenna {reference}: leave antenna blank.")
-    return together(cautions)

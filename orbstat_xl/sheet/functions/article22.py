@@ -1,13 +1,20 @@
 """Article 22 of the Radio Regulations: the epfd of a HEO system, and its limits."""
 
+from dataclasses import replace
+
+from orbstat_xl.geometry.arrays import Floats, Values
 from orbstat_xl.itu import article22, s1713
 from orbstat_xl.itu.quantities import (
     LATITUDE,
+    LONGITUDE,
     PERCENT,
     POWER,
 )
-from orbstat_xl.itu.s1713 import cautions, epfd
+from orbstat_xl.itu.s1713 import cautions, epfd_cautions
+from orbstat_xl.itu.s1713.ground_track import ALL_APOGEES
+from orbstat_xl.itu.s1713.system_epfd import results
 from orbstat_xl.sheet.arguments import Number, Word
+from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.declaration import Example, Function, Mode
 from orbstat_xl.sheet.functions.antennas import (
     ANY_FREQUENCY,
@@ -16,28 +23,36 @@ from orbstat_xl.sheet.functions.antennas import (
     REFERENCE_ANTENNA,
 )
 from orbstat_xl.sheet.heo_arguments import (
+    ACTIVE_HOURS,
     ANNEX_3_OPTIONS,
+    APOGEE_LON,
+    APOGEES,
     ARC_END,
     ARC_UNIT,
     ARG_PERIGEE,
+    ECCENTRICITY,
+    GEOMETRY_OUTPUTS,
+    GSO_LON,
     HEO_RANGE,
     LINK_OUTPUTS,
+    MIN_ELEVATION,
     ORBIT,
     SEARCHES_PER_CALL,
+    START_HOURS,
     arc_arguments,
     cached_search,
     nested,
     output_argument,
     pick_output,
 )
-from orbstat_xl.sheet.wiring import taking
+from orbstat_xl.sheet.wiring import on, taking
 
 TITLE = "Article 22: epfd"
 
 _LEVEL = {"epfd": ("epfd_db", "The greatest epfd, dB(W/m²)")} | LINK_OUTPUTS
 _EPFD = {
     **nested("greatest", _LEVEL),
-    "margin": ("least_margin.margin_db", "The least margin to the limit, dB: negative in a breach"),
+    "margin": ("least_margin.margin_db", "The least margin to the limit for 100% of the time, dB"),
     "margin_limit": ("least_margin.limit_db", "The limit where the margin is least"),
     **{
         f"margin_{word}": (f"least_margin.at.{path}", f"`{word}` where the margin is least")
@@ -51,11 +66,54 @@ _BANDWIDTH = Number(
     article22.BANDWIDTH,
     if_blank="40 kHz, or 4 kHz from 3.7 to 4.2 GHz",
 )
+_SYSTEM = (
+    *ORBIT,
+    APOGEE_LON,
+    ACTIVE_HOURS,
+    Number("satellites", "Number of satellites on the ground track", results.SATELLITES),
+)
+_EACH_POWER = replace(_POWER, help="E.i.r.p. of each satellite in the reference bandwidth")
+_APOGEES = replace(APOGEES, default=ALL_APOGEES)
+_AT_AN_INSTANT = "At an instant with that epfd"
+_MARGIN = {
+    "margin": ("margin_db", "The minimum margin to the limit, dB: negative in a breach"),
+    "percent": ("percent", "The percentage of the time at which the margin is least"),
+    "epfd": ("epfd_db", "The epfd that is not exceeded for that percentage, dB(W/m²)"),
+    "limit": ("limit_db", "The limit for that percentage, at the station's latitude"),
+    **{word: GEOMETRY_OUTPUTS[word] for word in ("es_lat", "es_lon", "gso_lon")},
+    "percent_in_view": ("percent_in_view", "Time in which the station sees an active satellite, %"),
+    "in_view": ("instant.in_view", f"{_AT_AN_INSTANT}: the number of active satellites in view"),
+    "others": ("instant.others_db", f"{_AT_AN_INSTANT}: what the others add to the strongest, dB"),
+    **{
+        word: (f"instant.{path}", f"The strongest satellite then: {text[0].lower()}{text[1:]}")
+        for word, (path, text) in (
+            LINK_OUTPUTS | {"apogee_lon": ("apogee_lon_deg", "Longitude of its apogee")}
+        ).items()
+        if word not in ("es_lat", "es_lon", "gso_lon")
+    },
+}
+
+_DISTRIBUTIONS_KEPT = 32  # each holds up to 2 MB
+_STATIONS_PER_CALL, _MARGINS_PER_CALL = 2000, 200  # a call should end within a few minutes
+_station_epfd = cached(on(s1713.heo_orbit, results.station_epfd), _DISTRIBUTIONS_KEPT)
+_margin_for_0_dbw = cached_search(results.margin_for_0_dbw)
+
+
+def _level(eirp_dbw: Values, percent: Values, **station: object) -> Floats:
+    """Return `epfd_level`, from a distribution that all e.i.r.p.s and percentages share."""
+    return _station_epfd(**station).level_db(eirp_dbw, percent)
+
+
+def _margin(eirp_dbw: float, **system: object) -> results.CurveMargin:
+    """Return `epfd_margin`, from a search that all e.i.r.p.s share."""
+    return results.with_eirp(_margin_for_0_dbw(**system), eirp_dbw)
+
 
 FUNCTIONS = (
     Function(
         "EPFD_DOWN",
-        "The epfd of one satellite at one earth station, in dB(W/m²) in the e.i.r.p.'s bandwidth.",
+        "The downlink epfd of one satellite at one earth station, in dB(W/m²) in the e.i.r.p.'s "
+        "bandwidth.",
         "RR No. 22.5C.1",
         (_POWER, HEO_RANGE, OFF_AXIS, DISH, ANY_FREQUENCY, REFERENCE_ANTENNA),
         s1713.epfd_down,
@@ -67,8 +125,9 @@ FUNCTIONS = (
     ),
     Function(
         "EPFD_MAX",
-        "Greatest epfd of one HEO satellite over all earth stations, GSO longitudes and the whole "
-        "active arc, in dB(W/m²), or its least margin to Article 22's FSS limit.",
+        "Greatest downlink epfd of one HEO satellite over all earth stations, GSO longitudes and "
+        "the whole active arc, in dB(W/m²), or its least margin to Article 22's FSS limit for 100% "
+        "of the time.",
         "RR Nos. 22.5C.1 and 22.5C.4",
         (
             *ORBIT,
@@ -91,12 +150,75 @@ FUNCTIONS = (
             "closed form: −7 dBi of 49.2338, straight below the satellite",
         ),
         Mode.EACH,
-        taking(epfd.epfd_caution),
+        taking(epfd_cautions.of_maximum),
         SEARCHES_PER_CALL,
     ),
     Function(
+        "EPFD_LEVEL",
+        "A HEO system's downlink epfd at one earth station that is not exceeded for a percentage "
+        "of all time, in dB(W/m²) in the e.i.r.p.'s bandwidth.",
+        "RR No. 22.5C.1",
+        (
+            *_SYSTEM,
+            Number("es_lat_deg", "Latitude of the earth station", LATITUDE),
+            Number("es_lon_deg", "Longitude of the earth station, east positive", LONGITUDE),
+            GSO_LON,
+            _EACH_POWER,
+            ANY_FREQUENCY,
+            DISH,
+            Number("percent", "Time during which the epfd is not exceeded", PERCENT),
+            _APOGEES,
+            ECCENTRICITY,
+            REFERENCE_ANTENNA,
+            ARG_PERIGEE,
+            START_HOURS,
+        ),
+        _level,
+        Example(
+            (39850, 500, 63.4, 0, 8, 1, 47, 2.6, 72, 40, 11, 3, 80),
+            -178.53,
+            0.02,
+            "a time-stepped simulation",
+        ),
+        Mode.CURVE,
+        taking(epfd_cautions.of_level),
+        along=("percent", "eirp_dbw"),
+        max_curves=_STATIONS_PER_CALL,
+    ),
+    Function(
+        "EPFD_MARGIN",
+        "A HEO system's minimum downlink margin to the whole of Article 22's FSS curve, over all "
+        "earth stations, GSO longitudes and percentages of the time, in dB. It is not the "
+        "examination of Recommendation S.1503.",
+        "RR Nos. 22.5C, 22.5C.1 and 22.5C.4",
+        (
+            *_SYSTEM,
+            _EACH_POWER,
+            ANY_FREQUENCY,
+            DISH,
+            output_argument(_MARGIN),
+            _APOGEES,
+            ECCENTRICITY,
+            MIN_ELEVATION,
+            REFERENCE_ANTENNA,
+            ARG_PERIGEE,
+            START_HOURS,
+            _BANDWIDTH,
+        ),
+        pick_output(_margin, _MARGIN),
+        Example(
+            (39850, 500, 63.4, 0, 8, 1, 40, 11, 3),
+            -12.85,
+            0.05,
+            "a random search over time-stepped simulations",
+        ),
+        Mode.EACH,
+        taking(epfd_cautions.of_margin),
+        _MARGINS_PER_CALL,
+    ),
+    Function(
         "EPFD_LIMIT",
-        "The epfd that may not be exceeded during a percentage of the time, in dB(W/m²).",
+        "The downlink epfd that may not be exceeded during a percentage of the time, in dB(W/m²).",
         "RR Article 22 (2012), Tables 22-1A to 22-1E",
         (
             ANY_FREQUENCY,

@@ -1,0 +1,104 @@
+"""Local minimisation from many starting points at once, with no derivatives.
+
+The method is a (1 + λ) evolution strategy with covariance adaptation. In each generation, λ trial
+points are drawn around each parent, and the best replaces the parent if it is better. The cloud of
+trials grows after a success and shrinks after a failure. It also stretches along the best steps, so
+that it can follow a narrow valley or the edge of a cliff.
+
+The trials come from a low-discrepancy sequence, so the same problem always has the same result.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from orbstat_xl.geometry.arrays import Floats, Ints
+
+TRIALS = 12
+"""λ. Fewer would need more generations, and a generation has a fixed cost of its own."""
+
+_SELECTED = 3  # the best quarter of the trials shapes the cloud, as is usual for this method
+_LEARNING_RATE = 0.35  # a higher rate turns the cloud sooner, but lets chance flatten it
+_MIN_VARIANCE = 1e-5  # of the cloud in any direction, as a share of its total variance
+
+_STEP_FACTORS = np.array([0.62, 0.95, 1.2, 1.5])
+"""The change in the step after 0, 1, 2, or more successful trials. It aims at one in ten."""
+
+
+class Population(NamedTuple):
+    """The state of each local search, along the first axis."""
+
+    points: Floats
+    scores: Floats
+    steps: Floats
+    """The size of the cloud of trials."""
+    shapes: Floats
+    """The cloud's covariance matrix, with a mean variance of 1. It covers the first coordinates."""
+
+    def take(self, which: Ints) -> "Population":
+        """Return the chosen searches."""
+        return Population._make(each[which] for each in self)
+
+
+def even_sequence(count: int, dimensions: int, skip: int = 0) -> Floats:
+    """Return points that fill the unit cube evenly, however many of them are taken.
+
+    This is the additive recurrence whose steps are the powers of the generalised golden ratio.
+    """
+    ratio = 2.0
+    for _ in range(60):
+        ratio = (1 + ratio) ** (1 / (dimensions + 1))
+    steps = np.round(ratio ** -np.arange(1.0, dimensions + 1), 12)
+    return np.asarray((0.5 + np.arange(skip + 1, skip + count + 1)[:, None] * steps) % 1)
+
+
+def new_population(points: Floats, scores: Floats, steps: Floats, dimensions: int) -> Population:
+    """Return searches with round clouds, which vary the first `dimensions` coordinates."""
+    return Population(points, scores, steps, np.tile(np.eye(dimensions), (len(points), 1, 1)))
+
+
+def evolve(
+    assess: Callable[[Floats, Floats], tuple[Floats, Floats]],
+    population: Population,
+    generations: range,
+) -> Population:
+    """Return the searches after more generations.
+
+    Parameters
+    ----------
+    assess
+        Takes the trial points, with the shape (searches, TRIALS, coordinates), and each parent's
+        score. It returns the points, which it may move to meet a constraint, and their scores. A
+        score that is clearly above the parent's may be a lower bound.
+    population
+        The searches to continue.
+    generations
+        The numbers of the generations. Each number has trials of its own.
+    """
+    points, scores, steps, shapes = population
+    count, dimensions = shapes.shape[:2]
+    search = np.arange(count)
+    for generation in generations:
+        half = even_sequence(TRIALS // 2, dimensions, skip=generation * TRIALS) - 0.5
+        draws = np.sqrt(12) * np.vstack([half, -half])  # with a variance of 1
+        trials = np.repeat(points[:, None], TRIALS, axis=1)
+        trials[..., :dimensions] += steps[:, None, None] * (draws @ np.linalg.cholesky(shapes).mT)
+        trials, trial_scores = assess(trials, scores)
+
+        best = np.argsort(trial_scores, axis=1, kind="stable")[:, :_SELECTED]
+        moves = (trials[search[:, None], best] - points[:, None])[..., :dimensions]
+        shapes = (1 - _LEARNING_RATE) * shapes + _LEARNING_RATE * _normalised(moves.mT @ moves)
+        successes = (trial_scores < scores[:, None]).sum(axis=1)
+        steps = steps * np.take(_STEP_FACTORS, successes, mode="clip")
+        points = np.where(successes[:, None] > 0, trials[search, best[:, 0]], points)
+        scores = np.minimum(scores, trial_scores.min(axis=1))
+    return Population(points, scores, steps, shapes)
+
+
+def _normalised(covariances: Floats) -> Floats:
+    """Return the matrices scaled to a mean variance of 1, and kept positive definite."""
+    dimensions = covariances.shape[-1]
+    total = np.trace(covariances, axis1=1, axis2=2)[:, None, None]
+    shares = covariances / np.maximum(total, 1e-300) + _MIN_VARIANCE * np.eye(dimensions)
+    return np.asarray(dimensions * shares)

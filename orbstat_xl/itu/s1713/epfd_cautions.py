@@ -1,0 +1,100 @@
+"""The warnings that ORB_CHECK gives about an epfd or a margin to Article 22."""
+
+from orbstat_xl.errors import show, together
+from orbstat_xl.geometry import sphere
+from orbstat_xl.itu import article22
+from orbstat_xl.itu.antennas import reference_antenna
+from orbstat_xl.itu.basics import EARTH_RADIUS_KM
+from orbstat_xl.itu.s1713.cautions import of_link
+from orbstat_xl.itu.s1713.ground_track import ONE_APOGEE, repeat_cycle
+from orbstat_xl.itu.s1713.heo import heo_orbit
+from orbstat_xl.itu.s1713.separation import gso_vector_km
+
+_ONLY_100_PERCENT = (
+    "this margin is for one satellite, and to the limit for 100% of the time alone. The limits for "
+    "lower percentages can be over 20 dB stricter: use EPFD_MARGIN for the whole curve."
+)
+_ONLY_ONE_SATELLITE = (
+    "this margin is for one satellite, and to the limit for 100% of the time alone: use "
+    "EPFD_MARGIN for the sum over all the satellites."
+)
+_ON_THE_HORIZON_KM = 0.001  # a worst station with min_elevation_deg 0 must not get a warning
+
+
+def of_maximum(
+    output: str, antenna: str | None, diameter_m: float, freq_ghz: float, arc_end: float | None
+) -> str | None:
+    """Warn about one satellite's maximum epfd, or its margin to the limit for 100% of the time."""
+    link = of_link(antenna, diameter_m, freq_ghz, arc_end)
+    if not output.startswith("margin"):
+        return link
+    has_curve = len(article22.find_limit(freq_ghz, diameter_m).percents) > 1
+    partial = _ONLY_100_PERCENT if has_curve else _ONLY_ONE_SATELLITE
+    return together([partial, link, _of_limit(antenna, diameter_m, freq_ghz)])
+
+
+def of_level(
+    apogee_km: float,
+    perigee_km: float,
+    active_hours: float,
+    es_lat_deg: float,
+    es_lon_deg: float,
+    gso_lon_deg: float,
+    freq_ghz: float,
+    diameter_m: float,
+    apogees: str,
+    antenna: str | None,
+    start_hours: float | None,
+) -> str | None:
+    """Warn about a system's epfd at one station."""
+    cautions = [
+        of_link(antenna, diameter_m, freq_ghz, None, active_hours, start_hours),
+        _of_apogees(apogee_km, perigee_km, apogees),
+    ]
+    station = sphere.from_lat_lon(es_lat_deg, es_lon_deg)
+    if sphere.dot(station, gso_vector_km(gso_lon_deg)) < EARTH_RADIUS_KM - _ON_THE_HORIZON_KM:
+        cautions.append("the GSO satellite is below this station's horizon: check the coordinates.")
+    return together(cautions)
+
+
+def of_margin(
+    apogee_km: float,
+    perigee_km: float,
+    active_hours: float,
+    freq_ghz: float,
+    diameter_m: float,
+    apogees: str,
+    antenna: str | None,
+    start_hours: float | None,
+) -> str | None:
+    """Warn about a system's margin to the whole curve."""
+    return together(
+        [
+            of_link(antenna, diameter_m, freq_ghz, None, active_hours, start_hours),
+            _of_apogees(apogee_km, perigee_km, apogees),
+            _of_limit(antenna, diameter_m, freq_ghz),
+        ]
+    )
+
+
+def _of_apogees(apogee_km: float, perigee_km: float, apogees: str) -> str | None:
+    """Warn if one apogee is asked for on a track that does not return to it."""
+    if apogees != ONE_APOGEE or repeat_cycle(heo_orbit(apogee_km, perigee_km, 0.0)):
+        return None
+    return (
+        'apogees is "one", but the ground track does not repeat. Every revolution was taken to '
+        'have its apogee at apogee_lon_deg: use "all" for a track that drifts.'
+    )
+
+
+def _of_limit(antenna: str | None, diameter_m: float, freq_ghz: float) -> str | None:
+    """Warn that a margin holds only for the limit's own Regions, service and antenna."""
+    cautions = [article22.region_caution(freq_ghz, diameter_m)]
+    if article22.has_limits(freq_ghz, "bss"):
+        cautions.append(
+            f"at {show(freq_ghz)} GHz, Table 22-1D also protects the broadcasting-satellite "
+            "service, and the margin to it was not calculated."
+        )
+    if antenna not in (None, reference := reference_antenna(freq_ghz)):
+        cautions.append(f"the limit assumes the antenna {reference}: leave antenna blank.")
+    return together(cautions)

@@ -1,0 +1,102 @@
+"""The distribution of a system's epfd over all time, at one station.
+
+A cell is split until its bounds are close together, or until its share of time is small beside the
+time in every narrow band of levels that it could reach. To put such a cell in the wrong band then
+moves no percentile far. So the tails are resolved as well as the middle, up to the maximum.
+
+A finished cell that is still wide counts with the level at a quasi-random point in it, as in
+stratified sampling. Its centre would give a bias, since its place has decided that it is not split.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from orbstat_xl.geometry.arrays import Floats, Ints, Values
+from orbstat_xl.itu.s1713.system_epfd.cells import Accuracy, Sampler
+from orbstat_xl.itu.s1713.system_epfd.sight import Beams
+
+_REPEATING = Accuracy(spread_db=0.008, share=5e-4, sweep_rad=1e-9)
+"""Cells that divide only time are few, so they can be much finer than the 0.05 dB promised."""
+
+_DRIFTING = Accuracy(spread_db=0.04, share=5e-3, sweep_rad=1e-7)
+"""Cells that also divide longitude number up to a million. The errors of their centres mostly
+cancel, and these values keep the levels within 0.05 dB of those from far smaller cells."""
+
+_BINS_PER_BAND = 125  # 0.25 dB: a wider band would hide gaps, and a narrower one holds few cells
+
+_MIN_BAND, _MAX_BAND = 1e-3, 0.08
+"""Limits on what a band counts as holding, as parts of the time beyond a cell's level. Without the
+first, the cells on a step such as the horizon would be split for ever, since no level lies within
+the step. The second allows for a band whose time is bunched at one level."""
+
+_BINS_PER_DB = 500
+_LOWEST_DB = -360  # with 0 dBW, no orbit and antenna that are accepted give a lower epfd
+_BINS = -_LOWEST_DB * _BINS_PER_DB
+_ALWAYS_SEEN = 1e-9  # a smaller fraction of time with no satellite in view is a rounding error
+
+
+class Distribution(NamedTuple):
+    """Levels from the highest down, for 0 dBW, and the fraction of all time at or above each."""
+
+    levels_db: Floats
+    exceeded: Floats
+    moments: Floats
+    """For each level, a row for a moment that has it: the stage, the time in it, the longitude."""
+
+    @property
+    def percent_unseen(self) -> float:
+        """The percentage of all time with no active satellite in view."""
+        unseen = 1 - float(self.exceeded.max(initial=0))
+        return 100 * unseen if unseen > _ALWAYS_SEEN else 0.0
+
+    def rank(self, percent: Values) -> Ints:
+        """Return the index of the level that is not exceeded for this percentage of all time."""
+        rank = self.exceeded.searchsorted((100 - percent) / 100, side="right")
+        return np.asarray(np.minimum(rank, len(self.exceeded) - 1))
+
+
+def distribution(sampler: Sampler, station: Beams) -> Distribution:
+    """Return the distribution at one station."""
+    accuracy = _DRIFTING if sampler.drifts else _REPEATING
+    finished, cells = np.zeros(_BINS + 1), sampler.first_cells(station)
+    moments = np.zeros((_BINS + 1, 3))
+    while len(cells.level_db):
+        shares = finished + np.bincount(_bins(cells.level_db), cells.extent.share, _BINS + 1)
+        # Bounds are trusted only to their spread, or no cell at the maximum would ever be finished.
+        first = _bins(cells.high_db - accuracy.spread_db)
+        last = np.maximum(_bins(cells.low_db + accuracy.spread_db), first)
+        coarse = accuracy.too_coarse(cells, _thinnest_band(shares[:-1], first, last))
+        narrow = cells.high_db - cells.low_db <= accuracy.spread_db
+        wide = sampler.scattered(cells.take(np.flatnonzero(~coarse & ~narrow)), station)
+        for extent, _, level_db, *_ in wide, cells.take(np.flatnonzero(narrow)):
+            bins = _bins(level_db)
+            # The largest cells finish first, and their points are the farthest from any step.
+            [new] = np.nonzero(finished.take(bins) == 0)
+            moments[bins[new]] = np.column_stack([extent.stage, extent.hours, extent.lon_rad])[new]
+            np.add.at(finished, bins, extent.share)
+        cells = sampler.split(cells.take(np.flatnonzero(coarse)), station)
+    [filled] = finished[:-1].nonzero()
+    return Distribution(-filled / _BINS_PER_DB, finished[filled].cumsum(), moments[filled])
+
+
+def _thinnest_band(shares: Floats, first: Ints, last: Ints) -> Floats:
+    """Return the smallest share of time in any band of levels from each first bin to its last."""
+    exceeded = shares.cumsum()
+    beyond = np.minimum(exceeded.take(first, mode="clip"), 1 - exceeded.take(last, mode="clip"))
+    bands = shares.reshape(-1, _BINS_PER_BAND).sum(axis=1)
+    # Only the bands in use are kept, with an empty one at each end for all the others.
+    [used] = bands.nonzero()
+    start, stop = used.min(initial=len(bands)), used.max(initial=0) + 1
+    bands = np.pad(bands[start:stop], 1)
+    from_row_on = np.where(np.tri(len(bands), k=-1, dtype=bool), np.inf, bands)
+    row, column = (
+        np.clip(x // _BINS_PER_BAND - start + 1, 0, len(bands) - 1) for x in (first, last)
+    )
+    thinnest = np.minimum.accumulate(from_row_on, axis=1)[row, column]
+    return np.asarray(np.clip(thinnest, _MIN_BAND * beyond, _MAX_BAND * beyond))
+
+
+def _bins(levels_db: Floats) -> Ints:
+    """Return the bin of each level, counted down from 0 dB. The last is for nothing in view."""
+    return np.clip(np.rint(-levels_db * _BINS_PER_DB), 0, _BINS).astype(np.intp)

@@ -1,0 +1,157 @@
+"""The margin to a whole limit curve at many stations at once, by branch and bound over time.
+
+If the epfd is at or above a level x for the fraction q of the time, the margin there is
+limit(q) − x. The search only needs to know a margin that is below some ceiling, and the cells'
+upper bounds show which levels could give one. Only the cells at those critical levels are split,
+and the cells below them are dropped. Most stations have no critical level, and cost very little.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from orbstat_xl.geometry.arrays import Bools, Floats, Ints
+from orbstat_xl.itu.article22 import Limit
+from orbstat_xl.itu.s1713.system_epfd.cells import (
+    UNSEEN_DB,
+    Accuracy,
+    Cells,
+    Sampler,
+    joined,
+)
+from orbstat_xl.itu.s1713.system_epfd.sight import beams
+
+_MAX_CELLS = 40
+"""A station is finished when it has this many cells to split, times 1/`Accuracy.share`. That
+happens when a main lobe lies along a line of cells. Their centres then sample it well enough."""
+
+_PEAK_TOLERANCE = 0.25
+"""A station's maximum is not refined for a gain of less than this part of `Accuracy.spread_db`.
+That is about the error of the level at a cell's centre."""
+
+_KEY_STEPS_PER_DB = 2**13  # cells are sorted by whole-number keys, with this resolution
+_KEYS_PER_STATION = 2048 * _KEY_STEPS_PER_DB  # covers the levels from UNSEEN_DB to −UNSEEN_DB
+_ALL_TIME = 2.0**60  # shares are added as whole numbers of this unit, which is exact
+
+
+class Margins(NamedTuple):
+    """The margin at each station, and the work that it took, as in `Sampler.cost`."""
+
+    margins_db: Floats
+    work: float
+
+
+def margins(
+    sampler: Sampler, limit: Limit, places_deg: Floats, ceilings_db: Floats, accuracy: Accuracy
+) -> Margins:
+    """Return each station's minimum margin over all percentages, for an e.i.r.p. of 0 dBW.
+
+    `places_deg` has rows of station latitude, station longitude and GSO longitude. A margin that is
+    above its ceiling may be returned as a lower bound that is also above it. The margin is infinite
+    at a station that sees no active satellite.
+    """
+    count, stations = len(places_deg), beams(*places_deg.T)
+    limit = _with_later_steps(limit, accuracy.share)
+    caps_db = limit.cap_db(places_deg[:, 0])
+    highest_limits_db = np.minimum(limit.curve_db(100.0), caps_db)
+
+    def limits_db(ranking: _Ranking, exceeded: Floats) -> Floats:
+        return np.minimum(limit.curve_db(100 - 100 * exceeded), caps_db.take(ranking.station))
+
+    results_db, peaks_db = np.full(count, np.inf), np.full(count, -np.inf)
+    cells = sampler.first_cells(stations)
+    work = sampler.cost(cells)
+    while len(cells.level_db):
+        np.maximum.at(peaks_db, cells.extent.station, cells.level_db)
+        at_peaks_db = highest_limits_db - peaks_db
+        wanted_db = np.minimum(ceilings_db, at_peaks_db - _PEAK_TOLERANCE * accuracy.spread_db)
+
+        high = _Ranking(cells, cells.high_db)
+        allowed_db = limits_db(high, high.exceeded)
+        bounds_db = high.minimum(allowed_db - high.levels_db, count)
+        results_db = np.where(np.isfinite(bounds_db), bounds_db, results_db)
+        results_db = np.where(at_peaks_db < ceilings_db, at_peaks_db, results_db)
+        lowest_db = allowed_db - wanted_db.take(high.station)
+        critical = high.levels_db > lowest_db
+        bottom_db = high.minimum(np.where(critical, lowest_db, np.inf), count)
+        top_db = -high.minimum(np.where(critical, -high.levels_db, np.inf), count)
+        needed = high.levels_db > np.maximum(bottom_db, UNSEEN_DB).take(high.station)
+        cells = cells.take(high.order[needed])
+
+        centres = _Ranking(cells, cells.level_db)
+        coarse = _to_split(cells, centres, top_db, accuracy)
+        # The level at the centre of a wide cell is exceeded in about half of that cell.
+        wide = cells.high_db - cells.low_db > accuracy.spread_db
+        exceeded = centres.exceeded - (cells.extent.share / 2 * wide).take(centres.order)
+        estimates_db = centres.minimum(limits_db(centres, exceeded) - centres.levels_db, count)
+        estimates_db = np.minimum(estimates_db, at_peaks_db)
+        results_db = np.where(np.isfinite(top_db), estimates_db, results_db)
+
+        station = cells.extent.station
+        unfinished = np.bincount(station[coarse], minlength=count).take(station) > 0
+        children = sampler.split(cells.take(np.flatnonzero(coarse)), stations)
+        work += sampler.cost(children)
+        cells = joined(cells.take(np.flatnonzero(unfinished & ~coarse)), children)
+    return Margins(np.where(peaks_db > UNSEEN_DB, results_db, np.inf), work)
+
+
+def _with_later_steps(limit: Limit, fraction: float) -> Limit:
+    """Return the limit with each of its steps at a time exceeded that is longer by this fraction.
+
+    The worst station is often just on the strict side of a step. If the error of its cells could
+    put it there, its exact margin would be higher by the whole step.
+    """
+    percents = limit.percents
+    is_step = (percents == percents[:, None]).sum(axis=0) > 1
+    return limit._replace(percents=percents - fraction * (100 - percents) * is_step)
+
+
+def _to_split(cells: Cells, centres: "_Ranking", top_db: Floats, accuracy: Accuracy) -> Bools:
+    """Return which cells are too coarse, of those that reach below their station's `top_db`."""
+    station = cells.extent.station
+    tops_db = top_db.take(station)
+    above = centres.exceeded_at(station, np.minimum(tops_db, cells.high_db) - accuracy.spread_db)
+    coarse = (cells.low_db <= tops_db) & accuracy.too_coarse(cells, above)
+    counts = np.bincount(station[coarse], minlength=len(top_db))
+    return coarse & (counts <= _MAX_CELLS / accuracy.share).take(station)
+
+
+class _Ranking:
+    """Cells in the order of their stations, and at each station from the highest level down."""
+
+    def __init__(self, cells: Cells, levels_db: Floats) -> None:
+        keys = _keys(cells.extent.station, levels_db)
+        self.order = keys.argsort(kind="stable")
+        self.station = cells.extent.station.take(self.order)
+        self.levels_db = levels_db.take(self.order)
+        self._keys = keys.take(self.order)
+        counts = np.bincount(self.station)
+        firsts = counts.cumsum() - counts
+        self._present = np.flatnonzero(counts)
+        self._firsts = firsts.take(self._present)
+        # The running sum may overflow. Its differences within one station are still exact.
+        self._sums = np.zeros(len(keys) + 1, np.uint64)
+        shares = (cells.extent.share.take(self.order) * _ALL_TIME).astype(np.uint64)
+        shares.cumsum(out=self._sums[1:])
+        self._sums_before = self._sums.take(firsts)
+
+    @property
+    def exceeded(self) -> Floats:
+        """The fraction of all time in each cell and in those before it at its station."""
+        return np.asarray((self._sums[1:] - self._sums_before.take(self.station)) / _ALL_TIME)
+
+    def exceeded_at(self, station: Ints, levels_db: Floats) -> Floats:
+        """Return the fraction of all time at or above each of these levels."""
+        after = self._keys.searchsorted(_keys(station, levels_db), side="right")
+        return np.asarray((self._sums.take(after) - self._sums_before.take(station)) / _ALL_TIME)
+
+    def minimum(self, values: Floats, stations: int) -> Floats:
+        """Return each station's minimum of values in this order: infinite if it has no cells."""
+        least = np.full(stations, np.inf)
+        least[self._present] = np.minimum.reduceat(values, self._firsts)
+        return least
+
+
+def _keys(station: Ints, levels_db: Floats) -> Ints:
+    below = ((-UNSEEN_DB - levels_db) * _KEY_STEPS_PER_DB).astype(np.intp)
+    return station * _KEYS_PER_STATION + below

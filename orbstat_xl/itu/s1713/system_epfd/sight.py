@@ -1,0 +1,117 @@
+"""How a station sees a satellite, and bounds on how that changes when the satellite moves a little.
+
+The bounds are first-order Taylor expansions, with an allowance for the remainder. The off-axis
+angle φ is handled as its chord, 2·sin(φ/2), which needs no trigonometry.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from orbstat_xl.geometry.arrays import Floats
+from orbstat_xl.geometry.orbits.orbit import GSO_RADIUS_KM
+from orbstat_xl.itu.basics import EARTH_RADIUS_KM
+from orbstat_xl.itu.s1713.system_epfd.arc import Complexes, Motion
+
+
+class Beams(NamedTuple):
+    """Earth stations, and the unit vectors from them to their GSO satellites."""
+
+    xy_km: Complexes
+    z_km: Floats
+    axis_xy: Complexes
+    axis_z: Floats
+
+
+def beams(es_lat_deg: Floats, es_lon_deg: Floats, gso_lon_deg: Floats) -> Beams:
+    """Return the beams of these stations."""
+    lat_rad = np.radians(es_lat_deg)
+    xy_km = EARTH_RADIUS_KM * np.cos(lat_rad) * np.exp(1j * np.radians(es_lon_deg))
+    z_km = EARTH_RADIUS_KM * np.sin(lat_rad)
+    to_gso_km = GSO_RADIUS_KM * np.exp(1j * np.radians(gso_lon_deg)) - xy_km
+    range_km = np.hypot(np.abs(to_gso_km), z_km)
+    return Beams._make([xy_km, z_km, to_gso_km / range_km, -z_km / range_km])
+
+
+class Sight(NamedTuple):
+    """A satellite at the centre of a cell, and its limits within the cell."""
+
+    chord: Floats
+    min_chord: Floats
+    max_chord: Floats
+    range_km: Floats
+    min_range_km: Floats
+    max_range_km: Floats
+    above_km: Floats
+    """The height above the station's horizontal plane."""
+    rise_km: Floats
+    """The maximum change of that height."""
+    sweep_rad: Floats
+    """The maximum movement, over the range."""
+    by_time: Floats | float
+    """The part of the uncertainty that is due to time, and not to longitude."""
+
+
+def sight(
+    beam: Beams, motion: Motion, turn: Complexes, half_hours: Floats, half_lon_rad: Floats | None
+) -> Sight:
+    """Return the view of satellites on turned arcs, within ± a time and ± a further turn."""
+    xy_km = motion.xy_km * turn
+    look = _vector(xy_km - beam.xy_km, motion.z_km - beam.z_km)
+    up = _vector(beam.xy_km / EARTH_RADIUS_KM, beam.z_km / EARTH_RADIUS_KM)
+    axis = _vector(beam.axis_xy, beam.axis_z)
+    range_km = np.sqrt(look.dot(look))
+    cosine = look.dot(axis) / range_km
+    chord = np.sqrt(np.abs(2 - 2 * cosine)) + 1e-12
+
+    def sizes_km(move: _Vector) -> list[Floats]:
+        """Return a move's length, and its components: to the station, upward and to the beam."""
+        radial_km = move.dot(look) / range_km
+        inward_km = (move.dot(axis) - cosine * radial_km) / chord
+        return [np.sqrt(move.dot(move)), *map(np.abs, (radial_km, move.dot(up), inward_km))]
+
+    sizes = sizes_km(_vector(motion.xy_km_h * turn * half_hours, motion.z_km_h * half_hours))
+    bend_km = motion.max_km_h2 * (half_hours**2 / 2)
+    by_time: Floats | float = 1.0
+    if half_lon_rad is not None:
+        east = sizes_km(_Vector(-xy_km.imag * half_lon_rad, xy_km.real * half_lon_rad, 0.0))
+        # Near the beam, only a move towards it changes the level much. Farther out, any move does.
+        time_km, east_km = (
+            inward_km + length_km * (chord + length_km / range_km)
+            for length_km, *_, inward_km in (sizes, east)
+        )
+        by_time = (time_km + bend_km) / (time_km + bend_km + east_km + 1e-300)
+        bend_km += (east[0] / 2 + sizes[0] + bend_km) * half_lon_rad
+        sizes = [first + second for first, second in zip(sizes, east, strict=True)]
+    moved_km, radial_km, rise_km, inward_km = (each + bend_km for each in sizes)
+
+    min_range_km = np.maximum(range_km - radial_km, 1e-3)
+    sweep_rad = moved_km / min_range_km
+    inward = np.minimum(inward_km / min_range_km + sweep_rad**2, sweep_rad)
+    return Sight(
+        chord,
+        np.maximum(chord - inward, 0),
+        np.sqrt(chord * (chord + 2 * inward) + sweep_rad**2),
+        range_km,
+        min_range_km,
+        np.sqrt(range_km * (range_km + 2 * radial_km) + moved_km**2),
+        look.dot(up),
+        rise_km,
+        sweep_rad,
+        by_time,
+    )
+
+
+class _Vector(NamedTuple):
+    """Components in separate arrays, which numpy handles much faster than a last axis of three."""
+
+    x: Floats
+    y: Floats
+    z: Floats | float
+
+    def dot(self, other: "_Vector") -> Floats:
+        return self.x * other.x + self.y * other.y + self.z * other.z
+
+
+def _vector(xy: Complexes, z: Floats) -> _Vector:
+    return _Vector(xy.real.copy(), xy.imag.copy(), z)  # copies are contiguous, and so faster
