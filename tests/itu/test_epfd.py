@@ -129,7 +129,8 @@ def test_orb_check_says_where_a_limit_does_not_hold():
 def test_the_margin_of_epfd_max_warns_that_it_is_to_one_point_of_the_curve(freq, dish):
     given = "EPFD_MAX", *SYSTEM_1, 25, freq, dish
     assert udfs.ORB_CHECK(*given) == "OK"
-    for word in ("margin", "margin_limit"):
+    assert udfs.ORB_CHECK(*given, "angle") == udfs.ORB_CHECK(*given[:-1], 2, "epfd") == "OK"
+    for word in ("margin", "margin_limit", "epfd"):
         said = udfs.ORB_CHECK(*given, word)
         assert said.startswith("Warning: ")
         assert "100% of the time alone" in said

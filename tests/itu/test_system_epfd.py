@@ -165,7 +165,7 @@ def test_the_long_term_limits_are_the_ones_that_bind(system, eirp, place, expect
 
 
 def test_two_satellites_in_one_beam_at_once_give_3_db_more():
-    """Where a circular track crosses itself on the equator, the two passes have the same range."""
+    """A figure of eight crosses itself on the equator, where two satellites arrive together."""
     pair = System((35786, 35786, 20, 0), 23.93, 1, 4, 15)
     assert margin(pair._replace(satellites=2)) == pytest.approx(margin(pair) - 3.01, abs=0.02)
     assert margin(pair._replace(satellites=2), "others") == pytest.approx(3.01, abs=0.02)
@@ -183,7 +183,7 @@ def test_a_satellite_that_stands_still_has_one_level_all_the_time():
 
 
 def test_there_is_no_level_for_the_time_with_no_satellite_in_view():
-    """Both of this station's arcs are in view throughout: 16 h of a cycle of 23.925 h."""
+    """Near the pole, both active arcs are in view throughout."""
     place, unseen = (80, 0, 0), 100 - 100 * 8 / MOLNIYA.period_h
     assert_refused(level(MOLNIYA, place, unseen - 0.001), "#N/A", f"for {unseen:.4f}"[:-1])
     assert level(MOLNIYA, place, unseen + 0.001) < level(MOLNIYA, place, 100) < -200
@@ -227,6 +227,15 @@ def test_the_wider_bandwidth_has_a_limit_14_db_higher():
     given = *MOLNIYA.orbit, 8, 3, 40, 18, 1
     wide = udfs.EPFD_MARGIN(*given, bandwidth_khz=1000)
     assert wide == pytest.approx(udfs.EPFD_MARGIN(*given) + 14, abs=0.01)
+
+
+def test_a_limit_of_ones_own_is_for_the_maximum_of_the_sum():
+    given = *MOLNIYA.orbit, 8, 1, 40, 7.5, 2.4
+    single = udfs.EPFD_MAX(*MOLNIYA.orbit[:3], 4, "h", 40, 7.5, 2.4, antenna="AP8")
+    found = udfs.HEO_EPFD_MARGIN(*given, antenna="AP8", limit_db=-170)
+    assert found == pytest.approx(-170 - single, abs=0.02)
+    both = udfs.EPFD_MARGIN(*given, antenna="AP8", bandwidth_khz=40, limit_db=-170)
+    assert_refused(both, "#VALUE!", "leave one of the two blank")
 
 
 def test_orb_check_gives_each_doubt():

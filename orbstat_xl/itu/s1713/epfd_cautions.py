@@ -1,6 +1,6 @@
 """The warnings that ORB_CHECK gives about an epfd or a margin to Article 22."""
 
-from orbstat_xl.errors import show, together
+from orbstat_xl.errors import NoAnswer, show, together
 from orbstat_xl.geometry import sphere
 from orbstat_xl.itu import article22
 from orbstat_xl.itu.antennas import reference_antenna
@@ -10,26 +10,24 @@ from orbstat_xl.itu.s1713.ground_track import ONE_APOGEE, repeat_cycle
 from orbstat_xl.itu.s1713.heo import heo_orbit
 from orbstat_xl.itu.s1713.separation import gso_vector_km
 
-_ONLY_100_PERCENT = (
-    "this margin is for one satellite, and to the limit for 100% of the time alone. The limits for "
-    "lower percentages can be over 20 dB stricter: use EPFD_MARGIN for the whole curve."
-)
-_ONLY_ONE_SATELLITE = (
-    "this margin is for one satellite, and to the limit for 100% of the time alone: use "
-    "EPFD_MARGIN for the sum over all the satellites."
-)
+_ONE_POINT = "this is for one satellite, and for Article 22's limit for 100% of the time alone."
+_STRICTER = "The limits for lower percentages can be over 20 dB stricter."
+_ADVICE = "To judge the system, use EPFD_MARGIN or a new MinseparationHEOangle form."
 _ON_THE_HORIZON_KM = 0.001  # a worst station with min_elevation_deg 0 must not get a warning
 
 
 def of_maximum(
-    output: str, antenna: str | None, diameter_m: float, freq_ghz: float, arc_end: float | None
+    is_judged: bool, antenna: str | None, diameter_m: float, freq_ghz: float, arc_end: float | None
 ) -> str | None:
-    """Warn about one satellite's maximum epfd, or its margin to the limit for 100% of the time."""
+    """Warn about one satellite's maximum epfd. `is_judged` if it is compared with Article 22."""
     link = of_link(antenna, diameter_m, freq_ghz, arc_end)
-    if not output.startswith("margin"):
+    if not is_judged:
         return link
-    has_curve = len(article22.find_limit(freq_ghz, diameter_m).percents) > 1
-    partial = _ONLY_100_PERCENT if has_curve else _ONLY_ONE_SATELLITE
+    try:
+        has_curve = len(article22.find_limit(freq_ghz, diameter_m).percents) > 1
+    except NoAnswer:
+        return link
+    partial = " ".join([_ONE_POINT, *[_STRICTER] * has_curve, _ADVICE])
     return together([partial, link, _of_limit(antenna, diameter_m, freq_ghz)])
 
 
@@ -66,13 +64,14 @@ def of_margin(
     apogees: str,
     antenna: str | None,
     start_hours: float | None,
+    limit_db: float | None,
 ) -> str | None:
     """Warn about a system's margin to the whole curve."""
     return together(
         [
             of_link(antenna, diameter_m, freq_ghz, None, active_hours, start_hours),
             _of_apogees(apogee_km, perigee_km, apogees),
-            _of_limit(antenna, diameter_m, freq_ghz),
+            _of_limit(antenna, diameter_m, freq_ghz) if limit_db is None else None,
         ]
     )
 

@@ -1,6 +1,8 @@
 """Article 22 of the Radio Regulations: the epfd of a HEO system, and its limits."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 from orbstat_xl.geometry.arrays import Floats, Values
 from orbstat_xl.itu import article22, s1713
@@ -45,6 +47,7 @@ from orbstat_xl.sheet.heo_arguments import (
     output_argument,
     pick_output,
 )
+from orbstat_xl.sheet.reading.cells import Cell
 from orbstat_xl.sheet.wiring import on, taking
 
 TITLE = "Article 22: epfd"
@@ -99,6 +102,27 @@ _station_epfd = cached(on(s1713.heo_orbit, results.station_epfd), _DISTRIBUTIONS
 _margin_for_0_dbw = cached_search(results.margin_for_0_dbw)
 
 
+class _Typed(str):
+    """A word that stood in the formula, and did not come from the argument's default."""
+
+
+class _TellsIfTyped(Word):
+    """A `Word` whose value shows whether it was typed."""
+
+    def _convert(self, cell: Cell, others: Mapping[str, Any]) -> str:
+        return _Typed(super()._convert(cell, others))
+
+
+def _warn_of_maximum(output: str, **arguments: object) -> str | None:
+    """Return EPFD_MAX's warnings, with that of the 100% limit wherever a verdict rests on it.
+
+    The form of release 0.2.0 discards the warnings about its margin, and shows only those about the
+    output "epfd", which it spells out. So that word gets the warning too. A blank output does not.
+    """
+    is_judged = output.startswith("margin") or (output == "epfd" and isinstance(output, _Typed))
+    return taking(epfd_cautions.of_maximum)(is_judged=is_judged, **arguments)
+
+
 def _level(eirp_dbw: Values, percent: Values, **station: object) -> Floats:
     """Return `epfd_level`, from a distribution that all e.i.r.p.s and percentages share."""
     return _station_epfd(**station).level_db(eirp_dbw, percent)
@@ -108,6 +132,44 @@ def _margin(eirp_dbw: float, **system: object) -> results.CurveMargin:
     """Return `epfd_margin`, from a search that all e.i.r.p.s share."""
     return results.with_eirp(_margin_for_0_dbw(**system), eirp_dbw)
 
+
+_EPFD_MARGIN = Function(
+    "EPFD_MARGIN",
+    "A HEO system's minimum downlink margin to the whole of Article 22's FSS curve, over all "
+    "earth stations, GSO longitudes and percentages of the time, in dB. It is not the "
+    "examination of Recommendation S.1503.",
+    "RR Nos. 22.5C, 22.5C.1 and 22.5C.4",
+    (
+        *_SYSTEM,
+        _EACH_POWER,
+        ANY_FREQUENCY,
+        DISH,
+        output_argument(_MARGIN),
+        _APOGEES,
+        ECCENTRICITY,
+        MIN_ELEVATION,
+        REFERENCE_ANTENNA,
+        ARG_PERIGEE,
+        START_HOURS,
+        _BANDWIDTH,
+        Number(
+            "limit_db",
+            "A limit of your own, for 100% of the time",
+            results.EPFD,
+            if_blank="Article 22's curve",
+        ),
+    ),
+    pick_output(_margin, _MARGIN),
+    Example(
+        (39850, 500, 63.4, 0, 8, 1, 40, 11, 3),
+        -12.85,
+        0.05,
+        "a random search over time-stepped simulations",
+    ),
+    Mode.EACH,
+    taking(epfd_cautions.of_margin),
+    _MARGINS_PER_CALL,
+)
 
 FUNCTIONS = (
     Function(
@@ -135,7 +197,7 @@ FUNCTIONS = (
             _POWER,
             ANY_FREQUENCY,
             DISH,
-            output_argument(_EPFD),
+            _TellsIfTyped(**vars(output_argument(_EPFD))),
             *ANNEX_3_OPTIONS,
             REFERENCE_ANTENNA,
             ARG_PERIGEE,
@@ -150,7 +212,7 @@ FUNCTIONS = (
             "closed form: −7 dBi of 49.2338, straight below the satellite",
         ),
         Mode.EACH,
-        taking(epfd_cautions.of_maximum),
+        _warn_of_maximum,
         SEARCHES_PER_CALL,
     ),
     Function(
@@ -185,36 +247,13 @@ FUNCTIONS = (
         along=("percent", "eirp_dbw"),
         max_curves=_STATIONS_PER_CALL,
     ),
-    Function(
-        "EPFD_MARGIN",
-        "A HEO system's minimum downlink margin to the whole of Article 22's FSS curve, over all "
-        "earth stations, GSO longitudes and percentages of the time, in dB. It is not the "
-        "examination of Recommendation S.1503.",
-        "RR Nos. 22.5C, 22.5C.1 and 22.5C.4",
-        (
-            *_SYSTEM,
-            _EACH_POWER,
-            ANY_FREQUENCY,
-            DISH,
-            output_argument(_MARGIN),
-            _APOGEES,
-            ECCENTRICITY,
-            MIN_ELEVATION,
-            REFERENCE_ANTENNA,
-            ARG_PERIGEE,
-            START_HOURS,
-            _BANDWIDTH,
-        ),
-        pick_output(_margin, _MARGIN),
-        Example(
-            (39850, 500, 63.4, 0, 8, 1, 40, 11, 3),
-            -12.85,
-            0.05,
-            "a random search over time-stepped simulations",
-        ),
-        Mode.EACH,
-        taking(epfd_cautions.of_margin),
-        _MARGINS_PER_CALL,
+    _EPFD_MARGIN,
+    replace(
+        _EPFD_MARGIN,
+        name="HEO_EPFD_MARGIN",
+        help="The same as EPFD_MARGIN: a HEO system's minimum downlink margin to Article 22, in "
+        "dB. Use this name in the form MinseparationHEOangle, whose cell epfd_margin hides the "
+        "other.",
     ),
     Function(
         "EPFD_LIMIT",

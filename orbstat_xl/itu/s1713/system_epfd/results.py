@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from orbstat_xl.api import public
-from orbstat_xl.errors import NoAnswer, require, require_word, show
+from orbstat_xl.errors import NoAnswer, WrongKind, require, require_word, show
 from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.arrays import Floats, Values
 from orbstat_xl.itu import article22
@@ -39,6 +39,7 @@ from orbstat_xl.itu.s1713.system_epfd.space import Space
 SATELLITES = Quantity(
     "", 1, 100, "count only the satellites that follow this ground track", whole=True
 )
+EPFD = Quantity("dB(W/m²)", -300, 0)
 
 _MIN_ACTIVE_HOURS = 1e-6  # a shorter arc takes no time that could be counted
 _INSIDE_THE_RIM = 1 - 1e-9  # so that rounding never puts the worst station below the elevation
@@ -185,6 +186,7 @@ def epfd_margin(
     antenna: str | None = None,
     start_hours: float | None = None,
     bandwidth_khz: float | None = None,
+    limit_db: float | None = None,
 ) -> CurveMargin:
     """Return a system's minimum downlink margin to the whole of Article 22's FSS curve.
 
@@ -197,11 +199,14 @@ def epfd_margin(
     eirp_dbw
         Each satellite's e.i.r.p. towards every station, in dBW in the reference bandwidth.
     freq_ghz, diameter_m
-        The frequency in GHz and the antenna's diameter in metres. Article 22 must list them.
+        The frequency in GHz and the antenna's diameter in metres. Article 22 must list them,
+        unless `limit_db` is given.
     min_elevation_deg
         The minimum elevation at which a station sees its GSO satellite, in degrees.
     bandwidth_khz
         The reference bandwidth of the limit. By default 40 kHz, or 4 kHz from 3.7 to 4.2 GHz.
+    limit_db
+        A limit of your own for 100% of the time, in dB(W/m²), in place of Article 22's curve.
 
     Returns
     -------
@@ -218,7 +223,7 @@ def epfd_margin(
     The margin is `article22.epfd_limit_db` less `epfd_level` (RR Nos. 22.5C and 22.5C.4). Its
     minimum is searched over all stations, GSO longitudes and percentages of the time.
     """
-    options = apogees, min_elevation_deg, antenna, start_hours, bandwidth_khz
+    options = apogees, min_elevation_deg, antenna, start_hours, bandwidth_khz, limit_db
     worst = margin_for_0_dbw(heo, active_hours, satellites, freq_ghz, diameter_m, *options)
     return with_eirp(worst, eirp_dbw)
 
@@ -249,7 +254,7 @@ def station_epfd(
     return _at_station(system, pattern, es_lat_deg, es_lon_deg, gso_lon_deg)
 
 
-@checked(min_elevation_deg=VISIBLE_ELEVATION, bandwidth_khz=article22.BANDWIDTH)
+@checked(min_elevation_deg=VISIBLE_ELEVATION, bandwidth_khz=article22.BANDWIDTH, limit_db=EPFD)
 def margin_for_0_dbw(
     heo: Heo,
     active_hours: float,
@@ -261,12 +266,13 @@ def margin_for_0_dbw(
     antenna: str | None,
     start_hours: float | None,
     bandwidth_khz: float | None,
+    limit_db: float | None,
     effort: float = 1.0,
 ) -> CurveMargin:
     """Return `epfd_margin` for an e.i.r.p. of 0 dBW. `effort` scales the work of the search."""
     system = _system(heo, active_hours, satellites, apogees, start_hours)
     pattern = _pattern(antenna, diameter_m, freq_ghz)
-    limit = article22.find_limit(freq_ghz, diameter_m, bandwidth_khz)
+    limit = _limit(freq_ghz, diameter_m, bandwidth_khz, limit_db)
     reach_rad = _INSIDE_THE_RIM * float(stations.gso_reach_rad(np.radians(min_elevation_deg)))
     place_deg = Search(Space(system, reach_rad), pattern, limit, effort).worst_place_deg()
     if place_deg is None:
@@ -312,6 +318,19 @@ def _system(
 @checked(diameter_m=DIAMETER, freq_ghz=FREQUENCY)
 def _pattern(antenna: str | None, diameter_m: float, freq_ghz: float) -> Pattern:
     return station_pattern(antenna or reference_antenna(freq_ghz), diameter_m, freq_ghz)
+
+
+def _limit(
+    freq_ghz: float, diameter_m: float, bandwidth_khz: float | None, limit_db: float | None
+) -> article22.Limit:
+    if limit_db is None:
+        return article22.find_limit(freq_ghz, diameter_m, bandwidth_khz)
+    if bandwidth_khz is not None:
+        raise WrongKind(
+            "bandwidth_khz chooses one of Article 22's limits, but limit_db replaces those: leave "
+            "one of the two blank, and give limit_db in the bandwidth of eirp_dbw."
+        )
+    return article22.Limit("", "123", np.array([100.0]), np.array([limit_db]), False)
 
 
 def _at_station(
