@@ -31,26 +31,22 @@ def grid_maximum():
     return 10 * np.log10(best / (4 * np.pi))
 
 
-def measured_list():
-    """Like OneWeb's TLEs: 12 polar planes 4 km apart in height, with gaps, and 12 climbers."""
+def measured_list(count=600):
+    """Like OneWeb's TLEs: polar planes of about 50, 4 km apart, with gaps and a few climbers."""
     rng = np.random.default_rng(0)
-    plane, slot = np.divmod(np.sort(rng.choice(12 * 96, 600, replace=False)), 96)
-    km = (
-        1175
-        + 4 * plane
-        + rng.uniform(0, 0.3, 600)
-        - (np.arange(600) % 50 == 0) * rng.uniform(0, 600, 600)
-    )
-    swing = rng.uniform(0.8, 1.9, 600)
+    plane, slot = np.divmod(np.sort(rng.choice(count // 50 * 96, count, replace=False)), 96)
+    km = 1175 + 4 * plane + rng.uniform(0, 0.3, count)
+    km -= (np.arange(count) % 50 == 0) * rng.uniform(0, 600, count)
+    swing = rng.uniform(0.8, 1.9, count)
     angles = np.column_stack([87.9 + 0 * km, 15.2 * plane, 90 + 0 * km, 3.75 * slot])
     return np.column_stack(
         [km + swing, km - swing, rng.normal(angles, [0.01, 0.03, 0, 0.1])]
     ).tolist()
 
 
-def arbitrary_list(periods):
+def arbitrary_list(periods, count=1000):
     rows = np.random.default_rng(0).uniform(
-        [1200, 400, 0, 0, 0, 0], [2000, 1200, 180, *[360] * 3], (1000, 6)
+        [1200, 400, 0, 0, 0, 0], [2000, 1200, 180, *[360] * 3], (count, 6)
     )
     if periods == "one circular shell":
         rows[:, :2] = 1200
@@ -69,18 +65,18 @@ def of_list(rows):
 
 def measure():
     assert 0 <= of_planes(SMALL)() - grid_maximum() < 0.5
-    yield faster("PFD_AGG, 8 × 6", of_planes(SMALL), grid_maximum, 8)
-    cases = {  # with a limit in baselines, of which ten take about a second
+    yield faster("PFD_AGG, 8 × 6", of_planes(SMALL), grid_maximum, 12)
+    cases = {  # with a limit in baselines, of which 13 take about a second
         "PFD_AGG, 2 × 3 at 35 000 km": (of_planes((35000, 10, 2, 3, 20)), 3),
         "PFD_AGG, 3 × 8 with a narrow beam": (of_planes((23222, 56, 3, 8, 15), NARROW_BEAM), 3),
         "PFD_AGG, 72 × 22": (of_planes(STARLINK), 10),
-        "PFD_AGG, 150 × 200": (of_planes(LARGEST), 30),
+        "PFD_AGG, 150 × 200": (of_planes(LARGEST), 13),
         "PFD_AGG_ORBITS, 6 × 11, rounded": (of_list(IRIDIUM), 10),
         "PFD_AGG_ORBITS, 72 × 22, rounded": (of_list(np.round(listed(*STARLINK), 2).tolist()), 10),
-        "PFD_AGG_ORBITS, 600 measured satellites": (of_list(measured_list()), 30),
+        "PFD_AGG_ORBITS, 600 measured satellites": (of_list(measured_list()), 13),
     }
     for name in ("one circular shell", "one elliptical shell", "scattered heights"):
-        cases[f"PFD_AGG_ORBITS, 1000 at random, {name}"] = of_list(arbitrary_list(name)), 30
+        cases[f"PFD_AGG_ORBITS, 1000 at random, {name}"] = of_list(arbitrary_list(name)), 13
     for name, (ask, limit) in cases.items():
         row = slower(f"{name}, against the 8 × 6 grid", ask, grid_maximum, limit, 1)
         yield row._replace(figure=f"{row.figure}; ceiling {ask('ceiling') - ask():.2f} dB above")

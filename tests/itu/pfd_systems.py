@@ -61,6 +61,20 @@ def random_system(seed, most_satellites=8000):
     )
 
 
+def random_small_shells(seed, shell_count=12):
+    """Return lists of 1 to 8 satellites, each with one period, and a pattern for them all."""
+    rng, lists = np.random.default_rng(seed), []
+    for _ in range(shell_count):
+        km = rng.uniform(
+            *rng.choice([(500, 2000), (2000, 17000), (60000, 70000)], p=[0.6, 0.3, 0.1])
+        )
+        count = rng.choice([1, 1, 2, 3, 5, 8])
+        swing_km = rng.uniform(0, min(km - 400, 17000), count) * rng.choice([0, 0.01, 1])
+        angles = rng.uniform(0, [180, 360, 360, 360], (count, 4))
+        lists.append(np.column_stack([km + swing_km, km - swing_km, angles]).tolist())
+    return lists, _pattern(rng, limb_deg=rng.uniform(40, 65))
+
+
 def _pattern(rng, limb_deg):
     """Flat; or a peak at the limb, 3° to 30° wide; or a lobe every 3°."""
     kind = rng.integers(6)

@@ -11,7 +11,7 @@ import pytest
 
 from orbstat_xl import udfs
 from orbstat_xl.itu import s1256
-from orbstat_xl.itu.s1256.search import branch_and_bound, tuning
+from orbstat_xl.itu.s1256.search import true_maxima, tuning
 from orbstat_xl.sheet.cache import clear_caches
 from tests.itu.pfd_systems import IRIDIUM, PATTERN, random_system
 from tests.oracles.s1256 import GSO, R, annealed_maximum, listed, literal_pfd, period_s
@@ -152,8 +152,8 @@ def test_a_spike_between_rows_is_not_missed():
 @pytest.mark.parametrize(("name", "given"), [("PFD_AGG", LEO), ("PFD_AGG_ORBITS", [listed(*LEO)])])
 def test_more_power_shifts_the_result_with_no_new_search(name, given):
     clear_caches()
-    search = branch_and_bound.search_shells
-    with mock.patch.object(branch_and_bound, "search_shells", wraps=search) as spy:
+    search = true_maxima.search_shells
+    with mock.patch.object(true_maxima, "search_shells", wraps=search) as spy:
         words = [["pfd"], ["margin"]]
         [[low, high], [margin, _]] = getattr(udfs, name)(*given, [[-20, -17]], PATTERN, words)
         assert udfs.ORB_CHECK(name, *given, -25, PATTERN) == "OK"
@@ -281,6 +281,13 @@ for pattern in (0, {PATTERN}):
     ellipses = [[1500, 1328, 52, node, 270, m] for node in (0, 120, 240) for m in (0, 180)]
     for rows in ({listed(*LEO)}, ellipses):
         print(*udfs.PFD_AGG_ORBITS(rows, 0, pattern, words)[0])
+    small_shells = [
+        [km + swing, km - swing, 52, 90 * n, 270, 120 * n]
+        for km, swing in zip(range(800, 2000, 100), (0, 300) * 6)
+        for n in range(1 + km % 3)
+    ]
+    for row in udfs.ORBITS_AT_MAX(small_shells, pattern):
+        print(*row)
 """
 
 

@@ -51,7 +51,17 @@ def test_the_bounds_on_one_term(seed):
     values = pfd_term(pattern, radii[1], cosines[1]) / (1 + 1e-12)
     bounds = term_upper_bound(pattern, Interval(*radii[::2]), Interval(*cosines[::2]))
     assert (values <= bounds).all()
-    assert values.max() <= global_term_bound(pattern, Interval(radii.min(), radii.max()))
+    all_radii = Interval(radii.min(), radii.max())
+    assert values.max() <= min(global_term_bound(pattern, all_radii, pieces) for pieces in (1, 4))
+
+
+def test_the_global_bound_of_an_elliptical_orbit_is_tight():
+    """A gain that falls with the angle gives the most at the limb, as seen from the apogee."""
+    apogee_km, beam = 8378, Profile([0, 90, 180], [30, 0, 0])
+    gain_db = 30 - np.degrees(np.arcsin(6378 / apogee_km)) / 3
+    distance_km = np.sqrt(apogee_km**2 - 6378**2) + np.sqrt(42164**2 - 6378**2)
+    bound_db = 10 * np.log10(global_term_bound(beam, Interval(6778, apogee_km), radius_pieces=4))
+    assert 0 <= bound_db - (gain_db - 20 * np.log10(distance_km)) < 0.005
 
 
 @pytest.mark.parametrize("seed", range(4 * len(SEEDS)))

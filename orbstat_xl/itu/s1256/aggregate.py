@@ -10,9 +10,9 @@ from orbstat_xl.geometry.arrays import Floats, Ints, Values
 from orbstat_xl.itu.profiles import Profile
 from orbstat_xl.itu.quantities import ANGLE, GAIN, POWER, Quantity, checked
 from orbstat_xl.itu.s1256 import coverage, equations, evaluation
-from orbstat_xl.itu.s1256.constellation import Shell
+from orbstat_xl.itu.s1256.constellation import Shell, all_orbits
 from orbstat_xl.itu.s1256.results import Peak
-from orbstat_xl.itu.s1256.search import branch_and_bound, grid
+from orbstat_xl.itu.s1256.search import grid, true_maxima
 from orbstat_xl.itu.s1256.search.best import SearchOutcome
 
 TIME = Quantity("s", -1e9, 1e9)
@@ -246,13 +246,10 @@ def max_pfd_of_shells(
         )
     else:
         grid.require_affordable(shells, max_gso_inclination_rad, step_deg)
-    needed_deg = np.array(
-        [coverage.needed_off_nadir_deg(shell.orbits, max_gso_inclination_rad) for shell in shells]
-    )
-    profile.require_cover("pattern", needed_deg.min(), needed_deg.max())
+    coverage.require_searchable(all_orbits(shells), profile, max_gso_inclination_rad)
 
     if step_deg is None:
-        outcomes = branch_and_bound.search_shells(shells, profile, max_gso_inclination_rad)
+        outcomes = true_maxima.search_shells(shells, profile, max_gso_inclination_rad)
     else:
         step_rad = np.radians(step_deg)
         outcomes = [

@@ -5,6 +5,7 @@ since the time 0. Angles are in radians unless a name says otherwise.
 """
 
 import functools
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -180,7 +181,7 @@ class Shell:
     @functools.cached_property
     def axes(self) -> tuple[Floats, Floats]:
         """The unit vectors to each perigee, and those 90° further along each orbit, as rows."""
-        return self._directions(self.orbits.arg_perigee_rad)
+        return directions_in_orbits(self.orbits, self.orbits.arg_perigee_rad)
 
     @functools.cached_property
     def initial_directions(self) -> Floats:
@@ -189,7 +190,7 @@ class Shell:
         There is a column for each satellite. Its six rows are x, y and z at 0°, and then at 90°.
         """
         theta_rad = self.orbits.arg_perigee_rad + self.orbits.mean_anomaly_rad
-        return np.hstack(self._directions(theta_rad)).T.copy()
+        return np.hstack(directions_in_orbits(self.orbits, theta_rad)).T.copy()
 
     @property
     def start(self) -> Floats:
@@ -229,14 +230,6 @@ class Shell:
             The distances in km, in an array of the same shape.
         """
         return orbit.radius_km(true_anomaly, self.orbits.semi_major_km, self.orbits.eccentricity)
-
-    def _directions(self, theta_rad: Floats) -> tuple[Floats, Floats]:
-        """Return the unit vectors at the angle θ from each ascending node, and at θ + 90°."""
-        plane = self.orbits.inclination_rad, self.orbits.raan_rad
-        return (
-            equations.satellite_direction(*plane, theta_rad),
-            equations.satellite_direction(*plane, theta_rad + np.pi / 2),
-        )
 
 
 @public
@@ -365,6 +358,20 @@ def circular_orbits(
     """
     zeros = np.zeros(len(raan_rad))
     return Orbits(zeros, inclination_rad, raan_rad, zeros, theta_rad, zeros + radius_km)
+
+
+def all_orbits(shells: Sequence[Shell]) -> Orbits:
+    """Return the orbits of all the satellites of some shells, one shell after another."""
+    return Orbits(*np.hstack([shell.orbits for shell in shells]))
+
+
+def directions_in_orbits(orbits: Orbits, theta_rad: Floats) -> tuple[Floats, Floats]:
+    """Return the unit vectors at the angle θ from each ascending node, and at θ + 90°, as rows."""
+    plane = orbits.inclination_rad, orbits.raan_rad
+    return (
+        equations.satellite_direction(*plane, theta_rad),
+        equations.satellite_direction(*plane, theta_rad + np.pi / 2),
+    )
 
 
 def _node_span_rad(layout: Planes) -> float:

@@ -8,6 +8,7 @@ from orbstat_xl.geometry.arrays import Floats
 from orbstat_xl.geometry.orbits import orbit
 from orbstat_xl.geometry.orbits.orbit import GSO_RADIUS_KM
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
+from orbstat_xl.itu.profiles import Profile
 from orbstat_xl.itu.s1256 import equations
 from orbstat_xl.itu.s1256.constellation import Orbits
 from orbstat_xl.itu.s1256.search.term_bounds import Interval, off_nadir_range_deg
@@ -33,13 +34,30 @@ class OrbitMeetsGso(OutOfRange):
         self.altitudes_km = apogee_km, perigee_km
 
 
-def needed_off_nadir_deg(orbits: Orbits, max_gso_inclination_rad: float) -> tuple[float, float]:
+def require_searchable(orbits: Orbits, pattern: Profile, max_gso_inclination_rad: float) -> None:
+    """Refuse an orbit that meets a test point, and a pattern that lacks an angle that is needed.
+
+    Parameters
+    ----------
+    orbits
+        The satellites.
+    pattern
+        Their antenna gain in dBi, against the off-nadir angle in degrees.
+    max_gso_inclination_rad
+        The maximum inclination of the test point, in radians.
+    """
+    max_radius_km = (orbits.semi_major_km * (1 + orbits.eccentricity)).max()
+    stays_below_gso = max_radius_km < GSO_RADIUS_KM - MIN_DISTANCE_FROM_GSO_KM
+    covers_all_angles = pattern.angles_deg[0] <= 0 and pattern.angles_deg[-1] >= 180
+    if stays_below_gso and covers_all_angles:
+        return  # There is no need to follow each orbit.
+    pattern.require_cover("pattern", *_needed_off_nadir_deg(orbits, max_gso_inclination_rad))
+
+
+def _needed_off_nadir_deg(orbits: Orbits, max_gso_inclination_rad: float) -> tuple[float, float]:
     """Return the minimum and the maximum off-nadir angle at which any test point is seen.
 
-    Raises
-    ------
-    OrbitMeetsGso
-        If an orbit passes within `MIN_DISTANCE_FROM_GSO_KM` of a test point.
+    An orbit that passes too near to a test point raises OrbitMeetsGso.
     """
     minima_deg, maxima_deg = [], []
     distinct = _distinct_shapes(orbits)

@@ -18,9 +18,9 @@ from orbstat_xl.itu.s1256.constellation import Shell
 PHASE, DELTA_RAAN, I_GSO = range(3)
 """The columns of an array of geometries."""
 
-TERMS_PER_BLOCK = 32_000
-"""The number of terms that are evaluated at once. Arrays of this size, 256 kB, stay in the
-processor's cache, and are still long enough to hide the overhead of a call to numpy."""
+TERMS_PER_BLOCK = 64_000
+"""The number of terms that are evaluated at once. Arrays of this size, 512 kB, still fit in the
+processor's cache. Half the size was about 10% slower, because of the overhead of calling numpy."""
 
 _ALONG_TRACK_LAYER = slice(1, 2)  # See `_scalar_products`. It is empty if there is one layer.
 
@@ -43,11 +43,19 @@ def make_geometries(
     return np.radians(sphere.vector(phase_deg, delta_raan_deg, gso_inclination_deg)).reshape(-1, 3)
 
 
-def gso_directions(geometries: Floats) -> Floats:
-    """Return the unit vector to the test point of each geometry, turned back by its ΔΩ."""
-    x, _, z = equations.gso_direction(geometries[:, I_GSO]).T
-    delta_raan_rad = geometries[:, DELTA_RAAN]
+def gso_directions(delta_raan_rad: Floats, i_gso_rad: Floats) -> Floats:
+    """Return the unit vectors to test points, turned back by ΔΩ. The two angles broadcast."""
+    unturned = equations.gso_direction(i_gso_rad)
+    x, z = unturned[..., 0], unturned[..., 2]
     return sphere.vector(x * np.cos(delta_raan_rad), -x * np.sin(delta_raan_rad), z)
+
+
+def gso_directions_and_slopes(delta_raan_rad: Floats, i_gso_rad: Floats) -> Floats:
+    """Return three layers: `gso_directions`, and its derivatives with respect to ΔΩ and I_GSO."""
+    both_rad = np.array([i_gso_rad, i_gso_rad + np.pi / 2])
+    test_point, northward = gso_directions(delta_raan_rad, both_rad)
+    westward = sphere.vector(test_point[..., 1], -test_point[..., 0], 0.0)
+    return np.array([test_point, westward, northward])
 
 
 def sum_of_terms(shell: Shell, pattern: Profile, geometries: Floats) -> Floats:
@@ -74,7 +82,7 @@ def radius_and_cos_gamma(shell: Shell, geometries: Floats) -> Iterator[tuple[Flo
 
     cos γ has a row for each geometry and a column for each satellite. The radii broadcast with it.
     """
-    vectors = gso_directions(geometries)[None]
+    vectors = gso_directions(geometries[:, DELTA_RAAN], geometries[:, I_GSO])[None]
     blocks = _scalar_products(shell, geometries[:, PHASE], vectors, TERMS_PER_BLOCK)
     return ((radius_km, products[0]) for radius_km, products in blocks)
 
@@ -101,9 +109,9 @@ def radius_and_cos_gamma_with_slopes(
         Four layers, each with a row for each geometry and a column for each satellite: cos γ, and
         its derivatives with respect to the true anomaly, ΔΩ and I_GSO.
     """
-    test_point = gso_directions(geometries)
-    westward = sphere.vector(test_point[:, 1], -test_point[:, 0], 0.0)
-    northward = gso_directions(geometries + np.array([0, 0, np.pi / 2]))
+    test_point, westward, northward = gso_directions_and_slopes(
+        geometries[:, DELTA_RAAN], geometries[:, I_GSO]
+    )
     vectors = np.array([test_point, test_point, westward, northward])
     return _scalar_products(shell, geometries[:, PHASE], vectors, terms_per_block)
 

@@ -1,7 +1,8 @@
 """The searches for the geometry at which a shell's aggregate pfd is highest.
 
-`branch_and_bound` finds the true maximum, and is the module to read first. `grid` is the
-Recommendation's plain grid. The words that all the modules use are these:
+`branch_and_bound` finds the true maximum of one shell, and is the module to read first.
+`small_shells` does the same for many small shells at once, and `true_maxima` chooses between the
+two. `grid` is the Recommendation's plain grid. The words that all the modules use are these:
 
 geometry
     A row of three angles in radians: the phase 2π·t/T, ΔΩ, and the test point's inclination I_GSO.

@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orbstat_xl.geometry.arrays import Floats
+from orbstat_xl.geometry.arrays import Floats, Values
 from orbstat_xl.itu.profiles import Profile
 from orbstat_xl.itu.s1256.constellation import Shell
 from orbstat_xl.itu.s1256.evaluation import sum_of_terms
+from orbstat_xl.itu.s1256.search.tuning import BOUND_WEIGHT_IN_PRIORITY, TARGET_GAP_DB
 
 TIE_RATIO = 1 + 1e-11
 """Sums within this ratio count as equal. It is well above the differences in rounding between
@@ -39,6 +40,16 @@ class BestGeometry:
         if has_improved:
             self.geometry, self.sum = geometries[index].copy(), float(sums[index])
         return has_improved
+
+
+def prune_threshold(best_sum: Values) -> Floats:
+    """Return the sum, just above the best so far, that a box's bound must exceed for it to stay."""
+    return np.asarray(best_sum * 10 ** (TARGET_GAP_DB / 10))
+
+
+def box_priorities(sums_at_centres: Floats, upper_bounds: Floats) -> Floats:
+    """Return a guess at the highest sum in each box, between that at its centre and its bound."""
+    return sums_at_centres + (upper_bounds - sums_at_centres) * BOUND_WEIGHT_IN_PRIORITY
 
 
 def first_maximum_index(sums: Floats) -> int:

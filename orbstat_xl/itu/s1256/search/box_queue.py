@@ -47,7 +47,7 @@ class BoxQueue:
         self.highest_queued = float(upper_bounds.max(initial=self.highest_queued))
         if self.count > 2 * self._capacity:
             boxes = np.concatenate(self._batches)
-            is_kept = _mark_highest(boxes[:, _UPPER_BOUND], self._capacity)
+            is_kept = mark_highest(boxes[:, _UPPER_BOUND], self._capacity)
             dropped_bounds = boxes[:, _UPPER_BOUND].compress(~is_kept)
             self.highest_dropped = float(dropped_bounds.max(initial=self.highest_dropped))
             self._keep_only(boxes, is_kept)
@@ -72,7 +72,7 @@ class BoxQueue:
             is_chosen = survives
         else:
             scores = boxes[:, _PRIORITY if by_priority else _UPPER_BOUND]
-            is_chosen = _mark_highest(scores * survives, count)
+            is_chosen = mark_highest(scores * survives, count)
         self._keep_only(boxes, survives & ~is_chosen)
         return boxes.compress(is_chosen, axis=0)[:, _CENTRE]
 
@@ -83,7 +83,7 @@ class BoxQueue:
         self.highest_queued = float(kept[:, _UPPER_BOUND].max(initial=0))
 
 
-def _mark_highest(scores: Floats, count: int) -> Bools:
+def mark_highest(scores: Floats, count: int) -> Bools:
     """Return a mask that is true for the `count` highest scores. Of equal scores, the first win.
 
     Scores are compared in single precision, so that equal ones are equal on every processor.

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from orbstat_xl.geometry.arrays import Floats, Values
+from orbstat_xl.geometry.parallel import map_in_threads
 from orbstat_xl.itu.profiles import Profile
 from orbstat_xl.itu.s1256 import evaluation
 from orbstat_xl.itu.s1256.constellation import Shell
@@ -19,6 +20,7 @@ from orbstat_xl.itu.s1256.search.cost import (
     COST_PER_FORMULA_TERM,
     COST_PER_GEOMETRY,
 )
+from orbstat_xl.itu.s1256.search.motion import cos_gamma_remainder
 from orbstat_xl.itu.s1256.search.term_bounds import Interval
 from orbstat_xl.itu.s1256.search.term_table import TermFormula, TermTable
 
@@ -29,6 +31,22 @@ makes the boxes tend to cubes, which have the tightest bounds for their volume."
 _BINS_PER_HALF_WIDTH = np.pi
 """The resolution of a table of terms. More bins give tighter bounds, and take longer to fill. It is
 irrational so that no centre lies on the edge of a bin, where rounding would choose the bin."""
+
+_TERMS_PER_TASK = 16 * TERMS_PER_BLOCK
+"""A split is shared among threads in tasks of this size. One takes some milliseconds, which is far
+longer than starting a thread."""
+
+
+def bisect_long_sides(half_widths_rad: Floats, weights: Floats) -> tuple[Floats, list[list[float]]]:
+    """Return the half-widths of a box's children, and their offsets along each of the three axes.
+
+    A side is long if its half-width, times its weight, is near the largest. The offsets are in
+    half-widths of a child: −1 and 1 along a side that is bisected, and 0 along any other.
+    """
+    lengths = half_widths_rad * weights
+    is_bisected = lengths > _LONG_SIDE_FRACTION * lengths.max()
+    offsets = [[-1.0, 1.0] if bisected else [0.0] for bisected in is_bisected]
+    return half_widths_rad / np.where(is_bisected, 2, 1), offsets
 
 
 class ChildBoxes(NamedTuple):
@@ -65,19 +83,17 @@ class BoxSplitter:
         self.shell = shell
         self._parent_half_widths_rad = half_widths_rad
         self._formula = TermFormula(shell, pattern, global_bound, half_widths_rad[PHASE])
-        semi_major_km, eccentricity = shell.orbits.semi_major_km, shell.orbits.eccentricity
-        self._angular_momentum_km2 = (semi_major_km**2 * np.sqrt(1 - eccentricity**2)).max()
 
         min_radius_km, _ = shell.radii_km
         perigee_rate = float(self._max_angular_rate(min_radius_km))
         # A step in phase moves a satellite farther near its perigee, but not along the whole orbit.
         # The square root of the rate at the perigee is a compromise.
-        side_lengths = half_widths_rad * (perigee_rate**0.5, 1, 1)
-        is_bisected = side_lengths > _LONG_SIDE_FRACTION * side_lengths.max()
-        self.child_half_widths_rad: Floats = half_widths_rad / np.where(is_bisected, 2, 1)
-        signs = ([-1.0, 1.0] if bisected else [0.0] for bisected in is_bisected)
+        weights = np.array([perigee_rate**0.5, 1, 1])
+        self.child_half_widths_rad, signs = bisect_long_sides(half_widths_rad, weights)
         self._child_signs = np.array([*itertools.product(*signs)])
         """For each child, the direction from the parent's centre to its own along each axis."""
+        self._taylor_factors = np.insert(self._child_signs, 0, 1, axis=1)
+        """For each child, the factors of cos γ and of its three changes in the Taylor expansion."""
 
         error = shell.position_error
         max_move_rad = self.child_half_widths_rad @ (perigee_rate, 1, 1) + error.along_track_rad
@@ -100,6 +116,23 @@ class BoxSplitter:
         formula_cost = len(parent_centres) * self._cost_per_parent(COST_PER_FORMULA_TERM)
         terms = self._table if table_cost < formula_cost else self._formula
 
+        term_count = len(parent_centres) * len(self._child_signs) * self.shell.count
+        task_count = min(1 + term_count // _TERMS_PER_TASK, len(parent_centres))
+        sums = map_in_threads(
+            lambda centres: self._sums_in_children(centres, terms),
+            np.array_split(parent_centres, task_count),
+        )
+        estimates, upper_bounds = np.concatenate(sums, axis=1).reshape(2, -1)
+        centres = parent_centres[:, None] + self._child_signs * self.child_half_widths_rad
+        return ChildBoxes(
+            centres.reshape(-1, 3), estimates, upper_bounds, cost=min(table_cost, formula_cost)
+        )
+
+    def _sums_in_children(self, parent_centres: Floats, terms: TermFormula | TermTable) -> Floats:
+        """Return the approximate sum at the centre of each child, and the upper bound within it.
+
+        These are two layers, each with a row for each parent and a column for each child.
+        """
         # Elliptical orbits get larger blocks, so that more boxes share each solution of Kepler's
         # equation.
         block_divisor = len(self._child_signs) if self.shell.circular else 2
@@ -107,20 +140,12 @@ class BoxSplitter:
             self.shell, parent_centres, TERMS_PER_BLOCK // block_divisor
         )
         ones = np.ones(self.shell.count)  # A product with ones is faster than a sum along an axis.
-        estimates, upper_bounds = [], []
+        sums = []
         for radius_km, cos_gamma_and_slopes in blocks:
             cos_gamma, max_cos_change = self._cos_gamma_in_children(radius_km, cos_gamma_and_slopes)
             values, bounds = terms.values_and_bounds(radius_km, cos_gamma, max_cos_change)
-            estimates.append((values @ ones).T)
-            upper_bounds.append((bounds @ ones).T)
-
-        centres = parent_centres[:, None] + self._child_signs * self.child_half_widths_rad
-        return ChildBoxes(
-            centres.reshape(-1, 3),
-            np.concatenate(estimates).ravel(),
-            np.concatenate(upper_bounds).ravel(),
-            cost=min(table_cost, formula_cost),
-        )
+            sums.append([(values @ ones).T, (bounds @ ones).T])
+        return np.concatenate(sums, axis=1)
 
     def _cos_gamma_in_children(
         self, radius_km: Floats, cos_gamma_and_slopes: Floats
@@ -141,32 +166,27 @@ class BoxSplitter:
         slopes[1:] *= self.child_half_widths_rad[1:, None, None]
         max_cos_change += np.abs(slopes).sum(axis=0)
 
-        weights = np.column_stack([np.ones(len(self._child_signs)), self._child_signs])
-        cos_gamma = weights @ cos_gamma_and_slopes.reshape(4, -1)
+        cos_gamma = self._taylor_factors @ cos_gamma_and_slopes.reshape(4, -1)
         return cos_gamma.reshape(-1, *max_cos_change.shape), max_cos_change
 
     def _max_angular_rate(self, radius_at_centre_km: Values) -> Values:
-        """Return the most that the true anomaly grows for each radian of phase within a box.
-
-        By Kepler's second law, the rate is a²·√(1 − e²)/r².
-        """
+        """Return the most that the true anomaly grows for each radian of phase within a box."""
         if self.shell.circular:
             return 1.0
         at_centre_km = Interval(radius_at_centre_km, radius_at_centre_km)
         min_radius_km = self._formula.radius_range_km(at_centre_km).low
-        return np.asarray(self._angular_momentum_km2 / min_radius_km**2)
+        return self._formula.limits.max_angular_rate(min_radius_km)
 
     def _cos_gamma_margin(self, angular_rate: Values) -> Values:
         """Return the most that cos γ can change within a parent box beyond what its slopes give.
 
-        That is Taylor's remainder, plus the shell's cross-track error. Rotations through a total
-        angle x leave a remainder of at most x²/2.
+        That is Taylor's remainder, plus the shell's cross-track error.
         """
         error = self.shell.position_error
         phase_rad, delta_raan_rad, i_gso_rad = self._parent_half_widths_rad.tolist()
         other_rotations_rad = error.along_track_rad + delta_raan_rad + i_gso_rad
         total_rotation_rad: Values = angular_rate * phase_rad + other_rotations_rad
-        return total_rotation_rad**2 / 2 + error.cross_track_rad
+        return cos_gamma_remainder(total_rotation_rad) + error.cross_track_rad
 
     def _cost_per_parent(self, extra_cost_per_term: float) -> float:
         """Return the cost of splitting one box, if a term costs this much more than a look-up."""

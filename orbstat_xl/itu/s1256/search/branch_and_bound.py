@@ -14,7 +14,6 @@ then refines the best geometry.
 """
 
 import itertools
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +23,13 @@ from orbstat_xl.itu.profiles import Profile
 from orbstat_xl.itu.s1256.constellation import Shell
 from orbstat_xl.itu.s1256.evaluation import I_GSO, PHASE
 from orbstat_xl.itu.s1256.search import tuning
-from orbstat_xl.itu.s1256.search.best import BestGeometry, SearchOutcome, first_maximum_index
+from orbstat_xl.itu.s1256.search.best import (
+    BestGeometry,
+    SearchOutcome,
+    box_priorities,
+    first_maximum_index,
+    prune_threshold,
+)
 from orbstat_xl.itu.s1256.search.box_queue import BoxQueue
 from orbstat_xl.itu.s1256.search.box_splitter import BoxSplitter, ChildBoxes
 from orbstat_xl.itu.s1256.search.cost import COST_PER_FORMULA_TERM, COST_PER_GEOMETRY
@@ -34,28 +39,6 @@ from orbstat_xl.itu.s1256.search.term_bounds import Interval, global_term_bound
 
 _NEIGHBOURS = np.array([*itertools.product((0, -1, 1), repeat=3)])
 """The steps from a point to itself and to its 26 neighbours on a cubic grid."""
-
-
-def search_shells(
-    shells: Sequence[Shell], pattern: Profile, max_gso_inclination_rad: float
-) -> list[SearchOutcome]:
-    """Return the best geometry of each shell, and an upper bound on its sum.
-
-    Parameters
-    ----------
-    shells
-        The shells, which share one budget in proportion to their numbers of satellites.
-    pattern
-        The antenna gain in dBi, against the off-nadir angle in degrees.
-    max_gso_inclination_rad
-        The maximum inclination of the test point, in radians.
-    """
-    satellite_count = sum(shell.count for shell in shells)
-    outcomes = []
-    for shell in shells:
-        budget = max(tuning.BUDGET * (shell.count / satellite_count), tuning.MIN_SHELL_BUDGET)
-        outcomes.append(_ShellSearch(shell, pattern, max_gso_inclination_rad, budget).run())
-    return outcomes
 
 
 class _BoxLevel(NamedTuple):
@@ -68,8 +51,20 @@ class _BoxLevel(NamedTuple):
     splitter: BoxSplitter
 
 
-class _ShellSearch:
-    """The state of the search of one shell: the best geometry, and the boxes that could beat it."""
+class ShellSearch:
+    """The search of one shell. It holds the best geometry, and the boxes that could beat it.
+
+    Parameters
+    ----------
+    shell
+        The satellites.
+    pattern
+        Their antenna gain in dBi, against the off-nadir angle in degrees.
+    max_gso_inclination_rad
+        The maximum inclination of the test point, in radians.
+    budget
+        The approximate limit on the cost of the search.
+    """
 
     def __init__(
         self, shell: Shell, pattern: Profile, max_gso_inclination_rad: float, budget: float
@@ -114,7 +109,7 @@ class _ShellSearch:
     @property
     def _prune_threshold(self) -> float:
         """A box is pruned unless its upper bound exceeds this sum, which is just above the best."""
-        return float(self._best.sum * 10 ** (tuning.TARGET_GAP_DB / 10))
+        return float(prune_threshold(self._best.sum))
 
     @property
     def _upper_bound(self) -> float:
@@ -203,8 +198,8 @@ class _ShellSearch:
             self._add_level(splitter.shell, splitter.child_half_widths_rad)
 
         kept = np.flatnonzero(children.upper_bounds > self._prune_threshold)
-        bounds, estimates = children.upper_bounds[kept], children.estimates[kept]
-        priorities = estimates + (bounds - estimates) * tuning.BOUND_WEIGHT_IN_PRIORITY
+        bounds = children.upper_bounds[kept]
+        priorities = box_priorities(children.estimates[kept], bounds)
         queue = self._levels[parent_depth + 1].queue
         queue.add(children.centres.take(kept, axis=0), bounds, priorities)
 

@@ -125,7 +125,7 @@ class RingScan:
             centres = self._corner_rad + (2 * box_index + 1) * self.half_widths_rad
 
             # x and y are the test point's coordinates in the plane of each ring.
-            test_points = gso_directions(centres).T
+            test_points = gso_directions(centres[:, DELTA_RAAN], centres[:, I_GSO]).T
             x, y = to_node @ test_points, to_quarter @ test_points
             beta_rad = sphere.arccos(np.sqrt(x * x + y * y))
             beta_index = (beta_rad / self._beta_step_rad).astype(np.intp)

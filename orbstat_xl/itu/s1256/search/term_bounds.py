@@ -13,6 +13,7 @@ from orbstat_xl.geometry.arrays import Floats, Values
 from orbstat_xl.geometry.orbits.orbit import GSO_RADIUS_KM
 from orbstat_xl.itu.profiles import Profile
 from orbstat_xl.itu.s1256 import equations
+from orbstat_xl.itu.s1256.search.box_queue import mark_highest
 
 _PIECES_IN_EACH_ROUND = (256, 32, 32)
 """`global_term_bound` divides γ into so many pieces, and then twice divides the highest again.
@@ -77,22 +78,39 @@ def off_nadir_range_deg(radius_km: Interval, cos_gamma: Interval) -> Interval:
     )
 
 
-def global_term_bound(pattern: Profile, radius_km: Interval) -> float:
+def global_term_bound(pattern: Profile, radius_km: Interval, radius_pieces: int = 1) -> float:
     """Return a tight upper bound on a satellite's term at any γ, in 1/km².
 
     γ is divided into pieces, and the pieces with the highest bounds are divided again.
+
+    Parameters
+    ----------
+    pattern
+        The antenna gain in dBi, against the off-nadir angle in degrees.
+    radius_km
+        The interval of the satellite's distance from the Earth's centre, in km.
+    radius_pieces
+        The interval of the radius is also divided into so many pieces in each round. That usually
+        tightens the bound for an elliptical orbit, but leaves fewer pieces of γ to be refined.
     """
-    starts_rad, width_rad = np.zeros(1), np.pi
+    gamma_starts_rad, width_rad = np.zeros(1), np.pi
+    radius_starts_km, height_km = np.array([radius_km.low]), radius_km.high - radius_km.low
     bound_of_the_rest = 0.0
-    for piece_count in _PIECES_IN_EACH_ROUND:
-        width_rad /= piece_count
-        starts_rad = (starts_rad[:, None] + width_rad * np.arange(piece_count)).ravel()
-        cos_gamma = Interval(np.cos(starts_rad + width_rad), np.cos(starts_rad))
-        bounds = term_upper_bound(pattern, radius_km, cos_gamma)
-        # In single precision, equal bounds are equal on every processor.
-        highest_first = np.argsort(-bounds.astype(np.float32), kind="stable")
-        starts_rad = starts_rad[highest_first[:_PIECES_REFINED]]
-        bound_of_the_rest = bounds[highest_first[_PIECES_REFINED:]].max(initial=bound_of_the_rest)
+    for gamma_pieces in _PIECES_IN_EACH_ROUND:
+        width_rad, height_km = width_rad / gamma_pieces, height_km / radius_pieces
+        # The axes are the piece that is divided, its parts in radius, and its parts in γ.
+        gammas_rad = gamma_starts_rad[:, None, None] + width_rad * np.arange(gamma_pieces)
+        radii_km = radius_starts_km[:, None, None] + height_km * np.arange(radius_pieces)[:, None]
+        bounds = term_upper_bound(
+            pattern,
+            Interval(radii_km, radii_km + height_km),
+            Interval(np.cos(gammas_rad + width_rad), np.cos(gammas_rad)),
+        )
+        is_refined = mark_highest(bounds.ravel(), _PIECES_REFINED).reshape(bounds.shape)
+        piece, radius_part, gamma_part = np.nonzero(is_refined)
+        gamma_starts_rad = gammas_rad[piece, 0, gamma_part]
+        radius_starts_km = radii_km[piece, radius_part, 0]
+        bound_of_the_rest = bounds[~is_refined].max(initial=bound_of_the_rest)
     return float(bounds.max(initial=bound_of_the_rest))
 
 

@@ -14,6 +14,7 @@ from orbstat_xl.itu.profiles import Profile
 from orbstat_xl.itu.s1256 import equations
 from orbstat_xl.itu.s1256.constellation import Shell
 from orbstat_xl.itu.s1256.search.cost import COST_PER_FORMULA_TERM
+from orbstat_xl.itu.s1256.search.motion import MotionLimits
 from orbstat_xl.itu.s1256.search.term_bounds import Interval, term_upper_bound
 
 _MAX_TABLE_ENTRIES = 4e6
@@ -50,25 +51,12 @@ class TermFormula:
         self.pattern = pattern
         self.shell_radii_km = shell.radii_km
         self._global_bound = global_bound
-        semi_major_km, eccentricity = shell.orbits.semi_major_km, shell.orbits.eccentricity
-        self._path_km = 0 if shell.circular else semi_major_km.max() * max_phase_change_rad
-        # The second derivative of the radius with respect to the phase is largest at the perigee.
-        max_curvature_km = (semi_major_km * eccentricity / (1 - eccentricity) ** 2).max()
-        taylor_remainder_km = max_curvature_km * max_phase_change_rad**2 / 2
-        self._radius_margin_km = taylor_remainder_km + shell.position_error.radial_km
+        self._max_phase_change_rad = max_phase_change_rad
+        self.limits = MotionLimits.of_shell(shell)
 
     def radius_range_km(self, at_centre_km: Interval) -> Interval:
-        """Return the range of a satellite's radius within a box, from its radius at the centre.
-
-        The radius r changes by a·√((r_apogee − r)·(r − r_perigee))/r for each radian of phase.
-        """
-        min_km, max_km = self.shell_radii_km
-        low_km, high_km = at_centre_km
-        max_slope = np.sqrt(np.abs((max_km - low_km) * (high_km - min_km))) / low_km
-        max_change_km = self._path_km * max_slope + self._radius_margin_km
-        return Interval(
-            np.maximum(low_km - max_change_km, min_km), np.minimum(high_km + max_change_km, max_km)
-        )
+        """Return the range of a satellite's radius within a box, from its radius at the centre."""
+        return self.limits.radius_range_km(at_centre_km, self._max_phase_change_rad)
 
     def upper_bound(self, radius_at_centre_km: Interval, cos_gamma: Interval) -> Floats:
         """Return a value in 1/km² that a term cannot exceed within a box.

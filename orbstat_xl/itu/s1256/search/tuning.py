@@ -107,3 +107,27 @@ MIN_REFINEMENT_STEP_RAD = 5e-7
 
 MAX_REFINEMENT_STEPS = 30
 """The search ends after so many steps, which stops a long walk along a ridge for a tiny gain."""
+
+# The search of many small shells together.
+
+MAX_SATELLITES_IN_SMALL_SHELL = 8
+"""A larger shell is quicker to search alone, where tables replace the equations. The two searches
+took about the same time for 8 to 12 random satellites."""
+
+MIN_SHELLS_IN_BATCH = 8
+"""Fewer small shells do not repay the overhead of a batch. For 4, it saved about nothing."""
+
+MAX_SHELLS_IN_BATCH = 256
+"""A larger batch has less overhead for each shell, but takes more memory and only one core."""
+
+MAX_BOXES_OF_SMALL_SHELL = 2000
+"""A shell that keeps more boxes than this is given up. Most keep about 50, and a round with this
+many costs about as much as a whole search of the shell alone."""
+
+RADIUS_PIECES_OF_SINGLE_ORBIT = 4
+"""The bound on a single satellite divides its radii into so many pieces, three times over. In a low
+orbit, the bound is then about 0.001 dB too high for each 1000 km: well inside the target gap."""
+
+LOCAL_STEPS_PER_ROUND = 5
+"""The length of the local search in each round. More steps cost more, and prune more boxes. For
+1000 satellites at scattered altitudes, 5 to 8 steps were the quickest."""
