@@ -18,9 +18,9 @@ from orbstat_xl.itu.s1256.constellation import Shell
 PHASE, DELTA_RAAN, I_GSO = range(3)
 """The columns of an array of geometries."""
 
-TERMS_PER_BLOCK = 64_000
-"""The number of terms that are evaluated at once. Arrays of this size, 512 kB, still fit in the
-processor's cache. Half the size was about 10% slower, because of the overhead of calling numpy."""
+TERMS_PER_BLOCK = 32_000
+"""The number of terms that are evaluated at once. Arrays of this size, 256 kB, stay in the
+processor's cache. Twice the size saved a little on long searches, but slowed short ones by a third."""
 
 _ALONG_TRACK_LAYER = slice(1, 2)  # See `_scalar_products`. It is empty if there is one layer.
 

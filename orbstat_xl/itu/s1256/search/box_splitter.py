@@ -32,7 +32,7 @@ _BINS_PER_HALF_WIDTH = np.pi
 """The resolution of a table of terms. More bins give tighter bounds, and take longer to fill. It is
 irrational so that no centre lies on the edge of a bin, where rounding would choose the bin."""
 
-_TERMS_PER_TASK = 16 * TERMS_PER_BLOCK
+_TERMS_PER_TASK = 32 * TERMS_PER_BLOCK
 """A split is shared among threads in tasks of this size. One takes some milliseconds, which is far
 longer than starting a thread."""
 

@@ -42,7 +42,7 @@ _CANDIDATE_STEPS_RAD = np.geomspace(np.e, 1e-5, 300)
 _MAX_ENTRIES_PER_TEST_POINT = 5e6
 """The limit on the number of rings times the number of phases. It keeps a block under 20 MB."""
 
-_ENTRIES_PER_BLOCK = 8 * TERMS_PER_BLOCK
+_ENTRIES_PER_BLOCK = 16 * TERMS_PER_BLOCK
 """Entries are small and are only added, so a block has more of them than it would have terms."""
 
 _COST_PER_ROW = COST_PER_GEOMETRY / 2
