@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from orbstat_xl.templates import build, min_sep_annex5, screening_s1713
-from orbstat_xl.templates.screening_s1713 import Network
+from orbstat_xl.templates.screening_s1713 import NetworkRow
 from tests.itu import heo_oracle as oracle
 from tests.templates.forms import agreement
 
@@ -39,7 +39,7 @@ def assert_drawn(dots, system, apogees_deg):
 
 
 def screening(system, networks=(("N", "X", 97),), **changes):
-    book = screening_s1713.build([Network(*each) for each in networks])
+    book = screening_s1713.build([NetworkRow(*each) for each in networks])
     return calculated(book, system, eirp_dbw_hz=-15, **changes)
 
 
@@ -95,7 +95,7 @@ def test_a_list_with_no_network_cannot_pass():
 def test_annex_5_works_and_draws_all_apogees(system, words, arcs):
     done, text, dots = calculated(min_sep_annex5.build(), system, apogees="all")
     assert words in text
-    assert "the stations inside the footprint, and to no others" in text
+    assert "the earth stations inside the footprint, and to no others" in text
     assert system[3] != done.value("apogee_lon")
     assert agreement(done) == ["Agrees"] * 2
     assert_drawn(dots, system, system[3] + np.arange(arcs) * 360 / arcs)

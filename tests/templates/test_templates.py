@@ -21,6 +21,7 @@ from tests.hosts.libreoffice.real_calc import Profile
 from tests.recalc.books import parts_of
 from tests.support import same_value
 from tests.templates.forms import every_template, inputs, path_of, results
+from tests.templates.traffic import Dependencies
 
 FORMS = sorted(set(shipped.names()) - {"SelfTest"})
 every_form = pytest.mark.parametrize("name", FORMS)
@@ -140,21 +141,12 @@ def test_the_steps_are_plain_formulas_that_reach_our_value(name):
 @every_form
 def test_no_call_depends_on_a_volatile_cell(name):
     """Or every edit would repeat it, and opening the file with no add-in would lose its result."""
-    names = {}
-    for key, entry in opened(name).defined_names.items():
-        names.setdefault(entry.value, []).append(key)
-    pending = dict(formulas(name))
-    found = [place for place, formula in pending.items() if "CELL(" in formula]
-    while found:
-        sheet, place = found.pop()
-        if formula := pending.pop((sheet, place), None):
+    dependencies = Dependencies(opened(name))
+    for (sheet, place), formula in formulas(name).items():
+        if "CELL" in called(formula):
+            address = f"'{sheet}'!{opened(name)[sheet].cell(*place).coordinate}"
             assert not FUNCTIONS.keys() & called(formula), formula
-            cell = opened(name)[sheet].cell(*place)
-            address = f"'{sheet}'!${cell.column_letter}${cell.row}"
-            used = re.compile(
-                rf"(?:{'|'.join(map(re.escape, [address, *names.get(address, [])]))})\b"
-            )
-            found += [place for place, formula in pending.items() if used.search(formula)]
+            assert dependencies.after_edit(address).functions == set(), formula
 
 
 @pytest.fixture(scope="module")

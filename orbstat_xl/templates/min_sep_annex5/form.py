@@ -1,235 +1,162 @@
-"""MinSepAnnex5.xlsx: S.1713 Annex 5, and ΔT/T into the same GSO network."""
+"""The two pages of MinSepAnnex5.xlsx: S.1713's Annex 5, and ΔT/T into the same GSO network."""
 
-from typing import Any
-
-import numpy as np
-
-from orbstat_xl.itu.published import read_columns, read_table
 from orbstat_xl.itu.s1713.ground_track import ONE_APOGEE
-from orbstat_xl.templates import heo_apogees, heo_parts, heo_steps
-from orbstat_xl.templates.heo_parts import ARC_POINTS, LINK, Search, geometry_results
+from orbstat_xl.templates.heo import answers, apogees, inputs, maps, steps
+from orbstat_xl.templates.heo.calls import OutputCall, TimedArcInputs, define_power_factor
 from orbstat_xl.templates.kit import (
     Axis,
     Book,
     Curve,
-    Field,
     Page,
-    PasteSheet,
-    Sheet,
     add_chart,
-    call,
-    computed,
-    curves_of,
     level_line,
     mark,
-    orb_check,
     outline,
+    style,
     world_map,
+)
+from orbstat_xl.templates.min_sep_annex5 import footprint, published
+from orbstat_xl.templates.min_sep_annex5.searches import (
+    CheckedSearch,
+    check_angle_search,
+    check_delta_t_search,
 )
 
 NAME = "MinSepAnnex5"
 
-# Title, table, row, GSO longitudes. Those other than 135° are our choice: the figures are lost.
-_FIGURES = (
-    ("Figure 13: system 1", 2, 0, (135, -150, -90)),
-    ("Figure 14: system 4", 2, 3, (135, -45, 45)),
-    ("Figure 15: system 8", 2, 7, (135, -85, 0)),
-    ("Figure 16: system 4, shaped beam at 135°", 4, 0, (135,)),
-)
-_PLACE = ("apogee_km", "perigee_km", "inclination_deg", "apogee_lon_deg")
+_FULL_WIDTH_ROWS = 26
 _WORST_APOGEE = "Longitude of the worst apogee"
-_STATIONS = (
-    'This covers the downlink to {IF(beam="global","every station that sees the GSO '
-    'satellite","the stations inside the footprint, and to no others")}.'
+_WHERE_MINIMUM = "Geometry of the minimum angle"
+_WHERE_MAXIMUM = "Geometry of the maximum ΔT/T"
+_STATIONS_COVERED = (
+    'This covers the downlink to {IF(beam="global","every earth station that sees the GSO '
+    'satellite","the earth stations inside the footprint, and to no others")}.'
 )
-_ANGLE = Axis("Least separation (degrees)", format="0")
 
 
 def build() -> Book:
-    """Lay the workbook out."""
-    book = Book("A HEO system against one GSO network and its footprint: least angle and ΔT/T")
+    """Lay out the workbook MinSepAnnex5, with the system of Table 4 as its example."""
+    book = Book("A HEO system against one GSO network and its footprint: minimum angle and ΔT/T")
     page = Page(
         book,
         "Annex 5",
         "Minimum separation from one GSO satellite",
-        "For the downlink, over the active arc and all earth stations in the beam. A new form "
-        "holds Table 4.",
+        "For the downlink, over the whole active arc and all earth stations in the beam. A new "
+        "form contains the system of Table 4.",
         "ITU-R S.1713-1 (2007), Annexes 5 and 2",
     )
-    orbit = heo_parts.orbit_inputs(page, 35800, 35800, 63.4, -43)
-    hours = page.argument("MINSEP_GSO", "active_hours", 8)
-    apogees = heo_apogees.apogees_input(page, ONE_APOGEE)
-    *link, antenna = heo_parts.link_inputs(page)
-    page.inputs("GSO satellite", "left")
-    gso_lon = page.argument("MINSEP_GSO", "gso_lon_deg", 135, "Longitude, east positive")
-    page.input("beam", "Beam: global, or shaped (see Footprint)", "shaped", ["global", "shaped"])
-    heo_parts.limit_inputs(page)
-    eccentricity, elevation, perigee = heo_parts.rare_inputs(page)
-    start = page.argument("MINSEP_GSO", "start_hours", None, "Start after apogee, if not centred")
-    level = page.argument(
-        "GXT_CONTOUR", "gain_db", None, "Contour of a .gxt file", "contour_db", needed=False
-    )
-    gxt_beam = page.argument("GXT_CONTOUR", "beam", None, "Beam of a .gxt file", "gxt_beam")
+    heo, station = _add_inputs(page)
+    area, area_checks = footprint.add_contour_inputs(page)
 
-    page.strike(("contour_db", "gxt_beam"), 'beam="global"')
-    contour = ("GXT_CONTOUR", "footprint", level, gxt_beam)
-    area = f'IF(beam="global","",IF(contour_db="",footprint,{call(*contour)}))'
-    options = (area, eccentricity, elevation)
-    arcs = (perigee, start, apogees)
-    least = Search("MINSEP_GSO", (*orbit, hours, gso_lon), (*options, *arcs))
-    worst = Search("DELTA_T_GSO", (*least.before, *link), (*options, antenna, *arcs))
+    angle = check_angle_search(page, heo, area, area_checks)
+    with page.under(angle.status.for_searches):
+        arc_times_h = apogees.define_arc(page)
+        which_apogees = apogees.describe_apogees(page)
+        examined_arcs = apogees.examined_arcs(page, heo, arc_times_h)
+        beam_outline = outline(page, "Footprint", "AREA_OUTLINE", area, colour=style.GREEN)
+    _add_angle_answer(page, angle, which_apogees)
+    delta_t = check_delta_t_search(page, heo, station, area, angle)
+    _add_delta_t_answer(page, delta_t)
+    _add_geometries(page, angle, delta_t)
 
-    of_angle = page.check(
-        "status",
-        'IF(beam="global","OK",footprint_fits)',
-        f'IF(OR(beam="global",contour_db=""),"OK",{orb_check(*contour)})',
-        least.check("angle"),
-        only=page.fields.keys() - {*LINK, antenna, "limit_percent"},
-        blanks="blank_inputs",
-        tables={
-            # The functions would take an empty footprint for a global beam.
-            'AND(beam="shaped",COUNTA(footprint)=0)': "The sheet Footprint is empty: paste the "
-            "beam there, or choose a global beam.",
-            'AND(gxt_beam<>"",contour_db="")': "A beam of a .gxt file needs its contour too.",
-        },
-        lines=4,
-        note_lines=3,
-    )
-    first_h, duration_h = heo_apogees.define_arc(page)
-    examined = heo_apogees.define_track(page)
-    covers = f"{{{examined}}} {_STATIONS} {heo_apogees.GEOMETRY_ASSUMPTIONS}"
-    heo_parts.angle_answer(page, "angle", least("angle"), covers)
-    heo_apogees.flag_skipped_apogees(page)
-    of_noise = page.check("status_delta_t", worst.check("delta_t"), after=of_angle)
-    covers = f"For the same apogees, stations and assumptions. {heo_apogees.NOISE_ASSUMPTIONS}"
-    heo_parts.noise_answer(page, worst("delta_t"), covers)
-    heo_apogees.flag_skipped_apogees(page)
+    def map_curves(search: CheckedSearch, prefix: str) -> list[Curve]:
+        """Return the footprint, the arcs, and the geometry whose defined names have this prefix."""
+        with page.under(search.in_view.for_searches):
+            worst_lon = search.cell_of("apogee_lon")
+            arcs = apogees.with_worst_arc(page, examined_arcs, heo, worst_lon, arc_times_h)
+        with page.under(search.status):
+            gso = maps.gso_mark(page, page.number("gso_lon_deg"))
+        with page.under(search.in_view):
+            return [beam_outline, *arcs, gso, *maps.heo_and_station_marks(page, prefix)]
 
-    page.results("Where ΔT/T is greatest", "right")
-    geometry_results(page, "worst_", worst)
-    page.result("worst_apogee_lon", _WORST_APOGEE, worst("apogee_lon"), "deg E")
-    page.result("worst_gain_dbi", "Gain of the station", worst("gain"), "dBi")
-    worst_marks = heo_parts.marks(page, "worst_")
-
-    page.status = of_angle
-    page.results("Where the angle is least", "left")
-    geometry_results(page, "", least, skip=1)
-    page.result("apogee_lon", _WORST_APOGEE, least("apogee_lon"), "deg E")
-    arc_h = heo_parts.arc_hours(page, first_h, duration_h)
-    footprint = outline(page, "Footprint", "AREA_OUTLINE", area, colour=2)
-    along_arc = (eccentricity, perigee), arc_h
-    every_arc = heo_apogees.examined_arcs(page, orbit, *along_arc)
-    least_orbit, worst_orbit = ([*orbit[:-1], lon] for lon in ("apogee_lon", "worst_apogee_lon"))
-    ground = heo_apogees.with_worst_arc(page, every_arc, least_orbit, *along_arc)
-    world_map(page, "Where the angle is least", [footprint, *ground, *heo_parts.marks(page, "")])
-    _footprint(book)
+    world_map(page, _WHERE_MINIMUM, map_curves(angle, ""))
+    footprint.add_sheet(book)
 
     details = page.continued(
         "Details",
         "Along the active arc",
-        "ΔT/T need not be greatest where the angle is least: an antenna's gain rises again at wide "
-        "angles, and other stations are nearer to the satellite.",
+        "The maximum ΔT/T need not occur at the minimum angle. An antenna's gain rises again at "
+        "large off-axis angles, and other earth stations are nearer to the HEO satellite.",
     )
-    at_instants = Search("MINSEP_GSO_AT", (*least_orbit, arc_h, gso_lon), (*options, perigee))
-    angles = page.spread("Angle", at_instants("angle"), ARC_POINTS)
-    ends, limit = (first_h, "arc_last_h"), page.number("limit_deg")
-    curves = [
-        Curve("Whenever a station sees both", arc_h, angles, "dots"),
-        mark(page, "Least of all", "hours", "angle", "circle", 4),
-        level_line(page, "Your limit", ends, (limit, limit)),
-    ]
-    title = "Least separation at each instant of the worst arc"
-    add_chart(details, title, Axis("Time after the apogee (hours)"), _ANGLE, curves, 26)
-    details.status = of_noise
-    ground = heo_apogees.with_worst_arc(details, every_arc, worst_orbit, *along_arc)
-    world_map(details, "Where ΔT/T is greatest", [footprint, *ground, *worst_marks], 26)
+    _add_angle_chart(details, heo, area, angle, arc_times_h)
+    world_map(details, _WHERE_MAXIMUM, map_curves(delta_t, "worst_"), _FULL_WIDTH_ROWS)
 
-    steps = heo_steps.least_angle_steps(page, "", "angle", any_apogee=True)
-    page.status = of_noise
-    heo_steps.noise_steps(steps, any_apogee=True)
-    _figures(_tables(book))
+    with page.under(angle.in_view):
+        sheet = steps.start_steps(page, any_apogee=True)
+        steps.add_minimum_angle_section(sheet, "", "angle", any_apogee=True)
+    with page.under(delta_t.in_view):
+        steps.add_delta_t_section(sheet, any_apogee=True)
+    published.add_tables_and_figures(book)
     return book
 
 
-def _beam(table: int) -> list[list[float]] | None:
-    """The footprint of Table 2, which is global, or that of Table 4."""
-    return [[x["lon"], x["lat"]] for x in read_table("s1713_table3")] if table == 4 else None
-
-
-def _footprint(book: Book) -> None:
-    PasteSheet(
-        book,
-        "Footprint",
-        "The shaped beam",
-        "Replace Table 3's points with any area: an outline, boxes under West, East, South and "
-        "North, ITU symbols or names of countries, WKT, GeoJSON, or a whole .gxt file from GIMS. "
-        "If that has several contours, give the level of one on the first sheet.",
-        "footprint",
-        [["Longitude", "Latitude"], *(_beam(4) or ())],
-        room=2500,
+def _add_inputs(page: Page) -> tuple[TimedArcInputs, inputs.StationInputs]:
+    """Add the blocks of inputs. The last block is that of the rarely changed inputs."""
+    orbit = inputs.add_orbit_inputs(page, 35800, 35800, 63.4, -43)
+    active_hours = page.argument("MINSEP_GSO", "active_hours", 8)
+    which_apogees = apogees.add_apogees_input(page, ONE_APOGEE)
+    station = inputs.add_link_inputs(page)
+    page.inputs("GSO satellite", "left")
+    page.argument("MINSEP_GSO", "gso_lon_deg", 135, "Longitude, east positive")
+    page.input(
+        "beam",
+        "Beam: global or shaped",
+        "shaped",
+        ["global", "shaped"],
+        help="global: every earth station that sees the satellite. shaped: only the earth stations "
+        "inside the area on the sheet Footprint.",
     )
+    inputs.add_limit_inputs(page)
+    rare = inputs.add_rare_inputs(page)
+    start_hours = inputs.add_arc_start_input(page)
+    return TimedArcInputs(orbit, active_hours, start_hours, which_apogees, rare), station
 
 
-def _tables(book: Book) -> Sheet:
-    sheet = Sheet(
-        book,
-        "Tables 2 and 4",
-        "Tables 2 and 4 of S.1713-1, published and computed",
-        "The published stations lie on whole degrees, so the true minimum is always a little "
-        "lower. A minimum often lies in a long, flat valley: a station far from the published one "
-        "may give almost the same angle. The angles are live. Our stations and the figures were "
-        "computed when this file was made.",
-        [8, *[11] * 13],
-    )
-    points = read_columns("s1713_table3")
-    copy = book.data.block("Table 3", [Field(key, key, points[key]) for key in ("lon", "lat")])
-    book.define("table_3", copy.cells("lon", "lat"))
-    for number, title, beam in ((2, "global beam", '""'), (4, "shaped beam", "table_3")):
-        published = read_columns(f"s1713_table{number}")
-        given = [published[key] for key in (*_PLACE, "active_hours", "gso_lon")]
-        lon, lat = (
-            computed("MINSEP_GSO", *given, word, _beam(number), decimals=0)
-            for word in ("es_lon", "es_lat")
-        )
-        live = "{apogee},{perigee},{inclination},{lon},{hours},{gso}"
-        fields = [
-            *heo_parts.orbit_fields(published),
-            Field("hours", "Active arc (h)", published["active_hours"]),
-            Field("gso", "GSO longitude", published["gso_lon"]),
-            Field("published", "Published angle", published["angle"], "0.0"),
-            Field("ours", "Computed angle", f'=MINSEP_GSO({live},"angle",{beam})', "0.00"),
-            Field("difference", "Difference", "={ours}-{published}", "+0.00;-0.00"),
-            Field("their_lon", "Published station longitude", published["es_lon"]),
-            Field("their_lat", "Published station latitude", published["es_lat"]),
-            Field("our_lon", "Computed station longitude", lon),
-            Field("our_lat", "Computed station latitude", lat),
+def _add_angle_answer(page: Page, angle: CheckedSearch, which_apogees: str) -> None:
+    """Show the minimum angle. `which_apogees` is the cell that says which were examined."""
+    formula = f'IF({angle.never_in_view},"{answers.NO_ANGLE}",{angle.cell_of("angle")})'
+    covers = f"{{{which_apogees}}} {_STATIONS_COVERED} {apogees.GEOMETRY_ASSUMPTIONS}"
+    answers.add_angle_answer(page, "angle", formula, covers)
+    apogees.flag_skipped_apogees(page)
+
+
+def _add_delta_t_answer(page: Page, delta_t: CheckedSearch) -> None:
+    """Show the maximum ΔT/T at the user's e.i.r.p., which is 0 if no station sees both."""
+    scaled = f"{delta_t.cell_of('delta_t')}*{define_power_factor(page)}"
+    covers = f"The apogees and assumptions are those above. {apogees.DELTA_T_ASSUMPTIONS}"
+    answers.add_delta_t_answer(page, f"IF({delta_t.never_in_view},0,{scaled})", covers)
+    apogees.flag_skipped_apogees(page)
+
+
+def _add_geometries(page: Page, angle: CheckedSearch, delta_t: CheckedSearch) -> None:
+    """Add the two blocks that say where the angle is at its minimum, and ΔT/T at its maximum."""
+    with page.under(angle.in_view):
+        page.results(_WHERE_MINIMUM, "left")
+        answers.add_geometry_results(page, "", angle.cell_of, with_angle=False)
+        page.result("apogee_lon", _WORST_APOGEE, angle.cell_of("apogee_lon"), "deg E")
+    with page.under(delta_t.in_view):
+        page.results(_WHERE_MAXIMUM, "right")
+        answers.add_geometry_results(page, "worst_", delta_t.cell_of)
+        page.result("worst_apogee_lon", _WORST_APOGEE, delta_t.cell_of("apogee_lon"), "deg E")
+        answers.add_gain_result(page, "worst_gain_dbi", delta_t.cell_of("gain"))
+
+
+def _add_angle_chart(
+    page: Page, heo: TimedArcInputs, area: str, angle: CheckedSearch, arc_times_h: str
+) -> None:
+    """Add the chart of the minimum angle at each instant of the worst apogee's active arc."""
+    worst_orbit = heo.orbit._replace(apogee_lon_deg=angle.cell_of("apogee_lon"))
+    required = (*worst_orbit, arc_times_h, "gso_lon_deg")
+    at_each_time = OutputCall("MINSEP_GSO_AT", required, (area, *heo.rare))
+    with page.under(angle.in_view.for_searches):
+        angles = page.spread("Angle", at_each_time.formula("angle"), maps.ARC_POINTS)
+    with page.under(angle.in_view):
+        limit = page.number("limit_deg")
+        curves = [
+            Curve("While a station sees both satellites", arc_times_h, angles, "dots"),
+            mark(page, "Minimum over the arc", "hours", "angle", "circle", style.ORANGE),
+            level_line(page, "Your limit", ("arc_first_h", "arc_last_h"), (limit, limit)),
         ]
-        sheet.table(f"Table {number}: {title}, in degrees", fields)
-    return sheet
-
-
-def _figures(sheet: Sheet) -> None:
-    top = sheet.row
-    for index, (title, table, row, longitudes) in enumerate(_FIGURES):
-        system = read_table(f"s1713_table{table}")[row]
-        hours = system["active_hours"] * np.linspace(-0.5, 0.5, ARC_POINTS)
-        place: list[Any] = [*(system[key] for key in _PLACE), hours.tolist()]
-        anomaly = Field("x", "True anomaly", computed("HEO_POSITION", *place, "true_anomaly"))
-        angles = [
-            Field(
-                f"at{n}",
-                f"GSO at {lon}°",
-                computed("MINSEP_GSO_AT", *place, lon, "angle", _beam(table), decimals=1),
-            )
-            for n, lon in enumerate(longitudes)
-        ]
-        add_chart(
-            sheet,
-            title,
-            Axis("True anomaly (degrees)", 120, 240, 20),
-            _ANGLE,
-            curves_of(sheet.book.data.block(title, [anomaly, *angles]), "x", angles),
-            22,
-            columns=(1, 7) if index % 2 == 0 else (8, 14),
-            top=top + 23 * (index // 2),
-        )
+    title = "Minimum separation angle at each instant of the worst arc"
+    time_axis = Axis("Time after the apogee (hours)")
+    add_chart(page, title, time_axis, published.ANGLE_AXIS, curves, _FULL_WIDTH_ROWS)

@@ -1,0 +1,151 @@
+"""The working cells of ScreeningS1713 that pass the whole list of networks to SCREEN_GSO.
+
+Every such call sends the list to Python, so there are as few as possible, and none depends on the
+e.i.r.p. or on the threshold. Each gets the whole list, because a header in its first row applies to
+all the other rows. ORB_JOIN packs a column of results into texts, and each row of the list takes
+its own result out of those.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from orbstat_xl.itu.s1713.screening import LONGEST_NOTE, NOT_AFFECTED
+from orbstat_xl.sheet.forms import LONGEST_TEXT, NUMBER_WIDTH
+from orbstat_xl.templates.heo.calls import BLANK, TimedArcInputs
+from orbstat_xl.templates.heo.inputs import StationInputs
+from orbstat_xl.templates.kit import Page, call, orb_check, quoted
+from orbstat_xl.templates.kit.formulas import TRUE
+from orbstat_xl.templates.kit.status import NOT_CALCULATED
+
+RESULTS_CHECK = "list_results_check"
+"""The defined name of a check that every column of results could be calculated."""
+
+_HAS_ERROR_CELLS = "list_has_errors"
+
+_COLUMNS = (
+    "angle_deg",
+    "delta_t_percent",
+    "verdict",
+    "note",
+    "lon_deg",
+    "freq_ghz",
+    "diameter_m",
+    "noise_temp_k",
+    "antenna",
+    "apogee_lon_deg",
+)
+"""The columns of SCREEN_GSO's result, in their order."""
+
+_TEXT_WIDTHS = {"verdict": len(NOT_AFFECTED), "note": LONGEST_NOTE}
+"""The length of the longest result, for the columns that hold text."""
+
+
+class JoinedColumn(NamedTuple):
+    """One column of results, packed into texts of `width` characters for each row of the list."""
+
+    texts: str
+    """The address of the cells with the texts. A long list needs several cells."""
+    width: int
+
+    def item(self, index: str) -> str:
+        """Return formula text for the result of one row. `index` counts the list's rows from 0."""
+        rows_per_text = _rows_per_text(self.width)
+        text = self.texts
+        if ":" in self.texts:
+            text = f"INDEX({self.texts},1+INT({index}/{rows_per_text}))"
+            index = f"MOD({index},{rows_per_text})"
+        return f"TRIM(MID({text},{self.width}*{index}+1,{self.width}))"
+
+
+class ListCalls(NamedTuple):
+    """The calls of SCREEN_GSO on the range `networks`, with the inputs of the first sheet."""
+
+    heo: TimedArcInputs
+    station: StationInputs
+
+    def write_check(self, page: Page) -> str:
+        """Return the check of the list and of the inputs that it is screened with.
+
+        Call this first, because it writes a working cell that all the other calls need.
+        """
+        has_errors = "SUMPRODUCT(1*ISERROR(networks))>0"
+        page.book.data.cell("A cell of the list holds an error", has_errors, _HAS_ERROR_CELLS)
+
+        def check_of(networks: str) -> str:
+            return orb_check("SCREEN_GSO", *self.heo.screening_arguments(networks, self.station))
+
+        return _tolerating_error_cells(check_of, "NA()")
+
+    def write_columns(self, page: Page, keys: list[str], rows: int) -> dict[str, JoinedColumn]:
+        """Write the columns of results with these keys, for a list of up to so many rows.
+
+        This also defines `RESULTS_CHECK`. Without it, a call that failed would leave empty rows,
+        which look like those of a header, and the form could pass without those networks.
+        """
+        columns = {key: self._write_column(page, key, rows) for key in keys}
+        errors = "+".join(f"SUMPRODUCT(1*ISERROR({column.texts}))" for column in columns.values())
+        check = f'IF({errors}>0,{quoted(NOT_CALCULATED)},"OK")'
+        page.book.data.cell("Every column of results was calculated", check, RESULTS_CHECK)
+        return columns
+
+    def write_most_affected_row(self, page: Page) -> str:
+        """Write the number of the list's row with the maximum ΔT/T, and return its address.
+
+        Rows are counted from 1. The cell is empty if no network has a ΔT/T.
+        """
+
+        def row_of_maximum(networks: str) -> str:
+            column = self._screen(networks, "delta_t_percent")
+            return f"MATCH(MAX({column}),{column},0)"
+
+        return page.working("Most affected row", _tolerating_error_cells(row_of_maximum, BLANK))
+
+    def result_of_row(self, key: str, row: str) -> str:
+        """Return formula text for one result, unrounded, of the row whose number is in a cell."""
+        result = _tolerating_error_cells(lambda networks: self._screen(networks, key, row), BLANK)
+        return f'IF({row}="","",{result})'
+
+    def _screen(self, networks: str, key: str, row: str = BLANK) -> str:
+        """Return formula text for the column of results with this key, or for one `row` of it."""
+        column = str(_COLUMNS.index(key) + 1)
+        return call(
+            "SCREEN_GSO", *self.heo.screening_arguments(networks, self.station, row, column)
+        )
+
+    def _write_column(self, page: Page, key: str, rows: int) -> JoinedColumn:
+        """Write one column of results, in as many joined texts as a list of so many rows needs."""
+        width = _TEXT_WIDTHS.get(key, NUMBER_WIDTH)
+        rows_per_text = _rows_per_text(width)
+
+        def joined_from(first_row: int) -> str:
+            def joined(networks: str) -> str:
+                column = self._screen(networks, key)
+                return call("ORB_JOIN", column, width, first_row, rows_per_text)
+
+            return _tolerating_error_cells(joined, "NA()")
+
+        formulas = [joined_from(first_row) for first_row in range(1, rows + 1, rows_per_text)]
+        if key == "note":
+            # Notes are long, so they need many calls. Most lists have none, which one call shows:
+            # with a width of 1, ORB_JOIN gives empty text if there is no note, and else an error.
+            all_notes = call("ORB_JOIN", self._screen("networks", key), 1)
+            has_notes = page.working("Some row has a note", f'IFERROR({all_notes}<>"",{TRUE})')
+            formulas = [f'IF({has_notes},{formula},"")' for formula in formulas]
+        texts = page.book.data.column(f"List: {key}", [page.guarded(text) for text in formulas])
+        return JoinedColumn(texts, width)
+
+
+def _rows_per_text(width: int) -> int:
+    """Return how many results of this width fit in the text of one cell."""
+    return LONGEST_TEXT // width
+
+
+def _tolerating_error_cells(formula_of: Callable[[str], str], otherwise: str) -> str:
+    """Return formula text for a call on the whole list, in which some cells may hold errors.
+
+    `formula_of` gives the call for a list. Calc refuses to pass a range that holds an error, so a
+    second attempt passes text in place of each. If the call fails, the result is `otherwise`.
+    """
+    without_errors = 'IF(ISERROR(networks),"an error",IF(networks="","",networks))'
+    second_attempt = f"IF({_HAS_ERROR_CELLS},{formula_of(without_errors)},{otherwise})"
+    return f"IFERROR({formula_of('networks')},IFERROR({second_attempt},{otherwise}))"
