@@ -4,7 +4,7 @@ import numpy as np
 
 from benchmarks import Row, duration, faster, seconds
 from orbstat_xl import udfs
-from tests.itu.heo_oracle import GSO, R, satellite, xyz
+from tests.oracles.heo import GSO, R, satellite, xyz
 from tests.validation.s1713 import FOOTPRINT, LINK
 
 ORBIT = (35970, 4500, 50)

@@ -12,11 +12,12 @@ from orbstat_xl.itu.quantities import (
     RANGE,
     VISIBLE_ELEVATION,
 )
-from orbstat_xl.itu.s1713 import ground_track, heo, stations
+from orbstat_xl.itu.s1713 import ground_track, heo
+from orbstat_xl.itu.s1713.view import MIN_ELEVATION_DEG
 from orbstat_xl.sheet.arguments import Measure, Number, Word, output
 from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.functions.basics import INCLINATION_OF_ORBIT
-from orbstat_xl.sheet.wiring import on, pick
+from orbstat_xl.sheet.wiring import compose, pick
 
 _R = TypeVar("_R")
 Outputs = dict[str, tuple[str, str]]
@@ -42,7 +43,7 @@ def pick_output(method: Callable[..., object], outputs: Outputs) -> Callable[...
 
 def cached_search(method: Callable[..., _R]) -> Callable[..., _R]:
     """Return `method` with its orbit built from the arguments, and its results cached."""
-    return cached(on(s1713.heo_orbit, method))
+    return cached(compose(s1713.heo_orbit, method))
 
 
 GEOMETRY_OUTPUTS = {
@@ -52,7 +53,7 @@ GEOMETRY_OUTPUTS = {
     "gso_lon": ("gso_lon_deg", "Longitude of the GSO satellite"),
     "heo_lat": ("heo_lat_deg", "Latitude of the HEO satellite"),
     "heo_lon": ("heo_lon_deg", "Longitude of the HEO satellite"),
-    "heo_altitude": ("heo_altitude_km", "Height of the HEO satellite, km"),
+    "heo_altitude": ("heo_altitude_km", "Altitude of the HEO satellite, km"),
     "range": ("range_km", "Distance from the station to the HEO satellite, km"),
     "hours": ("hours", "Time after the apogee, negative before it"),
     "true_anomaly": ("true_anomaly_deg", "True anomaly, 180° at the apogee"),
@@ -62,22 +63,22 @@ LINK_OUTPUTS = nested("geometry", GEOMETRY_OUTPUTS) | {
 }
 ARC_WORDS = {
     "deg": "Angle from the apogee, at the Earth's centre",
-    "h": "Hours from the apogee, either sign",
-    "km": "Height of the start",
+    "h": "Hours from the apogee, with or without a sign",
+    "km": "Altitude of the start",
 }
-APOGEE = Number("apogee_km", "Height of the apogee", ALTITUDE)
-PERIGEE = Number("perigee_km", "Height of the perigee", ALTITUDE)
+APOGEE = Number("apogee_km", "Altitude of the apogee", ALTITUDE)
+PERIGEE = Number("perigee_km", "Altitude of the perigee", ALTITUDE)
 ORBIT = (APOGEE, PERIGEE, INCLINATION_OF_ORBIT)
 APOGEE_LON = Number("apogee_lon_deg", "Longitude of the apogee, east positive", LONGITUDE)
 GSO_LON = Number("gso_lon_deg", "Longitude of the GSO satellite, east positive", LONGITUDE)
 ECCENTRICITY = Number(
-    "eccentricity", "Filed eccentricity", heo.ECCENTRICITY, if_blank="derived from the heights"
+    "eccentricity", "Filed eccentricity", heo.ECCENTRICITY, if_blank="derived from the altitudes"
 )
 MIN_ELEVATION = Number(
     "min_elevation_deg",
-    "Least elevation of the GSO link",
+    "Minimum elevation of the GSO satellite",
     VISIBLE_ELEVATION,
-    default=stations.MIN_ELEVATION_DEG,
+    default=MIN_ELEVATION_DEG,
 )
 ARC_UNIT = Word("arc_unit", "How arc_start is given", ARC_WORDS)
 HEO_RANGE = Number("range_km", "Distance from the station to the HEO satellite", RANGE)
@@ -87,7 +88,7 @@ ARG_PERIGEE = Number(
     ANGLE,
     default=heo.NORTHERN_APOGEE_DEG,
 )
-ACTIVE_HOURS = Number("active_hours", "Whole duration of the active arc", heo.ACTIVE_HOURS)
+ACTIVE_HOURS = Number("active_hours", "Total duration of the active arc", heo.ACTIVE_HOURS)
 START_HOURS = Number(
     "start_hours",
     "Start of the active arc after the apogee, negative before it",
@@ -99,7 +100,7 @@ ARC_END = Measure(
     "End of the active arc, after the apogee",
     ARC_UNIT,
     heo.ARC_START,
-    if_blank="as far as its start",
+    if_blank="symmetrical to its start",
 )
 APOGEES = Word("apogees", "Which apogees are active", ground_track.APOGEE_CHOICES)
 ANNEX_3_OPTIONS = (replace(APOGEE_LON, default=0), ECCENTRICITY, MIN_ELEVATION)

@@ -17,7 +17,9 @@ def minimize(score, problems=(0,), ceilings=(np.inf,)):
         sampled.append(len(rows))
         scores = score(rows, *np.broadcast_arrays(*coordinates))
         variation = adaptive_boxes.variation(scores, 3)
-        return adaptive_boxes.Assessment(scores, boxes.floor(scores, 3), variation)
+        return adaptive_boxes.BoxEvaluation(
+            scores, boxes.estimate_lower_bounds(scores, 3), variation
+        )
 
     found = adaptive_boxes.minimize(assess, EDGES, np.array(problems), ceilings, 1e-6, 1e-10)
     return found, sum(sampled)
@@ -26,7 +28,7 @@ def minimize(score, problems=(0,), ceilings=(np.inf,)):
 def test_it_finds_the_tip_of_a_cone():
     found, _ = minimize(lambda _, x, y, z: 2 + np.hypot(np.hypot(x - 0.3, y - 0.71), z - 0.9))
     assert found.score == pytest.approx([2], abs=1e-6)
-    assert found.place[:, 0] == pytest.approx([0.3, 0.71, 0.9], abs=1e-6)
+    assert found.coordinates[:, 0] == pytest.approx([0.3, 0.71, 0.9], abs=1e-6)
 
 
 def test_coordinates_that_do_not_matter_are_not_split():

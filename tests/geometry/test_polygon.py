@@ -4,7 +4,7 @@ import pytest
 from orbstat_xl.errors import OutOfRange
 from orbstat_xl.geometry.polygon import BadOutline, Polygon
 from orbstat_xl.geometry.sphere import from_lat_lon
-from tests.itu import heo_oracle
+from tests.oracles import heo as heo_oracle
 from tests.support import star_polygon
 
 

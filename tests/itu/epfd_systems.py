@@ -1,7 +1,7 @@
 """Random HEO systems for the tests and the benchmark of EPFD_LEVEL and EPFD_MARGIN."""
 
 from orbstat_xl import udfs
-from tests.itu import heo_oracle as oracle
+from tests.oracles import heo as oracle
 from tests.oracles.article22 import FSS_LINKS
 from tests.oracles.system_epfd import System
 

@@ -13,8 +13,8 @@ from orbstat_xl.itu import m1187
 from orbstat_xl.itu.m1187.boundaries import shipped_boundaries
 from orbstat_xl.itu.m1187.names import territory
 from tests.geometry.test_areas import size_sr
-from tests.itu import heo_oracle
 from tests.itu.test_m1187 import R, reach_km, to_outline_km
+from tests.oracles import heo as heo_oracle
 
 # The symbols in the ITU's list of Member States (2023), by English name, then Palau's.
 SYMBOLS = """

@@ -6,8 +6,8 @@ import pytest
 
 from orbstat_xl import udfs
 from orbstat_xl.itu.published import read_table
-from tests.itu import heo_oracle
 from tests.oracles import article22, main_lobe
+from tests.oracles import heo as heo_oracle
 from tests.support import SEEDS, assert_refused
 
 SYSTEM_1 = 35970, 4500, 50, 35, "deg"

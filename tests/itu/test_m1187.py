@@ -9,7 +9,7 @@ from geographiclib.geodesic import Geodesic
 from orbstat_xl import udfs
 from orbstat_xl.geometry.sphere import to_lon_lat_rows
 from orbstat_xl.itu.m1187 import boundaries
-from tests.itu.heo_oracle import inside
+from tests.oracles.heo import inside
 from tests.support import ROOT, assert_refused, column, star_polygon
 from tests.validation.m1187 import ITALY
 

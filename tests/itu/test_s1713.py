@@ -6,7 +6,7 @@ import pytest
 from orbstat_xl import udfs
 from orbstat_xl.errors import OutOfRange, WrongKind
 from orbstat_xl.itu import s1713
-from tests.itu import heo_oracle as oracle
+from tests.oracles import heo as oracle
 from tests.support import assert_refused
 from tests.validation import s1713 as tables
 
@@ -79,7 +79,9 @@ def test_orb_check_warns_when_the_arc_holds_a_lesser_angle():
     past_the_equator = (35970, 4500, 50, 130)
     assert udfs.MINSEP_HEO(*past_the_equator) > 1
     assert udfs.MINSEP_HEO(*past_the_equator, "deg", "arc_angle") == pytest.approx(0, abs=1e-6)
-    assert "not at its start, but 0.000°" in udfs.ORB_CHECK("MINSEP_HEO", *past_the_equator)
+    assert "not at the start of the active arc. It is 0.000°" in udfs.ORB_CHECK(
+        "MINSEP_HEO", *past_the_equator
+    )
 
 
 def test_orb_check_warns_of_a_satellite_below_the_horizon():
@@ -102,7 +104,7 @@ def test_the_forms_of_the_arc_agree_with_the_oracle(unit, angle):
     ("arguments", "code", "fragment"),
     [
         ((4500, 35970, 50, 35), "#NUM!", "swapped"),
-        ((35970, 4500, 50, 35, "deg", None, 0, 0.7), "#NUM!", "heights give 0.5913"),
+        ((35970, 4500, 50, 35, "deg", None, 0, 0.7), "#NUM!", "altitudes give 0.5913"),
         ((35970, 4500, 50, 7, "h"), "#NUM!", "perigee is only"),
         ((35970, 4500, 50, 40000, "km"), "#NUM!", "4500 to 35970"),
         ((35800, 35800, 50, 35800, "km"), "#NUM!", "circular"),
@@ -166,7 +168,7 @@ def test_orb_check_warns_of_a_doubtful_sign():
     blanks = [None] * 5
     assert "arc_end is negative" in udfs.ORB_CHECK("MINSEP_HEO", 9000, 900, 50, 9, *blanks, 270, -5)
     verdict = udfs.ORB_CHECK("MINSEP_GSO", 35970, 4500, 50, 0, 4, 0, *blanks, 2)
-    assert "leaves out the apogee" in verdict
+    assert "does not include the apogee" in verdict
 
 
 def test_at_c_band_delta_t_needs_an_antenna_that_covers_it():
@@ -191,7 +193,7 @@ def test_a_list_keeps_its_rows_and_a_bad_one_spoils_only_itself():
     assert found[2][:4] == ["", "", "Not affected", "No station sees both satellites."]
     assert found[4][4:] == [-150, 22, 3, 100, "S1428", -150]
     assert_refused(udfs.SCREEN_GSO(*heo, networks, -60, 4, 3, 100), "#NUM!", "another antenna")
-    assert_refused(udfs.SCREEN_GSO(*heo, [[10], [20]], *link), "#VALUE!", "3 to 7 columns")
+    assert_refused(udfs.SCREEN_GSO(*heo, [[10], [20]], *link), "#VALUE!", "has no longitude")
 
 
 @pytest.mark.parametrize("function", [udfs.MINSEP_GSO, udfs.DELTA_T_GSO])

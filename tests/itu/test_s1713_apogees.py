@@ -14,8 +14,10 @@ from orbstat_xl.errors import NoAnswer, WrongKind
 from orbstat_xl.geometry.polygon import Polygon
 from orbstat_xl.itu import s1713
 from orbstat_xl.itu.antennas import station_pattern
-from orbstat_xl.itu.s1713 import drifting, goals, searches
-from tests.itu import heo_oracle as oracle
+from orbstat_xl.itu.s1713.search import drifting
+from orbstat_xl.itu.s1713.search.any_gso import worst_case_for_any_gso
+from orbstat_xl.itu.s1713.search.objectives import AngleObjective, LossObjective
+from orbstat_xl.itu.s1713.view import StationView
 from tests.itu.test_s1713_searches import (
     ANGLE_DEG,
     LEVEL_DB,
@@ -25,6 +27,7 @@ from tests.itu.test_s1713_searches import (
     noise_score,
     random_system,
 )
+from tests.oracles import heo as oracle
 from tests.support import assert_refused, column
 
 SIDEREAL_DAY_H = 86164.0905 / 3600
@@ -204,18 +207,18 @@ def test_a_worst_station_inside_the_footprint_is_found(seed):
     system = random_track(rng, "global", repeats=False)
     heo = s1713.heo_orbit(*system.orbit, None, system.arg_perigee)
     arc_rad = heo.timed_arc_rad(system.last_h - system.first_h, system.first_h)
-    for goal in (goals.Angle(), goals.Loss(station_pattern("S1428", 3, 11))):
+    for goal in (AngleObjective(), LossObjective(station_pattern("S1428", 3, 11))):
         try:
-            whole = searches.to_any_gso(goal, heo, arc_rad, system.elevation)
+            whole = worst_case_for_any_gso(goal, heo, arc_rad, system.elevation)
         except NoAnswer:
             continue
         lons = whole.es_lon_deg + np.array([-7, 4, 4, -7])
         footprint = Polygon(lons, whole.es_lat_deg + np.array([-4, -4, 6, 6]))
-        found, _ = drifting.worst_in_footprint(
+        found = drifting.worst_case_in_footprint(
             goal, heo, arc_rad, float(whole.gso_lon_deg), footprint, system.elevation
         )
         ours, expected = (
-            goal.score(goals.View(each.angle_deg, each.range_km, 0)) for each in (found, whole)
+            goal.score(StationView(each.angle_deg, each.range_km, 0)) for each in (found, whole)
         )
         assert ours == pytest.approx(expected, abs=goal.tolerance)
 

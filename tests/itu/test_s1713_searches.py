@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from orbstat_xl import udfs
-from tests.itu import heo_oracle as oracle
+from tests.oracles import heo as oracle
 from tests.support import assert_refused, column
 
 ANGLE_DEG, LEVEL_DB = 0.001, 0.01

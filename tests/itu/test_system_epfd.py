@@ -8,9 +8,9 @@ import pytest
 from orbstat_xl import udfs
 from orbstat_xl.errors import NoAnswer, OutOfRange, WrongKind
 from orbstat_xl.itu import s1713
-from tests.itu import heo_oracle
 from tests.itu.epfd_systems import level, margin, random_system, worst_place
 from tests.oracles import article22, system_epfd
+from tests.oracles import heo as heo_oracle
 from tests.oracles.system_epfd import System
 from tests.support import assert_refused
 
@@ -247,7 +247,13 @@ def test_orb_check_gives_each_doubt():
     assert udfs.ORB_CHECK("EPFD_MARGIN", *MOLNIYA.orbit, 8, 1, 40, 11, 3, None, "one") == "OK"
     options = None, "one", None, None, "AP8", None, 0.5
     said = udfs.ORB_CHECK("EPFD_MARGIN", *system[:4], 1, 2, 40, 12, 3, *options)
-    for doubt in ("leaves out the apogee", "does not repeat", "Region 2", "22-1D", "antenna S1428"):
+    for doubt in (
+        "does not include the apogee",
+        "does not repeat",
+        "Region 2",
+        "22-1D",
+        "antenna S1428",
+    ):
         assert doubt in said
 
 

@@ -9,7 +9,7 @@ import itertools
 
 import numpy as np
 
-from tests.itu import heo_oracle as oracle
+from tests.oracles import heo as oracle
 from tests.oracles.article22 import polar_limit
 
 

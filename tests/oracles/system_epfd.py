@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tests.itu import heo_oracle as oracle
 from tests.oracles import article22
+from tests.oracles import heo as oracle
 
 DAY_H = 86164.0905 / 3600
 GOLDEN = (np.sqrt(5) - 1) / 2

@@ -5,7 +5,7 @@ import pytest
 
 from orbstat_xl.templates import build, min_sep_annex5, screening_s1713
 from orbstat_xl.templates.screening_s1713 import NetworkRow
-from tests.itu import heo_oracle as oracle
+from tests.oracles import heo as oracle
 from tests.templates.forms import agreement
 
 slow = pytest.mark.slow

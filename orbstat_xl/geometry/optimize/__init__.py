@@ -1,1 +1,1 @@
-"""Numerical minimisation, for many problems at once."""
+"""Numerical minimisation with numpy, of many independent problems in one batch."""

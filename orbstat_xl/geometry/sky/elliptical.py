@@ -15,7 +15,7 @@ import numpy as np
 
 from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.arrays import Floats, Ints
-from orbstat_xl.geometry.optimize import search
+from orbstat_xl.geometry.optimize import brackets
 from orbstat_xl.geometry.orbits import orbit
 from orbstat_xl.geometry.sky import circular
 from orbstat_xl.geometry.sky.sky_area import SkyArea, shell_sin_lat
@@ -116,8 +116,8 @@ def _break_points_rad(area: SkyArea, station_lat_rad: float, ellipse: Elliptical
 
     scan_rad = np.linspace(0, ellipse.anomaly_range_rad, _SCAN_STEPS + 1)
     scanned = miss_distance(scan_rad, np.arange(len(_PROBE_POSITIONS))).round(_SCAN_DECIMALS)
-    probe, low_rad, high_rad = search.dips(scanned, scan_rad)
-    nearest_rad, _ = search.zoom(
+    probe, low_rad, high_rad = brackets.bracket_local_minima(scanned, scan_rad)
+    nearest_rad, _ = brackets.minimize_in_brackets(
         lambda true_rad: miss_distance(true_rad, probe), low_rad, high_rad, rounds=_ZOOM_ROUNDS
     )
     breaks_rad = np.append(nearest_rad, scan_rad[::_SCAN_STEPS_PER_INTERVAL])

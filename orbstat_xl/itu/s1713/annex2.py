@@ -1,9 +1,10 @@
-"""Annex 2: the rise in a GSO link's noise, at one geometry and at the worst of all."""
+"""Annex 2: the increase ΔT/T in a GSO link's noise temperature, at one geometry or at the worst."""
 
 from typing import NamedTuple
 
 import numpy as np
 
+from orbstat_xl.api import public
 from orbstat_xl.geometry.areas.area import Area
 from orbstat_xl.geometry.arrays import Floats, Values
 from orbstat_xl.itu.antennas import Pattern, station_pattern
@@ -18,20 +19,34 @@ from orbstat_xl.itu.quantities import (
     Quantity,
     checked,
 )
-from orbstat_xl.itu.s1713 import goals, searches
 from orbstat_xl.itu.s1713.heo import ANY_ARC_START, Heo
+from orbstat_xl.itu.s1713.search.any_gso import worst_case_for_any_gso
+from orbstat_xl.itu.s1713.search.objectives import LossObjective
+from orbstat_xl.itu.s1713.search.whole_track import require_in_view, worst_case_on_track
 from orbstat_xl.itu.s1713.separation import Separation, TrackSeparation
-from orbstat_xl.itu.s1713.stations import MIN_ELEVATION_DEG
-from orbstat_xl.itu.s1713.whole_track import worst_case
+from orbstat_xl.itu.s1713.view import MIN_ELEVATION_DEG, round_angle_deg
 
 NOISE_TEMPERATURE = Quantity("K", 1, 1_000_000)
 
 _BOLTZMANN_DB = -228.6
-_LIGHT_M_GHZ = 0.3  # as Annex 2 rounds it
+"""Boltzmann's constant, in dB(W/(Hz·K))."""
+
+_SPEED_OF_LIGHT_M_GHZ = 0.3
+"""The speed of light in metres times GHz, rounded as in Annex 2."""
 
 
 class WorstNoise(NamedTuple):
-    """The greatest ΔT/T, and where it happens."""
+    """The maximum ΔT/T of a GSO link, with the geometry that gives it.
+
+    Attributes
+    ----------
+    delta_t_percent
+        The increase in noise temperature, in percent.
+    geometry
+        The earth station and the two satellites.
+    gain_dbi
+        Gain of the earth station towards the HEO satellite, in dBi.
+    """
 
     delta_t_percent: Values
     geometry: Separation
@@ -39,11 +54,22 @@ class WorstNoise(NamedTuple):
 
 
 class WorstTrackNoise(WorstNoise):
-    """A `WorstNoise` whose geometry also has the longitude of the worst apogee."""
+    """The maximum ΔT/T of one GSO network, with its geometry and the apogee that gives it.
+
+    Attributes
+    ----------
+    delta_t_percent
+        The increase in noise temperature, in percent.
+    geometry
+        The earth station, the two satellites and the longitude of the apogee.
+    gain_dbi
+        Gain of the earth station towards the HEO satellite, in dBi.
+    """
 
     geometry: TrackSeparation
 
 
+@public
 @checked(
     eirp_dbw_hz=EIRP_DENSITY,
     range_km=RANGE,
@@ -53,23 +79,44 @@ class WorstTrackNoise(WorstNoise):
 )
 def delta_t_percent(
     eirp_dbw_hz: Values, range_km: Values, freq_ghz: Values, gain_dbi: Values, noise_temp_k: Values
-) -> Floats:
-    """ΔT/T, by the equation of Annex 2."""
-    loss_db = 20 * np.log10(4 * np.pi * range_km * 1000 / (_LIGHT_M_GHZ / freq_ghz))
+) -> Values:
+    """Return the increase ΔT/T that a HEO satellite causes in a GSO link's noise temperature.
+
+    Parameters
+    ----------
+    eirp_dbw_hz
+        E.i.r.p. density of the HEO satellite towards the earth station, in dB(W/Hz).
+    range_km
+        Distance from the HEO satellite to the earth station, in km.
+    freq_ghz
+        Frequency, in GHz.
+    gain_dbi
+        Gain of the earth station towards the HEO satellite, in dBi.
+    noise_temp_k
+        Noise temperature of the GSO link, in kelvin.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        ΔT/T, in percent.
+
+    Raises
+    ------
+    OutOfRange
+        If a value is outside its range.
+
+    Notes
+    -----
+    S.1713-1, Annex 2: 10·log(ΔT/T) = E − 20·log(4πd/λ) + G(φ) − 10·log(kT).
+    """
+    wavelength_m = _SPEED_OF_LIGHT_M_GHZ / freq_ghz
+    path_loss_db = 20 * np.log10(4 * np.pi * range_km * 1000 / wavelength_m)
     noise_dbw_hz = _BOLTZMANN_DB + 10 * np.log10(noise_temp_k)
-    rise_db: Floats = eirp_dbw_hz - loss_db + gain_dbi - noise_dbw_hz
-    return 100 * np.power(10.0, rise_db / 10)
+    increase_db: Floats = eirp_dbw_hz - path_loss_db + gain_dbi - noise_dbw_hz
+    return 100 * np.power(10.0, increase_db / 10)
 
 
-def _noise(
-    where: Separation, pattern: Pattern, eirp_dbw_hz: Values, freq_ghz: Values, noise_temp_k: Values
-) -> WorstNoise:
-    where = where._replace(angle_deg=goals.settled(where.angle_deg))
-    gain_dbi = pattern(where.angle_deg)[()]
-    percent = delta_t_percent(eirp_dbw_hz, where.range_km, freq_ghz, gain_dbi, noise_temp_k)
-    return WorstNoise(percent, where, gain_dbi)
-
-
+@public
 @checked(
     arc_start=ANY_ARC_START,
     freq_ghz=FREQUENCY,
@@ -81,21 +128,65 @@ def max_delta_t(
     heo: Heo,
     arc_start: float,
     arc_unit: str,
-    eirp_dbw_hz: float,
+    eirp_dbw_hz: Values,
     freq_ghz: float,
     diameter_m: float,
-    noise_temp_k: float,
+    noise_temp_k: Values,
     min_elevation_deg: float = MIN_ELEVATION_DEG,
     antenna: str = "S1428",
     arc_end: float | None = None,
 ) -> WorstNoise:
-    """The greatest ΔT/T over all stations, GSO longitudes and the arc."""
+    """Return the maximum ΔT/T that a HEO satellite causes to any GSO downlink.
+
+    The maximum is over the active arc, all earth stations and all GSO longitudes.
+
+    Parameters
+    ----------
+    heo
+        One orbit, from `heo_orbit`.
+    arc_start
+        Start of the active arc, before the apogee, in the unit `arc_unit`.
+    arc_unit
+        "deg" for an angle from the apogee, "h" for hours from the apogee, or "km" for an altitude.
+    eirp_dbw_hz
+        E.i.r.p. density of the HEO satellite in dB(W/Hz), the same towards every station.
+    freq_ghz
+        Frequency, in GHz.
+    diameter_m
+        Diameter of the earth station's antenna, in metres.
+    noise_temp_k
+        Noise temperature of the GSO link, in kelvin.
+    min_elevation_deg
+        Minimum elevation of the GSO satellite at a station, in degrees.
+    antenna
+        Name of the earth station's antenna pattern.
+    arc_end
+        End of the active arc, after the apogee, in the same unit. None makes the arc symmetrical.
+
+    Returns
+    -------
+    WorstNoise
+        ΔT/T in percent, its geometry, and the station's gain in dBi.
+
+    Raises
+    ------
+    OutOfRange
+        If an end of the arc is not on the orbit, or the pattern does not cover the antenna.
+    NoAnswer
+        If no station sees both the HEO satellite and the GSO.
+
+    Notes
+    -----
+    S.1713-1, Annex 2. The Recommendation evaluates ΔT/T at the minimum separation angle. The
+    maximum can lie elsewhere, where the range is shorter.
+    """
     pattern = station_pattern(antenna, diameter_m, freq_ghz)
     arc_rad = heo.arc_rad(arc_start, arc_unit, arc_end)
-    where = searches.to_any_gso(goals.Loss(pattern), heo, arc_rad, min_elevation_deg)
-    return _noise(where, pattern, eirp_dbw_hz, freq_ghz, noise_temp_k)
+    geometry = worst_case_for_any_gso(LossObjective(pattern), heo, arc_rad, min_elevation_deg)
+    return _noise_at(geometry, pattern, eirp_dbw_hz, freq_ghz, noise_temp_k)
 
 
+@public
 @checked(
     gso_lon_deg=LONGITUDE,
     freq_ghz=FREQUENCY,
@@ -116,7 +207,7 @@ def max_delta_t_to_gso(
     start_hours: float | None = None,
     apogees: str | None = None,
 ) -> WorstTrackNoise:
-    """Return the maximum ΔT/T that a HEO satellite causes to a GSO downlink (Annexes 2 and 5).
+    """Return the maximum ΔT/T that a HEO satellite causes to the downlink of a given GSO network.
 
     The maximum is over the active arc, and over all earth stations in the GSO satellite's beam.
     Arrays of networks are searched as one batch.
@@ -126,21 +217,26 @@ def max_delta_t_to_gso(
     heo
         One orbit, from `heo_orbit`.
     active_hours
-        Duration of the active arc.
+        Duration of the active arc, in hours.
     gso_lon_deg
-        Longitude of the GSO satellite.
+        Longitude of the GSO satellite, in degrees east.
     eirp_dbw_hz
-        E.i.r.p. density of the HEO satellite, the same towards every station.
-    freq_ghz, diameter_m, noise_temp_k
-        Frequency, antenna diameter and noise temperature of the GSO link.
+        E.i.r.p. density of the HEO satellite in dB(W/Hz), the same towards every station.
+    freq_ghz
+        Frequency, in GHz.
+    diameter_m
+        Diameter of the earth station's antenna, in metres.
+    noise_temp_k
+        Noise temperature of the GSO link, in kelvin.
     footprint
-        Where the stations may be, or None for a global beam.
+        The area where the stations may be, or None for a global beam.
     min_elevation_deg
-        Minimum elevation of the GSO satellite at a station.
+        Minimum elevation of the GSO satellite at a station, in degrees.
     antenna
-        Name of the stations' antenna pattern.
+        Name of the earth station's antenna pattern.
     start_hours
-        Start of the arc after the apogee, negative before it. None centres the arc on the apogee.
+        Start of the arc in hours after the apogee, negative before it. None centres the arc on
+        the apogee.
     apogees
         "one" or None examines only the arc at `heo.apogee_lon_deg`, as Annex 5 does. "all"
         examines every apogee of the ground track, or every longitude if it does not repeat.
@@ -152,14 +248,36 @@ def max_delta_t_to_gso(
 
     Raises
     ------
+    OutOfRange
+        If the arc is longer than the orbit, or the pattern does not cover the antenna.
     NoAnswer
-        If no station sees both satellites.
+        If no station sees both satellites. Its `mask` marks the networks concerned.
+
+    Notes
+    -----
+    S.1713-1, Annexes 2 and 5.
     """
-    networks = np.broadcast_arrays(gso_lon_deg, diameter_m, freq_ghz)
-    pattern = station_pattern(antenna, *networks[1:])
+    longitudes_deg, diameters_m, freqs_ghz = np.broadcast_arrays(gso_lon_deg, diameter_m, freq_ghz)
+    pattern = station_pattern(antenna, diameters_m, freqs_ghz)
     arc_rad = heo.timed_arc_rad(active_hours, start_hours)
-    goal = goals.Loss(pattern)
-    where = worst_case(goal, heo, arc_rad, networks[0], footprint, min_elevation_deg, apogees)
-    noise = _noise(where, pattern, eirp_dbw_hz, freq_ghz, noise_temp_k)
-    geometry = TrackSeparation.of(noise.geometry, where.apogee_lon_deg)
+    worst = worst_case_on_track(
+        LossObjective(pattern), heo, arc_rad, longitudes_deg, footprint, min_elevation_deg, apogees
+    )
+    require_in_view(worst, footprint, apogees)
+    noise = _noise_at(worst, pattern, eirp_dbw_hz, freq_ghz, noise_temp_k)
+    geometry = TrackSeparation.of(noise.geometry, worst.apogee_lon_deg)
     return WorstTrackNoise(noise.delta_t_percent, geometry, noise.gain_dbi)
+
+
+def _noise_at(
+    geometry: Separation,
+    pattern: Pattern,
+    eirp_dbw_hz: Values,
+    freq_ghz: Values,
+    noise_temp_k: Values,
+) -> WorstNoise:
+    """Return ΔT/T and the station's gain, at the geometry that a search has found."""
+    geometry = geometry._replace(angle_deg=round_angle_deg(geometry.angle_deg))
+    gain_dbi = pattern(geometry.angle_deg)
+    percent = delta_t_percent(eirp_dbw_hz, geometry.range_km, freq_ghz, gain_dbi, noise_temp_k)
+    return WorstNoise(percent, geometry, gain_dbi)

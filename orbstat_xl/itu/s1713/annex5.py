@@ -1,18 +1,20 @@
-"""Annex 5: the least separation from one GSO satellite, over the active arc and a footprint."""
+"""Annex 5: the minimum separation from one GSO satellite, over the active arc and a footprint."""
 
 import numpy as np
 
+from orbstat_xl.api import public
 from orbstat_xl.geometry.areas.area import Area
 from orbstat_xl.geometry.arrays import Values
 from orbstat_xl.itu.quantities import LONGITUDE, VISIBLE_ELEVATION, checked
-from orbstat_xl.itu.s1713 import searches
-from orbstat_xl.itu.s1713.goals import Angle
 from orbstat_xl.itu.s1713.heo import HOURS, Heo
+from orbstat_xl.itu.s1713.search.given_gso import worst_case_for_given_gso
+from orbstat_xl.itu.s1713.search.objectives import AngleObjective
+from orbstat_xl.itu.s1713.search.whole_track import require_in_view, worst_case_on_track
 from orbstat_xl.itu.s1713.separation import Separation, TrackSeparation
-from orbstat_xl.itu.s1713.stations import MIN_ELEVATION_DEG
-from orbstat_xl.itu.s1713.whole_track import worst_case
+from orbstat_xl.itu.s1713.view import MIN_ELEVATION_DEG
 
 
+@public
 @checked(gso_lon_deg=LONGITUDE, min_elevation_deg=VISIBLE_ELEVATION)
 def min_separation_to_gso(
     heo: Heo,
@@ -23,7 +25,7 @@ def min_separation_to_gso(
     start_hours: float | None = None,
     apogees: str | None = None,
 ) -> TrackSeparation:
-    """Return the minimum angle between a HEO satellite and a GSO satellite (S.1713, Annex 5).
+    """Return the minimum angle between a HEO satellite and a given GSO satellite.
 
     The minimum is over the active arc, and over all earth stations in the GSO satellite's beam.
 
@@ -32,15 +34,16 @@ def min_separation_to_gso(
     heo
         One orbit, from `heo_orbit`.
     active_hours
-        Duration of the active arc.
+        Duration of the active arc, in hours.
     gso_lon_deg
-        Longitude of the GSO satellite. An array of longitudes is searched as one batch.
+        Longitude of the GSO satellite, in degrees east. An array is searched as one batch.
     footprint
-        Where the stations may be, or None for a global beam.
+        The area where the stations may be, or None for a global beam.
     min_elevation_deg
-        Minimum elevation of the GSO satellite at a station.
+        Minimum elevation of the GSO satellite at a station, in degrees.
     start_hours
-        Start of the arc after the apogee, negative before it. None centres the arc on the apogee.
+        Start of the arc in hours after the apogee, negative before it. None centres the arc on
+        the apogee.
     apogees
         "one" or None examines only the arc at `heo.apogee_lon_deg`, as Annex 5 does. "all"
         examines every apogee of the ground track, or every longitude if it does not repeat.
@@ -52,13 +55,24 @@ def min_separation_to_gso(
 
     Raises
     ------
+    OutOfRange
+        If the arc is longer than the orbit.
     NoAnswer
-        If no station sees both satellites.
+        If no station sees both satellites. Its `mask` marks the GSO satellites concerned.
+
+    Notes
+    -----
+    S.1713-1, Annex 5.
     """
     arc_rad = heo.timed_arc_rad(active_hours, start_hours)
-    return worst_case(Angle(), heo, arc_rad, gso_lon_deg, footprint, min_elevation_deg, apogees)
+    worst = worst_case_on_track(
+        AngleObjective(), heo, arc_rad, gso_lon_deg, footprint, min_elevation_deg, apogees
+    )
+    require_in_view(worst, footprint, apogees)
+    return worst
 
 
+@public
 @checked(hours=HOURS, gso_lon_deg=LONGITUDE, min_elevation_deg=VISIBLE_ELEVATION)
 def min_separation_to_gso_at(
     heo: Heo,
@@ -67,8 +81,43 @@ def min_separation_to_gso_at(
     footprint: Area | None = None,
     min_elevation_deg: float = MIN_ELEVATION_DEG,
 ) -> Separation:
-    """The least separation at an instant after the apogee (Figures 13 to 16)."""
+    """Return the minimum angle between a HEO satellite and a given GSO satellite, at one instant.
+
+    The minimum is over all earth stations in the GSO satellite's beam.
+
+    Parameters
+    ----------
+    heo
+        One orbit, from `heo_orbit`.
+    hours
+        Time after the apogee in hours, negative before it.
+    gso_lon_deg
+        Longitude of the GSO satellite, in degrees east.
+    footprint
+        The area where the stations may be, or None for a global beam.
+    min_elevation_deg
+        Minimum elevation of the GSO satellite at a station, in degrees.
+
+    Returns
+    -------
+    Separation
+        The angle in degrees, with its geometry.
+
+    Raises
+    ------
+    NoAnswer
+        If no station sees both satellites. Its `mask` marks the instants concerned.
+
+    Notes
+    -----
+    S.1713-1, Annex 5, Figures 13 to 16.
+    """
     heo.require_single()
     theta_rad, gso_lon_deg = np.broadcast_arrays(heo.theta_rad(hours), gso_lon_deg)
-    instants_rad = np.tile(theta_rad.ravel(), (2, 1))
-    return searches.to_gso(Angle(), heo, instants_rad, gso_lon_deg, footprint, min_elevation_deg)
+    # An instant is an arc that starts and ends at the same point.
+    arcs_rad = np.tile(theta_rad.ravel(), (2, 1))
+    worst = worst_case_for_given_gso(
+        AngleObjective(), heo, arcs_rad, gso_lon_deg, footprint, min_elevation_deg
+    )
+    require_in_view(worst, footprint, apogees=None)
+    return worst

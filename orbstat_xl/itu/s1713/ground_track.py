@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from orbstat_xl.api import public
 from orbstat_xl.errors import NoAnswer
 from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.arrays import Floats
@@ -25,7 +26,7 @@ repeating orbit is never exact. A larger value would take more drifting tracks f
 """
 
 MAX_REPEAT_DAYS = 3
-"""The longest cycle that counts as a repeat. Taking a longer one as drifting is the safe side."""
+"""The longest cycle that counts as a repeat. It is safe to treat a longer one as drifting."""
 
 ONE_APOGEE, ALL_APOGEES = "one", "all"
 APOGEE_CHOICES = {
@@ -36,17 +37,26 @@ APOGEE_CHOICES = {
 
 
 class RepeatCycle(NamedTuple):
-    """A ground track that repeats after `revolutions` (N), which last `days` (M) sidereal days."""
+    """A ground track that repeats after `revolutions` (N), which last `days` (M) sidereal days.
+
+    Attributes
+    ----------
+    revolutions
+        The number N of revolutions in one cycle, which is also the number of apogees.
+    days
+        The number M of sidereal days in one cycle.
+    """
 
     revolutions: int
     days: int
 
     @property
     def apogee_offsets_deg(self) -> Floats:
-        """The longitude of each apogee k = 0 to N − 1 from the first one: −360·k·M/N."""
+        """The longitude in degrees of each apogee k = 0 to N − 1 from the first one: −360·k·M/N."""
         return np.asarray(-360.0 * np.arange(self.revolutions) * self.days / self.revolutions)
 
 
+@public
 def repeat_cycle(heo: Heo) -> RepeatCycle | None:
     """Return the cycle after which the ground track repeats.
 
@@ -67,6 +77,10 @@ def repeat_cycle(heo: Heo) -> RepeatCycle | None:
     ------
     WrongKind
         If `heo` holds an array of orbits.
+
+    Notes
+    -----
+    S.1713-1, Annex 5, § 2 gives the ground track. The tolerance of 0.5% is our own choice.
     """
     heo.require_single()
     period_days = float(heo.period_h) / SIDEREAL_DAY_H
@@ -77,6 +91,7 @@ def repeat_cycle(heo: Heo) -> RepeatCycle | None:
     return None
 
 
+@public
 def apogee_longitudes_deg(heo: Heo) -> Floats:
     """Return the longitudes of a repeating ground track's apogees, in the order they are flown.
 
@@ -97,6 +112,10 @@ def apogee_longitudes_deg(heo: Heo) -> Floats:
     ------
     NoAnswer
         If the track does not repeat.
+
+    Notes
+    -----
+    This extends S.1713-1, Annex 5, which examines one apogee.
     """
     cycle = repeat_cycle(heo)
     if cycle is None:

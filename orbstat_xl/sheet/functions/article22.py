@@ -12,7 +12,6 @@ from orbstat_xl.itu.quantities import (
     PERCENT,
     POWER,
 )
-from orbstat_xl.itu.s1713 import cautions, epfd_cautions
 from orbstat_xl.itu.s1713.ground_track import ALL_APOGEES
 from orbstat_xl.itu.s1713.system_epfd import results
 from orbstat_xl.sheet.arguments import Number, Word
@@ -48,17 +47,19 @@ from orbstat_xl.sheet.heo_arguments import (
     pick_output,
 )
 from orbstat_xl.sheet.reading.cells import Cell
-from orbstat_xl.sheet.wiring import on, taking
+from orbstat_xl.sheet.wiring import compose, ignore_extra_kwargs
+from orbstat_xl.sheet.wording import article22 as wording
+from orbstat_xl.sheet.wording.s1713 import warn_about_link
 
 TITLE = "Article 22: epfd"
 
-_LEVEL = {"epfd": ("epfd_db", "The greatest epfd, dB(W/m²)")} | LINK_OUTPUTS
+_LEVEL = {"epfd": ("epfd_db", "The maximum epfd, dB(W/m²)")} | LINK_OUTPUTS
 _EPFD = {
-    **nested("greatest", _LEVEL),
-    "margin": ("least_margin.margin_db", "The least margin to the limit for 100% of the time, dB"),
-    "margin_limit": ("least_margin.limit_db", "The limit where the margin is least"),
+    **nested("maximum", _LEVEL),
+    "margin": ("min_margin.margin_db", "The minimum margin to the limit for 100% of the time, dB"),
+    "margin_limit": ("min_margin.limit_db", "The limit where the margin is smallest"),
     **{
-        f"margin_{word}": (f"least_margin.at.{path}", f"`{word}` where the margin is least")
+        f"margin_{word}": (f"min_margin.at.{path}", f"`{word}` where the margin is smallest")
         for word, (path, _) in _LEVEL.items()
     },
 }
@@ -80,7 +81,7 @@ _APOGEES = replace(APOGEES, default=ALL_APOGEES)
 _AT_AN_INSTANT = "At an instant with that epfd"
 _MARGIN = {
     "margin": ("margin_db", "The minimum margin to the limit, dB: negative in a breach"),
-    "percent": ("percent", "The percentage of the time at which the margin is least"),
+    "percent": ("percent", "The percentage of the time at which the margin is smallest"),
     "epfd": ("epfd_db", "The epfd that is not exceeded for that percentage, dB(W/m²)"),
     "limit": ("limit_db", "The limit for that percentage, at the station's latitude"),
     **{word: GEOMETRY_OUTPUTS[word] for word in ("es_lat", "es_lon", "gso_lon")},
@@ -98,7 +99,7 @@ _MARGIN = {
 
 _DISTRIBUTIONS_KEPT = 32  # each holds up to 2 MB
 _STATIONS_PER_CALL, _MARGINS_PER_CALL = 2000, 200  # a call should end within a few minutes
-_station_epfd = cached(on(s1713.heo_orbit, results.station_epfd), _DISTRIBUTIONS_KEPT)
+_station_epfd = cached(compose(s1713.heo_orbit, results.station_epfd), _DISTRIBUTIONS_KEPT)
 _margin_for_0_dbw = cached_search(results.margin_for_0_dbw)
 
 
@@ -120,7 +121,7 @@ def _warn_of_maximum(output: str, **arguments: object) -> str | None:
     output "epfd", which it spells out. So that word gets the warning too. A blank output does not.
     """
     is_judged = output.startswith("margin") or (output == "epfd" and isinstance(output, _Typed))
-    return taking(epfd_cautions.of_maximum)(is_judged=is_judged, **arguments)
+    return ignore_extra_kwargs(wording.warn_about_maximum)(is_judged=is_judged, **arguments)
 
 
 def _level(eirp_dbw: Values, percent: Values, **station: object) -> Floats:
@@ -167,7 +168,7 @@ _EPFD_MARGIN = Function(
         "a random search over time-stepped simulations",
     ),
     Mode.EACH,
-    taking(epfd_cautions.of_margin),
+    ignore_extra_kwargs(wording.warn_about_margin),
     _MARGINS_PER_CALL,
 )
 
@@ -181,13 +182,13 @@ FUNCTIONS = (
         s1713.epfd_down,
         Example((0, 1000, 0, 1.2, 11), -130.9921, 1e-4, "closed form: −10·log(4π·10¹²)"),
         Mode.CURVE,
-        taking(cautions.of_link),
+        ignore_extra_kwargs(warn_about_link),
         along=("eirp_dbw", "range_km", "off_axis_deg", "diameter_m"),
         max_curves=100_000,
     ),
     Function(
         "EPFD_MAX",
-        "Greatest downlink epfd of one HEO satellite over all earth stations, GSO longitudes and "
+        "Maximum downlink epfd of one HEO satellite over all earth stations, GSO longitudes and "
         "the whole active arc, in dB(W/m²), or its least margin to Article 22's FSS limit for 100% "
         "of the time.",
         "RR Nos. 22.5C.1 and 22.5C.4",
@@ -243,7 +244,7 @@ FUNCTIONS = (
             "a time-stepped simulation",
         ),
         Mode.CURVE,
-        taking(epfd_cautions.of_level),
+        ignore_extra_kwargs(wording.warn_about_level),
         along=("percent", "eirp_dbw"),
         max_curves=_STATIONS_PER_CALL,
     ),
@@ -275,7 +276,7 @@ FUNCTIONS = (
         article22.epfd_limit_db,
         Example((11, 0.6, 99), -170.8, 1e-9, "Table 22-1A"),
         Mode.CURVE,
-        taking(article22.region_caution),
+        ignore_extra_kwargs(article22.region_caution),
         along=("percent", "lat_deg"),
         max_curves=100_000,
     ),

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from orbstat_xl.geometry.arrays import Floats
 from orbstat_xl.itu import s1713
@@ -13,9 +14,10 @@ from orbstat_xl.itu.quantities import (
     LONGITUDE,
     PERCENT,
 )
-from orbstat_xl.itu.s1713 import annex1, annex2, cautions, heo, screening
+from orbstat_xl.itu.s1713 import annex2, heo, screening
 from orbstat_xl.sheet import tables
 from orbstat_xl.sheet.arguments import Number, Word
+from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.declaration import ONE_CELL, Example, Function, Mode
 from orbstat_xl.sheet.functions.antennas import (
     ANY_FREQUENCY,
@@ -48,7 +50,8 @@ from orbstat_xl.sheet.heo_arguments import (
     output_argument,
     pick_output,
 )
-from orbstat_xl.sheet.wiring import on, taking
+from orbstat_xl.sheet.wiring import compose, ignore_extra_kwargs
+from orbstat_xl.sheet.wording import s1713 as wording
 
 TITLE = "S.1713: a HEO satellite and the GSO"
 
@@ -56,17 +59,17 @@ TITLE = "S.1713: a HEO satellite and the GSO"
 _POSITION = {
     "lat": ("lat_deg", "Latitude"),
     "lon": ("lon_deg", "Longitude"),
-    "altitude": ("altitude_km", "Height, km"),
+    "altitude": ("altitude_km", "Altitude, km"),
     "true_anomaly": GEOMETRY_OUTPUTS["true_anomaly"],
 }
-_LEAST_ANGLE = nested("reported", GEOMETRY_OUTPUTS) | {
-    "arc_angle": ("anywhere.angle_deg", "The least angle anywhere on the active arc")
+_MIN_ANGLE = nested("reported", GEOMETRY_OUTPUTS) | {
+    "arc_angle": ("over_arc.angle_deg", "The minimum angle anywhere on the active arc")
 }
-_NOISE_RISE = {"delta_t": ("delta_t_percent", "ΔT/T, %")} | LINK_OUTPUTS
+_NOISE_INCREASE = {"delta_t": ("delta_t_percent", "ΔT/T, %")} | LINK_OUTPUTS
 
 _APOGEE_OUTPUT = {"apogee_lon": ("apogee_lon_deg", "Longitude of the apogee whose arc is worst")}
 _ANGLE_TO_GSO = GEOMETRY_OUTPUTS | _APOGEE_OUTPUT
-_NOISE_TO_GSO = _NOISE_RISE | nested("geometry", _APOGEE_OUTPUT)
+_NOISE_TO_GSO = _NOISE_INCREASE | nested("geometry", _APOGEE_OUTPUT)
 _DOWNLINK = " Only the downlink is assessed."
 
 _APOGEES = replace(APOGEES, if_blank='"one", with a warning if the track has other apogees')
@@ -83,29 +86,45 @@ _ANNEX_5_OPTIONS = (
 
 
 _DEGREES = replace(ARC_UNIT, default="deg")
-_active_arc = cached_search(annex1.ActiveArc)
+_min_separation_report = cached_search(wording.MinSeparationReport)
+_find_worst_paths = cached(screening.find_worst_paths)
+
+
+def _warn_about_min_separation(output: str, **arc: Any) -> str | None:
+    """Return the warning of MINSEP_HEO, from the same cached search as its result."""
+    return wording.warn_about_min_separation(_min_separation_report(**arc), output)
+
+
+def _screen(
+    orbit: s1713.Heo, eirp_dbw_hz: float, noise_temp_k: float, threshold_percent: float, **rest: Any
+) -> list[list[float | str]]:
+    """Return the rows of SCREEN_GSO. The search is cached apart from the three named values."""
+    paths = _find_worst_paths(orbit, **rest)
+    results = screening.assess_paths(paths, eirp_dbw_hz, noise_temp_k, threshold_percent)
+    return wording.screening_rows(results)
 
 
 def _apogee_rows(orbit: s1713.Heo) -> Floats:
+    """Return the longitudes of an orbit's apogees, with one in each row."""
     return s1713.apogee_longitudes_deg(orbit)[:, None]
 
 
 FUNCTIONS = (
     Function(
         "MINSEP_HEO",
-        "Least angle between a HEO satellite and the GSO, over all earth stations and GSO "
+        "Minimum angle between a HEO satellite and the GSO, over all earth stations and GSO "
         "longitudes, in degrees: at the start of the active arc, or over all of it if "
         "arg_perigee_deg or arc_end is given." + _DOWNLINK,
         "S.1713-1 Annexes 1 and 3",
         (
             *ORBIT,
             *arc_arguments(_DEGREES),
-            output_argument(_LEAST_ANGLE),
+            output_argument(_MIN_ANGLE),
             *ANNEX_3_OPTIONS,
             replace(ARG_PERIGEE, default=None, if_blank="270"),
             replace(ARC_END, unit=_DEGREES),
         ),
-        pick_output(_active_arc, _LEAST_ANGLE),
+        pick_output(_min_separation_report, _MIN_ANGLE),
         Example(
             (35970, 4500, 50, 35, "deg", "angle", -150, 0.59),
             39.78,
@@ -113,12 +132,12 @@ FUNCTIONS = (
             "Table 1, system 1, row 10",
         ),
         Mode.EACH,
-        lambda output, **arc: cautions.of_least_angle(_active_arc(**arc), output),
+        _warn_about_min_separation,
         SEARCHES_PER_CALL,
     ),
     Function(
         "MINSEP_GSO",
-        "Least angle between a HEO satellite and one GSO satellite, over the active arc of one "
+        "Minimum angle between a HEO satellite and one GSO satellite, over the active arc of one "
         "apogee or of all, and all earth stations in the beam, in degrees." + _DOWNLINK,
         "S.1713-1 Annex 5",
         (
@@ -137,15 +156,15 @@ FUNCTIONS = (
             (35970, 4500, 50, -150, 6.26, 135, *[None] * 6, "one"), 80.5, 0.1, "Table 2, system 1"
         ),
         Mode.CURVE,
-        taking(cautions.of_angle_to_gso),
+        ignore_extra_kwargs(wording.warn_about_angle_to_gso),
         SEARCHES_PER_CALL,
         along=("gso_lon_deg",),
         max_curves=SEARCHES_PER_CALL,
     ),
     Function(
         "MINSEP_GSO_AT",
-        "Least angle between a HEO satellite and one GSO satellite at one instant, over all earth "
-        "stations in the beam, in degrees." + _DOWNLINK,
+        "Minimum angle between a HEO satellite and one GSO satellite at one instant, over all "
+        "earth stations in the beam, in degrees." + _DOWNLINK,
         "S.1713-1 Annex 5, Figures 13 to 16",
         (
             *ORBIT,
@@ -173,33 +192,34 @@ FUNCTIONS = (
             GSO_LON,
             Number("sat_lat_deg", "Latitude of the other satellite", LATITUDE),
             Number("sat_lon_deg", "Longitude of the other satellite, east positive", LONGITUDE),
-            Number("sat_altitude_km", "Height of the other satellite", ALTITUDE),
+            Number("sat_altitude_km", "Altitude of the other satellite", ALTITUDE),
         ),
         s1713.separation_angle_deg,
         Example((0, 0, 0, 45, 0, 6378), 73.67505, 1e-5, "closed form: atan(√2/(√2 − 1))"),
-        warn=cautions.of_sight,
+        warn=wording.warn_about_horizon,
     ),
     Function(
         "HEO_ARC",
-        "The start of the active arc in another of its three forms. Angles and hours are positive.",
+        "Converts the start of the active arc between an angle, a time and an altitude. Angles "
+        "and times are positive.",
         "S.1713-1 Annex 1, step 1",
         (
             APOGEE,
             PERIGEE,
             *arc_arguments(ARC_UNIT),
-            Word("to_unit", "The form wanted", ARC_WORDS),
+            Word("to_unit", "The unit wanted", ARC_WORDS),
             ECCENTRICITY,
         ),
-        on(partial(s1713.heo_orbit, inclination_deg=0.0), s1713.Heo.convert_arc),
+        compose(partial(s1713.heo_orbit, inclination_deg=0.0), s1713.Heo.convert_arc),
         Example((35970, 4500, 35, "deg", "h"), 3.13, 0.02, "Table 1, system 1, row 7"),
         Mode.EACH,
     ),
     Function(
         "HEO_POSITION",
-        "Where a HEO satellite is, over the turning Earth, at a time after its apogee.",
+        "Position of a HEO satellite over the rotating Earth, at a time after its apogee.",
         "S.1713-1 Annex 5, §§ 1 and 2",
         (*ORBIT, APOGEE_LON, _HOURS, output_argument(_POSITION), ECCENTRICITY, ARG_PERIGEE),
-        pick_output(on(s1713.heo_orbit, s1713.Heo.position), _POSITION),
+        pick_output(compose(s1713.heo_orbit, s1713.Heo.position), _POSITION),
         Example((35970, 4500, 50, -150, -3.13), 38.9, 0.1, "Table 2, system 1, row 13"),
     ),
     Function(
@@ -208,13 +228,13 @@ FUNCTIONS = (
         "flown, in degrees east. #N/A if the track does not repeat within three sidereal days.",
         "orbstat_xl",
         (APOGEE, PERIGEE, APOGEE_LON, _ROW, replace(_COLUMN, default=1)),
-        on(partial(s1713.heo_orbit, inclination_deg=0.0), _apogee_rows),
+        compose(partial(s1713.heo_orbit, inclination_deg=0.0), _apogee_rows),
         Example((27288.3, 517.4, -83), 157.0, 1e-9, "closed form: −83 − 360/3 + 360", (2, 1)),
         Mode.ROWS,
     ),
     Function(
         "DELTA_T",
-        "Rise in a GSO link's noise temperature, ΔT/T, in percent." + _DOWNLINK,
+        "Increase in a GSO link's noise temperature, ΔT/T, in percent." + _DOWNLINK,
         "S.1713-1 Annex 2",
         (
             _EIRP,
@@ -228,7 +248,7 @@ FUNCTIONS = (
     ),
     Function(
         "DELTA_T_MAX",
-        "Greatest ΔT/T over all earth stations, GSO longitudes and the whole active arc, "
+        "Maximum ΔT/T over all earth stations, GSO longitudes and the whole active arc, "
         "in percent." + _DOWNLINK,
         "S.1713-1 Annex 2",
         (
@@ -238,13 +258,13 @@ FUNCTIONS = (
             ANY_FREQUENCY,
             DISH,
             _NOISE,
-            output_argument(_NOISE_RISE),
+            output_argument(_NOISE_INCREASE),
             *ANNEX_3_OPTIONS,
             STATION_ANTENNA,
             ARG_PERIGEE,
             ARC_END,
         ),
-        pick_output(cached_search(s1713.max_delta_t), _NOISE_RISE),
+        pick_output(cached_search(s1713.max_delta_t), _NOISE_INCREASE),
         Example(
             (30000, 30000, 63.4, 10, "deg", -21, 11, 3, 100),
             0.60089,
@@ -252,12 +272,12 @@ FUNCTIONS = (
             "closed form: −7 dBi, straight below the satellite",
         ),
         Mode.EACH,
-        taking(cautions.of_link),
+        ignore_extra_kwargs(wording.warn_about_link),
         SEARCHES_PER_CALL,
     ),
     Function(
         "DELTA_T_GSO",
-        "Greatest ΔT/T into one GSO network, over the active arc of one apogee or of all, and "
+        "Maximum ΔT/T into one GSO network, over the active arc of one apogee or of all, and "
         "all earth stations in its beam, in percent." + _DOWNLINK,
         "S.1713-1 Annexes 2 and 5",
         (
@@ -284,14 +304,14 @@ FUNCTIONS = (
             "closed form: −7 dBi, straight below the satellite",
         ),
         Mode.CURVE,
-        taking(cautions.of_noise_to_gso),
+        ignore_extra_kwargs(wording.warn_about_noise_to_gso),
         SEARCHES_PER_CALL,
         along=("gso_lon_deg", "eirp_dbw_hz", "freq_ghz", "diameter_m", "noise_temp_k"),
         max_curves=SEARCHES_PER_CALL,
     ),
     Function(
         "SCREEN_GSO",
-        "For each GSO network of a list: its least angle, its greatest ΔT/T in percent, a verdict "
+        "For each GSO network of a list: its minimum angle, its maximum ΔT/T in percent, a verdict "
         "and a note, then the longitude, GHz, diameter, K and pattern used, and the longitude of "
         "the apogee that gives that ΔT/T." + _DOWNLINK,
         "S.1713-1 Annexes 2 and 5",
@@ -318,7 +338,7 @@ FUNCTIONS = (
             *ONE_CELL,
             _APOGEES,
         ),
-        cached_search(screening.screen),
+        cached_search(_screen),
         Example(
             (
                 35970,
@@ -340,6 +360,6 @@ FUNCTIONS = (
             (1, 1),
         ),
         Mode.ROWS,
-        taking(cautions.of_noise_to_gso),
+        ignore_extra_kwargs(wording.warn_about_noise_to_gso),
     ),
 )

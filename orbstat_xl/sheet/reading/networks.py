@@ -7,7 +7,7 @@ from orbstat_xl.errors import Refusal, WrongKind
 from orbstat_xl.itu import quantities
 from orbstat_xl.itu.antennas.earth import STATION_PATTERN_NAMES
 from orbstat_xl.itu.s1713.annex2 import NOISE_TEMPERATURE
-from orbstat_xl.itu.s1713.screening import Network
+from orbstat_xl.itu.s1713.screening import GsoNetwork
 from orbstat_xl.sheet.reading.cells import Cell
 from orbstat_xl.sheet.reading.choices import read_choice
 from orbstat_xl.sheet.reading.grid import Grid, Reading, filled
@@ -83,7 +83,7 @@ class ListedNetwork(NamedTuple):
         """The reason why one of its numbers could not be read, if there is one."""
         return next((number for number in self.numbers if isinstance(number, Refusal)), None)
 
-    def for_screening(self) -> Network | str:
+    def for_screening(self) -> GsoNetwork | str:
         """Return the network as S.1713's screening takes it, or else the reason why it cannot."""
         if self.fault:
             return str(self.fault)
@@ -93,7 +93,7 @@ class ListedNetwork(NamedTuple):
             )
         except Refusal as refusal:
             return str(refusal)
-        return Network(*self.numbers, pattern or None)  # type: ignore[arg-type, call-arg]
+        return GsoNetwork(*self.numbers, pattern or None)  # type: ignore[arg-type, call-arg]
 
 
 def read_networks(name: str, grid: Grid) -> Reading[list[ListedNetwork]]:
@@ -101,7 +101,7 @@ def read_networks(name: str, grid: Grid) -> Reading[list[ListedNetwork]]:
     return read_table(name, grid, NETWORKS, _networks, MAX_NETWORKS)
 
 
-def read_network_rows(name: str, grid: Grid) -> Reading[tuple[Network | str | None, ...]]:
+def read_network_rows(name: str, grid: Grid) -> Reading[tuple[GsoNetwork | str | None, ...]]:
     """Return an entry for each row of the range: its network, the reason why it is unread, or None.
 
     A row that is blank, or is the header, a title or a total, has None.

@@ -9,8 +9,9 @@ its own result out of those.
 from collections.abc import Callable
 from typing import NamedTuple
 
-from orbstat_xl.itu.s1713.screening import LONGEST_NOTE, NOT_AFFECTED
+from orbstat_xl.itu.s1713.screening import NOT_AFFECTED
 from orbstat_xl.sheet.forms import LONGEST_TEXT, NUMBER_WIDTH
+from orbstat_xl.sheet.wording.s1713 import MAX_NOTE_LENGTH
 from orbstat_xl.templates.heo.calls import BLANK, TimedArcInputs
 from orbstat_xl.templates.heo.inputs import StationInputs
 from orbstat_xl.templates.kit import Page, call, orb_check, quoted
@@ -36,7 +37,7 @@ _COLUMNS = (
 )
 """The columns of SCREEN_GSO's result, in their order."""
 
-_TEXT_WIDTHS = {"verdict": len(NOT_AFFECTED), "note": LONGEST_NOTE}
+_TEXT_WIDTHS = {"verdict": len(NOT_AFFECTED), "note": MAX_NOTE_LENGTH}
 """The length of the longest result, for the columns that hold text."""
 
 

@@ -9,21 +9,33 @@ from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.arrays import Floats
 from orbstat_xl.itu.antennas import Pattern
 from orbstat_xl.itu.s1713.epfd import spreading_loss_db
-from orbstat_xl.itu.s1713.separation import Separation, describe, gso_vector_km, view_from
+from orbstat_xl.itu.s1713.separation import Separation, separation_at
 from orbstat_xl.itu.s1713.system_epfd.schedule import System
+from orbstat_xl.itu.s1713.view import gso_vector_km, view_from
 
 
 class Instant(NamedTuple):
-    """The strongest satellite at one moment, and what the others add to it."""
+    """The satellite with the highest epfd at one moment, and what the other satellites add to it.
+
+    Attributes
+    ----------
+    geometry
+        The earth station, its GSO satellite and that strongest satellite.
+    apogee_lon_deg
+        Longitude of the apogee of that satellite's arc, in degrees east.
+    gain_dbi
+        Gain of the earth station towards that satellite, in dBi.
+    in_view
+        The number of active satellites above the station's horizon.
+    others_db
+        How much the system's epfd exceeds that of the strongest satellite alone, in dB.
+    """
 
     geometry: Separation
     apogee_lon_deg: float
-    """The longitude of the apogee of that satellite's arc."""
     gain_dbi: float
     in_view: int
-    """The number of active satellites above the station's horizon."""
     others_db: float
-    """How much higher the system's epfd is than that of the strongest satellite alone."""
 
 
 def instant(
@@ -44,14 +56,14 @@ def instant(
     station, gso_lon_deg = sphere.from_lat_lon(*place_deg[:2]), place_deg[2]
     heo_km = replace(system.heo, apogee_lon_deg=apogee_lon_deg).vector_km(theta_rad)
     view = view_from(station, heo_km, gso_vector_km(gso_lon_deg))
-    gains_dbi, seen = pattern(view.angle_deg), view.hidden <= 0
+    gains_dbi, seen = pattern(view.angle_deg), view.violation <= 0
     levels_db = np.where(seen, gains_dbi - spreading_loss_db(view.range_km), -np.inf)
     strongest = levels_db.round(6).argmax()
     others_db = 10 * np.log10(np.sum(10 ** ((levels_db - levels_db[strongest]) / 10)))
     own_lon_deg = float(np.take(apogee_lon_deg, strongest))
     heo = replace(system.heo, apogee_lon_deg=own_lon_deg)
     return Instant(
-        describe(heo, theta_rad[strongest], gso_lon_deg, station),
+        separation_at(heo, np.take(theta_rad, strongest), gso_lon_deg, station),
         own_lon_deg,
         float(gains_dbi[strongest]),
         int(seen.sum()),

@@ -25,9 +25,9 @@ from orbstat_xl.itu.quantities import (
     Quantity,
     checked,
 )
-from orbstat_xl.itu.s1713 import searches, stations
 from orbstat_xl.itu.s1713.ground_track import ALL_APOGEES, APOGEE_CHOICES
 from orbstat_xl.itu.s1713.heo import ACTIVE_HOURS, HOURS, Heo
+from orbstat_xl.itu.s1713.search.any_gso import NEVER_IN_VIEW
 from orbstat_xl.itu.s1713.system_epfd.cells import new_sampler
 from orbstat_xl.itu.s1713.system_epfd.distribution import Distribution, distribution
 from orbstat_xl.itu.s1713.system_epfd.instant import Instant, instant
@@ -35,6 +35,7 @@ from orbstat_xl.itu.s1713.system_epfd.schedule import System
 from orbstat_xl.itu.s1713.system_epfd.search import Search
 from orbstat_xl.itu.s1713.system_epfd.sight import beams
 from orbstat_xl.itu.s1713.system_epfd.space import Space
+from orbstat_xl.itu.s1713.view import MIN_ELEVATION_DEG, gso_coverage_rad
 
 SATELLITES = Quantity(
     "", 1, 100, "count only the satellites that follow this ground track", whole=True
@@ -182,7 +183,7 @@ def epfd_margin(
     freq_ghz: float,
     diameter_m: float,
     apogees: str = ALL_APOGEES,
-    min_elevation_deg: float = stations.MIN_ELEVATION_DEG,
+    min_elevation_deg: float = MIN_ELEVATION_DEG,
     antenna: str | None = None,
     start_hours: float | None = None,
     bandwidth_khz: float | None = None,
@@ -273,10 +274,10 @@ def margin_for_0_dbw(
     system = _system(heo, active_hours, satellites, apogees, start_hours)
     pattern = _pattern(antenna, diameter_m, freq_ghz)
     limit = _limit(freq_ghz, diameter_m, bandwidth_khz, limit_db)
-    reach_rad = _INSIDE_THE_RIM * float(stations.gso_reach_rad(np.radians(min_elevation_deg)))
+    reach_rad = _INSIDE_THE_RIM * float(gso_coverage_rad(np.radians(min_elevation_deg)))
     place_deg = Search(Space(system, reach_rad), pattern, limit, effort).worst_place_deg()
     if place_deg is None:
-        raise NoAnswer(searches.NEVER_SEEN.format(show(min_elevation_deg)))
+        raise NoAnswer(NEVER_IN_VIEW.format(show(min_elevation_deg)))
     lat_deg = float(place_deg[0])
     lon_deg, gso_deg = (float(sphere.wrap_longitude_deg(each)) for each in place_deg[1:])
     levels = _at_station(system, pattern, lat_deg, lon_deg, gso_deg).distribution

@@ -9,8 +9,8 @@ from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.arrays import Floats
 from orbstat_xl.geometry.optimize.evolution import even_sequence
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
-from orbstat_xl.itu.s1713 import stations
-from orbstat_xl.itu.s1713.goals import Angle
+from orbstat_xl.itu.s1713.search.objectives import AngleObjective
+from orbstat_xl.itu.s1713.search.stations import min_angle_candidates
 from orbstat_xl.itu.s1713.system_epfd.arc import Arc, Complexes
 from orbstat_xl.itu.s1713.system_epfd.schedule import Stages
 from orbstat_xl.itu.s1713.system_epfd.sight import beams
@@ -121,8 +121,8 @@ def _hours_near_a_beam(space: Space) -> Floats:
     hours = np.linspace(0, space.system.arc.duration_h, _SCAN_STEPS + 1)
     xy_km, z_km, *_ = space.system.arc.at(hours)
     radius_km, lat_rad = np.hypot(np.abs(xy_km), z_km), np.arctan2(np.abs(z_km), np.abs(xy_km))
-    view = stations.for_angle(radius_km, lat_rad, space.reach_rad).view(space.reach_rad)
-    angle_deg = Angle().score(view).min(axis=0)
+    view = min_angle_candidates(radius_km, lat_rad, space.reach_rad).view(space.reach_rad)
+    angle_deg = AngleObjective().score(view).min(axis=0)
     near_deg = min(_NEARLY_NEAREST * angle_deg.min() + _MAIN_LOBE_DEG, _NEAR_BEAM_DEG)
     return np.asarray(hours[angle_deg <= near_deg])
 

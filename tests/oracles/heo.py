@@ -92,8 +92,13 @@ def inside(outline, lat_deg, lon_deg):
     return odd & (points @ centre > 0)
 
 
-def minimise(cost, lows, highs, rng, samples=40_000, keep=40, rounds=45):
-    """Random search: a wide draw, then clouds of shrinking size around the best points."""
+def minimise(cost, lows, highs, rng, **effort):
+    """Return the minimum of `cost` that a random search finds."""
+    return random_search(cost, lows, highs, rng, **effort)[0]
+
+
+def random_search(cost, lows, highs, rng, samples=40_000, keep=40, rounds=45):
+    """Return the minimum and its point: a wide draw, then ever smaller clouds around the best."""
     lows, highs = np.array(lows, float), np.array(highs, float)
     points = rng.uniform(lows, highs, (samples, len(lows)))
     values = cost(*points.T)
@@ -105,4 +110,4 @@ def minimise(cost, lows, highs, rng, samples=40_000, keep=40, rounds=45):
         )
         cloud = np.clip(cloud, lows, highs)
         points, values = np.vstack([points[best], cloud]), np.append(values[best], cost(*cloud.T))
-    return values.min()
+    return values.min(), points[values.argmin()]

@@ -1,26 +1,23 @@
 """The warnings that ORB_CHECK gives about an epfd or a margin to Article 22."""
 
 from orbstat_xl.errors import NoAnswer, show, together
-from orbstat_xl.geometry import sphere
 from orbstat_xl.itu import article22
 from orbstat_xl.itu.antennas import reference_antenna
-from orbstat_xl.itu.basics import EARTH_RADIUS_KM
-from orbstat_xl.itu.s1713.cautions import of_link
 from orbstat_xl.itu.s1713.ground_track import ONE_APOGEE, repeat_cycle
 from orbstat_xl.itu.s1713.heo import heo_orbit
-from orbstat_xl.itu.s1713.separation import gso_vector_km
+from orbstat_xl.itu.s1713.view import gso_vector_km
+from orbstat_xl.sheet.wording.s1713 import warn_about_link, warn_if_below_horizon
 
 _ONE_POINT = "this is for one satellite, and for Article 22's limit for 100% of the time alone."
 _STRICTER = "The limits for lower percentages can be over 20 dB stricter."
 _ADVICE = "To judge the system, use EPFD_MARGIN or a new MinseparationHEOangle form."
-_ON_THE_HORIZON_KM = 0.001  # a worst station with min_elevation_deg 0 must not get a warning
 
 
-def of_maximum(
+def warn_about_maximum(
     is_judged: bool, antenna: str | None, diameter_m: float, freq_ghz: float, arc_end: float | None
 ) -> str | None:
     """Warn about one satellite's maximum epfd. `is_judged` if it is compared with Article 22."""
-    link = of_link(antenna, diameter_m, freq_ghz, arc_end)
+    link = warn_about_link(antenna, diameter_m, freq_ghz, arc_end)
     if not is_judged:
         return link
     try:
@@ -28,10 +25,10 @@ def of_maximum(
     except NoAnswer:
         return link
     partial = " ".join([_ONE_POINT, *[_STRICTER] * has_curve, _ADVICE])
-    return together([partial, link, _of_limit(antenna, diameter_m, freq_ghz)])
+    return together([partial, link, _warn_about_limit(antenna, diameter_m, freq_ghz)])
 
 
-def of_level(
+def warn_about_level(
     apogee_km: float,
     perigee_km: float,
     active_hours: float,
@@ -46,16 +43,16 @@ def of_level(
 ) -> str | None:
     """Warn about a system's epfd at one station."""
     cautions = [
-        of_link(antenna, diameter_m, freq_ghz, None, active_hours, start_hours),
-        _of_apogees(apogee_km, perigee_km, apogees),
+        warn_about_link(antenna, diameter_m, freq_ghz, None, active_hours, start_hours),
+        _warn_about_apogees(apogee_km, perigee_km, apogees),
     ]
-    station = sphere.from_lat_lon(es_lat_deg, es_lon_deg)
-    if sphere.dot(station, gso_vector_km(gso_lon_deg)) < EARTH_RADIUS_KM - _ON_THE_HORIZON_KM:
-        cautions.append("the GSO satellite is below this station's horizon: check the coordinates.")
+    cautions.append(
+        warn_if_below_horizon(es_lat_deg, es_lon_deg, "GSO", gso_vector_km(gso_lon_deg))
+    )
     return together(cautions)
 
 
-def of_margin(
+def warn_about_margin(
     apogee_km: float,
     perigee_km: float,
     active_hours: float,
@@ -69,14 +66,14 @@ def of_margin(
     """Warn about a system's margin to the whole curve."""
     return together(
         [
-            of_link(antenna, diameter_m, freq_ghz, None, active_hours, start_hours),
-            _of_apogees(apogee_km, perigee_km, apogees),
-            _of_limit(antenna, diameter_m, freq_ghz) if limit_db is None else None,
+            warn_about_link(antenna, diameter_m, freq_ghz, None, active_hours, start_hours),
+            _warn_about_apogees(apogee_km, perigee_km, apogees),
+            _warn_about_limit(antenna, diameter_m, freq_ghz) if limit_db is None else None,
         ]
     )
 
 
-def _of_apogees(apogee_km: float, perigee_km: float, apogees: str) -> str | None:
+def _warn_about_apogees(apogee_km: float, perigee_km: float, apogees: str) -> str | None:
     """Warn if one apogee is asked for on a track that does not return to it."""
     if apogees != ONE_APOGEE or repeat_cycle(heo_orbit(apogee_km, perigee_km, 0.0)):
         return None
@@ -86,7 +83,7 @@ def _of_apogees(apogee_km: float, perigee_km: float, apogees: str) -> str | None
     )
 
 
-def _of_limit(antenna: str | None, diameter_m: float, freq_ghz: float) -> str | None:
+def _warn_about_limit(antenna: str | None, diameter_m: float, freq_ghz: float) -> str | None:
     """Warn that a margin holds only for the limit's own Regions, service and antenna."""
     cautions = [article22.region_caution(freq_ghz, diameter_m)]
     if article22.has_limits(freq_ghz, "bss"):
