@@ -20,7 +20,7 @@ PHASE, DELTA_RAAN, I_GSO = range(3)
 
 TERMS_PER_BLOCK = 32_000
 """The number of terms that are evaluated at once. Arrays of this size, 256 kB, stay in the
-processor's cache. Twice the size saved a little on long searches, but slowed short ones by a third."""
+processor's cache. Twice the size slowed a short search by a third, and saved little on others."""
 
 _ALONG_TRACK_LAYER = slice(1, 2)  # See `_scalar_products`. It is empty if there is one layer.
 
