@@ -36,10 +36,21 @@ LONGITUDE = Column(
     symbols="long_nom",
     names_with_unit="east | west",
 )
-_FREQUENCY = Column("frequency", quantities.FREQUENCY, "frequency", "f", "centre downlink")
-_DIAMETER = Column("diameter", quantities.DIAMETER, "diameter", "D", names_with_unit="antenna")
-_NOISE = Column("noise temperature", NOISE_TEMPERATURE, "noise", "T", "downlink")
-_PATTERN = Column("antenna pattern", None, "antenna")
+# These describe the earth station's link, so the antenna or the noise of a satellite is no match.
+_FREQUENCY = Column("frequency", quantities.FREQUENCY, "frequency", "f", "centre downlink station")
+_DIAMETER = Column(
+    "diameter",
+    quantities.DIAMETER,
+    "diameter",
+    "D",
+    "station",
+    names_with_unit="antenna",
+    conflicts="satellite area",
+)
+_NOISE = Column(
+    "noise temperature", NOISE_TEMPERATURE, "noise", "T", "downlink station", conflicts="satellite"
+)
+_PATTERN = Column("antenna pattern", None, "antenna", qualifiers="station")
 
 _SPACE_NETWORK_LIST = Schema(
     "an ITU list of networks (the Space Network List, or the SNS table geo)",
@@ -131,13 +142,30 @@ def _networks(table: ParsedTable) -> list[ListedNetwork]:
     networks = list(
         map(ListedNetwork, table.row_numbers, names, administrations, numbers, patterns)
     )
+    _warn_of_shifted_columns(table, networks)
     positions = {longitude for longitude in longitudes if isinstance(longitude, float)}
-    table.note(
-        f"there are {counted(len(networks), 'network')} at {counted(len(positions), 'longitude')}."
-    )
+    verb = "is" if len(networks) == 1 else "are"
+    count, position_count = counted(len(networks), "network"), counted(len(positions), "longitude")
+    table.note(f"there {verb} {count} at {position_count}.")
     if unread := [str(network.row) for network in networks if network.fault]:
         table.note(f"these rows could not be read, and were not assessed: {short_list(unread)}.")
     return networks
+
+
+def _warn_of_shifted_columns(table: ParsedTable, networks: list[ListedNetwork]) -> None:
+    """Warn if a list with no header seems to have its longitudes in another column than the third.
+
+    The signs are numbers in place of the administrations, or no longitude in any of several rows.
+    """
+    if table.layout.headers:
+        return
+    has_numbers_in_second = any(is_data(network.administration) for network in networks)
+    has_longitude = any(isinstance(network.numbers[0], float) for network in networks)
+    if has_numbers_in_second or (len(networks) > 1 and not has_longitude):
+        table.warn(
+            "there is no header, so the columns were taken as name, administration and longitude. "
+            "For another order, add a header."
+        )
 
 
 def _leave_out_non_gso(table: ParsedTable) -> None:

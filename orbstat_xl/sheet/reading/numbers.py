@@ -52,7 +52,13 @@ _HOURS_MINUTES_SECONDS = re.compile(  # 3:30:15
 )
 # Beside a compass letter, these separators also mean degrees, minutes and seconds: 4 30 00 W.
 _LOOSE_DEGREES_MINUTES_SECONDS = re.compile(
-    r"(\d{1,3})[ :d-] ?(\d\d?)(?:[ :m-] ?(\d\d?(?:[.,]\d+)?))?"
+    r"(\d{1,3})[ :d-] ?(\d\d?(?:[.,]\d+$)?)(?:[ :m-] ?(\d\d?(?:[.,]\d+)?))?"
+)
+# Filings and charts may leave out every separator: 403000N and 0023000E, or 40N3000 and 002E3000.
+_PACKED_ANGLES = tuple(
+    re.compile(rf"(?P<whole>\d{{{digits}}}){before}(?P<minutes>\d\d)(?P<seconds>\d\d)?{after}")
+    for digits, letter in ((2, "(?P<letter>[ns])"), (3, "(?P<letter>[ew])"))
+    for before, after in (("", f" ?{letter}"), (letter, ""))
 )
 # A draft may put a provisional number in brackets. It is still meant as a number.
 _START_OF_NUMBER = re.compile(r"[(\[~≈<>≤≥*]* ?(?:[nsew] ?)?[+-]? ?[.,]?\d")
@@ -117,8 +123,11 @@ def rough_number(cell: Cell) -> float:
     """
     if isinstance(cell, float):
         return cell
+    text = normalise(str(cell))
+    if "e" in text and any(pattern.fullmatch(text) for pattern in _PACKED_ANGLES):
+        return math.nan  # The E in 002E3000 is east, and no exponent.
     try:
-        return float(normalise(str(cell)).strip("°'()").replace(",", "."))
+        return float(text.strip("°'()").replace(",", "."))
     except ValueError:
         return math.nan
 
@@ -175,6 +184,11 @@ def _signed_readings(name: str, text: str, quantity: Quantity) -> list[float]:
     number_text = direction = ""
     if len(text) <= _MAX_NUMBER_LENGTH:
         number_text, direction = _split_direction(normalise(text), quantity)
+        if direction and re.match(r"\d{4}", number_text):
+            raise WrongKind(
+                f"{name} is {quote(text)}, which may be packed degrees and minutes: write it as "
+                "2°30', or in decimal degrees."
+            )
         if direction and (match := _LOOSE_DEGREES_MINUTES_SECONDS.fullmatch(number_text)):
             number_text = f"{match[1]}°{match[2]}'{match[3] or 0}"
         readings = _readings(name, text, number_text, quantity)
@@ -195,6 +209,10 @@ def _split_direction(text: str, quantity: Quantity) -> tuple[str, str]:
     if "W" in quantity.compass and has_letter_o(text):
         return text[:-1].rstrip(), "W"
     if quantity.compass:
+        for pattern in _PACKED_ANGLES:
+            if match := pattern.fullmatch(text):
+                angle = f"{match['whole']}°{match['minutes']}'{match['seconds'] or 0}"
+                return angle, match["letter"].upper()
         for pattern in (_DIRECTION_AFTER, _DIRECTION_BEFORE):
             match = pattern.fullmatch(text)
             if match and (letter := compass_letter(match["word"])):

@@ -10,7 +10,7 @@ _RADIUS = Quantity("km", EARTH_RADIUS_KM, EARTH_RADIUS_KM + ALTITUDE.high, ALTIT
 # The size and the shape of an orbit.
 APOGEE = Column("apogee height", ALTITUDE, "apogee | apogee height", "h_a", "max")
 PERIGEE = Column("perigee height", ALTITUDE, "perigee | perigee height", "h_p", "min")
-HEIGHT = Column("height", ALTITUDE, "height", "h H", "mean")
+HEIGHT = Column("height", ALTITUDE, "height", "h H", "mean shell")
 APOGEE_RADIUS = Column(
     "apogee radius", _RADIUS, "apogee radius | apogee geocentric", qualifiers="geocentric"
 )
@@ -19,6 +19,7 @@ PERIGEE_RADIUS = Column(
 )
 SEMI_MAJOR_AXIS = Column("semi-major axis", _RADIUS, "axis", "a", "mean")
 MEAN_MOTION = Column("mean motion", Quantity("rev/day", 0.02, 17.1), "mean motion")
+PERIOD = Column("period", Quantity("min", 80, 100_000), "period", qualifiers="mean")
 ECCENTRICITY = Column("eccentricity", Quantity("", 0, 0.99), "eccentricity", "e", "mean")
 
 # The older SNS tables give a height as a number and a power of ten.
@@ -62,16 +63,23 @@ SATELLITES_PER_PLANE = Column(
     qualifiers="count number",
 )
 PLANES = Column(
-    "number of planes", COUNT, "planes | count plane | count planes", qualifiers="number"
+    "number of planes", COUNT, "planes | count plane | count planes", qualifiers="number shell"
 )
 TOTAL_SATELLITES = Column(
     "total number of satellites",
     COUNT,
-    "total satellites | total number satellites | total count satellites | total count",
-    qualifiers="count number",
+    "total satellites | total number satellites | total count satellites | total count"
+    " | satellites per shell",
+    qualifiers="count number shell",
 )
-PHASING = Column("phasing", ANGLE, "phasing", qualifiers="planes")
+PHASING = Column(
+    "phasing",
+    ANGLE,
+    "phasing | phase between planes",
+    qualifiers="between planes",
+    conflicts="plane satellite",
+)
 WALKER_PHASING = Column(
     "Walker phasing factor", Quantity("", 0, COUNT.high, whole=True), "walker | walker phasing", "F"
 )
-PLANE_SPACING = Column("angle between planes", ANGLE, "spacing")
+PLANE_SPACING = Column("angle between planes", ANGLE, "spacing | angle between planes")

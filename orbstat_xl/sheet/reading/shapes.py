@@ -7,16 +7,16 @@ LONGITUDE = Column(
     "longitude",
     quantities.LONGITUDE,
     "longitude",
-    "x X λ",
-    "geocentric",
+    "x X λ L Д",
+    "geocentric station",
     names_with_unit="east | west",
 )
 LATITUDE = Column(
     "latitude",
     quantities.LATITUDE,
     "latitude",
-    "y Y φ",
-    "geocentric",
+    "y Y φ B Ш",
+    "geocentric station",
     names_with_unit="north | south",
 )
 _GIS_VERTICES = Schema(
@@ -34,7 +34,12 @@ def _edge(name: str, quantity: quantities.Quantity, words: str, symbols: str) ->
     return Column(name, quantity, f"{name} | {words}", symbols, qualifiers=words)
 
 
-POINTS = TableKind((LONGITUDE, LATITUDE), schemas=(_GIS_VERTICES,), has_parts=True)
+POINTS = TableKind(
+    (LONGITUDE, LATITUDE),
+    schemas=(_GIS_VERTICES,),
+    has_parts=True,
+    further_advice='For a box, head four columns "West", "East", "South" and "North".',
+)
 """The points of outlines or of tracks."""
 
 NAMED_POINTS = TableKind((LABEL, LONGITUDE, LATITUDE))

@@ -33,11 +33,13 @@ _MIN_STEM_LENGTH = 3  # No spelling in the table has fewer letters before its *.
 # The table cannot hold these spellings, because their case, accents or punctuation do count.
 _REWRITES = (
     (r"&nbsp;", " "),  # The Space Network List has this in a header.
+    (r"(?<=[a-z]{2})'s\b", ""),  # The s of "Earth's" is neither south nor seconds.
     (r"\bGrad\b", "deg"),  # This is German for degree, but "grad" may be a gradian.
     (r"(?i)\btracés?\b", "outline"),  # This is French for outline, but "trace" is a track.
     (r"(?i)[(\[]\s*in\.?\s*[)\]]|[,_ ]in\.?$", " inch"),  # Elsewhere, "in" is a preposition.
     (r"[(\[]\s*-*\s*[)\]]|^[-: ]+$", " "),  # A dash alone means that there is no unit.
     (r"(?i)/\s*(?=plan|orbit|órbit|плоскост)", " per "),  # as in "Sat./plane"
+    (r"(?i)\bв (?:каждой )?(?=(?:орбитальной )?плоскости)", "per "),  # Elsewhere, "в" is east.
 )
 
 

@@ -1,5 +1,6 @@
 """Reading rows of coordinates as the outlines, tracks or boxes that they list."""
 
+import re
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
@@ -27,6 +28,11 @@ MAX_POINTS = 10_000
 
 MAX_BOUNDARY_POINTS = 200_000
 """The maximum number of rows of coordinates in the user's own boundaries."""
+
+_MAX_ROWS_LIKE_BOXES = 3  # Nobody prints an outline of so few rows in two halves.
+_CORNER = re.compile(
+    r"\b(?:[NS][EWO]|[СЮ][ВЗ])\b|(?i:corner|coin|esquina|угол|(?:south|sud)\W?[eow])"
+)
 
 
 class Shape(NamedTuple):
@@ -100,7 +106,24 @@ def _outlines_and_tracks(table: ParsedTable) -> list[Shape]:
             shapes.append(Shape(kind, label, points_deg[rows], table.places[rows]))
             _warn_of_joined_gap(table, rows, rows_after_gaps)
     _warn_of_part_without_inside(table, shapes)
+    if not all_are_tracks and _may_be_boxes(table):
+        table.warn(f"the numbers were read as {len(points_deg)} points. {POINTS.further_advice}")
     return shapes
+
+
+def _may_be_boxes(table: ParsedTable) -> bool:
+    """Tell whether a table of points looks like the edges or the opposite corners of boxes.
+
+    It does if it has a few rows of four numbers, or two points with labels such as "SW" and "NE".
+    """
+    if table.block_count == 2:
+        headers = list(filter(None, table.layout.headers))
+        repeats_its_header = len(set(headers)) < len(headers)
+        return len(table.layout.records) <= _MAX_ROWS_LIKE_BOXES and not repeats_its_header
+    if len(table.places) != 2:
+        return False
+    labels = (cell for column in table.spare_columns() for cell in (column.header, *column.cells))
+    return any(_CORNER.search(label) for label in labels if isinstance(label, str))
 
 
 def _points_deg(table: ParsedTable) -> Floats:

@@ -9,10 +9,18 @@ from orbstat_xl.errors import WrongKind
 from orbstat_xl.geometry.areas.area import Area
 from orbstat_xl.itu.m1187.boundaries import shipped_names, territory_area
 from orbstat_xl.sheet.reading.cells import quote
-from orbstat_xl.sheet.reading.grid import SPARE_LINES, Grid, Line, Reading, filled, require_size
+from orbstat_xl.sheet.reading.grid import (
+    SPARE_LINES,
+    Grid,
+    Line,
+    Reading,
+    filled,
+    padded,
+    require_size,
+)
 from orbstat_xl.sheet.reading.messages import Message, short_list
 from orbstat_xl.sheet.reading.numbers import is_data
-from orbstat_xl.sheet.reading.spellings import words
+from orbstat_xl.sheet.reading.spellings import is_understood, words
 from orbstat_xl.sheet.reading.table.row_types import has_data, is_phrase, is_remark, joined_text
 
 MAX_NAMES = 10_000
@@ -26,6 +34,11 @@ _HEADER = re.compile(rf"(?:(?:{_HEADER_WORDS}|of|no?)\b\W*)+|#", re.IGNORECASE)
 _TITLE_WORD = re.compile(rf"\b(?:{_HEADER_WORDS})\b", re.IGNORECASE)
 _SYMBOLS_WITH_SPACES = re.compile(r"[A-Z]{1,3}(?: +[A-Z]{1,3})+")
 _COMMA_OUTSIDE_BRACKETS = re.compile(r",(?![^(]*\))")
+_CONJUNCTION = re.compile(r"/| {2,}|(?:^| )(?:and|&) ")
+_NUMBERED_ITEM = re.compile(r"(?P<number>\d{1,4})[.)]?[\s,;]+(?P<text>\D+)")
+_FIELD_SEPARATOR = re.compile(r" *[\t;,|] *| {2,}")
+_NUMBER = re.compile(r"\d+(?:\.\d+)?")
+_NAME_WITH_SYMBOL = re.compile(r"(.+?) ?\((.+)\)")
 _MAX_COMMAS_IN_A_NAME = 2
 _MAX_SYMBOL_LENGTH = 3
 _MIN_SENTENCE_WORDS = 4  # A shorter text that is not known is more likely a misspelt name.
@@ -40,9 +53,12 @@ class _Entry(NamedTuple):
 
 def read_countries(name: str, grid: Grid) -> Reading[Area] | None:
     """Read the territories that the cells name, or return None if the cells are no such list."""
+    if any(_list_number(line) == 1 for line in grid.lines[:SPARE_LINES]):
+        grid = _without_list_numbers(grid)
     top = grid.lines[:SPARE_LINES]
     rows_of_numbers = sum(all(map(is_data, filled(cells))) for _, cells in top)
-    if not _has_only_row_numbers(top) or 2 * rows_of_numbers > len(top):
+    above_any_total = top[:-1]
+    if not _has_only_row_numbers(above_any_total) or 2 * rows_of_numbers > len(top):
         return None
     lines, prose = _split_off_prose(grid.lines)
     cells = [(row, cell) for row, row_cells in lines for cell in filled(row_cells)]
@@ -54,10 +70,14 @@ def read_countries(name: str, grid: Grid) -> Reading[Area] | None:
         _Entry(row, one_name)
         for row, text in texts
         for one_name in _split_into_names(text)
-        if not _HEADER.fullmatch(one_name)
+        if not _is_header(one_name)
     ]
     unknown = [entry for entry in entries if entry.text not in shipped_names()]
-    looks_like_table = len(cells) > len(lines) or any("longitude" in words(t) for _, t in texts)
+    looks_like_table = (
+        len(cells) > len(lines)
+        or any("longitude" in words(text) for _, text in texts)
+        or any(len(_NUMBER.findall(text)) > 1 for text in prose)
+    )
     if not entries or (len(unknown) == len(entries) and looks_like_table):
         return None
     if unknown:
@@ -73,6 +93,36 @@ def read_countries(name: str, grid: Grid) -> Reading[Area] | None:
         *_warn_of_split_names(name, entries),
     )
     return Reading(territory_area(*names), messages)
+
+
+def _list_number(line: Line) -> int | None:
+    """Return the number of a row whose one cell is an item of a list, such as "2. Germany"."""
+    first, *others = filled(line.cells)
+    match = None if others else _NUMBERED_ITEM.fullmatch(str(first))
+    return int(match["number"]) if match else None
+
+
+def _without_list_numbers(grid: Grid) -> Grid:
+    """Remove the numbers from the items of a list, as far as they count up from 1."""
+    lines = []
+    next_number = 1
+    for line in grid.lines:
+        if _list_number(line) == next_number:
+            item = _NUMBERED_ITEM.sub(r"\g<text>", joined_text(line.cells))
+            lines.append(Line(line.number, padded([item], len(line.cells))))
+            next_number += 1
+        else:
+            lines.append(line)
+    return Grid(lines, grid.height)
+
+
+def _is_header(text: str) -> bool:
+    """Tell whether a text heads a column of countries, in any of the languages of headers."""
+    if _HEADER.fullmatch(text):
+        return True
+    meanings = words(text) - {"filler"}
+    is_label = bool(meanings) and meanings <= {"administration", "symbol", "name", "number"}
+    return is_label and is_understood(text) and text not in shipped_names()
 
 
 def _has_only_row_numbers(lines: Sequence[Line]) -> bool:
@@ -93,15 +143,21 @@ def _split_off_prose(lines: Sequence[Line]) -> tuple[list[Line], list[str]]:
 
 def _is_prose(line: Line) -> bool:
     """Tell whether a row is a title or a footnote, and could not be a misspelt name."""
-    if is_remark(line) and not has_data(line):
-        return True
     text = joined_text(line.cells)
+    if _is_total(text) or (is_remark(line) and not has_data(line)):
+        return True
     reads_as_title = len(text.split()) >= _MIN_SENTENCE_WORDS or _TITLE_WORD.search(text)
-    is_number = has_data(line) and not is_phrase(line)
+    is_line_of_table = sum(map(is_data, _FIELD_SEPARATOR.split(text))) > 1
+    is_number = is_line_of_table or (has_data(line) and not is_phrase(line))
     if len(filled(line.cells)) > 1 or is_number or not reads_as_title:
         return False
     known = shipped_names()
     return not any(name in known or known.advice(name) for name in _split_into_names(text))
+
+
+def _is_total(text: str) -> bool:
+    """Tell whether a text only counts the list, as "Total: 27" does."""
+    return bool(_NUMBER.search(text)) and words(text) - {"administration", "filler"} == {"total"}
 
 
 def _report_names(name: str, names: list[str]) -> Iterator[Message]:
@@ -116,7 +172,7 @@ def _report_prose(name: str, text: str) -> Message:
     """Report an ignored text. It is a warning unless it is plainly a title and names no place."""
     long_words = (word for word in re.findall(r"\w+", text) if len(word) > _MAX_SYMBOL_LENGTH)
     names_a_place = any(word in shipped_names() for word in long_words)
-    is_plainly_prose = _TITLE_WORD.search(text) or is_remark(Line(0, (text,)))
+    is_plainly_prose = _TITLE_WORD.search(text) or _is_total(text) or is_remark(Line(0, (text,)))
     report = Message.note if is_plainly_prose and not names_a_place else Message.unused_input
     return report(f"in {name}, {quote(text)} was ignored as a title or a footnote.")
 
@@ -133,9 +189,34 @@ def _warn_of_split_names(name: str, entries: list[_Entry]) -> Iterator[Message]:
 
 
 def _split_into_names(text: str) -> list[str]:
-    """Split a cell into symbols and names. A semicolon or a line break always separates them."""
-    pieces = re.split(r"[;；\n]", text)
-    return [name for piece in pieces for name in _split_at_commas(piece.strip())]
+    """Split a cell into symbols and names.
+
+    A semicolon, a tab or a line break always separates them. Any other sign separates them only
+    if the text around it is not one known name.
+    """
+    pieces = re.split(r"[;；\t\n]", text)
+    items = [item for piece in pieces for item in _split_at_commas(piece.strip())]
+    return [name for item in items for name in _names_in_item(item)]
+
+
+def _names_in_item(item: str) -> list[str]:
+    """Return the names in an item such as "Germany and Italy", "F/D" or "France (F)".
+
+    An item that is itself a known name, or whose pieces are not all known, is returned whole.
+    """
+    known = shipped_names()
+    if item in known:
+        return [item]
+    if match := _NAME_WITH_SYMBOL.fullmatch(item):
+        name, symbol = match.groups()
+        if name in known and symbol in known and known.keys(name) == known.keys(symbol):
+            return [name]
+    pieces = [piece.strip() for piece in _CONJUNCTION.split(item) if piece.strip()]
+    return (
+        pieces
+        if pieces and all(piece in known or _is_header(piece) for piece in pieces)
+        else [item]
+    )
 
 
 def _split_at_commas(text: str) -> list[str]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from orbstat_xl.errors import WrongKind
 from orbstat_xl.sheet.reading.cells import Cell, day_number, quote
 from orbstat_xl.sheet.reading.grid import Grid, Line
+from orbstat_xl.sheet.reading.table.row_types import joined_text
 from orbstat_xl.sheet.reading.table.text_lines import numbered_lines
 
 _HEADER = (
@@ -30,6 +31,7 @@ _ALPHA_5_LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ"  # I and O are left out.
 
 _LINE_START = re.compile(r"[12]\s+[\dA-Z]{1,5}[A-Z]?\s+[\d.]")
 _CERTAIN_LINE = re.compile(r"1 +\w{1,5}[UCS] +\w* +\d{5}\.\d{8}|2 .{5} [ \d]{3}\.\d{4} .{8} \d{7} ")
+_SPLIT_LINE_1 = re.compile(r"1[\s;,]+\w{1,5}[UCS][\s;,]+\d{5}[A-Z]")
 _ANGLE = r"([ \d]{3}\.\d{4})"
 _LINE_FIELDS = {
     "1": re.compile(r"1 (.{5}).{10} (\d\d)([ \d]{3}\.\d{8}) ([ +\-0]\.\d{8}) .{24}\d"),
@@ -52,6 +54,16 @@ class ElementSets(NamedTuple):
 def has_element_line(grid: Grid) -> bool:
     """Tell whether some cell holds what can only be line 1 or line 2 of a TLE."""
     return any(isinstance(cell, str) and _CERTAIN_LINE.match(cell) for _, cell in _lines(grid))
+
+
+def refuse_split_lines(name: str, grid: Grid) -> None:
+    """Refuse TLE lines that a spreadsheet has split into several cells at their spaces."""
+    for line in grid.lines:
+        if _SPLIT_LINE_1.match(joined_text(line.cells)):
+            raise WrongKind(
+                f"Row {line.number} of {name} is a TLE line that was split into columns: paste "
+                "each line whole into one cell, with all its spaces."
+            )
 
 
 def read_element_sets(name: str, grid: Grid) -> ElementSets:
@@ -93,10 +105,16 @@ def _lines(grid: Grid) -> Iterator[tuple[int, Cell]]:
         for cell in cells:
             if isinstance(cell, str):
                 for line_number, line in numbered_lines(grid, number, cell):
-                    if text := line.replace("\xa0", " ").strip():
-                        yield line_number, text
+                    yield from ((line_number, text) for text in _fields_of_line(line) if text)
             elif cell is not None:
                 yield number, cell
+
+
+def _fields_of_line(line: str) -> list[str]:
+    """Split a line of a CSV file that has TLE lines as its fields. Any other line stays whole."""
+    line = line.replace("\xa0", " ")
+    fields = [field.strip(' "') for field in re.split(r"[\t;,]", line)]
+    return fields if any(map(_CERTAIN_LINE.match, fields)) else [line.strip()]
 
 
 def _satellite_name(cell: Cell) -> str | None:

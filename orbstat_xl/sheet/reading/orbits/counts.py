@@ -61,7 +61,7 @@ def _refuse_possible_counts(table: ParsedTable) -> None:
         header_words = words(column.header)
         numbers = set(map(rough_number, column.cells))
         is_constant = len(numbers) == 1 and numbers != {1} and len(column.cells) > 1
-        names_a_group = header_words & {"plane", "part", "area"}
+        names_a_group = header_words & {"plane", "shell", "part", "area"}
         is_label = column.may_be_label and header_words and not names_a_group
         may_count = "satellites" in header_words or (is_constant and is_label)
         if may_count and all(number.is_integer() for number in numbers):

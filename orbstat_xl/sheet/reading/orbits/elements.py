@@ -25,6 +25,7 @@ def element_rows(table: ParsedTable) -> Floats:
     rows[:, INCLINATION] = table.numbers(columns.INCLINATION_ANGLE)
     rows[:, APOGEE], rows[:, PERIGEE] = heights.read_heights_km(table, rows[:, INCLINATION])
     heights.check_heights(table, rows[:, APOGEE], rows[:, PERIGEE])
+    heights.check_redundant_columns(table, rows[:, APOGEE], rows[:, PERIGEE])
     rows[:, NODE] = _nodes_deg(table)
     rows[:, ARGUMENT] = _arguments_of_perigee_deg(table, rows[:, APOGEE] > rows[:, PERIGEE])
     rows[:, ANOMALY] = _mean_anomalies_deg(table, rows)

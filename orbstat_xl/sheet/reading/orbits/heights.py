@@ -3,12 +3,19 @@
 import numpy as np
 
 from orbstat_xl.geometry.arrays import Floats
-from orbstat_xl.geometry.orbits import drift
+from orbstat_xl.geometry.orbits import drift, orbit
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
 from orbstat_xl.itu.quantities import ALTITUDE
 from orbstat_xl.sheet.reading import orbit_columns as columns
 from orbstat_xl.sheet.reading.table.columns import Column
 from orbstat_xl.sheet.reading.table.parsed import ParsedTable
+
+_MINUTES_PER_DAY = 1440
+
+# A column that only repeats the heights may differ from them by so much.
+_ROUNDING = 0.01  # as a share: a period in whole minutes, or an eccentricity of two digits
+_LAST_DIGIT = 0.0005  # of a small eccentricity, which is printed with three decimals
+_AXIS_TOLERANCE_KM = 10  # Authors use Earth radii from 6371 to 6378 km.
 
 
 def read_heights_km(table: ParsedTable, inclination_deg: Floats) -> tuple[Floats, Floats]:
@@ -93,3 +100,20 @@ def check_heights(table: ParsedTable, apogee_km: Floats, perigee_km: Floats) -> 
         if perigee_km.min() < plausible_minimum_km:
             place = table.places[int(perigee_km.argmin())]
             table.warn(f"{place} has a perigee of {perigee_km.min():.4g} km, and {reason}.")
+
+
+def check_redundant_columns(table: ParsedTable, apogee_km: Floats, perigee_km: Floats) -> None:
+    """Accept a period, a semi-major axis or an eccentricity that only confirms the heights.
+
+    A column that disagrees with the heights stays unused, and so gives a warning.
+    """
+    if table.layout.schema:
+        return
+    axis_km, eccentricity = map(np.asarray, orbit.ellipse(apogee_km, perigee_km, EARTH_RADIUS_KM))
+    # By Kepler's third law, the period grows as the axis to the power 3/2.
+    period_min = _MINUTES_PER_DAY * (axis_km / drift.kepler_axis_km(np.ones(1))) ** 1.5
+    table.accept_if_equal(columns.PERIOD, period_min, _ROUNDING * period_min)
+    table.accept_if_equal(columns.SEMI_MAJOR_AXIS, axis_km, _AXIS_TOLERANCE_KM)
+    table.accept_if_equal(
+        columns.ECCENTRICITY, eccentricity, _ROUNDING * eccentricity + _LAST_DIGIT
+    )

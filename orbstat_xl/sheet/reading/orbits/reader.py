@@ -37,6 +37,7 @@ SATELLITES = TableKind(
     _DEFAULT_ORDER,
     other_columns=(
         *(*_OTHER_SIZES, columns.APOGEE_RADIUS, columns.PERIGEE_RADIUS, columns.ECCENTRICITY),
+        columns.PERIOD,
         *(columns.NODE_LONGITUDE, *columns.ANOMALIES, columns.EPOCH, columns.CATALOGUE_NUMBER),
         *(columns.SATELLITES_PER_PLANE, columns.PLANES, columns.TOTAL_SATELLITES),
         *(columns.PHASING, columns.WALKER_PHASING, columns.PLANE_SPACING),
@@ -50,6 +51,7 @@ SATELLITES = TableKind(
         columns.MEAN_ANOMALY: columns.ANOMALIES[1:],
     },
     schemas=(omm.SCHEMA, sns.ORBIT_SCHEMA),
+    further_advice='A circle may have one "Altitude", and a shell "Planes" instead of the RAAN.',
 )
 """A list with one row for each satellite, plane or shell."""
 
@@ -64,6 +66,7 @@ def read_satellites(name: str, grid: Grid) -> Reading[SatelliteList]:
 def read_planes(name: str, grid: Grid) -> Reading[PlaneList]:
     """Read a list of satellites as planes, which `fill_planes` can fill from a table of phases."""
     if not holds_element_sets(grid):
+        tle.refuse_split_lines(name, grid.top(SPARE_LINES))
         return read_table(name, grid, SATELLITES, _plane_list, MAX_SATELLITES)
     element_sets = tle.read_element_sets(name, grid)
     reading = read_table(name, element_sets.table, SATELLITES, _plane_list, MAX_SATELLITES)

@@ -61,7 +61,10 @@ def _satellites_per_plane(table: ParsedTable, planes: Ints) -> Ints:
     elif table.has(columns.TOTAL_SATELLITES):
         per_plane = table.numbers(columns.TOTAL_SATELLITES) // planes
     else:
-        raise WrongKind(f'{table.name} counts planes: add a column "Satellites per plane".')
+        raise WrongKind(
+            f'{table.name} counts planes: add a column "Satellites per plane".'
+            + table.unknown_headers_hint()
+        )
     if table.has(columns.TOTAL_SATELLITES):
         is_wrong_total = per_plane * planes != table.numbers(columns.TOTAL_SATELLITES)
         if is_wrong_total.any():
@@ -94,6 +97,7 @@ def _phasing_deg(table: ParsedTable, planes: Ints, per_plane: Ints) -> Floats:
         raise WrongKind(
             f"In {table.name}, the shell in {place} has no phasing: give the phase "
             'from one plane to the next in a column "Phasing (deg)" or "Walker F". It may be 0.'
+            + table.unknown_headers_hint()
         )
     return np.nan_to_num(phasing_deg)
 

@@ -50,9 +50,9 @@ ELEVATION = Column(
     "elevation",
     quantities.VISIBLE_ELEVATION,
     "elevation | angle | elevation angle",
-    symbols="θ ε",
-    qualifiers="theta",
+    symbols="θ ε El EL el",
+    qualifiers="theta station",
 )
 PFD = Column("pfd", sa1156.PFD, "pfd", qualifiers="max elevation downlink")
-MASK = TableKind((ELEVATION, PFD))
+MASK = TableKind((ELEVATION, PFD), further_advice="For a range of angles, give a row for each end.")
 """The pfd at the Earth's surface against the elevation."""

@@ -116,7 +116,8 @@ class Assignment:
 
     def take_whole_headers(self, positions: list[int]) -> None:
         """Take each of these positions whose header is understood whole."""
-        for position in positions:
+        # Where one label is needed, a column of names is preferred to one that numbers the rows.
+        for position in sorted(positions, key=self._numbers_the_rows):
             header = self.header_at(position)
             if header is None or not header.is_whole:
                 continue
@@ -210,6 +211,13 @@ class Assignment:
         """Whether the name of a record is one of this kind of table's own columns."""
         return LABEL in self.kind.default_order
 
+    def _numbers_the_rows(self, position: int) -> bool:
+        """Tell whether a position is a label that counts up by one, or is headed as a point's."""
+        is_index_or_point = is_index(self.cells[position][:SAMPLE_ROWS]) or "point" in words(
+            self.texts[position]
+        )
+        return is_index_or_point and self.is_label(position)
+
     def _is_whole(self, position: int) -> bool:
         """Tell whether the header at a position is understood whole."""
         header = self.header_at(position)
@@ -220,10 +228,13 @@ class Assignment:
         return not any(map(self.has, self.kind.choices_for(required)))
 
     def _take_at(self, column: Column, position: int) -> None:
-        """Take a position for a column, unless the text over it names something else."""
+        """Take a position for a column, unless it has a header and seems to be something else."""
         if not self.layout.headers:
             self.take(Header(column), position)
-        elif header := header_by_position(column, self.texts[position]):
+            return
+        header = header_by_position(column, self.texts[position])
+        has_numbers = any(map(is_data, self.cells[position]))
+        if header and (has_numbers or column.quantity is None):
             self.take(header, position)
 
     def _take_fixed_positions(self) -> None:
@@ -275,10 +286,12 @@ class Assignment:
 
     def _given_twice(self, one: FoundColumn, other: FoundColumn) -> WrongKind:
         """Make the error for two columns that give the same quantity."""
-        return self.refusal(
-            one.position,
-            f"and {self.title(other.position)} both give the {one.column.name}: keep one of them.",
+        fault = (
+            f"and {self.title(other.position)} both give the {one.column.name}: keep one of them."
         )
+        if one.column.compass:  # Two longitudes or two latitudes may be the edges of a box.
+            fault = f"{fault} {self.kind.further_advice}".rstrip()
+        return self.refusal(one.position, fault)
 
 
 def is_index(cells: Sequence[Cell]) -> bool:

@@ -45,6 +45,7 @@ UNIT_CONVERSIONS: dict[str, dict[str, UnitConversion]] = {
         "rad/min": UnitConversion(720 / math.pi),
         "deg/day": UnitConversion(1 / 360),
     },
+    "min": {"h": UnitConversion(60), "s": UnitConversion(1 / 60)},
     "GHz": {"MHz": UnitConversion(1e-3), "kHz": UnitConversion(1e-6), "Hz": UnitConversion(1e-9)},
 }
 """For each of our units: the other units that a header may state, and how to convert them."""
@@ -66,6 +67,8 @@ class Column:
     """Further words that may stand in its header without changing its meaning."""
     names_with_unit: str = ""
     """More sets of words, which name it only together with a unit: "Antenna (m)", or "°N"."""
+    conflicts: str = ""
+    """Words that are harmless in other headers, but change its meaning: "In-plane phasing"."""
 
     @property
     def unit(self) -> str:
@@ -95,14 +98,14 @@ class Column:
 
 LABEL_WORDS = frozenset(
     {"name", "number", "symbol", "administration"}
-    | {"point", "part", "area", "satellite", "plane", "track"}
+    | {"point", "part", "area", "satellite", "plane", "shell", "station", "track"}
 )
 """The words that head a column which only names or numbers the records."""
 
 LABEL = Column(
     "name",
     None,
-    " | ".join(sorted(LABEL_WORDS)),
+    " | ".join(sorted({*LABEL_WORDS, "position"})),
     symbols="N n № k",
     qualifiers="name number symbol administration total remark",
 )
@@ -162,6 +165,8 @@ class TableKind:
     """Whether a caption between the records starts a new part."""
     required: tuple[Column, ...] = ()
     """The columns that it needs, if they are not just those of `default_order`."""
+    further_advice: str = ""
+    """A sentence for the end of an error about the layout."""
     independent_rows: bool = False
     """Whether each row gets a result of its own, so that a bad row does not spoil the others.
 
@@ -189,4 +194,5 @@ class TableKind:
     def refusal(self, name: str, fault: str) -> WrongKind:
         """Make the error for a table whose layout is not clear."""
         wanted = ", ".join(column.name for column in self.default_order)
-        return WrongKind(f"{name} {fault}: give rows of {wanted}, under a header that names them.")
+        advice = f"give rows of {wanted}, under a header that names them. {self.further_advice}"
+        return WrongKind(f"{name} {fault}: {advice.rstrip()}")

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from orbstat_xl.errors import WrongKind
+from orbstat_xl.errors import OutOfRange, WrongKind
 from orbstat_xl.geometry.arrays import Floats
 from orbstat_xl.itu.quantities import Quantity
 from orbstat_xl.sheet.reading.cells import Cell, quote
@@ -24,6 +24,8 @@ from orbstat_xl.sheet.reading.table.headers import Match
 
 _ROUNDED_PI_DEG = 0.003  # half the last digit of 3.1416 rad
 _RANGE_SLACK = 1e-4  # in the header's unit, so that a rounded end of the range is accepted
+_MAX_PLAUSIBLE_DEG = 720  # A sum of two angles stays within two turns.
+_NOT_DEGREES = "check for a lost decimal sign, packed degrees and minutes, or metres."
 _TWO_SIGNS = "has both a sign and a direction: give one or the other."
 
 
@@ -64,6 +66,10 @@ class ColumnConverter:
         cell = self._cells[record]
         if cell is None and self._if_blank is not None:
             return self._if_blank
+        if self._is_too_large_for_degrees(cell) and not self._quantity.any_turn:
+            raise OutOfRange(
+                f"{label} is {quote(cell)}, but it must be {self._quantity.span}: {_NOT_DEGREES}"
+            )
         value = _read(label, cell, self._given_quantity)
         value = value * self._conversion.factor + self._conversion.offset
         if self._unit == "rad":  # π is printed rounded, and must still reach 180° or a pole.
@@ -128,6 +134,8 @@ class ColumnConverter:
             self._warn(f"{title} names no unit, and was taken as {column.unit}.")
         if column.compass == "EW" and any(map(has_letter_o, self._cells)):
             self._warn(f"{title} has the letter O. {O_IS_WEST}")
+        if too_large := next(filter(self._is_too_large_for_degrees, self._cells), None):
+            self._warn(f"{title} holds {quote(too_large)}, which is many turns: {_NOT_DEGREES}")
         if self._found.minutes is not None and self._found.hemisphere is None:
             degrees = [rough_number(cell) for cell in self._cells]
             minutes = map(rough_number, self._assignment.cells[self._found.minutes])
@@ -135,6 +143,10 @@ class ColumnConverter:
             has_unsigned_zero = any(degree == 0 and minute > 0 for degree, minute in angles)
             if has_unsigned_zero and any(degree < 0 for degree in degrees):
                 self._warn(f"a {column.name} of 0 degrees and some minutes was taken as positive.")
+
+    def _is_too_large_for_degrees(self, cell: Cell) -> bool:
+        """Tell whether a cell in a column of degrees is a number far beyond one turn."""
+        return self._unit == "deg" and abs(rough_number(cell)) > _MAX_PLAUSIBLE_DEG
 
     def _warn(self, text: str) -> None:
         """Add a warning about the table."""

@@ -22,6 +22,10 @@ _NEUTRAL_WORDS = frozenset(
     {"filler", "angle", "antenna", "per", "position"}
     | {"point", "part", "area", "satellite", "plane", "track"}
 )
+# These words belong to a few columns. In the header of any other, they count as unknown words.
+_SPECIALISED_WORDS = frozenset({"between", "shell", "station"})
+# These Russian abbreviations name the coordinate too: "с.ш." is north latitude.
+_DIRECTIONS_WITH_COORDINATE = ("сш", "юш", "вд", "зд")
 _MAX_SYMBOL_LENGTH = 2  # A longer symbol is a name from a database, in which case does not count.
 
 
@@ -177,6 +181,8 @@ def _reading_with_unit(column: Column, text: str, name: list[str]) -> Header | N
         header = replace(header, extras=given)
     if header.units:
         return header if header.has_valid_units else None
+    if len(given) == 1 and given[0].text.replace(" ", "").lower() in _DIRECTIONS_WITH_COORDINATE:
+        return header
     is_direction_in_full = column.compass and len(given) == 1 and len(given[0].text) > 1
     return replace(header, match=Match.PARTIAL) if is_direction_in_full else None
 
@@ -211,7 +217,7 @@ def _judge_extras(header: Header, name: list[str]) -> Header | None:
     word changes the meaning.
     """
     column = header.column
-    allowed = {*_NEUTRAL_WORDS, *name, *column.qualifiers.split()}
+    allowed = {*_NEUTRAL_WORDS, *name, *column.qualifiers.split()} - set(column.conflicts.split())
     if column.compass:
         allowed |= COMPASS_WORDS
     for token in header.extras:
@@ -219,7 +225,7 @@ def _judge_extras(header: Header, name: list[str]) -> Header | None:
         if token.word in allowed or is_direction or (token.unit and column.quantity):
             continue
         may_be_symbol = token.word in DIRECTIONS and len(token.text) == 1  # the e of "Gain e"
-        if token.is_known and not may_be_symbol:
+        if token.is_known and not may_be_symbol and token.word not in _SPECIALISED_WORDS:
             return None
         header = replace(header, match=Match.PARTIAL)
     return header

@@ -86,7 +86,10 @@ def _upright_lines(layout: Layout, grid: Grid) -> list[Line]:
         return list(grid.lines)
     if orientation.runs_across_without_header(layout.name, kind, grid):
         names = ", ".join(column.name for column in kind.default_order)
-        layout.report(Severity.WARNING, f"there is no header, and the rows were taken as {names}.")
+        warning = f"there is no header, and the rows were taken as {names}."
+        if len(kind.default_order) == 2 and len(filled(grid.lines[-1].cells)) == 1:
+            warning += " If each was a line such as 55,7, paste it with a semicolon: 55;7."
+        layout.report(Severity.WARNING, warning)
     elif not orientation.has_side_header(kind, grid):
         return list(grid.lines)
     layout.row_word, layout.column_word = "column", "row"

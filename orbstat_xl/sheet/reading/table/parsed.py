@@ -11,10 +11,11 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from orbstat_xl.errors import OutOfRange, Refusal, WrongKind, show
-from orbstat_xl.geometry.arrays import Bools, Floats
+from orbstat_xl.geometry.arrays import Bools, Floats, Values
 from orbstat_xl.sheet.reading.cells import Cell, quote
 from orbstat_xl.sheet.reading.grid import SPARE_LINES, Grid, Line, Reading, require_size
 from orbstat_xl.sheet.reading.messages import Message, Severity, short_list
+from orbstat_xl.sheet.reading.numbers import rough_number
 from orbstat_xl.sheet.reading.spellings import words
 from orbstat_xl.sheet.reading.table import angle_parts
 from orbstat_xl.sheet.reading.table.assignment import Assignment, FoundColumn, is_index
@@ -23,8 +24,8 @@ from orbstat_xl.sheet.reading.table.conversion import ColumnConverter
 from orbstat_xl.sheet.reading.table.headers import Header
 from orbstat_xl.sheet.reading.table.layout import Layout, find_layout
 from orbstat_xl.sheet.reading.table.orientation import MAX_HEADER_ROW, columns_in_header
-from orbstat_xl.sheet.reading.table.prose import prose_messages
-from orbstat_xl.sheet.reading.table.text_lines import splittings, text_lines
+from orbstat_xl.sheet.reading.table.prose import ReadColumn, prose_messages
+from orbstat_xl.sheet.reading.table.text_lines import refuse_joined_numbers, splittings, text_lines
 from orbstat_xl.sheet.reading.table.unused import report_unused_columns
 
 _T = TypeVar("_T")
@@ -61,6 +62,7 @@ def read_in_any_splitting(
     """
     if not grid.lines:
         raise kind.refusal(name, "is empty")
+    refuse_joined_numbers(name, grid, kind)
     lines = text_lines(grid) or []
     require_size(name, max(len(lines), len(grid.lines)) - SPARE_LINES, max_records)
     readings: dict[bytes, Reading[_T]] = {}
@@ -193,13 +195,30 @@ class ParsedTable:
     def missing(self, column: Column) -> WrongKind:
         """Make the error for a missing column, with the headers that might have been meant."""
         texts = self._assignment.texts
-        others = [quote(texts[position]) for position in sorted(self._unused) if texts[position]]
+        choices = self.kind.choices_for(column)
+        related = [found.position for found in self._assignment.found if found.column in choices]
+        positions = sorted({*self._assignment.spare, *related})
+        others = [quote(texts[position]) for position in positions if texts[position]]
         among = f" among {short_list(others, 8)}" if others else ""
         if self.layout.schema:
             fields = [name for name, own in self.layout.schema.fields.items() if own is column]
             wanted = f"the field {fields[0]}" if fields else f"a column for the {column.name}"
             return WrongKind(f"{self.name} has no {column.name}: add {wanted}, with its values.")
         return self.kind.refusal(self.name, f"has no {column.name}{among}")
+
+    def unknown_headers_hint(self) -> str:
+        """Return a sentence that lists the headers that were not understood, for an error's end."""
+        unknown = [
+            quote(column.header)
+            for column in self.spare_columns()
+            if column.header and not column.may_be_label
+        ]
+        return f" These headers were not understood: {short_list(unknown)}." if unknown else ""
+
+    @property
+    def block_count(self) -> int:
+        """The number of blocks of the same columns that stand side by side."""
+        return len(self._blocks)
 
     def cells(self, column: Column) -> list[Cell]:
         """Return a column's cells as they are, and count the column as used."""
@@ -256,6 +275,19 @@ class ParsedTable:
         self.fingerprint += repr([item for item in found if isinstance(item, float)]).encode()
         return found
 
+    def accept_if_equal(self, column: Column, expected: Floats, tolerance: Values) -> None:
+        """Count an unused column as used, if it only repeats what other columns have given."""
+        if not self.has(column) or self._blocks[0][column].position not in self._unused:
+            return
+        header = self.header(column)
+        if len(header.units) > 1 or not header.has_valid_units:
+            return
+        factor, offset = column.conversions[min(header.units, default=column.unit)]
+        stated = np.array([rough_number(cell) for cell in self.peek(column)]) * factor + offset
+        if (np.abs(stated - expected) <= tolerance).all():
+            self.cells(column)
+            self.note(f"the {column.name} agrees with the other columns, and is not needed.")
+
     def spare_columns(self) -> Iterator[SpareColumn]:
         """Yield the columns that hold no quantity. A table of several blocks yields none."""
         if len(self._blocks) > 1:
@@ -284,12 +316,16 @@ class ParsedTable:
             layout.messages.insert(0, Message.note(f"{self.name} is {layout.schema.title}."))
         report_unused_columns(self._assignment, sorted(self._unused))
         # A title can cast doubt on a unit or a direction, unless a schema or a column fixes it.
-        headers = [
-            found.header
+        open_to_doubt = [
+            found
             for found in self._assignment.found
             if found.position not in self._unused and found.hemisphere is None and not layout.schema
         ]
-        prose = prose_messages(self.name, self.kind, layout.prose, headers, bool(layout.headers))
+        columns = [
+            ReadColumn(found.header, self._assignment.cells[found.position])
+            for found in open_to_doubt
+        ]
+        prose = prose_messages(self.name, self.kind, layout.prose, columns, bool(layout.headers))
         return tuple(dict.fromkeys([*layout.messages, *prose]))
 
     def _records_of(self, block: dict[Column, FoundColumn]) -> list[int]:

@@ -3,43 +3,61 @@
 A text that seems meant to change a number is a warning. Any other is a note.
 """
 
+import itertools
 import re
 from collections.abc import Collection, Iterable, Sequence
+from typing import NamedTuple
 
-from orbstat_xl.sheet.reading.cells import quote
-from orbstat_xl.sheet.reading.grid import Line
+from orbstat_xl.sheet.reading.cells import Cell, quote
+from orbstat_xl.sheet.reading.grid import Line, filled
 from orbstat_xl.sheet.reading.messages import Message, Severity, short_list
+from orbstat_xl.sheet.reading.numbers import DIRECTIONS, rough_number
 from orbstat_xl.sheet.reading.spellings import Token, tokens
 from orbstat_xl.sheet.reading.table.columns import TableKind
 from orbstat_xl.sheet.reading.table.headers import Header, named_columns
 from orbstat_xl.sheet.reading.table.row_types import has_data, is_remark, joined_text
 
 # These words are part of the names of columns, but say nothing by themselves.
-_COMMON_WORDS = {"min", "max", "mean", "true", "per", "number", "point"}
+_COMMON_WORDS = {"min", "max", "mean", "true", "per", "number", "point", "between", "shell"}
 _ENDS_IN_TWO_NUMBERS = re.compile(r"\d[ ,;|]+[-+]?\d[\d.,]*\W*$")
 _NUMBER_WITH_UNIT = re.compile(r"\d[\d.,]* ?(?:°|deg\w*)? ?\w*")
+# The number in "Table 4", "Annex 2" or "Note 1" only names a part of a document.
+_REFERENCE_NUMBER = re.compile(
+    r"\b(?:tabl(?:e|eau|a)|cuadro|fig(?:ure|ura)?|annexe?|anexo|appendi(?:x|ce)|apéndice|article"
+    r"|artículo|таблица|табл|рисунок|рис|приложение|статья)"
+    r"\.? ?(?:n[o°º]\.? ?|№ ?)?[a-z]?\d+(?:[-.]\d+)*"
+    r"|^(?:not[ea]|примечание) ?\d+ ?[-–—:.)](?!\d)",
+    re.IGNORECASE,
+)
 _MAX_WARNINGS = 4  # More warnings of one kind would hide the others on a form.
+
+
+class ReadColumn(NamedTuple):
+    """A column of a table whose numbers were used."""
+
+    header: Header
+    cells: Sequence[Cell]
 
 
 def prose_messages(
     name: str,
     kind: TableKind,
     prose: Iterable[Line],
-    headers: Collection[Header] = (),
+    columns: Collection[ReadColumn] = (),
     has_header: bool = True,
 ) -> list[Message]:
     """Return the warnings about a table's titles and footnotes, and one note for all the others.
 
-    `headers` are those of the columns that were read. They are left out for a known format, whose
-    units and directions no title can cast doubt on.
+    `columns` are those whose units and directions a title can cast doubt on. A known format has
+    none, because its specification fixes them.
     """
     warnings, harmless = [], []
     for line in sorted(prose, key=lambda line: line.number):
         text = joined_text(line.cells)
         advice = (
             _advice_on_number(kind, line)
-            or _advice_on_unit(text, headers)
-            or _advice_on_direction(text, headers)
+            or _advice_on_unit(text, [column.header for column in columns])
+            or _advice_on_direction(text, columns)
             or ("" if has_header else _advice_on_order(kind, text))
         )
         if advice:
@@ -67,7 +85,7 @@ def _advice_on_number(kind: TableKind, line: Line) -> str:
 
     It does if it has a number in a cell of its own, or beside a word of the table's vocabulary.
     """
-    text = joined_text(line.cells)
+    text = _REFERENCE_NUMBER.sub(" ", joined_text(line.cells), count=1)
     text_tokens = tokens(text)
     has_number = re.search(r"\d", text) or any(token.word == "numeral" for token in text_tokens)
     # A single Latin letter is more often part of a name, as in "M.1184", than a word.
@@ -109,16 +127,28 @@ def _is_meant_as_unit(token: Token, text: str) -> bool:
     return bool(re.search(rf"[(\[]{letter}[)\]]|\b(?:in|en) {letter}\b|, {letter}$", text))
 
 
-def _advice_on_direction(text: str, headers: Collection[Header]) -> str:
-    """Return advice if a title says "west is positive" or "°W", and the header does not."""
+def _advice_on_direction(text: str, columns: Collection[ReadColumn]) -> str:
+    """Return advice if a title makes west or south positive, and the column's header does not.
+
+    "West is positive" and "°W" always do. "Western hemisphere" does if no number is negative.
+    """
     text_tokens = _tokens_without_values(text)
-    if not any(
+    states_sign = any(
         token.word in ("positive", "negative") or token.unit == "deg" for token in text_tokens
-    ):
-        return ""
-    for header in headers:
+    )
+    hemispheres = tuple(
+        token
+        for pair in itertools.pairwise(text_tokens)
+        for token, neighbour in (pair, pair[::-1])
+        if token.word in DIRECTIONS and neighbour.word in ("hemisphere", "longitude", "latitude")
+    )
+    for header, cells in columns:
+        has_no_signs = bool(hemispheres) and all(rough_number(cell) >= 0 for cell in filled(cells))
+        if not (states_sign or has_no_signs):
+            continue
+        title = Header(header.column, text, text_tokens if states_sign else hemispheres)
         names_direction = any(map(header.compass_letter, header.extras))
-        if not names_direction and Header(header.column, text, text_tokens).is_reversed:
+        if not names_direction and title.is_reversed:
             column = header.column
             return (
                 f"The {column.name} was read with {column.compass[0]} positive: for the other "

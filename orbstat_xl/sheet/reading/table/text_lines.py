@@ -13,11 +13,12 @@ from typing import NamedTuple, TypeAlias
 
 from orbstat_xl.errors import OutOfRange, WrongKind
 from orbstat_xl.sheet.reading.cells import MAX_CELL_LENGTH, Cell, plain
-from orbstat_xl.sheet.reading.grid import MAX_RANGE_CELLS, Grid, filled, padded
+from orbstat_xl.sheet.reading.grid import MAX_RANGE_CELLS, Grid, Line, filled, padded
 from orbstat_xl.sheet.reading.numbers import is_data
 from orbstat_xl.sheet.reading.spellings import words
 from orbstat_xl.sheet.reading.table.columns import LABEL_WORDS, TableKind
 from orbstat_xl.sheet.reading.table.headers import named_columns
+from orbstat_xl.sheet.reading.table.row_types import is_summary, is_units
 
 TextLine: TypeAlias = tuple[int, str]
 """The number of a line, and its text."""
@@ -38,6 +39,10 @@ class _SeparatorFit(NamedTuple):
     """The number of lines that it splits into a record."""
     named_columns: int
     """The number of columns that the best header line then names."""
+    has_header: bool
+    """Whether it splits some line into a header that is as wide as a record."""
+    named_values: int
+    """The number of lines that it splits into the name of a column and one number."""
 
 
 def text_lines(grid: Grid) -> list[TextLine] | None:
@@ -53,6 +58,25 @@ def text_lines(grid: Grid) -> list[TextLine] | None:
         for number, text in lines
         if text.strip() and not _EXCEL_SEPARATOR_HINT.fullmatch(text)
     ]
+
+
+def refuse_joined_numbers(name: str, grid: Grid, kind: TableKind) -> None:
+    """Refuse one column of numbers where a table needs two, and name the likely cause.
+
+    Where the decimal sign is a comma, a spreadsheet turns the pasted line "55,7" into the number
+    55.7. That cannot be undone, because "55,70" gives the same number.
+    """
+    if len(kind.default_order) != 2 or any(len(filled(line.cells)) > 1 for line in grid.lines):
+        return
+    numbers = [cell for line in grid.lines for cell in line.cells if is_data(cell)]
+    floats = [cell for cell in numbers if isinstance(cell, float)]
+    may_be_one_point = kind.has_parts and len(floats) == len(grid.lines) == 2
+    if floats and len(numbers) > 1 and not may_be_one_point:
+        raise WrongKind(
+            f"{name} has 1 filled column where 2 are needed. If you pasted lines such as 55,7, the "
+            "spreadsheet took the comma as a decimal sign, and made one number of each: put a "
+            "semicolon between the numbers (55;7), and paste again. Otherwise select both columns."
+        )
 
 
 def numbered_lines(grid: Grid, row_number: int, text: str) -> list[TextLine]:
@@ -104,6 +128,10 @@ def _likely_separators(sample: Sequence[TextLine], kind: TableKind) -> list[str]
     """Return the separators to try. If some split a header, they are the only ones."""
     fits = [_fit_of(separator, sample, kind) for separator in _SEPARATORS]
     max_records = max(fit.records for fit in fits)
+    # One record may be written down the page, with a name and its value on each line.
+    by_names = max(fits, key=lambda fit: fit.named_values)
+    if by_names.named_values > max(max_records, 1):
+        return [by_names.separator]
     if not max_records:  # A header without whole records is still split, to name the fault.
         return [fit.separator for fit in fits if fit.named_columns > 1][:1]
 
@@ -115,7 +143,13 @@ def _likely_separators(sample: Sequence[TextLine], kind: TableKind) -> list[str]
     max_named = max(fit.named_columns for fit in usable)
     if max_named >= min(len(kind.required_columns), 2):
         usable = [fit for fit in usable if fit.named_columns == max_named]
-    return [fit.separator for fit in usable]
+    # If runs of spaces align the header and all the records, a single space is within a cell.
+    if any(
+        fit.separator == "  " and fit.has_header and fit.records == max_records for fit in usable
+    ):
+        usable = [fit for fit in usable if fit.separator != " "]
+    # If every separator fails, the error from the first is shown. So the best fit comes first.
+    return [fit.separator for fit in sorted(usable, key=lambda fit: -fit.records)]
 
 
 def _fit_of(separator: str, sample: Sequence[TextLine], kind: TableKind) -> _SeparatorFit:
@@ -128,11 +162,15 @@ def _fit_of(separator: str, sample: Sequence[TextLine], kind: TableKind) -> _Sep
             records.append(row)
         elif len(filled(row)) > 1:
             headers.append(row)
+    named_values = sum(any(map(is_data, row)) and bool(named_columns(kind, row)) for row in headers)
+    record_widths = set(map(len, records))
+    has_header = any(_is_header(row, width, kind) for row in headers for width in record_widths)
+    if separator == " ":  # A single space would also split a name of several words.
+        named_values = 0
     if separator.startswith(" "):  # Spaces split any title too, so a header must fit the records.
-        record_widths = set(map(len, records))
         headers = [row for row in headers if len(row) in record_widths]
     named_count = max((len(named_columns(kind, row)) for row in headers), default=0)
-    return _SeparatorFit(separator, len(records), named_count)
+    return _SeparatorFit(separator, len(records), named_count, has_header, named_values)
 
 
 def _split(
@@ -142,11 +180,11 @@ def _split(
     if separator in _CSV_SEPARATORS and not as_sample:
         lines = list(_join_quoted_breaks(name, lines, separator))
     rows = [_split_unless_sentence(text, separator, kind) for _, text in lines]
-    if separator.startswith(" "):
-        widths = collections.Counter(len(row) for row in rows if _is_record(row, kind))
+    widths = collections.Counter(len(row) for row in rows if _is_record(row, kind))
+    if separator.startswith(" ") and widths:
         [(usual_width, _)] = widths.most_common(1)
         rows = [
-            row if _is_record(row, kind) or _is_header(row, usual_width) else [plain(text)]
+            row if _is_record(row, kind) or _is_header(row, usual_width, kind) else [plain(text)]
             for row, (_, text) in zip(rows, lines, strict=True)
         ]
     if separator not in _NEVER_IN_A_NUMBER and not as_sample:
@@ -187,7 +225,8 @@ def _require_whole_numbers(
     else:
         return
     for row, (number, _) in zip(rows, lines, strict=True):
-        if any(map(is_data, row[width:])) and _is_record(row, kind):
+        has_extra_numbers = any(map(is_data, row[width:])) and _is_record(row, kind)
+        if has_extra_numbers and not is_summary(Line(number, tuple(row))):
             raise WrongKind(
                 f"In {name}, row {number} has more numbers than the table has columns: put a "
                 "semicolon between the numbers, and give each column a header."
@@ -221,8 +260,12 @@ def _is_record(row: list[Cell], kind: TableKind) -> bool:
     return len(row) > 1 and sum(map(is_data, row)) >= needed
 
 
-def _is_header(row: list[Cell], width: int) -> bool:
+def _is_header(row: list[Cell], width: int, kind: TableKind) -> bool:
     """Tell whether a line that was split at its spaces is a header, and not a title."""
     names = words(" ".join(map(str, row))) - LABEL_WORDS - {"filler", "antenna"}
     starts_with_symbol = len(str(row[0])) < 3
-    return len(row) == width and not any(map(is_data, row)) and (bool(names) or starts_with_symbol)
+    if len(row) != width or any(map(is_data, row)):
+        return False
+    return bool(names or starts_with_symbol or named_columns(kind, row)) or is_units(
+        Line(0, tuple(row))
+    )
