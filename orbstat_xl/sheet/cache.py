@@ -1,7 +1,9 @@
 """A cache of recent results, so that a search runs once however many cells ask for its results."""
 
 import functools
-from collections.abc import Callable
+import hashlib
+import pickle
+from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 import numpy as np
@@ -10,6 +12,8 @@ from orbstat_xl.errors import Refusal
 
 _P = ParamSpec("_P")
 _R = TypeVar("_R")
+_K = TypeVar("_K", bound=Hashable)
+_V = TypeVar("_V")
 
 _DEFAULT_SIZE = 1024
 """Results kept for each function. This covers a sheet of a thousand rows, each with its own search.
@@ -53,8 +57,34 @@ def cached(function: Callable[_P, _R], size: int = _DEFAULT_SIZE) -> Callable[_P
     return wrapper
 
 
+def cached_by_content(function: Callable[[_K, _V], _R], size: int) -> Callable[[_K, _V], _R]:
+    """Return a function of a key and some data, with a cache of its `size` most recent results.
+
+    The data may be large, and need not be hashable. It is recognised by a digest of its values and
+    their types, so TRUE differs from 1, and the cache keeps no copy of it.
+    """
+
+    @functools.lru_cache(maxsize=size)
+    def slot_for(key: _K, digest: bytes) -> list[_R]:
+        """Return the list that holds the result for these arguments, once it has been computed."""
+        return []
+
+    def wrapper(key: _K, data: _V) -> _R:
+        try:
+            digest = hashlib.blake2b(pickle.dumps(data)).digest()
+        except (pickle.PicklingError, TypeError, AttributeError):  # No cell holds such an object.
+            return function(key, data)
+        slot = slot_for(key, digest)
+        if not slot:
+            slot.append(function(key, data))
+        return slot[0]
+
+    _clear_functions.append(slot_for.cache_clear)
+    return wrapper
+
+
 def clear_caches() -> None:
-    """Empty the cache of every function that `cached` has wrapped."""
+    """Empty the cache of every function that this module has wrapped."""
     for clear in _clear_functions:
         clear()
 

@@ -7,9 +7,9 @@ from typing import Any
 
 from orbstat_xl.itu.s1256 import MAX_SATELLITES
 from orbstat_xl.sheet.arguments import Argument
-from orbstat_xl.sheet.cache import cached
+from orbstat_xl.sheet.cache import cached, cached_by_content
 from orbstat_xl.sheet.reading import areas, networks, orbits, profiles, shapes
-from orbstat_xl.sheet.reading.grid import Grid, Reading, grid_of
+from orbstat_xl.sheet.reading.grid import Grid, Reading, UsedRows, convert_rows, used_rows
 from orbstat_xl.sheet.reading.table.columns import Column
 
 
@@ -44,9 +44,13 @@ class Table(Argument):
 
     def reading(self, value: Any) -> Reading[Any]:
         """Read the range that the host sent, and return its value with the notes and warnings."""
-        grid = grid_of(self.name, value, self.max_rows, keep_errors=self.independent_rows)
+        return _read_used_rows(self, used_rows(self.name, value))
+
+    def _convert_and_read(self, used: UsedRows) -> Reading[Any]:
+        """Convert the cells of the range and read them. A blank range gives the default."""
+        grid = convert_rows(self.name, used, self.max_rows, keep_errors=self.independent_rows)
         if grid.lines or self.independent_rows:
-            reading: Reading[Any] = _read(self.reader, self.name, grid)
+            reading: Reading[Any] = _read_grid(self.reader, self.name, grid)
             return reading
         return Reading(super().read(None, {}))
 
@@ -55,7 +59,12 @@ class Table(Argument):
         return self.accepts
 
 
-_read = cached(lambda reader, name, grid: reader(name, grid), size=32)
+_CACHED_TABLES = 32  # A workbook has a few tables, and each may take many megabytes.
+
+# Many cells pass the same range. The first cache saves converting its cells again. The second gives
+# different functions the very same value for it, so that they also share their cached searches.
+_read_used_rows = cached_by_content(Table._convert_and_read, _CACHED_TABLES)
+_read_grid = cached(lambda reader, name, grid: reader(name, grid), _CACHED_TABLES)
 
 # Each of these declares one kind of table argument, given its name and its help.
 area = functools.partial(

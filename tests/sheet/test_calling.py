@@ -4,6 +4,7 @@ import sys
 import tracemalloc
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 from orbstat_xl import udfs
@@ -96,6 +97,49 @@ def test_a_later_output_of_a_real_search_needs_no_memory_for_a_search():
     clear_caches()
     first_bytes = peak_bytes("angle")
     assert peak_bytes("range") < first_bytes / 4
+
+
+def test_two_functions_get_the_same_value_from_equal_tables():
+    one, other = tables.pattern("pattern", "One help"), tables.pattern("pattern", "Another")
+    assert one.read([[0, 30], [9, 3]], {}) is other.read(((0.0, 30.0), (9.0, 3.0)), {})
+
+
+@pytest.mark.parametrize("blank", [None, "", " "])
+@pytest.mark.parametrize("row_type", [list, tuple])
+def test_a_table_in_a_large_empty_range_keeps_its_row_numbers(blank, row_type):
+    rows = [[blank] * 48 for _ in range(2500)]
+    rows[7][:2], rows[2400][:2] = [0, 30], [10, 20]
+    assert udfs.SAT_GAIN(5, list(map(row_type, rows))) == 25
+    rows[2400][1] = "#REF!"
+    assert_refused(udfs.SAT_GAIN(5, list(map(row_type, rows))), "#REF!", "row 2401")
+
+
+def test_a_remembered_table_is_never_taken_for_one_that_differs():
+    rows = [[0, 1], [10, 1]]
+    assert udfs.SAT_GAIN(10, rows) == 1
+    rows[1][1] = 2  # The host may send the same list again, with other contents.
+    assert udfs.SAT_GAIN(10, rows) == 2
+    assert_refused(udfs.SAT_GAIN(10, [[0, 1], [10, True]]), "#VALUE!", "TRUE")  # True == 1
+    for odd_object in (lambda: 1, np.ones(2)):
+        assert_refused(udfs.SAT_GAIN(10, [[0, 1], [odd_object, 1]]), "#VALUE!", "neither a number")
+
+
+def test_a_table_that_was_read_before_is_not_converted_again():
+    class CountedText(str):
+        __slots__ = ()
+
+        def strip(self):
+            conversions.append(self)
+            return str.strip(self)
+
+        def __reduce__(self):
+            return str, (str(self),)
+
+    conversions = []
+    clear_caches()
+    for _ in range(3):
+        assert udfs.SAT_GAIN(5, [[0, CountedText("30 dBi")], [10, 20]]) == 25
+    assert conversions == ["30 dBi"]
 
 
 def test_the_cache_is_bounded():

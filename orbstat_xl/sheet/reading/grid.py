@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from orbstat_xl.errors import OutOfRange
-from orbstat_xl.sheet.reading.cells import Cell, InputError, as_rows, error_code, plain
+from orbstat_xl.sheet.reading.cells import Cell, HostRows, InputError, as_rows, error_code, plain
 from orbstat_xl.sheet.reading.messages import Message
 
 MAX_RANGE_CELLS = 8 * 1_048_576
@@ -56,42 +56,72 @@ class Reading(Generic[_T]):
         return Reading(self.value, (*self.messages, *messages), self.split_cells)
 
 
+class UsedRows(NamedTuple):
+    """The rows of a range that have any content, with their values as the host sent them."""
+
+    numbers: list[int]
+    """The number of each of these rows within the range, counted from 1."""
+    rows: HostRows
+    height: int
+    """The number of rows in the whole range."""
+
+
 def grid_of(name: str, value: Any, max_rows: int, keep_errors: bool = False) -> Grid:
-    """Return the range without its blank rows.
+    """Convert the range that a host sent into a grid, which leaves out its blank rows.
 
     An error in a cell is raised, so that it passes through to the result. With `keep_errors`, it
     stays in the grid as text.
     """
+    return convert_rows(name, used_rows(name, value), max_rows, keep_errors)
+
+
+def used_rows(name: str, value: Any) -> UsedRows:
+    """Return the rows of a range that are not empty. This is fast, because no cell is converted."""
     rows = as_rows(name, value)
-    width = len(rows[0])
-    if len(rows) * width > MAX_RANGE_CELLS:
+    cell_count = len(rows) * len(rows[0])
+    if cell_count > MAX_RANGE_CELLS:
         raise OutOfRange(
-            f"{name} has {len(rows) * width} cells, and at most {MAX_RANGE_CELLS} are "
+            f"{name} has {cell_count} cells, and at most {MAX_RANGE_CELLS} are "
             "read: select just the table."
         )
+    numbers = _numbers_of_used_rows(rows)
+    return UsedRows(numbers, [rows[number - 1] for number in numbers], len(rows))
+
+
+def convert_rows(name: str, used: UsedRows, max_rows: int, keep_errors: bool) -> Grid:
+    """Convert the used rows of a range into a grid. Unless `keep_errors`, an error is raised."""
     lines: list[Line] = []
-    for number, row in enumerate(rows, 1):
-        try:
-            if row.count(None) == width or row.count("") == width:
-                continue
-        except ValueError:  # An array stands where a cell should be. `plain` describes it.
-            pass
-        cells = tuple([cell if type(cell) is float else plain(cell) for cell in row])
-        if not keep_errors and (code := next(filter(None, map(error_code, cells)), None)):
+    for number, row in zip(used.numbers, used.rows, strict=True):
+        cells = [value if value is None or type(value) is float else plain(value) for value in row]
+        filled_cells = filled(cells)
+        if not filled_cells:
+            continue  # The row holds only spaces.
+        if not keep_errors and (code := next(filter(None, map(error_code, filled_cells)), None)):
             raise InputError(f"{name}, row {number},", code)
-        if cells.count(None) == width - 1:
-            cells = tuple(map(_with_leading_tabs, row, cells))
-        if cells.count(None) < width:
-            lines.append(Line(number, cells))
-            require_size(name, len(lines) - SPARE_LINES, max_rows)
-    return Grid(lines, len(rows))
+        if len(filled_cells) == 1:
+            position = cells.index(filled_cells[0])
+            cells[position] = _with_leading_tabs(row[position], cells[position])
+        lines.append(Line(number, tuple(cells)))
+        require_size(name, len(lines) - SPARE_LINES, max_rows)
+    return Grid(lines, used.height)
 
 
-def _with_leading_tabs(given: Any, cell: Cell) -> Cell:
+def _numbers_of_used_rows(rows: HostRows) -> list[int]:
+    """Return the number of each row that is not all None (from Excel) or all "" (from Calc)."""
+    as_row = tuple if isinstance(rows[0], tuple) else list
+    width = len(rows[0])
+    empty_rows = as_row([None] * width), as_row([""] * width)
+    try:
+        return [number for number, row in enumerate(rows, 1) if row not in empty_rows]
+    except ValueError:  # An array stands where a cell should be. `plain` will describe it.
+        return list(range(1, len(rows) + 1))
+
+
+def _with_leading_tabs(value: Any, cell: Cell) -> Cell:
     """Put back the tabs at the start of a text. In a line of a file, they mark empty fields."""
     if not isinstance(cell, str):
         return cell
-    text = str(given)
+    text = str(value)
     return "\t" * (len(text) - len(text.lstrip("\t"))) + cell
 
 

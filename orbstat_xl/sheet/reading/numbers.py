@@ -20,6 +20,7 @@ O_IS_WEST = "It was taken as ouest or oeste, which is west. For the German Ost, 
 """The end of the warning about a longitude that is written with the letter O."""
 
 _MAX_NUMBER_LENGTH = 100  # characters
+_MAX_DIRECTION_LENGTH = 20  # No spelling of a direction has more characters.
 _MIN_WORD_LENGTH = 4  # Fewer letters after a number may be a unit that we do not know.
 
 # Unicode's NFKC form would make most of these replacements, but it also turns 10² into 102.
@@ -95,6 +96,8 @@ def compass_letter(text: str) -> str:
 
     "O" gives none, because it is west in French and Spanish, but east in German.
     """
+    if len(text) > _MAX_DIRECTION_LENGTH or re.search(r"\d", text):
+        return ""  # This quick test settles most names, dates and links.
     return DIRECTIONS.get(only_token(text).word, "")
 
 

@@ -18,6 +18,7 @@ FREQUENCY_UNITS = ("GHz", "MHz", "kHz", "Hz")
 _PLAIN_SIGNS = str.maketrans("º˚′’‘´″”“−–—", "°°''''\"\"\"---")
 _HAN = "\u4e00-\u9fff"
 _LETTER = rf"[^\W\d_{_HAN}]"
+# This is compiled on first use, because its Chinese range would slow the start of the add-in.
 _PIECE = rf"""(?x)
     [{_HAN}°%#]                            # one Chinese character, or one sign
     | {_LETTER}+                           # a word
@@ -25,13 +26,13 @@ _PIECE = rf"""(?x)
     | (?<!{_LETTER})['"](?!{_LETTER})      # minutes and seconds, but no apostrophe
     | \+(?!\d) | (?<![\w ])-(?!\d) | (?<=[ ])-(?![ \d]) | (?<=\w)-(?!\w)     # a sign, but no hyphen
     """
+_ARABIC_ARTICLE = re.compile(r"\b(?:ال|لل|بال)(?=\w\w)")
 _POWER_OF_TEN = r"10+|10[1-9]|1[.,]000|0[.,]0*1|1e[+-]?\d+"  # NFKD turns 10³ into 103.
-_MAX_PHRASE_PIECES = 6  # No spelling in the table has more pieces.
 _MAX_TEXT_LENGTH = 400  # Only so many characters are read, so that a long text costs no more.
 _MIN_STEM_LENGTH = 3  # No spelling in the table has fewer letters before its *.
 
 # The table cannot hold these spellings, because their case, accents or punctuation do count.
-_REWRITES = (
+_REWRITE_RULES = (
     (r"&nbsp;", " "),  # The Space Network List has this in a header.
     (r"(?<=[a-z]{2})'s\b", ""),  # The s of "Earth's" is neither south nor seconds.
     (r"\bGrad\b", "deg"),  # This is German for degree, but "grad" may be a gradian.
@@ -41,6 +42,7 @@ _REWRITES = (
     (r"(?i)/\s*(?=plan|orbit|órbit|плоскост)", " per "),  # as in "Sat./plane"
     (r"(?i)\bв (?:каждой )?(?=(?:орбитальной )?плоскости)", "per "),  # Elsewhere, "в" is east.
 )
+_REWRITES = [(re.compile(pattern), replacement) for pattern, replacement in _REWRITE_RULES]
 
 
 class Token(NamedTuple):
@@ -63,13 +65,11 @@ def tokens(text: str) -> tuple[Token, ...]:
     """Split a text into the longest phrases that the table knows, and the pieces between them."""
     text = unicodedata.normalize("NFC", text[:_MAX_TEXT_LENGTH]).translate(_PLAIN_SIGNS)
     for pattern, replacement in _REWRITES:
-        text = re.sub(pattern, replacement, text)
+        text = pattern.sub(replacement, text)
     remaining = list(_resolve_numbers(_word_pieces(text)))
     found: list[Token] = []
     while remaining:
-        length = min(_MAX_PHRASE_PIECES, len(remaining))
-        while length > 1 and not _look_up(remaining[:length]):
-            length -= 1
+        length = _phrase_length(remaining)
         phrase, remaining = remaining[:length], remaining[length:]
         found.append(Token(" ".join(phrase), **_look_up(phrase)))
     return tuple(found)
@@ -87,17 +87,28 @@ def is_understood(text: str) -> bool:
 
 def only_token(text: str) -> Token:
     """Return the meaning of a text that is one known phrase. Any other gives an unknown token."""
-    found = tokens(text)
-    is_one_phrase = len(found) == 1 and not re.match(r"\W*\d", text)
-    return found[0] if is_one_phrase else Token(text)
+    found = () if re.match(r"\W*\d", text) else tokens(text)
+    return found[0] if len(found) == 1 else Token(text)
+
+
+def _phrase_length(pieces: list[str]) -> int:
+    """Return how many of these pieces, from the first on, form the longest known phrase, or 1."""
+    length = 1
+    while length < len(pieces) and " ".join(pieces[:length]).casefold() in _phrase_beginnings():
+        length += 1
+    while length > 1 and not _look_up(pieces[:length]):
+        length -= 1
+    return length
 
 
 def _pieces(text: str) -> list[str]:
     """Split a text into words, numbers and signs, without accents and punctuation."""
-    text = unicodedata.normalize("NFKD", text.translate(_PLAIN_SIGNS).replace("''", '"'))
-    text = "".join(char for char in text if not unicodedata.combining(char))
-    without_arabic_article = re.sub(r"\b(?:ال|لل|بال)(?=\w\w)", "", text)
-    return re.findall(_PIECE, without_arabic_article)
+    text = text.translate(_PLAIN_SIGNS).replace("''", '"')
+    if not text.isascii():
+        decomposed = unicodedata.normalize("NFKD", text)
+        without_accents = "".join(char for char in decomposed if not unicodedata.combining(char))
+        text = _ARABIC_ARTICLE.sub("", without_accents)
+    return re.findall(_PIECE, text)
 
 
 def _word_pieces(text: str) -> list[str]:
@@ -117,10 +128,9 @@ def _resolve_numbers(text_pieces: list[str]) -> Iterator[str]:
     "pfd in 4 kHz" is still a pfd. But "1000 km" may scale a column, so it must not pass for km.
     """
     for piece, following in zip(text_pieces, [*text_pieces[1:], ""], strict=False):
-        is_frequency = following and _look_up([following]).get("unit") in FREQUENCY_UNITS
         if not piece[0].isdigit():
             yield piece
-        elif not is_frequency:
+        elif not following or _look_up([following]).get("unit") not in FREQUENCY_UNITS:
             yield "scale" if re.fullmatch(_POWER_OF_TEN, piece) else piece
 
 
@@ -137,10 +147,23 @@ def _meanings_by_spelling() -> dict[str, dict[str, str]]:
     return table
 
 
+@functools.cache
+def _phrase_beginnings() -> set[str]:
+    """Return each run of words with which a longer spelling begins, such as "power flux"."""
+    spellings = [spelling.split() for spelling in _meanings_by_spelling()]
+    return {" ".join(pieces[:length]) for pieces in spellings for length in range(1, len(pieces))}
+
+
 def _look_up(phrase_pieces: list[str]) -> dict[str, str]:
     """Return the meanings of a phrase, whose last word may match a spelling that ends in *."""
-    phrase, table = " ".join(phrase_pieces).casefold(), _meanings_by_spelling()
-    start_of_last_word = len(phrase) - len(phrase_pieces[-1])
+    return _meanings_of(" ".join(phrase_pieces).casefold())
+
+
+@functools.lru_cache(maxsize=4096)
+def _meanings_of(phrase: str) -> dict[str, str]:
+    """Return the meanings of a phrase in lower case, by its whole spelling or its longest stem."""
+    table = _meanings_by_spelling()
+    start_of_last_word = phrase.rfind(" ") + 1
     min_length = max(start_of_last_word + 1, _MIN_STEM_LENGTH)
     stems = (phrase[:length] + "*" for length in range(len(phrase), min_length - 1, -1))
     return next((table[key] for key in (phrase, *stems) if key in table), {})

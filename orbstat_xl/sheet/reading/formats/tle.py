@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from orbstat_xl.errors import WrongKind
 from orbstat_xl.sheet.reading.cells import Cell, day_number, quote
-from orbstat_xl.sheet.reading.grid import Grid, Line
+from orbstat_xl.sheet.reading.grid import Grid, Line, filled
 from orbstat_xl.sheet.reading.table.row_types import joined_text
 from orbstat_xl.sheet.reading.table.text_lines import numbered_lines
 
@@ -102,11 +102,11 @@ def catalogue_number(cell: Cell) -> str:
 def _lines(grid: Grid) -> Iterator[tuple[int, Cell]]:
     """Yield each filled cell with its row, and a text of several lines line by line."""
     for number, cells in grid.lines:
-        for cell in cells:
+        for cell in filled(cells):
             if isinstance(cell, str):
                 for line_number, line in numbered_lines(grid, number, cell):
                     yield from ((line_number, text) for text in _fields_of_line(line) if text)
-            elif cell is not None:
+            else:
                 yield number, cell
 
 
@@ -155,7 +155,7 @@ def _fields(name: str, number: int, text: str, line_number: str) -> list[str]:
         else:
             fault = f"is not the line {line_number} of a TLE that belongs there: copy the set again"
         raise WrongKind(f"Row {number} of {name}, {quote(text)}, {fault}.")
-    digit_sum = sum(int(char) for char in text[:-1] if char.isdecimal()) + text.count("-")
+    digit_sum = sum(digit * text[:-1].count(str(digit)) for digit in range(1, 10)) + text.count("-")
     if digit_sum % 10 != int(text[-1]):
         raise WrongKind(f"Row {number} of {name} fails its TLE checksum: copy the line again.")
     return list(match.groups())

@@ -213,10 +213,11 @@ class Assignment:
 
     def _numbers_the_rows(self, position: int) -> bool:
         """Tell whether a position is a label that counts up by one, or is headed as a point's."""
-        is_index_or_point = is_index(self.cells[position][:SAMPLE_ROWS]) or "point" in words(
-            self.texts[position]
+        if not self.is_label(position):
+            return False
+        return "point" in words(self.texts[position]) or is_index(
+            self.cells[position][:SAMPLE_ROWS]
         )
-        return is_index_or_point and self.is_label(position)
 
     def _is_whole(self, position: int) -> bool:
         """Tell whether the header at a position is understood whole."""
@@ -296,9 +297,11 @@ class Assignment:
 
 def is_index(cells: Sequence[Cell]) -> bool:
     """Tell whether the filled cells count up by one, as the numbers of rows do."""
-    numbers = [rough_number(cell) for cell in filled(cells)]
-    counts_up = all(after == before + 1 for before, after in itertools.pairwise(numbers))
-    return numbers == [1] or (len(numbers) > 1 and counts_up)
+    cells = filled(cells)
+    if len(cells) < 2:
+        return list(map(rough_number, cells)) == [1]
+    pairs = itertools.pairwise(map(rough_number, cells))
+    return all(after == before + 1 for before, after in pairs)
 
 
 def _numbers_parts(cells: tuple[Cell, ...]) -> bool:

@@ -1,7 +1,7 @@
 """Tests on a single row of a table: is it a record, a total, a remark, or part of the header?"""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from orbstat_xl.sheet.reading.cells import Cell, as_text
 from orbstat_xl.sheet.reading.grid import Line, filled
@@ -58,15 +58,15 @@ def may_continue_header(line: Line) -> bool:
 
 def is_summary(line: Line) -> bool:
     """Tell whether a row is labelled as a total, a mean, a minimum or the like."""
-    cells = filled(line.cells)
     texts = _texts(line)
-    if not texts:
+    label = next(texts, None)
+    if label is None:
         return False
-    meanings = [token.word for token in tokens(texts[0])] or [""]
-    is_just_the_word = len(meanings) == 1 and meanings[0] in _SUMMARY_WORDS
-    if texts[0] is cells[0]:
+    meanings = [token.word for token in tokens(label)] or [""]
+    if label is filled(line.cells)[0]:
+        is_just_the_word = len(meanings) == 1 and meanings[0] in _SUMMARY_WORDS
         return is_just_the_word or meanings[0] == "total"
-    return meanings == ["total"] and len(texts) == 1
+    return meanings == ["total"] and next(texts, None) is None
 
 
 def is_remark(line: Line) -> bool:
@@ -80,7 +80,8 @@ def is_remark(line: Line) -> bool:
 
 def has_other_names(line: Line) -> bool:
     """Tell whether a row has a name besides its first text, as "TOTAL-1, F, 13" has."""
-    return any(len(text) == 1 or not is_understood(text) for text in _texts(line)[1:])
+    later_texts = list(_texts(line))[1:]
+    return any(len(text) == 1 or not is_understood(text) for text in later_texts)
 
 
 def numbers_the_columns(line: Line) -> bool:
@@ -89,7 +90,7 @@ def numbers_the_columns(line: Line) -> bool:
     return len(numbers) > 1 and numbers == list(range(1, len(numbers) + 1))
 
 
-def _texts(line: Line) -> list[str]:
-    """Return the cells of a row that have letters, and are not meant as numbers."""
+def _texts(line: Line) -> Iterator[str]:
+    """Yield the cells of a row that have letters, and are not meant as numbers."""
     texts = (cell for cell in line.cells if isinstance(cell, str))
-    return [text for text in texts if re.search(r"[^\W\d]", text) and not is_data(text)]
+    return (text for text in texts if re.search(r"[^\W\d]", text) and not is_data(text))

@@ -73,7 +73,8 @@ def _holds_units(assignment: Assignment, cells: Sequence[Cell]) -> bool:
     """Tell whether a column of text names a unit that would change one of the quantities."""
     other_units = {unit for found in assignment.found for unit in found.column.other_units}
     texts = {cell for cell in cells if isinstance(cell, str) and len(cell) < _MAX_UNIT_LENGTH}
-    return any(only_token(text).unit in other_units and text != "M" for text in texts)
+    texts.discard("M")  # A capital M is a code, and not metres.
+    return any(only_token(text).unit in other_units for text in texts)
 
 
 def _is_numbering(header: str, cells: Sequence[Cell]) -> bool:
