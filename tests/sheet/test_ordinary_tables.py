@@ -159,7 +159,6 @@ def test_a_box(form, text):
         "No.|Administration|Symbol // 1|France|F // 2|Germany|D // 3|Italy|I",
         "France, Germany and Italy",
         "France, Germany, and Italy",
-        "F/D/I",
         "France (F) // Germany (D) // Italy (I)",
         "1. France // 2. Germany // 3. Italy",
         "France // Germany // Italy // Total|3",
@@ -176,6 +175,11 @@ def test_a_name_is_not_split_if_it_is_known_whole_or_if_its_symbol_is_another():
     assert udfs.AREA_SIZE("Trinidad and Tobago") == udfs.AREA_SIZE("TRD")
     assert_refused(udfs.AREA_SIZE("France (D)"), "#VALUE!", '"France (D)"')
     assert_refused(udfs.AREA_SIZE("France and Narnia"), "#VALUE!", "Narnia")
+
+
+@pytest.mark.parametrize("text", ["S/D", "ID"])
+def test_an_abbreviation_is_neither_split_into_countries_nor_dropped_as_a_header(text):
+    assert_refused(udfs.AREA_SIZE(column(["F", text])), "#VALUE!", f'"{text}"')
 
 
 @every_form

@@ -34,7 +34,8 @@ _HEADER = re.compile(rf"(?:(?:{_HEADER_WORDS}|of|no?)\b\W*)+|#", re.IGNORECASE)
 _TITLE_WORD = re.compile(rf"\b(?:{_HEADER_WORDS})\b", re.IGNORECASE)
 _SYMBOLS_WITH_SPACES = re.compile(r"[A-Z]{1,3}(?: +[A-Z]{1,3})+")
 _COMMA_OUTSIDE_BRACKETS = re.compile(r",(?![^(]*\))")
-_CONJUNCTION = re.compile(r"/| {2,}|(?:^| )(?:and|&) ")
+# A slash is no separator, because "S/D" is more likely "sin datos" than Sweden and Germany.
+_CONJUNCTION = re.compile(r" {2,}|(?:^| )(?:and|&) ")
 _NUMBERED_ITEM = re.compile(r"(?P<number>\d{1,4})[.)]?[\s,;]+(?P<text>\D+)")
 _FIELD_SEPARATOR = re.compile(r" *[\t;,|] *| {2,}")
 _NUMBER = re.compile(r"\d+(?:\.\d+)?")
@@ -122,7 +123,8 @@ def _is_header(text: str) -> bool:
         return True
     meanings = words(text) - {"filler"}
     is_label = bool(meanings) and meanings <= {"administration", "symbol", "name", "number"}
-    return is_label and is_understood(text) and text not in shipped_names()
+    may_be_code = re.fullmatch(r"[A-Za-z]{2}", text)  # "ID" may be meant as Indonesia.
+    return is_label and is_understood(text) and not may_be_code and text not in shipped_names()
 
 
 def _has_only_row_numbers(lines: Sequence[Line]) -> bool:
@@ -200,7 +202,7 @@ def _split_into_names(text: str) -> list[str]:
 
 
 def _names_in_item(item: str) -> list[str]:
-    """Return the names in an item such as "Germany and Italy", "F/D" or "France (F)".
+    """Return the names in an item such as "Germany and Italy" or "France (F)".
 
     An item that is itself a known name, or whose pieces are not all known, is returned whole.
     """
@@ -212,11 +214,8 @@ def _names_in_item(item: str) -> list[str]:
         if name in known and symbol in known and known.keys(name) == known.keys(symbol):
             return [name]
     pieces = [piece.strip() for piece in _CONJUNCTION.split(item) if piece.strip()]
-    return (
-        pieces
-        if pieces and all(piece in known or _is_header(piece) for piece in pieces)
-        else [item]
-    )
+    all_are_known = all(piece in known or _is_header(piece) for piece in pieces)
+    return pieces if pieces and all_are_known else [item]
 
 
 def _split_at_commas(text: str) -> list[str]:
