@@ -1,5 +1,6 @@
 @echo off
 rem Double-click this file to install the Excel add-in, check it, and open its self-test.
+rem It needs a Python and the internet. The zip for Windows has its own install.cmd, which does not.
 setlocal
 set "RUN=%~dp0.tools\run.py"
 if not exist "%RUN%" goto zipped
@@ -13,13 +14,16 @@ call :try py
 call :try python
 if not defined PYTHON goto missing
 
+rem A crash gives a negative exit status, which "if errorlevel 1" would take for success.
+"%PYTHON%" -I "%~dp0orbstat_xl\hosts\excel\running_excel.py"
+if not "%errorlevel%"=="0" goto failed
 "%PYTHON%" "%RUN%" install excel
-if errorlevel 1 goto failed
+if not "%errorlevel%"=="0" goto failed
 "%PYTHON%" "%RUN%" doctor excel
-if errorlevel 1 goto failed
+if not "%errorlevel%"=="0" goto failed
 rem A fresh copy, since Excel would open a downloaded one in Protected View.
 "%PYTHON%" "%RUN%" new SelfTest -o "%~dp0.venv\SelfTest.xlsx" --force
-if errorlevel 1 goto failed
+if not "%errorlevel%"=="0" goto failed
 start "" "%~dp0.venv\SelfTest.xlsx"
 echo The add-in is installed. Keep this folder where it is: Excel runs the functions from it.
 pause
@@ -42,5 +46,6 @@ echo Run it, and then double-click this file again.
 
 :failed
 echo The add-in is not ready. The reason is above.
+echo If this PC has no Python, or pip cannot reach the internet, install from the zip for Windows.
 pause
 exit /b 1

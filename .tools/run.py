@@ -7,6 +7,7 @@ python3 .tools/run.py generate [NAME…]    rebuild workbooks/ and the generated
 python3 .tools/run.py benchmark [NAME…]   speed and memory
 python3 .tools/run.py render NAME FOLDER  draw a template as Calc prints it
 python3 .tools/run.py freeze              record the last commit as a release
+python3 .tools/run.py package             build the zip for Windows, which has its own Python
 """
 
 import hashlib
@@ -36,6 +37,7 @@ MAINTENANCE = {
     "benchmark": [["benchmarks"]],
     "freeze": [["freeze"]],
     "render": [["render"]],
+    "package": [["package"]],
 }
 
 

@@ -3,7 +3,6 @@
 import argparse
 import contextlib
 import gc
-import importlib
 import io
 import re
 import sys
@@ -25,7 +24,9 @@ _ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
 
 def _host(name: str) -> ModuleType:
     """Import and return the module that installs and checks one spreadsheet program's add-in."""
-    return importlib.import_module(f"orbstat_xl.hosts.{name}.setup")
+    from orbstat_xl.hosts.diagnosis import load_host
+
+    return load_host(name)
 
 
 def _install(options: argparse.Namespace) -> int:
@@ -45,16 +46,21 @@ def _build(options: argparse.Namespace) -> int:
 
 
 def _doctor(options: argparse.Namespace) -> int:
+    """Check one host or all of them, and return 1 if any check finds a fault."""
+    from orbstat_xl.hosts import checks, diagnosis
+
+    if options.report:
+        require_writable(options.report, options.force)
     print(f"orbstat_xl {__version__}, Python {sys.version.split()[0]} at {sys.executable}")
-    faults = 0
-    for name in [options.host] if options.host else _HOSTS:
-        print(f"\n{name}")
-        for finding in _host(name).diagnose():
-            print(f"  {finding.status:6}{finding.text}")
-            if finding.fix:
-                print(f"        Fix: {finding.fix}")
-            faults += finding.status == "fault"
-    return 1 if faults else 0
+    results_by_host = {}
+    for host_name in [options.host] if options.host else _HOSTS:
+        print(f"\n{host_name}", flush=True)
+        results_by_host[host_name] = diagnosis.diagnose_host(host_name)
+        print(*diagnosis.result_lines(results_by_host[host_name]), sep="\n")
+    if options.report:
+        diagnosis.write_report(options.report, results_by_host, options.force)
+        print(f"\nWrote {options.report}. It has not been sent anywhere.")
+    return 1 if any(map(checks.has_fault, results_by_host.values())) else 0
 
 
 @contextlib.contextmanager
@@ -228,6 +234,13 @@ def _parser() -> argparse.ArgumentParser:
 
     doctor = command("doctor", _doctor, "check the installation, and say how to fix each fault")
     doctor.add_argument("host", nargs="?", choices=_HOSTS)
+    doctor.add_argument(
+        "--report",
+        type=Path,
+        metavar="FILE",
+        help="also write the results, versions, paths and policies to a text file",
+    )
+    doctor.add_argument("--force", action="store_true", help="replace FILE if it exists")
 
     recalc = command("recalc", _recalc, "calculate a workbook with no spreadsheet program")
     recalc.add_argument("book", type=Path, metavar="BOOK")

@@ -1,6 +1,6 @@
 """The results of the checks that `orbstat-xl doctor` makes on an installation."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
 from orbstat_xl.sheet.registry import FUNCTIONS
@@ -18,6 +18,13 @@ class CheckResult(NamedTuple):
     """What was found, as a sentence for the user."""
     fix: str = ""
     """What the user should do about it, if anything."""
+    details: tuple[str, ...] = ()
+    """Further lines, which appear only in the report file."""
+
+
+def has_fault(results: Iterable[CheckResult]) -> bool:
+    """Return whether any of the checks found a fault."""
+    return any(result.status == "fault" for result in results)
 
 
 def check_examples(host_name: str, values: Sequence[object], fix: str) -> CheckResult:
@@ -36,4 +43,4 @@ def check_examples(host_name: str, values: Sequence[object], fix: str) -> CheckR
         return CheckResult("ok", text)
     first_failures = ", ".join(failures[:_MAX_FAILURES_NAMED])
     text = f"{len(failures)} of {len(values)} functions fail in {host_name}: {first_failures}."
-    return CheckResult("fault", text, fix)
+    return CheckResult("fault", text, fix, tuple(failures))

@@ -5,8 +5,7 @@ They do not use xlwings' class `App`, because it ends every other windowless Exc
 
 import contextlib
 import ctypes
-import os
-import signal
+import itertools
 import sys
 import threading
 from collections.abc import Callable, Mapping
@@ -22,8 +21,14 @@ TIME_LIMIT_S = 150.0
 """How long a check may take. It is longer than the two minutes for which xlwings' DLL waits for
 Python, so that the user sees the DLL's own reason for a failed start."""
 
+_QUIT_TIME_MS = 15_000
+"""How long our hidden Excel gets to quit before it is ended. Excel offers its safe mode after it
+was ended by force, so this is much longer than quitting normally takes."""
+
 _START_IF_NEEDED = 1
 """The mode in which xlwings' DLL starts the server unless it is already running."""
+
+_start_counter = itertools.count(1)
 
 _Result = TypeVar("_Result")
 
@@ -62,7 +67,8 @@ def _start_server(settings: Mapping[str, str]) -> int:
         dll_32_bit, dll_64_bit = DLL_NAMES
         dll_name = dll_64_bit if sys.maxsize > 2**32 else dll_32_bit
         dll = ctypes.WinDLL(str(Path(settings["DLL_FOLDER"], dll_name)))
-        command = settings["COMMAND"].encode()
+        # The DLL reuses the server of an equal command, so the counter makes each one different.
+        command = f"{settings['COMMAND']} {next(_start_counter)}".encode()
         with contextlib.chdir(Path(settings["INTERPRETER_WIN"]).parent):
             failed = dll.XLPyDLLActivateAuto(ctypes.byref(result), command, _START_IF_NEEDED)
         if not failed:
@@ -74,38 +80,69 @@ def _start_server(settings: Mapping[str, str]) -> int:
 
 
 def calculate_in_excel(formulas: list[str]) -> list[Any]:
-    """Return the value of each formula, calculated in a new, hidden Excel.
+    """Return the value of each formula, calculated in a new, hidden Excel."""
 
-    If that Excel does not answer in time, it is ended. No other Excel is touched.
+    def calculate(excel: Any) -> list[Any]:
+        cells = excel.Workbooks.Add().ActiveSheet.Range(f"A1:A{len(formulas)}")
+        cells.Formula = [[formula] for formula in formulas]
+        excel.Calculate()
+        # COM gives a number as a float, and a cell error as an int.
+        return [plain(value) if type(value) is int else value for [value] in cells.Value]
+
+    return _run_in_hidden_excel(calculate)
+
+
+def calculate_workbook(path: Path) -> tuple[str, list[tuple[Any, ...]]]:
+    """Calculate a workbook in a new, hidden Excel, without changing its file.
+
+    Returns a text that describes Excel's version, and the rows of the workbook's active sheet.
     """
-    excel_process_ids: list[int] = []
 
-    def calculate() -> list[Any]:
-        import win32process
-        from win32com.client import DispatchEx
+    def calculate(excel: Any) -> tuple[str, list[tuple[Any, ...]]]:
+        update_links, read_only = 0, True
+        workbook = excel.Workbooks.Open(str(path), update_links, read_only)
+        excel.CalculateFull()
+        version = f"{excel.Version}, build {excel.Build}, on {excel.OperatingSystem}"
+        return version, list(workbook.ActiveSheet.UsedRange.Value)
 
+    return _run_in_hidden_excel(calculate)
+
+
+def _run_in_hidden_excel(use_excel: Callable[[Any], _Result]) -> _Result:
+    """Start a hidden Excel with the add-in, and return the result of `use_excel(application)`.
+
+    That Excel has ended when this function returns, even if it did not answer in time. Otherwise it
+    would lock the add-in, and might open the user's next workbook unseen. It ends no other Excel.
+    """
+    import win32api
+    import win32con
+    import win32event
+    import win32process
+    from win32com.client import DispatchEx
+
+    process_handles = []
+
+    def start_and_use_excel() -> _Result:
         excel = DispatchEx("Excel.Application")
-        _, process_id = win32process.GetWindowThreadProcessId(excel.Hwnd)
-        excel_process_ids.append(process_id)
         try:
+            _, process_id = win32process.GetWindowThreadProcessId(excel.Hwnd)
+            rights = win32con.SYNCHRONIZE | win32con.PROCESS_TERMINATE
+            process_handles.append(win32api.OpenProcess(rights, False, process_id))
             excel.DisplayAlerts = False
             # An Excel that is started by a program does not open the files in XLSTART.
             excel.Workbooks.Open(str(paths.add_in_file()))
-            cells = excel.Workbooks.Add().ActiveSheet.Range(f"A1:A{len(formulas)}")
-            cells.Formula = [[formula] for formula in formulas]
-            excel.Calculate()
-            # COM gives a number as a float, and a cell error as an int.
-            return [plain(value) if type(value) is int else value for [value] in cells.Value]
+            return use_excel(excel)
         finally:
             excel.Quit()
 
     try:
-        return _run_with_time_limit(calculate)
-    except TimeoutError:
-        for process_id in excel_process_ids:
-            with contextlib.suppress(OSError):
-                os.kill(process_id, signal.SIGTERM)
-        raise
+        return _run_with_time_limit(start_and_use_excel)
+    finally:
+        for handle in process_handles:
+            if win32event.WaitForSingleObject(handle, _QUIT_TIME_MS) == win32event.WAIT_TIMEOUT:
+                with contextlib.suppress(win32api.error):  # It may have ended just now.
+                    win32api.TerminateProcess(handle, 1)
+                win32event.WaitForSingleObject(handle, _QUIT_TIME_MS)
 
 
 def _run_with_time_limit(com_calls: Callable[[], _Result]) -> _Result:

@@ -75,7 +75,9 @@ def main(class_id: str) -> None:
     The process has no console. If it fails, it writes the reason to a file, which the VBA shows.
     """
     _restore_unicode_variables()
-    if sys.flags.no_site:
+    # The Python in our zip file is isolated. It has a fixed import path, and must not add the
+    # packages of any other Python that the user has.
+    if sys.flags.no_site and not sys.flags.isolated:
         site.main()
     from orbstat_xl.hosts.excel import paths
 

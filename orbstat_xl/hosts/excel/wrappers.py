@@ -10,6 +10,7 @@ from orbstat_xl.sheet.arguments import Argument
 from orbstat_xl.sheet.declaration import Function
 from orbstat_xl.sheet.reading.cells import ERROR_NUMBERS
 from orbstat_xl.sheet.registry import DIAGNOSTICS, FUNCTIONS
+from orbstat_xl.sheet.tables import Table
 from orbstat_xl.udfs import CATEGORY
 from orbstat_xl.xlsx.renames import NEW_CHECK, OLD_CHECK, RENAMED
 
@@ -63,10 +64,28 @@ def _join_blocks(blocks: list[list[str]]) -> str:
     return "\n\n".join("\n".join(lines) for lines in blocks) + "\n"
 
 
+def may_be_slow(function: Function) -> bool:
+    """Return whether one call of a function can take so long that it would disturb typing.
+
+    That is so for a search, which is declared with its own limit on the number of cells. It is
+    also so for a function that takes a table, which can have thousands of rows, and for ORB_CHECK
+    and ORB_NOTES, which can run any other function.
+    """
+    is_search = function.max_cells is not None
+    takes_table = any(isinstance(argument, Table) for argument in function.arguments)
+    return is_search or takes_table or function.name in DIAGNOSTICS
+
+
 def _wrapper(function: Function) -> list[str]:
     """Return the lines of the VBA function that passes one worksheet function's call to Python."""
     parameters = ", ".join(map(_parameter_declaration, function.arguments))
     lines = [f"Public Function {function.name}({parameters}) As Variant"]
+    if may_be_slow(function):
+        # An empty result would count as 0, and #N/A means "no answer". Neither may reach a verdict.
+        lines.append("    If IsWizardPreview() Then")
+        lines.append(f"        {function.name} = CVErr(xlErrValue)")
+        lines.append("        Exit Function")
+        lines.append("    End If")
     if function.name in DIAGNOSTICS:
         # Which arguments are durations depends on the function that the first argument names.
         name_parameter = _parameter_name(function.arguments[0])
@@ -158,21 +177,21 @@ def _time_arguments_lookup() -> list[str]:
 
 
 def _describe_all_functions() -> list[str]:
-    """Return the VBA procedure that registers every function's help with the Function Wizard."""
+    """Return the VBA function that registers every function's help, and tells if Excel took any."""
     return [
-        "Public Sub DescribeFunctions()",
+        "Public Function DescribeFunctions() As Boolean",
         "    On Error Resume Next",
-        *(f"    Describe_{name}" for name in FUNCTIONS),
-        "End Sub",
+        *(f"    DescribeFunctions = Describe_{name}()" for name in FUNCTIONS),
+        "End Function",
     ]
 
 
 def _describe_function(function: Function) -> list[str]:
-    """Return the VBA procedure that registers one function's help with the Function Wizard.
+    """Return the VBA function that registers one worksheet function's help and returns True.
 
-    Each function has its own procedure, because VBA limits the size of a procedure.
+    Each worksheet function has its own, because VBA limits the size of a procedure.
     """
-    lines = [f"Private Sub Describe_{function.name}()"]
+    lines = [f"Private Function Describe_{function.name}() As Boolean"]
     options = [
         f'Macro:="\'" & ThisWorkbook.Name & "\'!{function.name}"',
         f"Description:={string_literal(function.help)}",
@@ -184,5 +203,6 @@ def _describe_function(function: Function) -> list[str]:
             lines.append(f"    helps({number}) = {string_literal(argument.full_help)}")
         options.append("ArgumentDescriptions:=helps")
     lines.append(f"    Application.MacroOptions {', '.join(options)}")
-    lines.append("End Sub")
+    lines.append(f"    Describe_{function.name} = True")
+    lines.append("End Function")
     return lines

@@ -72,8 +72,11 @@ def is_current(path: Path) -> bool:
 
 def is_signed(path: Path) -> bool:
     """Return whether the add-in's VBA has a signature. Only Excel can tell if it is trusted."""
-    with zipfile.ZipFile(path) as archive:
-        return any("vbaProjectSignature" in name for name in archive.namelist())
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return any("vbaProjectSignature" in name for name in archive.namelist())
+    except (OSError, zipfile.BadZipFile):
+        return False
 
 
 def _comparable_code(modules: dict[str, str]) -> dict[str, list[str]]:

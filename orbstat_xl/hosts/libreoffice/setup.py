@@ -75,6 +75,16 @@ def diagnose() -> list[CheckResult]:
     return results
 
 
+def describe() -> dict[str, dict[str, object]]:
+    """Return the section of `doctor`'s report that concerns LibreOffice, with its facts by name."""
+    program = office.find("soffice")
+    facts: dict[str, object] = {"Program": program or "not found"}
+    if program:
+        facts["Installed extension"] = installed_version() or "none"
+        facts["Extension that this Python would install"] = oxt.version()
+    return {"LibreOffice": facts}
+
+
 def _change_extension(action: str, *arguments: str | Path) -> None:
     """Run unopkg's action "add" or "remove", and raise CommandError if it fails."""
     process = office.run_unopkg(action, *arguments)

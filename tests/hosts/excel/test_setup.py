@@ -6,6 +6,7 @@ import shlex
 import subprocess
 import sys
 import sysconfig
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -16,24 +17,8 @@ from orbstat_xl.hosts.command_line import command_line
 from orbstat_xl.hosts.excel import doctor, live_checks, paths, server, setup
 from orbstat_xl.hosts.excel.settings import read_settings
 from orbstat_xl.hosts.excel.xlwings_vba import DLL_NAMES
+from tests.hosts.fake_profile import make_environment
 from tests.support import ROOT
-
-
-def make_environment(root, scripts, monkeypatch):
-    (root / scripts).mkdir(parents=True)
-    for path in [root / scripts / "pythonw.exe", *(root / name for name in DLL_NAMES)]:
-        path.touch()
-    monkeypatch.setattr(sys, "executable", str(root / scripts / "python.exe"))
-
-
-@pytest.fixture
-def home(tmp_path, monkeypatch):
-    home = tmp_path / "Zoë O'Neil & 张"
-    monkeypatch.setattr(paths, "on_windows", lambda: True)
-    monkeypatch.setenv("USERPROFILE", str(home))
-    monkeypatch.setenv("APPDATA", str(home / "AppData" / "Roaming"))
-    make_environment(home / "env", "Scripts", monkeypatch)
-    return home
 
 
 def faults():
@@ -140,8 +125,15 @@ def test_doctor_names_each_fault(home, monkeypatch):
     monkeypatch.setattr(
         live_checks, "calculate_in_excel", lambda formulas: ["#NAME?"] * len(formulas)
     )
+    rows = [("Verdict", "FAIL"), ("Text is read as a number", "PASS")]
+    monkeypatch.setattr(live_checks, "calculate_workbook", lambda _: ("16.0", rows))
     monkeypatch.setattr(live_checks, "ask_server_for_version", lambda _: __version__)
     assert "gave #NAME?" in faults()
+    assert "SelfTest.xlsx fails in Excel 16.0" in faults()
+    rows[0] = ("Verdict", "PASS")
+    assert "SelfTest" not in faults()
+    rows.clear()
+    assert "SelfTest.xlsx fails" in faults(), "a sheet with no verdict has not passed"
     monkeypatch.setattr(live_checks, "ask_server_for_version", lambda _: "0.0.1")
     assert "release 0.0.1" in faults()
     (home / "env/Scripts/pythonw.exe").unlink()
@@ -152,6 +144,26 @@ def test_doctor_names_each_fault(home, monkeypatch):
     assert "conf is missing" in faults()
     paths.add_in_file().write_bytes(b"broken")
     assert "damaged" in faults()
+    assert "conf is missing" in faults(), "one fault must not hide another"
+
+
+def test_doctor_notes_a_python_in_a_folder_that_onedrive_synchronises(home, monkeypatch):
+    setup.install()
+    monkeypatch.setattr(doctor, "has_excel", lambda: False)
+    monkeypatch.setattr(live_checks, "ask_server_for_version", lambda _: __version__)
+    monkeypatch.setattr(tempfile, "gettempdir", lambda: str(home / "Temp"))
+    assert "may be moved or deleted" not in str(setup.diagnose())
+    monkeypatch.setenv("ONEDRIVE", str(home))
+    assert "may be moved or deleted" in str(setup.diagnose())
+
+
+def test_the_temporary_file_of_an_interrupted_install_does_not_stay_in_xlstart(home):
+    setup.install()
+    for command in (setup.install, setup.uninstall):
+        leftover = paths.add_in_file().with_name(".orbstat-0123456789ab.tmp")
+        leftover.touch()
+        command()
+        assert not leftover.exists()
 
 
 def test_the_command_for_the_dll_is_ascii_and_fits(home, monkeypatch):

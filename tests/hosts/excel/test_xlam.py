@@ -42,9 +42,15 @@ def test_every_function_and_argument_has_its_help(code):
     )
     text = text.replace('""', '"')
     for function in FUNCTIONS.values():
-        [own] = re.findall(rf"(?s)Sub Describe_{function.name}\(.*?End Sub", text)
+        [own] = re.findall(rf"(?s)Function Describe_{function.name}\(.*?End Function", text)
         for help in [function.help, "ITU-R", *(each.full_help for each in function.arguments)]:
             assert help in own
+
+
+def test_the_add_in_is_never_shown_and_registers_its_help_when_a_workbook_is_activated(code):
+    assert not [name for name, text in code.items() if "IsAddin" in text]
+    [handler] = re.findall(r"(?s)Sub \w+_WorkbookActivate.*?End Sub", code["ThisWorkbook"])
+    assert "RegisterHelpOnce" in handler
 
 
 def test_the_code_is_ascii_in_lines_that_vba_takes_and_parses(code):

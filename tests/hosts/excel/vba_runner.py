@@ -17,7 +17,8 @@ from tests.hosts import cases
 COM_ERROR_BASE = 0x800A0000 - 2**32
 CODES = {number: code for code, number in ERROR_NUMBERS.items()}
 
-# In place of the module orbstat_windows, and of the one function of xlwings' DLL.
+# In place of the module orbstat_windows, of the one function of xlwings' DLL, and of what the
+# module orbstat_wizard asks of Excel.
 STAND_INS = """
 Private machine As Object
 Public Sub Attach(given As Object)
@@ -46,6 +47,12 @@ Public Sub RemoveFile(ByVal path As String)
 End Sub
 Public Function ShowWarning(ByVal message As String) As Boolean
     ShowWarning = machine.Show(message)
+End Function
+Public Function HostApplication() As Object
+    Set HostApplication = machine.Host()
+End Function
+Public Function DescribeFunctions() As Boolean
+    DescribeFunctions = machine.Host().TakeHelp()
 End Function
 Public Function XLPyDLLActivateAuto(result As Variant, ByVal command As String, mode) As Long
     result = machine.Start(command)
@@ -92,11 +99,70 @@ def as_cells(value):
     return [list(map(cell, row)) for row in (plain if isinstance(plain[0], tuple) else [plain])]
 
 
+class FakeCell(VBAObject):
+    """A cell of which only the address is known."""
+
+    def __init__(self, address):
+        self.address = address
+
+    @method
+    def Cells(self, row, column):
+        return self
+
+    @method
+    def Address(self, External=False):
+        return self.address
+
+
+class FakeApplication(VBAObject):
+    """Excel's state as the module orbstat_wizard sees it. It is also its own "New" button."""
+
+    def __init__(self):
+        self.is_visible, self.wizard_is_open = True, False
+        self.caller, self.active_cell = FakeCell("A1"), FakeCell("A1")
+        self.takes_help, self.help_attempts = True, 0
+
+    @method
+    def Visible(self):
+        return self.is_visible
+
+    @method
+    def CommandBars(self, name):
+        assert name == "Standard"
+        return self
+
+    @method
+    def Controls(self, number):
+        assert number == 1
+        return self
+
+    @method
+    def Enabled(self):
+        return not self.wizard_is_open
+
+    @method
+    def Caller(self):
+        return self.caller
+
+    @method
+    def ActiveCell(self):
+        return self.active_cell
+
+    @method
+    def TakeHelp(self):
+        self.help_attempts += 1
+        return self.takes_help
+
+
 class Machine(VBAObject):
     """What the VBA sees of Windows. `system` does the work: a FakeSystem, or a real one in Wine."""
 
     def __init__(self, system):
-        self.system, self.messages = system, []
+        self.system, self.messages, self.application = system, [], FakeApplication()
+
+    @method
+    def Host(self):
+        return self.application
 
     @method
     def Show(self, message):
@@ -232,11 +298,13 @@ class LinkedBook(VBAObject):
 @functools.cache
 def _sources(add_in):
     with ExcelFile(add_in) as file:
-        return {
-            name: re.sub(r"Private Declare .*|(?s:Public Sub DescribeFunctions.*)", "", source)
+        sources = {
+            name: re.sub(r"Private Declare .*|(?s:Public Function DescribeFunctions.*)", "", source)
             for name, source in file.vba_modules().items()
             if name not in ("orbstat_windows", "ThisWorkbook", "Sheet1")
         }
+    wizard = sources["orbstat_wizard"].replace("Application.", "HostApplication().")
+    return sources | {"orbstat_wizard": wizard}
 
 
 class Excel(ExcelApplication):

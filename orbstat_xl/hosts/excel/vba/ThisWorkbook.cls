@@ -1,19 +1,14 @@
-' The add-in's event handlers.
+' The add-in's event handlers. They only pass the events on to the other modules.
 Option Explicit
 
 Private WithEvents excelEvents As Application
 
 Private Sub Workbook_Open()
     Dim book As Workbook
-    ' Excel takes no function help from a hidden workbook, so the add-in is shown for a moment.
     On Error Resume Next
-    Application.ScreenUpdating = False
-    Me.IsAddin = False
-    DescribeFunctions
-    Me.IsAddin = True
-    Me.Saved = True
-    Application.ScreenUpdating = True
     Set excelEvents = Application
+    ' If the add-in is opened after a workbook, that workbook's events have already passed.
+    If Not Application.ActiveWorkbook Is Nothing Then RegisterHelpOnce
     For Each book In Application.Workbooks
         RepairOnce book
     Next book
@@ -25,5 +20,7 @@ Private Sub excelEvents_WorkbookOpen(ByVal Wb As Workbook)
 End Sub
 
 Private Sub excelEvents_WorkbookActivate(ByVal Wb As Workbook)
-    If Not Wb Is Me Then RepairOnce Wb
+    If Wb Is Me Then Exit Sub
+    RegisterHelpOnce
+    RepairOnce Wb
 End Sub

@@ -120,7 +120,7 @@ End Function
 Private Sub WarnOnce(ByVal reason As String)
     Dim advice As String
     If userWasWarned Then Exit Sub
-    advice = "Close Excel, and double-click install.cmd in the folder of orbstat_xl."
+    advice = "Close Excel, and install orbstat_xl again: extract it, and double-click install.cmd."
     If ReadSetting("DOCTOR") <> "" And FileExists(ReadSetting("INTERPRETER_WIN")) Then
         advice = "For the fix, run this in a Command Prompt (Ctrl+C copies this message):" & vbCrLf
         advice = advice & ReadSetting("DOCTOR") & vbCrLf & "Then press Ctrl+Alt+F9 in Excel."

@@ -9,22 +9,21 @@ import pytest
 
 from orbstat_xl import __version__
 from orbstat_xl.sheet.reading.cells import ERROR_NUMBERS
-from orbstat_xl.sheet.registry import FUNCTIONS
-from tests.hosts import cases
 from tests.hosts.excel.vba_runner import Excel
-from tests.hosts.excel.wine.pc import LOCK, PC, PYTHON, Software, windows_path
+from tests.hosts.excel.wine.pc import (
+    ADD_IN,
+    CRASH,
+    LOCK,
+    PC,
+    PYTHON,
+    Software,
+    needs_wine,
+    windows_path,
+)
 from tests.hosts.remote import wait_until
 from tests.support import ROOT
 
-pytestmark = [
-    pytest.mark.skipif(
-        not (shutil.which("wine") or os.getenv("CI")),
-        reason="needs Wine (Debian's wine and wine64), to run the Windows half",
-    ),
-    pytest.mark.slow,
-    pytest.mark.xdist_group("wine"),
-]
-ADD_IN = "AppData/Roaming/Microsoft/Excel/XLSTART/orbstat_xl.xlam"
+pytestmark = [needs_wine, pytest.mark.slow, pytest.mark.xdist_group("wine")]
 SERVER = "excel/server.py"
 VALUE_ERROR = ("error", "#VALUE!")
 
@@ -59,13 +58,7 @@ def pc(request):
 
 
 def test_every_example_comes_back_through_com(pc):
-    with pc.system() as system:
-        excel = Excel(pc.home / ADD_IN, system)
-        for function in FUNCTIONS.values():
-            value = excel.call(function, next(cases.calls(function)))
-            if cell := function.example.cell:
-                value = value[cell[0] - 1][cell[1] - 1] if isinstance(value, list) else value
-            assert function.example.accepts(value), (function.name, value, excel.machine.messages)
+    pc.check_every_example()
     assert wait_until(lambda: not pc.processes(SERVER)), "the server must end with Excel"
 
 
@@ -148,7 +141,9 @@ def test_doctor_judges_a_hidden_excel_and_ends_one_that_does_not_answer(jose):
     assert jose.run(PYTHON, fake, "register") == (0, "")
 
     (jose.home / "mood.txt").write_text("works")
-    assert "expected value in Excel" in jose.orbstat("doctor", "excel")[1]
+    status, text = jose.orbstat("doctor", "excel")
+    assert (status, "expected value in Excel" in text) == (0, True), text
+    assert "SelfTest.xlsx passes in Excel 16.0, build 1" in text
     assert wait_until(lambda: not jose.processes("fake_excel"))
 
     (jose.home / "mood.txt").write_text("asks a question")
@@ -167,6 +162,27 @@ def test_doctor_reads_the_macro_policy(jose):
     status, text = jose.orbstat("doctor", "excel")
     jose.run("reg", "delete", key, "/f")
     assert (status, "Macros are blocked (vbawarnings = 4)" in text) == (1, True), text
+
+
+def test_doctor_reads_defenders_rules_and_reports_no_other_part_of_the_registry(lucja):
+    defender = r"HKLM\SOFTWARE\Policies\Microsoft\Windows Defender"
+    rules = rf"{defender}\Windows Defender Exploit Guard\ASR\Rules"
+    lucja.set_registry(rules, "D4F940AB-401B-4EFC-AADC-AD5F3C50688A", "1")
+    lucja.set_registry(
+        rf"{defender}\Policy Manager", "ASRRules", "92e97fa1-2edf-4476-bdd6-9dd0b4dddc7b=6"
+    )
+    office = r"HKCU\Software\Microsoft\Office\16.0"
+    lucja.set_registry(rf"{office}\Excel\Security", "VBAWarnings", 2)
+    lucja.set_registry(rf"{office}\Excel\Security\Trusted Documents", "secret.xlsx", "secret")
+    lucja.set_registry(rf"{office}\Common\Identity", "EmailAddress", "secret")
+    status, text = lucja.orbstat("doctor", "--report", r"C:\report.txt")
+    lucja.run("reg", "delete", defender, "/f")
+    report = (lucja.disk / "report.txt").read_text("utf-8")
+    assert status == 1, text
+    assert r"-AttackSurfaceReductionOnlyExclusions 'C:\Python311\pythonw.exe'" in report
+    assert r"-AttackSurfaceReductionOnlyExclusions 'C:\users\Łucja 李\AppData" in report
+    assert r"excel\security\vbawarnings: 2" in report
+    assert "secret" not in report
 
 
 def test_uninstall_leaves_nothing(pc):
@@ -190,7 +206,7 @@ def test_the_double_click_file(lucja):
     )
     lucja.set_registry(r"HKCR\.xlsx", "", "Book")
     lucja.set_registry(r"HKCR\Book\shell\open\command", "", rf'{PYTHON} C:\opener.py "%1"')
-    file = "C:\\" + str(folder.relative_to(lucja.disk) / "install.cmd").replace("/", "\\")
+    file = lucja.on_drive_c(folder / "install.cmd")
 
     status, text = lucja.run("cmd", "/c", "call", file)
     assert (status, "https://www.python.org" in text, "any key" in text) == (1, True, True), text
@@ -198,6 +214,17 @@ def test_the_double_click_file(lucja):
     usual = lucja.home / "AppData/Local/Programs/Python/Python311"
     usual.parent.mkdir(parents=True)
     usual.symlink_to(lucja.software.python)
+    with lucja.with_excel_open(lucja.disk / "Python311"):
+        status, text = lucja.run("cmd", "/c", "call", file)
+    assert (status, "Excel is open" in text, (folder / ".venv").exists()) == (1, True, False), text
+
+    runner = folder / ".tools/run.py"
+    sound_runner = runner.read_bytes()
+    runner.write_text(CRASH)
+    status, text = lucja.run("cmd", "/c", "call", file)
+    runner.write_bytes(sound_runner)
+    assert (status, "is not ready" in text) == (1, True), text
+
     wheels = windows_path(lucja.software.wheels)
     offline = {"PIP_NO_INDEX": "1", "PIP_FIND_LINKS": wheels, "PIP_COMPILE": "0"}
     status, text = lucja.run("cmd", "/c", "call", file, **offline)
