@@ -1,23 +1,21 @@
 """The `orbstat-xl` command. Each subcommand imports what it needs, so that all start quickly."""
 
 import argparse
-import contextlib
 import gc
 import io
 import re
 import sys
-import threading
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from types import ModuleType
 
 from orbstat_xl import __version__
 from orbstat_xl.errors import CommandError, suggestion
 from orbstat_xl.files import require_writable
+from orbstat_xl.hosts import HOST_NAMES
+from orbstat_xl.progress import counting_formulas, progress_on_terminal
 
-_HOSTS = ("excel", "libreoffice")
-_PROGRESS_AFTER_S = 2.0
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
 """With Python's default of 700, `recalc` spends a fifth of its time in the garbage collector."""
 
@@ -30,16 +28,19 @@ def _host(name: str) -> ModuleType:
 
 
 def _install(options: argparse.Namespace) -> int:
+    """Install the add-in for one spreadsheet program."""
     print(*_host(options.host).install(), sep="\n")
     return 0
 
 
 def _uninstall(options: argparse.Namespace) -> int:
+    """Remove the add-in from one spreadsheet program."""
     print(*_host(options.host).uninstall(), sep="\n")
     return 0
 
 
 def _build(options: argparse.Namespace) -> int:
+    """Write the add-in to a file, without installing it."""
     _host(options.host).build(options.output, options.force)
     print(f"Wrote {options.output}")
     return 0
@@ -53,7 +54,7 @@ def _doctor(options: argparse.Namespace) -> int:
         require_writable(options.report, options.force)
     print(f"orbstat_xl {__version__}, Python {sys.version.split()[0]} at {sys.executable}")
     results_by_host = {}
-    for host_name in [options.host] if options.host else _HOSTS:
+    for host_name in [options.host] if options.host else HOST_NAMES:
         print(f"\n{host_name}", flush=True)
         results_by_host[host_name] = diagnosis.diagnose_host(host_name)
         print(*diagnosis.result_lines(results_by_host[host_name]), sep="\n")
@@ -63,34 +64,8 @@ def _doctor(options: argparse.Namespace) -> int:
     return 1 if any(map(checks.has_fault, results_by_host.values())) else 0
 
 
-@contextlib.contextmanager
-def _progress() -> Iterator[Callable[[int, int], None]]:
-    """A line on a terminal that counts the formulas, once a run has lasted a while.
-
-    A thread writes it, since one search or the engine's first start can take seconds.
-    """
-    line, finished = "Starting…", threading.Event()
-
-    def note(done: int, total: int) -> None:
-        nonlocal line
-        line = f"Calculated {done} of {total} formulas…"
-
-    def display() -> None:
-        if sys.stderr.isatty() and not finished.wait(_PROGRESS_AFTER_S):
-            while not finished.is_set():
-                print(f"\r{line}", end="", file=sys.stderr, flush=True)
-                finished.wait(0.25)
-            print(f"\r{' ' * len(line)}\r", end="", file=sys.stderr, flush=True)
-
-    (writer := threading.Thread(target=display)).start()
-    try:
-        yield note
-    finally:
-        finished.set()
-        writer.join()
-
-
 def _setting(text: str) -> tuple[str, str]:
+    """Return the name and the value in an option `--set NAME=VALUE`."""
     if not (match := re.fullmatch(r"(?s)((?:'[^']*')*[^=]+)=(.*)", text)):
         raise argparse.ArgumentTypeError(f"write NAME=VALUE, or NAME= for a blank, not {text}")
     return match[1], match[2]
@@ -105,10 +80,10 @@ def _recalc(options: argparse.Namespace) -> int:
     elif options.values:
         raise CommandError("--values writes a copy: name it with -o FILE.")
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
-    with _progress() as progress:
+    with progress_on_terminal() as progress:
         recalculation = recalculate(
             options.book,
-            progress,
+            counting_formulas(progress),
             settings=options.set or (),
             engine=options.engine,
             ignore_saved=options.ignore_saved,
@@ -164,21 +139,28 @@ def _relink(options: argparse.Namespace) -> int:
 
 
 def _import(options: argparse.Namespace) -> int:
+    """Fill a form from files, and print what was read."""
     from orbstat_xl.exchange.importing import Choices, import_files
 
     choices = Choices(*(getattr(options, name) for name in Choices._fields))
-    print(*import_files(options.files, options.output, options.force, choices), sep="\n")
+    with progress_on_terminal() as progress:
+        report = import_files(options.files, options.output, options.force, choices, progress)
+    print(*report, sep="\n")
     return 0
 
 
 def _export(options: argparse.Namespace) -> int:
+    """Write an M.1187 form's area and region as a map file."""
     from orbstat_xl.exchange.exporting import export_region
 
-    print(*export_region(options.book, options.output, options.force), sep="\n")
+    with progress_on_terminal() as progress:
+        report = export_region(options.book, options.output, options.force, progress)
+    print(*report, sep="\n")
     return 0
 
 
 def _new(options: argparse.Namespace) -> int:
+    """Write a copy of the named form, or list the forms if none is named."""
     from orbstat_xl.templates import shipped
 
     if options.name is None:
@@ -191,6 +173,7 @@ def _new(options: argparse.Namespace) -> int:
 
 
 def _functions(options: argparse.Namespace) -> int:
+    """Describe the named worksheet function, or list all functions if none is named."""
     from orbstat_xl.sheet import reference
     from orbstat_xl.sheet.registry import FUNCTIONS
 
@@ -204,7 +187,16 @@ def _functions(options: argparse.Namespace) -> int:
     return 0
 
 
+def _help(options: argparse.Namespace) -> int:
+    """Open the manual in the browser, at a function or a page if one is named."""
+    from orbstat_xl.manual import open_page
+
+    print(f"Opened {open_page(options.name)}")
+    return 0
+
+
 def _parser() -> argparse.ArgumentParser:
+    """Return the parser of the command line. Each subcommand sets `run` to its function."""
     parser = argparse.ArgumentParser(
         prog="orbstat-xl", description="ITU-R satellite sharing methods as worksheet functions."
     )
@@ -214,26 +206,30 @@ def _parser() -> argparse.ArgumentParser:
     def command(
         name: str, run: Callable[[argparse.Namespace], int], help: str
     ) -> argparse.ArgumentParser:
-        own = commands.add_parser(name, help=help, description=help)
-        own.set_defaults(run=run)
-        return own
+        subparser = commands.add_parser(name, help=help, description=help)
+        subparser.set_defaults(run=run)
+        return subparser
 
-    def add_output(own: argparse.ArgumentParser, help: str, required: bool = False) -> None:
-        own.add_argument("-o", "--output", type=Path, metavar="FILE", required=required, help=help)
-        own.add_argument("--force", action="store_true", help="replace FILE if it exists")
+    def add_output(subparser: argparse.ArgumentParser, help: str, required: bool = False) -> None:
+        subparser.add_argument(
+            "-o", "--output", type=Path, metavar="FILE", required=required, help=help
+        )
+        subparser.add_argument("--force", action="store_true", help="replace FILE if it exists")
 
     for name, run, help in (
         ("install", _install, "add the functions to Excel (the default) or LibreOffice Calc"),
         ("uninstall", _uninstall, "remove what install wrote"),
     ):
-        command(name, run, help).add_argument("host", nargs="?", choices=_HOSTS, default="excel")
+        command(name, run, help).add_argument(
+            "host", nargs="?", choices=HOST_NAMES, default="excel"
+        )
 
     build = command("build", _build, "write the add-in (.xlam or .oxt) without installing it")
-    build.add_argument("host", choices=_HOSTS)
+    build.add_argument("host", choices=HOST_NAMES)
     add_output(build, "the file to write", required=True)
 
     doctor = command("doctor", _doctor, "check the installation, and say how to fix each fault")
-    doctor.add_argument("host", nargs="?", choices=_HOSTS)
+    doctor.add_argument("host", nargs="?", choices=HOST_NAMES)
     doctor.add_argument(
         "--report",
         type=Path,
@@ -260,7 +256,7 @@ def _parser() -> argparse.ArgumentParser:
     recalc.add_argument(
         "--ignore-saved",
         action="store_true",
-        help="do not hold the results against those in the file: its inputs have been edited since",
+        help="do not compare the results with those in the file: its inputs have been edited since",
     )
     recalc.add_argument(
         "--engine",
@@ -289,7 +285,7 @@ def _parser() -> argparse.ArgumentParser:
     importing.add_argument("files", nargs="+", type=Path, metavar="SOURCE")
     add_output(importing, "the workbook to write", required=True)
     for flag, name, metavar, help in (
-        ("--template", "template", "NAME", "for a file that suits two"),
+        ("--template", "template", "NAME", "the form to fill, if the file suits two"),
         ("--level", "level_db", "DB", "the contour of a .gxt file"),
         ("--beam", "beam", "ID", "the beam or service area of a .gxt file"),
         ("--feature", "feature", "NAME", "one named shape of a GeoJSON or KML file"),
@@ -305,11 +301,14 @@ def _parser() -> argparse.ArgumentParser:
 
     functions = command("functions", _functions, "list the functions, or describe one")
     functions.add_argument("name", nargs="?", metavar="NAME")
+
+    manual = command("help", _help, "open the manual in a browser, at a function or a page")
+    manual.add_argument("name", nargs="?", metavar="NAME")
     return parser
 
 
 def main(words: Sequence[str] | None = None) -> int:
-    """Run a command, and give its exit status."""
+    """Run a command, and return its exit status."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a legacy code page has no Δ

@@ -70,7 +70,7 @@ def test_progress_shows_on_a_terminal_only(run, book, monkeypatch, on_terminal):
         return recalculate(*words, **options)
 
     monkeypatch.setattr("orbstat_xl.recalc.recalculate", slowly)
-    monkeypatch.setattr("orbstat_xl.cli._PROGRESS_AFTER_S", 0)
+    monkeypatch.setattr("orbstat_xl.progress._QUIET_START_S", 0)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: on_terminal)
     assert run("recalc", book)[2].startswith("\r") == on_terminal
 

@@ -27,6 +27,7 @@ LAYERS = [
     "recalc",
     "templates",
     "exchange",
+    "manual",
     "hosts",
     "cli",
     "__main__",

@@ -57,11 +57,11 @@ def manual_page() -> str:
     for title, group in GROUPS.items():
         lines += ["", f"## {title}"]
         for function in group:
-            lines += ["", *_markdown_section(function)]
+            lines += ["", *markdown_section(function)]
     return "\n".join(lines) + "\n"
 
 
-def _markdown_section(function: Function) -> list[str]:
+def markdown_section(function: Function) -> list[str]:
     """Return the lines of Markdown that describe one function."""
     lines = [f"### {function.name}", "", f"`{function.signature}`", ""]
     lines.append(f"{function.help} Source: {function.source}.")

@@ -1,7 +1,7 @@
 """Arguments that are whole tables: areas, patterns, masks and lists of satellites."""
 
 import functools
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -57,6 +57,18 @@ class Table(Argument):
     @property
     def _wanted(self) -> str:
         return self.accepts
+
+
+def trimmable_positions(arguments: Sequence[Argument]) -> list[int]:
+    """Return the positions, from 1, of the tables whose empty end a host does not need to send.
+
+    A table with a result for each row needs all its rows, even the empty ones.
+    """
+    return [
+        position
+        for position, argument in enumerate(arguments, start=1)
+        if isinstance(argument, Table) and not argument.independent_rows
+    ]
 
 
 _CACHED_TABLES = 32  # A workbook has a few tables, and each may take many megabytes.

@@ -3,6 +3,7 @@
 import contextlib
 from pathlib import Path
 
+from orbstat_xl import manual
 from orbstat_xl.errors import CommandError
 from orbstat_xl.files import make_folder
 from orbstat_xl.hosts.excel import paths
@@ -23,6 +24,7 @@ def install() -> list[str]:
     make_folder(add_in.parent)
     make_folder(settings_file.parent)
     _remove_unfinished_files()
+    manual.build_site(manual.site_folder())  # The Function Wizard links to these pages.
     # An add-in whose code is current is kept, because an IT department may have signed it.
     keep_add_in = is_current(add_in)
     # The settings go first. If the power fails in between, an earlier add-in works with this
@@ -50,6 +52,7 @@ def uninstall() -> list[str]:
             except OSError as error:
                 raise _file_in_use(path) from error
             lines.append(f"Removed {path}")
+    manual.remove_site(manual.site_folder())
     with contextlib.suppress(OSError):  # The folder stays if it contains the user's own files.
         paths.settings_file().parent.rmdir()
     return lines or ["The Excel add-in was not installed."]

@@ -5,12 +5,14 @@ the Function Wizard, and the look-up tables that the handwritten modules in vba/
 """
 
 import re
+from collections.abc import Callable, Sequence
 
+from orbstat_xl.manual.index_page import function_page_name
 from orbstat_xl.sheet.arguments import Argument
 from orbstat_xl.sheet.declaration import Function
 from orbstat_xl.sheet.reading.cells import ERROR_NUMBERS
 from orbstat_xl.sheet.registry import DIAGNOSTICS, FUNCTIONS
-from orbstat_xl.sheet.tables import Table
+from orbstat_xl.sheet.tables import Table, trimmable_positions
 from orbstat_xl.udfs import CATEGORY
 from orbstat_xl.xlsx.renames import NEW_CHECK, OLD_CHECK, RENAMED
 
@@ -52,7 +54,8 @@ def registry_module() -> str:
             _error_number_lookup(),
             _function_names_list(),
             _renamed_names_list(),
-            _time_arguments_lookup(),
+            _positions_lookup("TimeArguments", _duration_positions),
+            _positions_lookup("TableArguments", trimmable_positions),
             _describe_all_functions(),
             *map(_describe_function, FUNCTIONS.values()),
         ]
@@ -87,10 +90,11 @@ def _wrapper(function: Function) -> list[str]:
         lines.append("        Exit Function")
         lines.append("    End If")
     if function.name in DIAGNOSTICS:
-        # Which arguments are durations depends on the function that the first argument names.
+        # The first argument names a function, which decides what the other arguments are.
         name_parameter = _parameter_name(function.arguments[0])
-        lines.append("    Dim times As String")
+        lines.append("    Dim times As String, tables As String")
         lines.append(f"    times = TimePositions(ToPython({name_parameter}))")
+        lines.append(f"    tables = TablePositions(ToPython({name_parameter}))")
     values = ", ".join(
         _argument_value(function, position) for position in range(len(function.arguments))
     )
@@ -117,7 +121,9 @@ def _argument_value(function: Function, position: int) -> str:
     argument = function.arguments[position]
     name = _parameter_name(argument)
     if function.name in DIAGNOSTICS and position > 0:
-        return f'ToPython({name}, InStr(times, " {position} ") > 0)'
+        return f"CheckedToPython({position}, times, tables, {name})"
+    if position + 1 in trimmable_positions(function.arguments):
+        return f"TableToPython({name})"
     return f"ToPython({name}, True)" if argument.takes_time else f"ToPython({name})"
 
 
@@ -156,19 +162,25 @@ def _renamed_names_list() -> list[str]:
     ]
 
 
-def _time_arguments_lookup() -> list[str]:
-    """Return the VBA function that gives the positions of a function's durations, as " 4 9 "."""
+def _duration_positions(arguments: Sequence[Argument]) -> list[int]:
+    """Return the positions, from 1, of the arguments that take a duration."""
+    return [position for position, argument in enumerate(arguments, start=1) if argument.takes_time]
+
+
+def _positions_lookup(
+    lookup_name: str, find_positions: Callable[[Sequence[Argument]], list[int]]
+) -> list[str]:
+    """Return a VBA function that gives the positions of some of a function's arguments.
+
+    Its result is a text such as " 4 9 ". `find_positions` chooses the arguments.
+    """
     cases = []
     for name, function in FUNCTIONS.items():
-        positions = " ".join(
-            str(position)
-            for position, argument in enumerate(function.arguments, start=1)
-            if argument.takes_time
-        )
+        positions = " ".join(map(str, find_positions(function.arguments)))
         if positions:
-            cases.append(f'        Case "{name}": TimeArguments = " {positions} "')
+            cases.append(f'        Case "{name}": {lookup_name} = " {positions} "')
     return [
-        "Public Function TimeArguments(ByVal functionName As String) As String",
+        f"Public Function {lookup_name}(ByVal functionName As String) As String",
         "    Select Case functionName",
         *cases,
         "    End Select",
@@ -196,6 +208,7 @@ def _describe_function(function: Function) -> list[str]:
         f'Macro:="\'" & ThisWorkbook.Name & "\'!{function.name}"',
         f"Description:={string_literal(function.help)}",
         f"Category:={string_literal(CATEGORY)}",
+        f'HelpFile:=ManualAddress("{function_page_name(function)}")',
     ]
     if function.arguments:
         lines.append(f"    Dim helps(1 To {len(function.arguments)}) As String")

@@ -9,7 +9,7 @@ from pyopenvba import ExcelFile, PyOpenVBAError
 
 from orbstat_xl.errors import CommandError
 from orbstat_xl.files import write_atomically, zipped
-from orbstat_xl.hosts.excel import wrappers, xlwings_vba
+from orbstat_xl.hosts.excel import ribbon, wrappers, xlwings_vba
 
 _VBA_FOLDER = Path(__file__).with_name("vba")
 _PROPERTIES_PART = "docProps/core.xml"
@@ -36,7 +36,7 @@ def build(path: Path, overwrite: bool = False) -> None:
         raise CommandError(
             f"Excel recognises an add-in by its file extension: end the name {path} with .xlam."
         )
-    parts = _build_parts()
+    parts = ribbon.with_ribbon(_build_parts())
     # pyopenvba's empty add-in names its own author.
     parts[_PROPERTIES_PART] = _AUTHOR_ELEMENT.sub(rb"\1orbstat_xl", parts[_PROPERTIES_PART])
     write_atomically(path, zipped(parts), overwrite)
@@ -61,13 +61,16 @@ def _build_parts() -> dict[str, bytes]:
 
 
 def is_current(path: Path) -> bool:
-    """Return whether the add-in at `path` contains the same VBA that `build` would write now."""
+    """Return whether the add-in at `path` contains the VBA and the ribbon that `build` writes."""
     try:
         with ExcelFile(path) as add_in:
             modules_in_file = add_in.vba_modules()
-    except (OSError, PyOpenVBAError, zipfile.BadZipFile):
+        with zipfile.ZipFile(path) as archive:
+            has_current_ribbon = archive.read(ribbon.PART_NAME) == ribbon.ribbon_xml().encode()
+    except (OSError, KeyError, PyOpenVBAError, zipfile.BadZipFile):
         return False
-    return _comparable_code(modules_in_file) == _comparable_code(vba_modules())
+    has_current_code = _comparable_code(modules_in_file) == _comparable_code(vba_modules())
+    return has_current_code and has_current_ribbon
 
 
 def is_signed(path: Path) -> bool:

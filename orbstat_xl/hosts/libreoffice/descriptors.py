@@ -1,4 +1,4 @@
-"""The files that describe the extension to LibreOffice: its interface, services and help.
+"""The files that describe the extension to LibreOffice: its interface, services, menu and help.
 
 The interface is written in IDL, which LibreOffice reads as text, so no SDK is needed. The other
 files are XML.
@@ -7,6 +7,7 @@ files are XML.
 from collections.abc import Iterable
 from xml.sax.saxutils import escape
 
+from orbstat_xl.hosts.actions import menu
 from orbstat_xl.sheet.declaration import Function
 from orbstat_xl.sheet.registry import FUNCTIONS
 
@@ -15,8 +16,11 @@ FUNCTIONS_SERVICE = "org.orbstat.Functions"
 """The UNO service that has the worksheet functions."""
 EVENTS_SERVICE = "org.orbstat.Events"
 """The UNO service that LibreOffice runs after a document is loaded or saved."""
+MENU_SERVICE = "org.orbstat.Menu"
+"""The UNO service that runs the commands of the menu."""
 
-_DOCUMENT_EVENTS = ("OnLoadFinished", "OnSaveDone", "OnSaveAsDone")
+_DOCUMENT_EVENTS = ("OnLoadFinished", "OnCreate", "OnSaveDone", "OnSaveAsDone")
+"""A workbook that is opened as an unsaved copy gives "OnCreate" instead of "OnLoadFinished"."""
 _IDL_ARRAY_TYPE = "sequence< sequence< any > >"
 _XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 
@@ -32,6 +36,7 @@ def manifest_xml() -> str:
         "functions.idl": "uno-typelibrary;type=RDB",
         "orbstat.components": "uno-components",
         "CalcAddIns.xcu": "configuration-data",
+        "Addons.xcu": "configuration-data",
         "Jobs.xcu": "configuration-data",
     }
     entries = "".join(
@@ -60,7 +65,7 @@ def components_xml() -> str:
     """Return orbstat.components, which says that entry.py implements our UNO services."""
     implementations = "".join(
         f'<implementation name="{name}"><service name="{name}"/></implementation>\n'
-        for name in (FUNCTIONS_SERVICE, EVENTS_SERVICE)
+        for name in (FUNCTIONS_SERVICE, EVENTS_SERVICE, MENU_SERVICE)
     )
     return (
         f'{_XML_DECLARATION}<components xmlns="http://openoffice.org/2010/uno-components">\n'
@@ -116,6 +121,26 @@ def _function_help_node(function: Function) -> str:
         _node("Parameters", argument_nodes),
     ]
     return _node(function.name, children, "replace")
+
+
+def addons_xcu() -> str:
+    """Return Addons.xcu, which adds our menu to Calc's menu bar."""
+    items, group = [], menu.ENTRIES[0].group
+    for entry in menu.ENTRIES:
+        if entry.group != group:
+            items.append([_property("URL", "private:separator", localised=False)])
+            group = entry.group
+        url = _property("URL", f"service:{MENU_SERVICE}?{entry.name}", localised=False)
+        items.append([url, _property("Title", entry.label)])
+    # LibreOffice sorts the items by the names of their nodes.
+    item_nodes = [_node(f"item{index:02}", item, "replace") for index, item in enumerate(items)]
+    children = [
+        _property("Title", menu.TITLE),
+        _property("Context", "com.sun.star.sheet.SpreadsheetDocument", localised=False),
+        _node("Submenu", item_nodes),
+    ]
+    menu_bar = _node("OfficeMenuBar", [_node(MENU_SERVICE, children, "replace")])
+    return _configuration_file("Addons", _node("AddonUI", [menu_bar]))
 
 
 def jobs_xcu() -> str:

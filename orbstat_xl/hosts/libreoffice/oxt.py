@@ -9,7 +9,8 @@ from orbstat_xl import __version__
 from orbstat_xl.files import zipped
 from orbstat_xl.hosts.command_line import command_line
 from orbstat_xl.hosts.libreoffice import descriptors
-from orbstat_xl.sheet.registry import FUNCTIONS
+from orbstat_xl.sheet.registry import DIAGNOSTICS, FUNCTIONS
+from orbstat_xl.sheet.tables import trimmable_positions
 
 _SOURCE_ROOT = Path(__file__).parents[2]
 _EXTENSION_FOLDER = "hosts/libreoffice/extension"
@@ -43,6 +44,7 @@ def _package_files() -> dict[str, bytes]:
         "META-INF/manifest.xml": descriptors.manifest_xml(),
         "functions.idl": descriptors.functions_idl(),
         "CalcAddIns.xcu": descriptors.calc_add_ins_xcu(),
+        "Addons.xcu": descriptors.addons_xcu(),
         "Jobs.xcu": descriptors.jobs_xcu(),
         "orbstat.components": descriptors.components_xml(),
         "entry.py": f"from {component_module} import g_ImplementationHelper\n",
@@ -74,7 +76,12 @@ def _settings_json() -> str:
         "returns_text": {
             name: descriptors.returns_text(function) for name, function in FUNCTIONS.items()
         },
+        "table_positions": {
+            name: trimmable_positions(function.arguments) for name, function in FUNCTIONS.items()
+        },
+        "diagnostics": sorted(DIAGNOSTICS),
         "functions_service": descriptors.FUNCTIONS_SERVICE,
         "events_service": descriptors.EVENTS_SERVICE,
+        "menu_service": descriptors.MENU_SERVICE,
     }
     return json.dumps(settings, indent=1)

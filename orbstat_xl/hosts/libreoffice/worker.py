@@ -4,6 +4,8 @@ It reads and writes one JSON value on each line. It first writes its release. Th
 result for each request `[name, arguments]`. A cell error is written as `{"error": code}`. The
 process ends when its input is closed, so it never outlives Calc.
 
+The names "menu start" and "menu reply" run a command of the ITU-R menu (`hosts.actions.session`).
+
 Installed extensions contain this module's name, so do not move or rename it.
 """
 
@@ -15,11 +17,21 @@ import threading
 from typing import Any
 
 from orbstat_xl import __version__
+from orbstat_xl.hosts.actions import session
 from orbstat_xl.sheet.arguments import Word
 from orbstat_xl.sheet.calling import call
 from orbstat_xl.sheet.declaration import Function
 from orbstat_xl.sheet.reading.cells import error_code
 from orbstat_xl.sheet.registry import DIAGNOSTICS, FUNCTIONS
+
+
+def answer(name: str, arguments: list[Any]) -> list[Any]:
+    """Return the reply to one request: the menu's next request, or a function's result."""
+    if name == "menu start":
+        return session.start(*arguments)
+    if name == "menu reply":
+        return session.reply(arguments)
+    return calculate(name, arguments)
 
 
 def calculate(name: str, arguments: list[Any]) -> list[list[Any]]:
@@ -70,7 +82,7 @@ def main() -> None:
     print(json.dumps(__version__), file=replies, flush=True)
     while True:
         name, arguments = json.loads(requests.get())
-        print(json.dumps(calculate(name, arguments)), file=replies, flush=True)
+        print(json.dumps(answer(name, arguments)), file=replies, flush=True)
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import datetime
 import functools
+import importlib
 import re
 
 from pyopenvba import ExcelFile
@@ -9,7 +10,6 @@ from pyopenvba.apps.excel import ExcelApplication
 from pyopenvba.interpreter import _values as vba
 from pyopenvba.interpreter._objects import VBAObject, method, setter
 
-from orbstat_xl import udfs
 from orbstat_xl.hosts.excel.wrappers import string_literal
 from orbstat_xl.sheet.reading.cells import ERROR_NUMBERS
 from tests.hosts import cases
@@ -18,7 +18,7 @@ COM_ERROR_BASE = 0x800A0000 - 2**32
 CODES = {number: code for code, number in ERROR_NUMBERS.items()}
 
 # In place of the module orbstat_windows, of the one function of xlwings' DLL, and of what the
-# module orbstat_wizard asks of Excel.
+# modules orbstat_wizard and orbstat_ribbon ask of Excel.
 STAND_INS = """
 Private machine As Object
 Public Sub Attach(given As Object)
@@ -47,6 +47,12 @@ Public Sub RemoveFile(ByVal path As String)
 End Sub
 Public Function ShowWarning(ByVal message As String) As Boolean
     ShowWarning = machine.Show(message)
+End Function
+Public Function ShowDialog(ByVal message As String, ByVal style As Long) As Long
+    ShowDialog = machine.Host().Dialog(message, style)
+End Function
+Public Function AskForText(ByVal prompt As String) As String
+    AskForText = machine.Host().Prompt(prompt)
 End Function
 Public Function HostApplication() As Object
     Set HostApplication = machine.Host()
@@ -256,7 +262,7 @@ class FakeSystem:
     def call(self, module, name, arguments):
         if name in self.failing:
             raise RuntimeError("no answer")
-        result = getattr(udfs, name)(*arguments)
+        result = getattr(importlib.import_module(module), name)(*arguments)
         return result[0] if isinstance(result, list) and len(result) == 1 else result
 
 
@@ -303,8 +309,11 @@ def _sources(add_in):
             for name, source in file.vba_modules().items()
             if name not in ("orbstat_windows", "ThisWorkbook", "Sheet1")
         }
-    wizard = sources["orbstat_wizard"].replace("Application.", "HostApplication().")
-    return sources | {"orbstat_wizard": wizard}
+    sources["orbstat_ribbon"] = sources["orbstat_ribbon"].replace("DoEvents", "")  # No windows.
+    return sources | {
+        name: sources[name].replace("Application.", "HostApplication().")
+        for name in ("orbstat_wizard", "orbstat_ribbon")
+    }
 
 
 class Excel(ExcelApplication):

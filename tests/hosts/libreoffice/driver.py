@@ -6,6 +6,8 @@ import time
 import traceback
 
 import uno
+import unohelper
+from com.sun.star.awt import XCallback
 from com.sun.star.beans import PropertyValue
 from com.sun.star.connection import NoConnectException
 
@@ -25,9 +27,27 @@ def contents(cells):
     ]
 
 
+def item_id(menu, label):
+    ids = [menu.getItemId(position) for position in range(menu.ItemCount)]
+    return ids[[menu.getItemText(each).replace("~", "") for each in ids].index(label)]
+
+
 def error(cells, column, row):
     code = cells.getCellByPosition(column, row).getError()
     return {"error": ERRORS.get(code, f"Err:{code}")}
+
+
+class Later(unohelper.Base, XCallback):
+    """Runs an action on Calc's main thread, as a click does, while the test goes on."""
+
+    def __init__(self, action):
+        self.action, self.has_ended = action, False
+
+    def notify(self, _):
+        try:
+            self.action()
+        finally:
+            self.has_ended = True
 
 
 class Calc:
@@ -44,13 +64,13 @@ class Calc:
         self.desktop = self.services.createInstanceWithContext(
             "com.sun.star.frame.Desktop", context
         )
-        self.book = None
+        self.book, self.menus = None, []
 
-    def open(self, path=None, read_only=False):
+    def open(self, path=None, read_only=False, hidden=True):
         if self.book:
             self.book.close(True)
         url = uno.systemPathToFileUrl(path) if path else "private:factory/scalc"
-        settings = options(Hidden=True, ReadOnly=read_only)
+        settings = options(Hidden=hidden, ReadOnly=read_only)
         self.book = self.desktop.loadComponentFromURL(url, "_blank", 0, settings)
         return self.book.isModified()
 
@@ -102,12 +122,55 @@ class Calc:
         arguments = [[x.Name, x.Description, x.IsOptional] for x in entry["Arguments"] or []]
         return entry["Description"], arguments
 
+    def select(self, name):
+        self.book.CurrentController.select(self.cells(name))
+
+    def follow(self):
+        """Work on the document in the active window from now on, and return its file's URL."""
+        self.book = self.desktop.getCurrentComponent()
+        return self.book.URL
+
+    def click(self, title, label):
+        """Start the command of an entry that stands in the document's menu bar."""
+        frame = self.book.CurrentController.Frame
+        bar = frame.LayoutManager.getElement("private:resource/menubar/menubar").XMenuBar
+        entries = bar.getPopupMenu(item_id(bar, title))
+        self.menus.append((bar, entries))  # Releasing a menu's UNO object would empty the menu.
+        url = entries.getCommand(item_id(entries, label))
+        helper = self.services.createInstance("com.sun.star.frame.DispatchHelper")
+        self.command = Later(lambda: helper.executeDispatch(frame, url, "", 0, ()))
+        self.services.createInstance("com.sun.star.awt.AsyncCallback").addCallback(self.command, 0)
+
+    def command_has_ended(self):
+        return self.command.has_ended
+
+    def clipboard(self):
+        clipboard = self.services.createInstance(
+            "com.sun.star.datatransfer.clipboard.SystemClipboard"
+        )
+        content = clipboard.getContents()
+        flavours = content.getTransferDataFlavors()
+        return content.getTransferData(next(x for x in flavours if "utf-16" in x.MimeType))
+
+    def hide_tips(self):
+        """Switch off the tip of the day, which would take the keyboard."""
+        provider = self.services.createInstance("com.sun.star.configuration.ConfigurationProvider")
+        settings = provider.createInstanceWithArguments(
+            "com.sun.star.configuration.ConfigurationUpdateAccess",
+            options(nodepath="/org.openoffice.Office.Common/Misc"),
+        )
+        settings.setPropertyValue("ShowTipOfTheDay", False)
+        settings.commitChanges()
+
+    def is_modified(self):
+        return self.book.isModified()
+
     def names(self):
         return self.book.NamedRanges.ElementNames
 
     def quit(self):
-        if self.book:
-            self.book.close(True)
+        for book in list(self.desktop.Components):
+            book.close(True)
         self.desktop.terminate()
 
 

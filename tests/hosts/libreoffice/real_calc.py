@@ -53,8 +53,10 @@ class Profile:
 
     @contextlib.contextmanager
     def calc(self, **variables):
+        """Start Calc. It has windows only if the variables give it a DISPLAY."""
         pipe = f"orbstat{secrets.token_hex(6)}"
-        command = [office.find("soffice"), "--headless", "--norestore"]
+        windows = ["--nologo", "--nodefault"] if "DISPLAY" in variables else ["--headless"]
+        command = [office.find("soffice"), *windows, "--norestore"]
         program = subprocess.Popen(
             [*command, f"--accept=pipe,name={pipe};urp;"],
             env=self.environment | variables,

@@ -24,6 +24,7 @@ from orbstat_xl.hosts.standalone.manifest import checksum
 from orbstat_xl.templates import shipped
 from package.__main__ import main as build_zip
 from package.contents import SITE_PACKAGES
+from tests.hosts.excel.ribbon_user import YES, RibbonUser
 from tests.hosts.excel.vba_runner import Excel
 from tests.hosts.excel.wine.pc import (
     ADD_IN,
@@ -32,6 +33,7 @@ from tests.hosts.excel.wine.pc import (
     can_disconnect,
     download_test_python,
     needs_wine,
+    windows_path,
 )
 from tests.hosts.remote import wait_until
 from tests.support import ROOT
@@ -220,6 +222,27 @@ def test_it_installs_and_works_after_the_unzipped_folder_is_deleted(pc, zip_file
         rf"INTERPRETER_WIN: C:\users\Łucja 李\AppData\Local\Programs\orbstat_xl\{__version__}"
         in report
     )
+
+
+def test_the_ribbons_commands_work_through_com(pc, tmp_path):
+    def local(path):
+        drive, rest = path[0].lower(), path[3:].replace("\\", "/")
+        return Path("/", rest) if drive == "z" else pc.disk / rest
+
+    (tmp_path / "opened").mkdir()
+    (source := tmp_path / "李 & area.csv").write_text("lon,lat\n0,0\n5,0\n5,5\n")
+    with pc.system(DRIVER_PYTHON) as system:
+        user = RibbonUser(pc.home / ADD_IN, system, tmp_path / "opened", local)
+        assert user.click("new", "1").opened
+        [form] = user.click("import", [windows_path(source)], "1").opened
+        assert source.name in user.shown[0]
+        user.open_file(form)
+        user.click("export", windows_path(tmp_path / "map.kml"))
+        user.click("copy", windows_path(tmp_path / "sent.xlsx"))
+        user.click("self_test", YES, windows_path(tmp_path / "report.txt"))
+        assert {"map.kml", "sent.xlsx", "report.txt"} <= {x.name for x in tmp_path.iterdir()}
+        user.select_formula("=ORBIT_PERIOD(A1)", 'Range("A1").Value = -5')
+        assert "apogee_km is -5" in user.click("explain").shown[0]
 
 
 def test_import_and_recalc_work(pc):

@@ -22,6 +22,64 @@ Public Function ToPython(Optional argument As Variant, Optional ByVal isDuration
     End If
 End Function
 
+' Returns a table argument like ToPython, but without the empty rows and columns at the end of its
+' range. A form's paste area has thousands of them, and each would have to cross to Python.
+Public Function TableToPython(Optional argument As Variant) As Variant
+    If IsMissing(argument) Then
+        TableToPython = Empty
+    ElseIf Not IsObject(argument) Then
+        TableToPython = argument
+    ElseIf argument.Areas.Count > 1 Then
+        TableToPython = ToPython(argument)
+    Else
+        TableToPython = ToPython(FilledPart(argument))
+    End If
+End Function
+
+' Returns an argument of ORB_CHECK or ORB_NOTES, converted as the checked function would convert it.
+' times and tables list the positions of that function's durations and tables, as in " 4 9 ".
+Public Function CheckedToPython(ByVal position As Long, ByVal times As String, ByVal tables As String, Optional argument As Variant) As Variant
+    If InStr(tables, " " & position & " ") > 0 Then
+        CheckedToPython = TableToPython(argument)
+    Else
+        CheckedToPython = ToPython(argument, InStr(times, " " & position & " ") > 0)
+    End If
+End Function
+
+' Returns the positions of the named function's tables. Several names, or no text, give none.
+Public Function TablePositions(ByVal functionName As Variant) As String
+    If VarType(functionName) = vbString Then TablePositions = TableArguments(UCase$(functionName))
+End Function
+
+' Returns the top left part of a range that holds all its filled cells. Python uses a range's shape
+' to tell whether a small table runs across or down, so a tall range stays taller than that part.
+Private Function FilledPart(ByVal cellRange As Object) As Object
+    Dim rowCount As Long, columnCount As Long
+    rowCount = FilledLength(cellRange, True)
+    columnCount = FilledLength(cellRange.Resize(rowCount), False)
+    If rowCount < columnCount Then rowCount = columnCount
+    If rowCount >= cellRange.Rows.Count Then rowCount = cellRange.Rows.Count Else rowCount = rowCount + 1
+    Set FilledPart = cellRange.Resize(rowCount, columnCount)
+End Function
+
+' Returns how many of a range's first rows, or first columns, hold all its filled cells. The result
+' is at least 1. It is found by bisection, so that no cell has to be read.
+Private Function FilledLength(ByVal cellRange As Object, ByVal countsRows As Boolean) As Long
+    Dim filledCount As Long, tooFew As Long, enough As Long, middle As Long, trial As Object
+    filledCount = Application.WorksheetFunction.CountA(cellRange)
+    If countsRows Then enough = cellRange.Rows.Count Else enough = cellRange.Columns.Count
+    Do While enough - tooFew > 1
+        middle = (tooFew + enough) \ 2
+        If countsRows Then
+            Set trial = cellRange.Resize(middle)
+        Else
+            Set trial = cellRange.Resize(cellRange.Rows.Count, middle)
+        End If
+        If Application.WorksheetFunction.CountA(trial) = filledCount Then enough = middle Else tooFew = middle
+    Loop
+    FilledLength = enough
+End Function
+
 ' Shortens a range of whole columns to the rows that are in use. Any other range is unchanged.
 Private Function WithoutUnusedRows(ByVal cellRange As Object) As Object
     Dim usedCells As Object
@@ -98,7 +156,7 @@ Public Function ToCells(ByVal result As Variant) As Variant
     ToCells = result
 End Function
 
-Private Function HasTwoDimensions(values As Variant) As Boolean
+Public Function HasTwoDimensions(values As Variant) As Boolean
     On Error Resume Next ' Asking for a dimension that does not exist raises an error.
     HasTwoDimensions = UBound(values, 2) >= LBound(values, 2)
 End Function

@@ -12,6 +12,7 @@ Private Const MAX_ATTEMPTS As Long = 2
 ' The reason in a message box is cut to this length, so that the advice below it stays visible.
 Private Const MAX_REASON_LENGTH As Long = 800
 Private Const DLL_NOT_LOADED As Long = 1001
+Private Const FUNCTIONS_MODULE As String = "orbstat_xl.udfs"
 
 Private server As Object
 Private lastFailureTime As Double
@@ -19,26 +20,27 @@ Private startCount As Long
 Private userWasWarned As Boolean
 
 ' Returns the result of a worksheet function from Python, or #VALUE! if Python does not answer.
-Public Function CallPython(ByVal functionName As String, arguments As Variant) As Variant
+' The ribbon calls its function in another Python module.
+Public Function CallPython(ByVal functionName As String, arguments As Variant, Optional ByVal moduleName As String = FUNCTIONS_MODULE) As Variant
     Dim attempt As Long, failure As String, result As Variant
     For attempt = 1 To MAX_ATTEMPTS
         If Not EnsureServer() Then Exit For
-        failure = TryCall(functionName, arguments, result)
+        failure = TryCall(moduleName, functionName, arguments, result)
         If failure = "" Then
             CallPython = result
             Exit Function
         End If
         ' If even the simplest call fails, the server has died.
-        If TryCall("ORB_VERSION", Array(), result) <> "" Then Set server = Nothing
+        If TryCall(FUNCTIONS_MODULE, "ORB_VERSION", Array(), result) <> "" Then Set server = Nothing
         If attempt = MAX_ATTEMPTS Then WarnOnce "Python failed in " & functionName & ": " & failure
     Next attempt
     CallPython = CVErr(xlErrValue)
 End Function
 
 ' Makes one call to the server and stores its result. Returns the reason if it fails, or else "".
-Private Function TryCall(ByVal functionName As String, arguments As Variant, result As Variant) As String
+Private Function TryCall(ByVal moduleName As String, ByVal functionName As String, arguments As Variant, result As Variant) As String
     On Error GoTo failed
-    result = server.CallUDF("orbstat_xl.udfs", functionName, arguments)
+    result = server.CallUDF(moduleName, functionName, arguments)
     Exit Function
 failed:
     TryCall = "error " & Err.Number & ", " & Err.Description
@@ -102,6 +104,11 @@ End Function
 
 Private Function SettingsFolder() As String
     SettingsFolder = ProfileFolder() & "\.orbstat_xl\"
+End Function
+
+' Returns the address of a page of the manual, or "" if the settings do not say where the manual is.
+Public Function ManualAddress(ByVal pageName As String) As String
+    If ReadSetting("MANUAL") <> "" Then ManualAddress = ReadSetting("MANUAL") & "/" & pageName & ".html"
 End Function
 
 ' Returns the value on the line "KEY","value" of the settings file, or "" if there is none.

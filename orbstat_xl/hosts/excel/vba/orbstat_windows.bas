@@ -57,10 +57,20 @@ End Sub
 ' Shows a message box, and returns whether it was shown. A hidden Excel shows none, because nobody
 ' would be able to close it.
 Public Function ShowWarning(ByVal message As String) As Boolean
+    ShowWarning = Application.Visible
+    If ShowWarning Then ShowDialog message, vbExclamation
+End Function
+
+' Shows a message box. The style and the result are those of VBA's MsgBox.
+Public Function ShowDialog(ByVal message As String, ByVal style As Long) As Long
     Dim title As String
     title = "orbstat_xl"
-    ShowWarning = Application.Visible
-    If ShowWarning Then MessageBoxW Application.Hwnd, StrPtr(message), StrPtr(title), vbExclamation
+    ShowDialog = MessageBoxW(Application.Hwnd, StrPtr(message), StrPtr(title), style)
+End Function
+
+' Asks the user to type a text. Returns "" if the user cancels.
+Public Function AskForText(ByVal prompt As String) As String
+    AskForText = InputBox(prompt, "orbstat_xl")
 End Function
 
 ' Returns the text of a UTF-16 file, or "" if the file cannot be read.

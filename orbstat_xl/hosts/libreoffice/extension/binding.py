@@ -57,7 +57,7 @@ def bind_workbook(document: Any, service: str, function_names: Container[str]) -
     if not (changed_definitions or changed_cells or renamings):
         return
 
-    with _silent_editing(document):
+    with silent_editing(document):
         for defined_name, _ in definitions:
             if new_name := renamings.get(defined_name.Name.lower()):
                 defined_name.Name = new_name
@@ -111,7 +111,7 @@ def _enter_formula(cell: Any, formula: str) -> None:
 
 
 @contextlib.contextmanager
-def _silent_editing(document: Any) -> Iterator[None]:
+def silent_editing(document: Any) -> Iterator[None]:
     """Allow edits even in a read-only file, without recalculation and without undo entries."""
     temporary_properties = {"IsChangeReadOnlyEnabled": True, "IsUndoEnabled": False}
     original_properties = {name: document.getPropertyValue(name) for name in temporary_properties}

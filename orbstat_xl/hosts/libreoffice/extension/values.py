@@ -37,6 +37,24 @@ def from_calc(argument: Any) -> Any:
     return rows[0][0] if is_one_cell else rows
 
 
+def filled_part(argument: Any) -> Any:
+    """Return a range from Calc without the empty rows and columns at its end.
+
+    The reader uses a range's shape to tell whether a small table runs across or down, so a tall
+    range stays taller than its filled part.
+    """
+    if not isinstance(argument, tuple):
+        return argument
+    row_count, column_count = len(argument), len(argument[0])
+    empty_row = ("",) * column_count
+    while row_count > 1 and argument[row_count - 1] == empty_row:
+        row_count -= 1
+    filled_rows = argument[:row_count]
+    while column_count > 1 and all(row[column_count - 1] == "" for row in filled_rows):
+        column_count -= 1
+    return tuple(row[:column_count] for row in argument[: max(row_count, column_count) + 1])
+
+
 def to_calc(rows: list[list[Any]]) -> tuple[tuple[Any, ...], ...]:
     """Return the worker's result as an array for Calc, with errors as Calc represents them."""
     # Most values are floats, so they skip the function call.

@@ -53,7 +53,7 @@ class WorkerClient:
         self._earliest_start_time = 0.0
 
     def call(self, function_name: str, arguments: Sequence[Any]) -> Any:
-        """Return the result of a worksheet function, as a list of rows.
+        """Return the rows that a worksheet function gives, or the menu's next request.
 
         Raises WorkerFailure if the worker crashes or hangs. The next call then gets a new worker.
         """
