@@ -63,12 +63,20 @@ class _CacheWriter:
         self._values_have_changed, self._skips_hidden = values_have_changed, skips_hidden
 
     def with_new_cache(self, source: re.Match[str]) -> str:
-        """Return the XML of one match of _DATA_SOURCE, with a cache of the present values."""
+        """Return the XML of one data source of a chart, with its cache rebuilt, kept or removed.
+
+        `source` is a match of _DATA_SOURCE. Normally it gets a cache of the present values. A
+        source that refers to another workbook is returned unchanged. If the cache cannot be
+        rebuilt, it is removed when the workbook's values have changed, because it may be out of
+        date. Otherwise it is kept.
+        """
         tokens = tokenise(html.unescape(source["formula"]))
         if any(token.is_in_other_workbook for token in tokens):
             return source[0]
         cells = self._plotted_cells(tokens)
-        # A label such as "May 2026" would need the number formats of a spreadsheet program.
+        # The cache cannot be rebuilt in two cases. If `cells` is None, the formula does not name
+        # plain rows or columns of cells: it uses OFFSET, for example. And a label that is a
+        # formatted number, such as "May 2026", needs the number formats of a spreadsheet program.
         if cells is None or (
             source["kind"] == "str" and any(map(self._is_formatted_number, cells))
         ):
@@ -79,6 +87,9 @@ class _CacheWriter:
         """Return the cells that a chart's formula names, in order, or None if they are not known.
 
         The formula may be a range, a defined name, or several of these in parentheses.
+
+        The result is None for any other formula, and for a range with several rows and several
+        columns. Hidden cells are left out if the chart plots only visible cells.
         """
         cells = []
         for token in tokens:

@@ -53,6 +53,7 @@ class Arcs(NamedTuple):
     def split(self, longest_rad: Values) -> "Arcs":
         """Return the arcs cut into equal pieces, none of which spans more than `longest_rad`."""
         piece_counts = 1 + (2 * self.half_rad / longest_rad).astype(int)
+        # For each piece: the index of the arc that it is cut from, and its number along that arc.
         parent, position = enumerate_groups(piece_counts)
         parents = self.take(parent)
         step_rad = 2 * parents.half_rad / piece_counts[parent]

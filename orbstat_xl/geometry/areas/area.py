@@ -241,6 +241,7 @@ def enclosing(rings: Sequence[Ring]) -> tuple[Ints, Ints]:
     samples, _ = all_rings.paths.interpolate(ring_of_sample, (position + 0.5) / _SAMPLES_PER_RING)
     sample, ring_around_sample = all_rings.ray_caster.containing_parts(samples)
 
+    # Two ring indices are packed into one key, to count the test points of each pair of rings.
     pair_keys = ring_of_sample[sample] * len(rings) + ring_around_sample
     pair_keys, samples_inside = np.unique(pair_keys, return_counts=True)
     is_inside = samples_inside > _MIN_FRACTION_INSIDE * _SAMPLES_PER_RING
@@ -258,6 +259,7 @@ def nested(rings: Sequence[Ring]) -> list[list[Ring]]:
     A ring that lies inside an odd number of other rings is a hole in the innermost of them.
     """
     inner, outer = enclosing(rings)
+    # The depth of a ring is the number of rings around it.
     depths = np.bincount(inner, minlength=len(rings))
     parts = {index: [rings[index]] for index in np.flatnonzero(depths % 2 == 0).tolist()}
     for hole, around in zip(inner, outer, strict=True):

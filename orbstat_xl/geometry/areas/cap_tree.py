@@ -88,6 +88,8 @@ def _build_levels(keys: Ints, middles: Floats, half_lengths_rad: Floats) -> list
     levels = [_TreeLevel(middles, half_lengths_rad, first_leaf, np.ones_like(first_leaf))]
     level_start = 0  # the number of the first node of that level
     for coarseness in range(_OCTREE_DEPTH + 1):
+        # Dropping three bits of a key gives the cell of the next coarser level of the octree.
+        # `first_in_cell` indexes the first node in each such cell.
         cells = keys[first_leaf] >> 3 * coarseness
         first_in_cell = np.flatnonzero(np.diff(cells, prepend=-1))
         has_few_children = _MIN_MEAN_CHILDREN * len(first_in_cell) > len(first_leaf)

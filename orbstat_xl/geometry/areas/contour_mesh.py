@@ -70,7 +70,10 @@ class ContourMesh(NamedTuple):
 
 
 def contour_mesh(area: Area, offset_rad: float) -> ContourMesh:
-    """Return a fine mesh along the contour of the points that are `offset_rad` from an area."""
+    """Return a fine mesh along the contour of the points that are `offset_rad` from an area.
+
+    The mesh has no triangles if there is no such contour, because all of the sphere is nearer.
+    """
     points, triangles = _icosahedron()
     beyond_rad = np.empty(0)  # each point's distance from the area, less the offset
     while True:
@@ -79,6 +82,7 @@ def contour_mesh(area: Area, offset_rad: float) -> ContourMesh:
         new_points = points[len(beyond_rad) :]
         new_rad = distance_rad(new_points, area, offset_rad - margin_rad, offset_rad + margin_rad)
         beyond_rad = np.append(beyond_rad, new_rad - offset_rad)
+        # The contour can cross a triangle only if some corner is within `margin_rad` of it.
         triangles = triangles[np.abs(beyond_rad[triangles]).min(axis=1) <= margin_rad]
 
         # With sides under half the offset, even the loop around a single point holds some corners.
@@ -111,6 +115,7 @@ def _divide_in_four(points: Floats, triangles: Ints) -> tuple[Floats, Ints]:
 
     The old points keep their indices. Two triangles that share a side share its middle too.
     """
+    # The two point indices of a side are packed into one key, so that a shared side is found once.
     lower_end, higher_end = np.sort([triangles, np.roll(triangles, -1, axis=1)], axis=0)
     side_keys, side_index = np.unique(lower_end * len(points) + higher_end, return_inverse=True)
     one_end, other_end = np.divmod(side_keys, len(points))

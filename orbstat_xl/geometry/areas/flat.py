@@ -21,6 +21,7 @@ def subdivided(rows_deg: Floats, straight: Bools | bool = True) -> tuple[Floats,
 
     `rows_deg` holds longitudes and latitudes, and `straight` says which of its edges to subdivide.
     The results are the new rows and, for each, the index of the given row that it is or follows.
+    Raises TooLarge if the line would need more than _MAX_POINTS points.
     """
     steps_deg = np.diff(rows_deg, axis=0, append=rows_deg[-1:])
     lon_span_rad, lat_span_rad = np.abs(np.radians(steps_deg.T))
@@ -39,6 +40,7 @@ def subdivided(rows_deg: Floats, straight: Bools | bool = True) -> tuple[Floats,
         raise TooLarge("The area has too many long edges: simplify it.")
 
     piece_counts = pieces.astype(np.intp)
+    # For each new point: the given edge that holds it, and its number along that edge.
     origins, position = enumerate_groups(piece_counts)
     fraction = position / piece_counts[origins]
     return rows_deg[origins] + steps_deg[origins] * fraction[:, None], origins

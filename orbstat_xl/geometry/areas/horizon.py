@@ -63,6 +63,8 @@ def closed_along_rim(
     bearings_deg = rim.bearings_deg(np.vstack([line[[0, -1]] for line in lines]))
     clockwise_ends = np.argsort(bearings_deg)
     for shift in (0, 1):
+        # Each row is two ends that are neighbours on the rim. The shift selects the other set of
+        # arcs.
         joined_ends = np.roll(clockwise_ends, shift).reshape(-1, 2).tolist()
         yield _loops(lines, rim, bearings_deg, joined_ends)
 

@@ -58,9 +58,11 @@ class OffsetCurves:
     def sample_deg(self, counts: Ints) -> list[Floats]:
         """Return `counts[k]` points of each loop k, as rows of longitude and latitude.
 
-        The points are about evenly spaced, and each is exactly at the offset from the area.
+        The points are about evenly spaced, and each is exactly at the offset from the area. A point
+        that would fall in a notch (a sharp inward corner) is moved to the vertex before the notch.
         """
         paths = self.paths
+        # For each point: the index of its loop, and its number along that loop.
         loop, position = enumerate_groups(counts)
         on_chord, chord = paths.interpolate(loop, position / counts[loop])
         start, end = paths.points[chord], paths.points[chord + 1]

@@ -47,6 +47,7 @@ def outline_ring(closed_deg: Floats) -> tuple[Ring, str]:
     lon_deg = rows_deg[:, 0]
     circles_pole = abs(lon_deg[-1] - lon_deg[0]) > 180
     west_deg, east_deg = lon_deg.min() + _SAME_DEG, lon_deg.max() - _SAME_DEG
+    # The outline leaves the map if its west and east ends are on different sides of a 180° line.
     leaves_map = (west_deg + 180) // 360 < (east_deg + 180) // 360
     crosses_180 = leaves_map and not follows_parallel.any()
     if circles_pole or crosses_180:
@@ -66,10 +67,30 @@ def outline_ring(closed_deg: Floats) -> tuple[Ring, str]:
 
 
 def route(rows_deg: Floats, is_closed: bool) -> Route:
-    """Return the route of a line through rows of longitude and latitude.
+    """Return a line as a Route: points that short great-circle edges can join.
 
-    If the line is closed, its last row repeats the first. Raises BadOutline if an edge joins two
-    opposite points of the Earth.
+    An edge follows the shorter great-circle arc, with two exceptions. An edge that spans 360° at
+    one latitude may follow that parallel (see `_follows_parallel`). An edge that reaches or passes
+    a pole follows meridians and the line of the pole, as on a flat map. Points are inserted along
+    both of these kinds of edge.
+
+    Parameters
+    ----------
+    rows_deg
+        The given points, as rows of longitude and latitude in degrees.
+    is_closed
+        Whether the line is an outline, whose last row repeats the first.
+
+    Returns
+    -------
+    Route
+        The new rows, whose longitudes have no jump at ±180°; for each new row, the index of the
+        given point that it is or follows; and which given edges follow a parallel.
+
+    Raises
+    ------
+    BadOutline
+        If an edge joins two opposite points of the Earth.
     """
     _require_no_opposite_points(rows_deg, is_closed)
     lon_deg, lat_deg = rows_deg.T
@@ -82,16 +103,23 @@ def route(rows_deg: Floats, is_closed: bool) -> Route:
     keeps_step = follows_parallel | (ends_on_pole & (np.abs(lon_steps_deg) < 360))
     added_turns = np.where(keeps_step, 0, -np.round(lon_steps_deg / 360))
     if is_closed and ends_on_pole.any():
-        # At a pole every way is as short, so the widest step there takes the turns back.
+        # The added turns must sum to zero, so that the outline ends at its first longitude. At a
+        # pole all longitudes are one point, so the excess is subtracted from the widest step there.
         widest_at_pole = np.argmax(np.where(ends_on_pole, np.abs(lon_steps_deg), -1))
         added_turns[widest_at_pole] -= added_turns.sum()
     continuous_lon_deg = lon_deg + 360 * np.append(0, np.cumsum(added_turns))
 
+    # An edge that spans 180° of longitude goes over the nearer pole. If its two latitudes sum to
+    # zero, neither pole is nearer: it runs from one pole to the other.
     spans_half_turn = _is_same(np.abs(lon_steps_deg + 360 * added_turns), 180)
     passes_pole = (ends_on_pole | spans_half_turn) & (lat_deg[:-1] + lat_deg[1:] != 0)
+    # The corners are the given points and the points inserted on a pole. For each edge between two
+    # corners, `given_edge` is the index of the given edge that it is part of.
     corners_deg, given_edge = _with_corners_on_pole(continuous_lon_deg, lat_deg, passes_pole)
     is_straight_on_map = (follows_parallel | ends_on_pole | passes_pole)[given_edge]
+    # For each row of `dense_deg`, `corner` is the index of the corner that it is or follows.
     dense_deg, corner = subdivided(corners_deg, is_straight_on_map)
+    # Given edge k starts at given point k. The last corner starts no edge, and is the last point.
     given_point = np.append(given_edge, len(lon_steps_deg))
     return Route(dense_deg, given_point[corner], follows_parallel)
 
@@ -124,6 +152,7 @@ def _with_corners_on_pole(
     pole_from_start = np.column_stack([lon_deg[:-1], pole_lat_deg])
     pole_from_end = np.column_stack([lon_deg[1:], pole_lat_deg])
     corners_deg = np.stack([rows_deg[:-1], pole_from_start, pole_from_end], axis=1)
+    # Each edge keeps its start (corner 0). One that passes a pole also gets corners 1 and 2.
     edge, corner = enumerate_groups(np.where(passes_pole, 3, 1))
     return np.vstack([corners_deg[edge, corner], rows_deg[-1:]]), edge
 
@@ -161,6 +190,7 @@ def _adjoins_meridian_edge(rows_deg: Floats, is_closed: bool) -> Bools:
     is_along_meridian = _is_same(lon_steps_deg[real_edges], 0)
     padded = np.pad(is_along_meridian, 1, "wrap" if is_closed and real_edges.size else "constant")
     adjoins = np.zeros(len(lon_steps_deg), bool)
+    # The two slices hold the edge before and the edge after each edge.
     adjoins[real_edges] = padded[:-2] | padded[2:]
     return adjoins
 

@@ -35,6 +35,7 @@ class Paths(NamedTuple):
 
     def edges(self) -> tuple[Floats, Floats, Ints]:
         """Return the start point, the end point and the index of the path, for every edge."""
+        # For each edge: the index of its path, and its number along that path.
         path, position = enumerate_groups(self.last - self.first)
         start = self.first[path] + position
         return self.points[start], self.points[start + 1], path

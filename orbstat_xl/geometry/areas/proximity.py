@@ -38,6 +38,7 @@ def distance_rad(
     low = np.broadcast_to(low_rad, shape).ravel()
     high = np.broadcast_to(high_rad, shape).ravel()
     distances_rad, _ = _nearest_edges(points, area.cap_tree, low, high)
+    # A point inside the area has the distance 0. The test is needed only above the lower limit.
     far_from_edges = np.flatnonzero(distances_rad > low)
     distances_rad[far_from_edges[area.contains(points[far_from_edges])]] = 0
     return distances_rad.reshape(shape)
@@ -53,10 +54,12 @@ def nearest_on_edges(points: Floats, area: Area) -> Floats:
 def min_distances_rad(others: BoundingCapTree, area: Area, limit_rad: float) -> Floats:
     """Return, for each owner in a tree of other edges, its minimum distance to an area's edges.
 
-    A distance above `limit_rad` is not calculated, and is returned as infinity.
+    An owner is the territory or other object that a group of edges belongs to. A distance above
+    `limit_rad` is not calculated, and is returned as infinity.
     """
     tree = area.cap_tree
     minimum_rad = np.full(len(others.roots), np.inf)
+    # These are the rows of `pairs` that hold the node of each tree. Row 0 holds the owner.
     other_row, area_row = 1, 2
 
     def branch(pairs: Ints) -> Ints:

@@ -70,6 +70,7 @@ class RayCaster:
         for point, edge in self._crossings(lon_rad):
             edge_lat_rad = self._edge_lat_rad(edge, lon_rad[point])
             is_north = edge_lat_rad > lat_rad[point] + _TOLERANCE_RAD / 2
+            # The point and the part are packed into one key, to count the crossings of each pair.
             pair_keys = point[is_north] * self._part_count + self._part_of_edge[edge[is_north]]
             pair_keys, crossing_counts = np.unique(pair_keys, return_counts=True)
             inside_keys.append(pair_keys[crossing_counts % 2 == 1])
@@ -121,6 +122,8 @@ class RayCaster:
 
         The meridians' longitudes must be in ascending order. The results come in blocks of limited
         size, and all the crossings of one meridian are in the same block.
+
+        Raises TooLarge if there are more than _MAX_CROSSINGS crossings.
         """
         pending = [(0, len(lon_rad), np.arange(len(self._west_rad)))]
         while pending:
@@ -151,6 +154,7 @@ def _first_intersections(
     gaps_rad = np.diff(side_lat_rad, axis=1)
     swaps_order = (gaps_rad.min(axis=0) < -_TOLERANCE_RAD) & (gaps_rad.max(axis=0) > _TOLERANCE_RAD)
     crosses_next = swaps_order & (np.diff(slab) == 0) & (width_rad[1:] > _TOLERANCE_RAD)
+    # `upper` indexes the northern edge of each pair that crosses. One pair in each slab is kept.
     upper = np.flatnonzero(crosses_next)
     slabs, first_in_slab = np.unique(slab[upper], return_index=True)
     upper = upper[first_in_slab]

@@ -89,6 +89,7 @@ def simple_ring(rows_deg: Floats, origins: Ints) -> Ring:
     """
     require_columns("rows_deg", rows_deg, ("longitude", "latitude"))
     ring, points = Ring(rows_deg), from_lon_lat_rows(rows_deg)
+    # Edges of no length are left out. `start_rows` holds the row at which each other edge starts.
     start_rows = np.flatnonzero(length(np.diff(points, axis=0)) > SAME_POINT_RAD)
     starts, ends = points[start_rows], points[start_rows + 1]
 
@@ -164,6 +165,8 @@ def _pairs_with_overlapping_boxes(starts: Floats, ends: Floats) -> Iterator[tupl
     order, overlap_counts = min(map(sweep, range(3)), key=lambda swept: swept[1].sum())
     block_limits = np.arange(_PAIRS_PER_BLOCK, overlap_counts.sum(), _PAIRS_PER_BLOCK)
     for block in np.split(ranks, np.searchsorted(np.cumsum(overlap_counts), block_limits)):
+        # A rank is a box's position in the sorted order. Each box is paired with the boxes that
+        # directly follow it, as many as it overlaps along the axis.
         index_in_block, position = enumerate_groups(overlap_counts[block])
         rank = block[index_in_block]
         first, second = order[rank], order[rank + 1 + position]

@@ -5,7 +5,9 @@ points are drawn around each parent, and the best replaces the parent if it is b
 trials grows after a success and shrinks after a failure. It also stretches along the best steps, so
 that it can follow a narrow valley or the edge of a cliff.
 
-The trials come from a low-discrepancy sequence, so the same problem always has the same result.
+Here λ is the number of trials (`TRIALS`), a parent is the best point of one search so far, and a
+score is the value to be minimised. The trials come from a low-discrepancy sequence, so the same
+problem always has the same result.
 """
 
 from collections.abc import Callable
@@ -16,21 +18,28 @@ import numpy as np
 from orbstat_xl.geometry.arrays import Floats, Ints
 
 TRIALS = 12
-"""λ. Fewer would need more generations, and a generation has a fixed cost of its own."""
+"""The number of trial points around each parent in one generation. Fewer would need more
+generations, and a generation has a fixed cost of its own."""
 
 _SELECTED = 3  # the best quarter of the trials shapes the cloud, as is usual for this method
 _LEARNING_RATE = 0.35  # a higher rate turns the cloud sooner, but lets chance flatten it
-_MIN_VARIANCE = 1e-5  # of the cloud in any direction, as a share of its total variance
+_MIN_VARIANCE = 1e-5
+"""The minimum variance of the cloud in any direction, as a fraction of its total variance. It keeps
+the covariance positive definite. A larger value would stop the cloud from fitting a narrow
+valley."""
 
 _STEP_FACTORS = np.array([0.62, 0.95, 1.2, 1.5])
-"""The change in the step after 0, 1, 2, or more successful trials. It aims at one in ten."""
+"""The factor on the step after 0, 1, 2, or more trials that are better than their parent. The step
+stays about constant when one trial in ten succeeds."""
 
 
 class Population(NamedTuple):
     """The state of each local search, along the first axis."""
 
     points: Floats
+    """The best point of each search so far."""
     scores: Floats
+    """The value of the objective at that point. Lower is better."""
     steps: Floats
     """The size of the cloud of trials."""
     shapes: Floats
@@ -45,7 +54,18 @@ def even_sequence(count: int, dimensions: int, skip: int = 0) -> Floats:
     """Return points that fill the unit cube evenly, however many of them are taken.
 
     This is the additive recurrence whose steps are the powers of the generalised golden ratio.
+
+    Parameters
+    ----------
+    count
+        The number of points, which are the rows of the result.
+    dimensions
+        The number of coordinates of each point. Each coordinate is from 0 to 1.
+    skip
+        The number of points to leave out at the start of the sequence.
     """
+    # The ratio solves x^(dimensions + 1) = x + 1. Each iteration at least halves the error, so 60
+    # of them reach full precision.
     ratio = 2.0
     for _ in range(60):
         ratio = (1 + ratio) ** (1 / (dimensions + 1))
@@ -54,7 +74,19 @@ def even_sequence(count: int, dimensions: int, skip: int = 0) -> Floats:
 
 
 def new_population(points: Floats, scores: Floats, steps: Floats, dimensions: int) -> Population:
-    """Return searches with round clouds, which vary the first `dimensions` coordinates."""
+    """Return searches with round clouds, which vary the first `dimensions` coordinates.
+
+    Parameters
+    ----------
+    points
+        The starting point of each search, one in each row.
+    scores
+        The value of the objective at each point.
+    steps
+        The first standard deviation of each search's trials, in the units of the coordinates.
+    dimensions
+        The number of leading coordinates to vary. The trials copy the others from their parent.
+    """
     return Population(points, scores, steps, np.tile(np.eye(dimensions), (len(points), 1, 1)))
 
 
@@ -80,12 +112,14 @@ def evolve(
     count, dimensions = shapes.shape[:2]
     search = np.arange(count)
     for generation in generations:
+        # The draws come in opposite pairs, so that their mean is zero.
         half = even_sequence(TRIALS // 2, dimensions, skip=generation * TRIALS) - 0.5
         draws = np.sqrt(12) * np.vstack([half, -half])  # with a variance of 1
         trials = np.repeat(points[:, None], TRIALS, axis=1)
         trials[..., :dimensions] += steps[:, None, None] * (draws @ np.linalg.cholesky(shapes).mT)
         trials, trial_scores = assess(trials, scores)
 
+        # For each search, `best` holds the indices of its best trials, with the lowest score first.
         best = np.argsort(trial_scores, axis=1, kind="stable")[:, :_SELECTED]
         moves = (trials[search[:, None], best] - points[:, None])[..., :dimensions]
         shapes = (1 - _LEARNING_RATE) * shapes + _LEARNING_RATE * _normalised(moves.mT @ moves)

@@ -148,7 +148,25 @@ def to_number(name: str, cell: Cell, quantity: Quantity) -> float:
 def read_number(name: str, text: str, quantity: Quantity) -> float:
     """Return the one number that a text can mean for this quantity. It may be out of range.
 
-    A text such as "1,414" has two readings. It is refused, unless only one of them is in range.
+    A text such as "1,414" has two readings, 1.414 and 1414. The one nearer to zero comes first. If
+    exactly one is in range, that one is returned. If both are in range, the text is refused. If
+    neither is in range, the first is returned, and the caller's range check then refuses it. For an
+    angle that may have any size, a reading within ±360° is preferred, and the text is refused if
+    both readings or neither are within ±360°.
+
+    Parameters
+    ----------
+    name
+        The name of the argument or cell, for error messages.
+    text
+        The text, which may include a unit or a compass letter.
+    quantity
+        The unit, the range and the compass letters that are allowed.
+
+    Raises
+    ------
+    WrongKind
+        If the text is ambiguous, is not a number, or has a wrong unit or compass letter.
     """
     readings = _signed_readings(name, text, quantity)
     # An angle may have any size, but a reading within one turn is the likely one.

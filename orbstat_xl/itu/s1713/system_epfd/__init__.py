@@ -7,4 +7,7 @@ The modules build on each other in this order:
 - `distribution` refines the cells for one station, and `margins` for many at once.
 - `space`, `starts` and `search` find the worst station.
 - `results` has the public functions.
+
+A cell here is an interval of time, and not a worksheet cell. A track drifts if the ground track
+does not repeat, so that the active arcs come to every longitude.
 """

@@ -5,7 +5,9 @@ cell has the epfd at its centre, and a lower and an upper bound that follow from
 satellites can move within it. So a main lobe cannot hide between two samples. The caller decides
 which cells matter, and splits them.
 
-Levels are in dB(W/m²) for an e.i.r.p. of 0 dBW.
+Levels are in dB(W/m²) for an e.i.r.p. of 0 dBW. G is the station's gain at the off-axis angle φ,
+Gmax is its peak gain, and d is the distance to the satellite in km. A stage is an interval of time
+in which the same satellites stay active.
 """
 
 from collections.abc import Iterator
@@ -25,11 +27,14 @@ from orbstat_xl.itu.s1713.system_epfd.sight import Beams, sight
 UNSEEN_DB = -1000.0
 """The level of a cell in which no active satellite is in view."""
 
-_LONGITUDE_PARTS = 8  # the first cells of a drifting track span 45° of longitude
+_LONGITUDE_PARTS = 8
+"""The first cells of a drifting track span 45° of longitude. More parts give tighter bounds at
+first, but cost time at every station."""
 _CHILDREN = 4  # of a split cell: more would need fewer rounds, but waste more samples
 _BLOCK = 12_000  # satellite positions handled at once, which then stay in the processor's cache
 
 _ALL = -1
+"""The value of `Extent.focus` for a cell in which all the satellites are still calculated."""
 _NEGLIGIBLE = 0.002
 """Once the other satellites can change the sum by less than this fraction (0.009 dB) within a cell,
 only the strongest is followed. That saves much of the work in a main lobe."""
@@ -40,7 +45,9 @@ _GAIN_STEPS = 8000
 """Steps of the gain table for an antenna of one wavelength. They grow as the square root of its
 size, which keeps the error of a look-up under 0.01 dB on the steepest part of the main lobe."""
 
-_TABLE_SIZES = 100, 10_000  # D/λ is held within these, to place steps well and to limit the memory
+_TABLE_SIZES = 100, 10_000
+"""The limits on the antenna's diameter in wavelengths, where that sets the number of steps. The
+lower limit keeps enough steps for a small antenna, and the upper one limits the memory."""
 
 
 class GainTable(NamedTuple):
@@ -55,6 +62,7 @@ class GainTable(NamedTuple):
 
 
 def _gain_table(pattern: Pattern, clearance: float) -> GainTable:
+    """Return the gain table of a pattern. `new_sampler` explains `clearance`."""
     steps = round(_GAIN_STEPS * np.sqrt(np.clip(pattern.size, *_TABLE_SIZES)))
     angle_deg = np.degrees(2 * np.arcsin(((np.arange(steps) + 0.5) / steps) ** 2))
     gains_dbi = [pattern(angle_deg * factor) for factor in {1 - clearance, 1 + clearance}]
@@ -114,7 +122,15 @@ class Accuracy(NamedTuple):
     """The satellites' movement in the sky. This ends the splitting at a step in the level."""
 
     def too_coarse(self, cells: Cells, reference: Floats) -> Bools:
-        """Return which cells meet none, given each one's reference as a fraction of all time."""
+        """Return which cells meet none of the three criteria, and so must be split.
+
+        Parameters
+        ----------
+        cells
+            The cells to test.
+        reference
+            For each cell, the fraction of all time with which its own share of time is compared.
+        """
         return (
             (cells.high_db - cells.low_db > self.spread_db)
             & (cells.extent.share > self.share * reference)
@@ -137,8 +153,11 @@ class Sampler(NamedTuple):
         duration_h = self.stages.duration_h
         parts = np.ceil(duration_h / self.arc.duration_h * ARC_PARTS - 1e-6).astype(np.intp)
         parts = np.maximum(parts, 1)
+        # Each stage is cut into `parts` intervals. For each interval, `stage` is the index of its
+        # stage, and `part` is its position within that stage.
         stage = np.repeat(np.arange(len(parts)), parts)
         part = np.arange(len(stage)) - (parts.cumsum() - parts)[stage]
+        # There is one cell for each station, each interval (`cell`) and each range of longitude.
         station, cell, lon = np.indices((len(stations.z_km), len(stage), lons)).reshape(3, -1)
         half_hours = (duration_h / parts / 2)[stage][cell]
         half_lon_rad = np.full(len(cell), np.pi / lons if self.drifts else 0.0)
@@ -160,6 +179,9 @@ class Sampler(NamedTuple):
         """Return the children of these cells. A cell is cut where its level is least certain."""
         parent = Extent._make(each.repeat(_CHILDREN) for each in cells.extent)
         by_time = cells.sweep_by_time.repeat(_CHILDREN)
+        # A cell is cut into `times` × `lons` children: 4 × 1 if time causes most of the
+        # uncertainty, 1 × 4 if longitude does, and otherwise 2 × 2. `time` and `lon` are each
+        # child's position.
         times = np.where(by_time > 2 / 3, _CHILDREN, np.where(by_time > 1 / 3, 2, 1))
         lons = _CHILDREN // times
         lon, time = np.divmod(np.arange(len(by_time)) % _CHILDREN, times)
@@ -197,7 +219,12 @@ class Sampler(NamedTuple):
         )
 
     def _sampled(self, extent: Extent, stations: Beams) -> Cells:
-        """Return the cells with their levels, and with a focus wherever one has become possible."""
+        """Return the cells with their levels, and with a focus wherever one has become possible.
+
+        The focus is the one satellite that is still calculated when the others are nearly constant.
+        """
+        # Rows 0 to 2 are the lower bound, the centre value and the upper bound of the power. Rows 3
+        # to 6 are `sweep_rad`, `sweep_by_time`, `focus` and `others`.
         values = np.empty((7, len(extent.share)))
         for block in self._blocks(extent.focus):
             values[:, block] = self._power_sums(Extent._make(x[block] for x in extent), stations)
@@ -223,6 +250,7 @@ class Sampler(NamedTuple):
         if extent.focus[0] == _ALL:
             _, _, start_h, turn, used = self.stages.take(extent.stage)
         else:
+            # This index selects each cell's one satellite, and keeps a satellite axis of length 1.
             only = extent.focus[None], extent.stage[None]
             start_h, turn, used = (
                 self.stages.start_h[only],
@@ -243,6 +271,8 @@ class Sampler(NamedTuple):
         low = np.minimum(np.minimum(inner, outer), gain) / seen.max_range_km**2
         high = np.maximum(np.maximum(inner, outer), gain) / min_range_km**2
         above_km = seen.above_km - self.horizon_rad * seen.range_km
+        # A satellite counts in the upper bound if it may be above the horizon anywhere in the cell,
+        # and in the lower bound only if it is above the horizon in the whole cell.
         high *= used & (above_km >= -seen.rise_km)
         low *= used & (above_km >= seen.rise_km)
         centre = gain / seen.range_km**2 * (used & (above_km >= 0))
@@ -256,7 +286,17 @@ class Sampler(NamedTuple):
 
 
 def _focus(low: Floats, centre: Floats, high: Floats) -> tuple[Ints, Floats]:
-    """Return `Extent.focus` and `Extent.others`, from the powers of all the satellites."""
+    """Return `Extent.focus` and `Extent.others`, from the powers of all the satellites.
+
+    If the other satellites are nearly constant within a cell, the results are the index of the
+    strongest satellite and the sum of the others. Otherwise they are _ALL and 0.
+
+    Parameters
+    ----------
+    low, centre, high
+        The lower bound, the centre value and the upper bound of G/(Gmax·d²), in 1/km². Each has a
+        row for each satellite and a column for each cell.
+    """
     strongest = low.argmax(axis=0), np.arange(low.shape[1])
     spreads = high - low
     steady = spreads.sum(axis=0) - spreads[strongest] < _NEGLIGIBLE * low[strongest]
@@ -268,7 +308,17 @@ def new_sampler(
 ) -> Sampler:
     """Return the sampler of a system's stages, for one antenna.
 
-    With a `clearance`, a satellite must be so many radians above the horizon, and has the lowest
-    gain within that fraction of its off-axis angle.
+    Parameters
+    ----------
+    system
+        The satellites and their active arc.
+    stages
+        The intervals of time to sample, from `System.stages`.
+    pattern
+        The antenna pattern of the earth station.
+    clearance
+        A small safety margin, with two uses. A satellite counts only if it is this many radians
+        above the horizon. Its gain is the lower of those at (1 ± `clearance`) times its off-axis
+        angle.
     """
     return Sampler(system.arc, stages, system.drifts, _gain_table(pattern, clearance), clearance)

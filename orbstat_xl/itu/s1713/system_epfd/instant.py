@@ -41,9 +41,19 @@ class Instant(NamedTuple):
 def instant(
     system: System, pattern: Pattern, place_deg: tuple[float, float, float], moment: Floats
 ) -> Instant:
-    """Return one of a distribution's moments, worked out afresh from Kepler's equation.
+    """Return the strongest satellite at one moment, calculated again from Kepler's equation.
 
-    `place_deg` is the station's latitude and longitude, and the GSO longitude.
+    Parameters
+    ----------
+    system
+        The satellites and their active arc.
+    pattern
+        The antenna pattern of the earth station.
+    place_deg
+        The station's latitude and longitude, and the GSO longitude, in degrees.
+    moment
+        A row of `Distribution.moments`: the index of a stage, the hours since that stage began, and
+        the eastward rotation of a drifting track in radians.
     """
     stage, stage_h, lon_rad = int(moment[0]), moment[1], moment[2]
     stages = system.stages()
@@ -58,6 +68,7 @@ def instant(
     view = view_from(station, heo_km, gso_vector_km(gso_lon_deg))
     gains_dbi, seen = pattern(view.angle_deg), view.violation <= 0
     levels_db = np.where(seen, gains_dbi - spreading_loss_db(view.range_km), -np.inf)
+    # The levels are rounded, so that rounding errors do not choose between equal satellites.
     strongest = levels_db.round(6).argmax()
     others_db = 10 * np.log10(np.sum(10 ** ((levels_db - levels_db[strongest]) / 10)))
     own_lon_deg = float(np.take(apogee_lon_deg, strongest))

@@ -29,7 +29,9 @@ _PEAK_TOLERANCE = 0.25
 """A station's maximum is not refined for a gain of less than this part of `Accuracy.spread_db`.
 That is about the error of the level at a cell's centre."""
 
-_KEY_STEPS_PER_DB = 2**13  # cells are sorted by whole-number keys, with this resolution
+_KEY_STEPS_PER_DB = 2**13
+"""Cells are sorted by whole-number keys, with this many steps in 1 dB. A step of 0.0001 dB is far
+below the accuracy of a level."""
 _KEYS_PER_STATION = 2048 * _KEY_STEPS_PER_DB  # covers the levels from UNSEEN_DB to −UNSEEN_DB
 _ALL_TIME = 2.0**60  # shares are added as whole numbers of this unit, which is exact
 
@@ -46,9 +48,21 @@ def margins(
 ) -> Margins:
     """Return each station's minimum margin over all percentages, for an e.i.r.p. of 0 dBW.
 
-    `places_deg` has rows of station latitude, station longitude and GSO longitude. A margin that is
-    above its ceiling may be returned as a lower bound that is also above it. The margin is infinite
-    at a station that sees no active satellite.
+    The margin is infinite at a station that sees no active satellite.
+
+    Parameters
+    ----------
+    sampler
+        The system and the station's antenna.
+    limit
+        The epfd limit as a function of the percentage of time.
+    places_deg
+        Rows of station latitude, station longitude and GSO longitude, in degrees.
+    ceilings_db
+        For each station, the highest margin that is of interest, in dB. A margin above its ceiling
+        may be returned as a lower bound that is also above the ceiling.
+    accuracy
+        The criteria for a cell that needs no more splitting.
     """
     count, stations = len(places_deg), beams(*places_deg.T)
     limit = _with_later_steps(limit, accuracy.share)
@@ -63,14 +77,20 @@ def margins(
     work = sampler.cost(cells)
     while len(cells.level_db):
         np.maximum.at(peaks_db, cells.extent.station, cells.level_db)
+        # `at_peaks_db` is the margin of the highest level so far, to the limit for 100% of the
+        # time. Only a margin below `wanted_db` would still change the result.
         at_peaks_db = highest_limits_db - peaks_db
         wanted_db = np.minimum(ceilings_db, at_peaks_db - _PEAK_TOLERANCE * accuracy.spread_db)
 
+        # The upper bounds of the levels give a lower bound on each station's margin.
         high = _Ranking(cells, cells.high_db)
         allowed_db = limits_db(high, high.exceeded)
         bounds_db = high.minimum(allowed_db - high.levels_db, count)
         results_db = np.where(np.isfinite(bounds_db), bounds_db, results_db)
         results_db = np.where(at_peaks_db < ceilings_db, at_peaks_db, results_db)
+        # A cell is critical if its upper bound could give a margin below `wanted_db`. At each
+        # station, the critical levels lie between `bottom_db` and `top_db`. The cells that are
+        # wholly below that range are dropped.
         lowest_db = allowed_db - wanted_db.take(high.station)
         critical = high.levels_db > lowest_db
         bottom_db = high.minimum(np.where(critical, lowest_db, np.inf), count)
@@ -88,6 +108,7 @@ def margins(
         results_db = np.where(np.isfinite(top_db), estimates_db, results_db)
 
         station = cells.extent.station
+        # A cell is kept only while its station still has some cell to split.
         unfinished = np.bincount(station[coarse], minlength=count).take(station) > 0
         children = sampler.split(cells.take(np.flatnonzero(coarse)), stations)
         work += sampler.cost(children)
@@ -102,12 +123,28 @@ def _with_later_steps(limit: Limit, fraction: float) -> Limit:
     put it there, its exact margin would be higher by the whole step.
     """
     percents = limit.percents
+    # A step in the curve is listed as two points with the same percentage.
     is_step = (percents == percents[:, None]).sum(axis=0) > 1
     return limit._replace(percents=percents - fraction * (100 - percents) * is_step)
 
 
 def _to_split(cells: Cells, centres: "_Ranking", top_db: Floats, accuracy: Accuracy) -> Bools:
-    """Return which cells are too coarse, of those that reach below their station's `top_db`."""
+    """Return which cells must be split.
+
+    These are the cells that are too coarse, and whose lower bound is not above their station's
+    `top_db`. A station with too many of them (see _MAX_CELLS) gets none, and is then finished.
+
+    Parameters
+    ----------
+    cells
+        The cells of all the stations.
+    centres
+        The same cells, sorted by the level at their centres.
+    top_db
+        For each station, the highest level that could decide its margin, in dB(W/m²).
+    accuracy
+        The criteria for a cell that needs no more splitting.
+    """
     station = cells.extent.station
     tops_db = top_db.take(station)
     above = centres.exceeded_at(station, np.minimum(tops_db, cells.high_db) - accuracy.spread_db)
@@ -126,6 +163,8 @@ class _Ranking:
         self.levels_db = levels_db.take(self.order)
         self._keys = keys.take(self.order)
         counts = np.bincount(self.station)
+        # `firsts` is the sorted position of each station's first cell. `_present` lists the
+        # stations that have any cells.
         firsts = counts.cumsum() - counts
         self._present = np.flatnonzero(counts)
         self._firsts = firsts.take(self._present)
@@ -153,5 +192,6 @@ class _Ranking:
 
 
 def _keys(station: Ints, levels_db: Floats) -> Ints:
+    """Return whole numbers that sort cells by station, and then from the highest level down."""
     below = ((-UNSEEN_DB - levels_db) * _KEY_STEPS_PER_DB).astype(np.intp)
     return station * _KEYS_PER_STATION + below

@@ -46,6 +46,8 @@ _MIN_ACTIVE_HOURS = 1e-6  # a shorter arc takes no time that could be counted
 _INSIDE_THE_RIM = 1 - 1e-9  # so that rounding never puts the worst station below the elevation
 
 _PERCENT_TOLERANCE_DB = 0.005
+"""How much the margin may rise when its percentage is moved away from a jump. It is a tenth of the
+0.05 dB to which a level is stated to be accurate."""
 _SHORTER_BY = np.array([1, 0.5, 0.2, 0.1, 0.03, 0.01, 3e-3, 1e-3, 3e-4, 1e-4, 1e-5, 1e-6, 1e-8])
 """The margin is often least just beyond a jump in the distribution, such as the end of the time
 with no satellite in view. So the time exceeded is shortened by the first of these fractions that
@@ -60,7 +62,20 @@ class StationEpfd:
 
     @checked(eirp_dbw=POWER, percent=PERCENT)
     def level_db(self, eirp_dbw: Values, percent: Values) -> Floats:
-        """Return the epfd that is not exceeded for a percentage of all time, as `epfd_level`."""
+        """Return the epfd that is not exceeded for a percentage of all time, as `epfd_level`.
+
+        Parameters
+        ----------
+        eirp_dbw
+            Each satellite's e.i.r.p., in dBW in the reference bandwidth.
+        percent
+            The percentage of all time.
+
+        Raises
+        ------
+        NoAnswer
+            If the station sees no active satellite for `percent` of the time or more.
+        """
         unseen = self.distribution.percent_unseen
         require(
             unseen < 100,
@@ -249,7 +264,20 @@ def station_epfd(
     antenna: str | None,
     start_hours: float | None,
 ) -> StationEpfd:
-    """Return the part of `epfd_level`'s work that all e.i.r.p.s and percentages share."""
+    """Return the distribution of the epfd at one station, for any e.i.r.p. and percentage.
+
+    Parameters
+    ----------
+    heo, satellites, apogees, antenna
+        The orbit, the number of satellites, the active apogees and the pattern, as for
+        `epfd_level`.
+    active_hours, start_hours
+        The duration of the active arc, and its start after the apogee, in hours.
+    es_lat_deg, es_lon_deg, gso_lon_deg
+        The earth station and its GSO satellite, in degrees north and east.
+    freq_ghz, diameter_m
+        The frequency in GHz, and the diameter of the station's antenna in metres.
+    """
     system = _system(heo, active_hours, satellites, apogees, start_hours)
     pattern = _pattern(antenna, diameter_m, freq_ghz)
     return _at_station(system, pattern, es_lat_deg, es_lon_deg, gso_lon_deg)
@@ -270,7 +298,29 @@ def margin_for_0_dbw(
     limit_db: float | None,
     effort: float = 1.0,
 ) -> CurveMargin:
-    """Return `epfd_margin` for an e.i.r.p. of 0 dBW. `effort` scales the work of the search."""
+    """Return the result of `epfd_margin` for an e.i.r.p. of 0 dBW.
+
+    Parameters
+    ----------
+    heo, satellites, apogees, antenna
+        The orbit, the number of satellites, the active apogees and the pattern, as for
+        `epfd_level`.
+    active_hours, start_hours
+        The duration of the active arc, and its start after the apogee, in hours.
+    freq_ghz, diameter_m
+        The frequency in GHz, and the diameter of the station's antenna in metres.
+    min_elevation_deg
+        The minimum elevation at which a station sees its GSO satellite, in degrees.
+    bandwidth_khz, limit_db
+        The reference bandwidth in kHz, or the user's own limit in dB(W/m²), as for `epfd_margin`.
+    effort
+        A factor on the work of the search. A higher value is slower, and less likely to miss.
+
+    Raises
+    ------
+    NoAnswer
+        If Article 22 has no such limit, or if no station sees an active satellite.
+    """
     system = _system(heo, active_hours, satellites, apogees, start_hours)
     pattern = _pattern(antenna, diameter_m, freq_ghz)
     limit = _limit(freq_ghz, diameter_m, bandwidth_khz, limit_db)
@@ -302,6 +352,17 @@ def margin_for_0_dbw(
 def _system(
     heo: Heo, active_hours: float, satellites: float, apogees: str, start_hours: float | None
 ) -> System:
+    """Return the system, or refuse an active arc that is too short or is longer than the orbit.
+
+    Parameters
+    ----------
+    heo, satellites, apogees
+        The orbit, the number of satellites and the active apogees, as for `epfd_level`.
+    active_hours
+        The duration of the active arc, in hours.
+    start_hours
+        The start of the arc in hours after the apogee, or None to centre it on the apogee.
+    """
     require_word("apogees", apogees, APOGEE_CHOICES)
     heo.timed_arc_rad(active_hours, start_hours)  # refuses an arc that is longer than the orbit
     require(
@@ -318,12 +379,37 @@ def _system(
 
 @checked(diameter_m=DIAMETER, freq_ghz=FREQUENCY)
 def _pattern(antenna: str | None, diameter_m: float, freq_ghz: float) -> Pattern:
+    """Return the antenna pattern of the earth station.
+
+    Parameters
+    ----------
+    antenna
+        The name of the pattern, or None for that of Article 22 in this band.
+    diameter_m, freq_ghz
+        The diameter of the antenna in metres, and the frequency in GHz.
+    """
     return station_pattern(antenna or reference_antenna(freq_ghz), diameter_m, freq_ghz)
 
 
 def _limit(
     freq_ghz: float, diameter_m: float, bandwidth_khz: float | None, limit_db: float | None
 ) -> article22.Limit:
+    """Return Article 22's limit curve, or the user's own limit if there is one.
+
+    Parameters
+    ----------
+    freq_ghz, diameter_m
+        The frequency in GHz and the antenna's diameter in metres, which select the curve.
+    bandwidth_khz
+        The reference bandwidth of the curve in kHz, or None for the default.
+    limit_db
+        The user's limit for 100% of the time in dB(W/m²), or None for Article 22's curve.
+
+    Raises
+    ------
+    WrongKind
+        If both `bandwidth_khz` and `limit_db` are given.
+    """
     if limit_db is None:
         return article22.find_limit(freq_ghz, diameter_m, bandwidth_khz)
     if bandwidth_khz is not None:
@@ -337,12 +423,35 @@ def _limit(
 def _at_station(
     system: System, pattern: Pattern, es_lat_deg: float, es_lon_deg: float, gso_lon_deg: float
 ) -> StationEpfd:
+    """Return the distribution of a system's epfd at one station.
+
+    Parameters
+    ----------
+    system
+        The satellites and their active arc.
+    pattern
+        The antenna pattern of the earth station.
+    es_lat_deg, es_lon_deg, gso_lon_deg
+        The earth station and its GSO satellite, in degrees north and east.
+    """
     station = beams(*np.array([[es_lat_deg], [es_lon_deg], [gso_lon_deg]]))
     return StationEpfd(distribution(new_sampler(system, system.stages(), pattern), station))
 
 
 def _worst_percent(levels: Distribution, limit: article22.Limit, lat_deg: float) -> float:
-    """Return the percentage of the time at which one station's margin is least."""
+    """Return the percentage of the time at which one station's margin is least.
+
+    The percentage is moved slightly away from a jump in the distribution: see _SHORTER_BY.
+
+    Parameters
+    ----------
+    levels
+        The distribution of the epfd at the station.
+    limit
+        The epfd limit as a function of the percentage of time.
+    lat_deg
+        The station's latitude in degrees, on which the limit may depend.
+    """
     exceeded = np.minimum(levels.exceeded, 1)
     margins_db = limit.level_db(100 - 100 * exceeded, lat_deg) - levels.levels_db
     worst = margins_db.round(6).argmin()

@@ -39,8 +39,9 @@ class Stages(NamedTuple):
     start_h: Floats
     """How long each satellite has been active when the stage begins."""
     turn: Complexes
-    """exp(iλ), where λ turns the arc's table to the place of this satellite's arc."""
+    """exp(iλ), where λ is the angle east from the tabulated arc to this satellite's arc."""
     used: Bools
+    """Whether each row holds an active satellite in this stage."""
 
     def take(self, which: Ints) -> "Stages":
         """Return the stages with these indices."""
@@ -95,6 +96,8 @@ class System:
         revolutions = self.cycle.revolutions if self.cycle else 1
         spacing_h = revolutions * period_h / self.satellites
         arc_starts_h = period_h * np.arange(revolutions)
+        # The pattern repeats after `spacing_h`. Within that time, a new stage begins whenever a
+        # satellite enters or leaves an active arc.
         changes_h = np.append(arc_starts_h, arc_starts_h + self.active_hours) % spacing_h
         edges_h = np.sort(np.append(changes_h, spacing_h))
         lasting = np.diff(edges_h).round(_SAME_TIME_DECIMALS) > 0
@@ -104,6 +107,8 @@ class System:
         begin_h = np.ravel(np.add.outer(shifts * spacing_h, begin_h))
         share = np.ravel(np.outer(weights, duration_h / spacing_h))
         duration_h = np.tile(duration_h, len(shifts))
+        # Each satellite's time along the track at the middle of each stage, with a row per
+        # satellite.
         middle_h = begin_h + duration_h / 2 + spacing_h * np.arange(self.satellites)[:, None]
         revolution, in_arc_h = np.divmod(middle_h, period_h)
         active = in_arc_h < self.active_hours
@@ -122,7 +127,11 @@ class System:
         return _merged(stages) if self.drifts else stages
 
     def _shifts(self, simplified: bool) -> tuple[Floats, Floats]:
-        """Return the different places of the last satellite, in spacings, and their frequency."""
+        """Return the time shifts of the line of satellites, and the fraction of time for each.
+
+        A shift is counted in spacings between satellites. A repeating track has only the shift 0. A
+        drifting track has one for each satellite, or only two if `simplified` (see `stages`).
+        """
         if not self.drifts:
             return np.zeros(1), np.ones(1)
         in_arc = math.ceil(self.satellites * (self.active_hours / float(self.heo.period_h)))
@@ -142,6 +151,7 @@ def _active_only(stages: Stages) -> Stages:
     """Return the stages that have an active satellite, with those in their order along the arc."""
     stages = stages.take(np.flatnonzero(stages.used.any(axis=0)))
     order = np.where(stages.used, stages.start_h.round(_SAME_TIME_DECIMALS), np.inf)
+    # In each stage the active satellites are sorted to the top. Rows that no stage uses are cut.
     rows = order.argsort(axis=0, kind="stable")[: stages.used.sum(axis=0).max(initial=0)]
     in_order = (np.take_along_axis(each, rows, axis=0) for each in stages[2:])
     return Stages._make([stages.duration_h, stages.share, *in_order])
@@ -151,6 +161,8 @@ def _merged(stages: Stages) -> Stages:
     """Return a drifting track's stages, with those joined that differ only by a common turn."""
     turn = np.where(stages.used, stages.turn / stages.turn[:1], 1)
     keys = np.vstack([stages.duration_h, stages.start_h, turn.real, turn.imag]).round(6) + 0.0
+    # `first` indexes one stage of each group of equal stages, and `copies` gives each stage's
+    # group.
     _, first, copies = np.unique(keys, axis=1, return_index=True, return_inverse=True)
     merged = stages._replace(turn=turn).take(first)
     return merged._replace(share=np.asarray(np.bincount(copies.ravel(), stages.share), float))

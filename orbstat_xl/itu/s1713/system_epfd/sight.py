@@ -24,7 +24,15 @@ class Beams(NamedTuple):
 
 
 def beams(es_lat_deg: Floats, es_lon_deg: Floats, gso_lon_deg: Floats) -> Beams:
-    """Return the beams of these stations."""
+    """Return the positions of earth stations, and the directions to their GSO satellites.
+
+    Parameters
+    ----------
+    es_lat_deg, es_lon_deg
+        The earth stations, in degrees north and east.
+    gso_lon_deg
+        The longitude of each station's GSO satellite, in degrees east.
+    """
     lat_rad = np.radians(es_lat_deg)
     xy_km = EARTH_RADIUS_KM * np.cos(lat_rad) * np.exp(1j * np.radians(es_lon_deg))
     z_km = EARTH_RADIUS_KM * np.sin(lat_rad)
@@ -37,6 +45,7 @@ class Sight(NamedTuple):
     """A satellite at the centre of a cell, and its limits within the cell."""
 
     chord: Floats
+    """2·sin(φ/2), where φ is the angle between the satellite and the axis of the station's beam."""
     min_chord: Floats
     max_chord: Floats
     range_km: Floats
@@ -47,7 +56,7 @@ class Sight(NamedTuple):
     rise_km: Floats
     """The maximum change of that height."""
     sweep_rad: Floats
-    """The maximum movement, over the range."""
+    """The maximum movement divided by the range, which is the angle that it spans in the sky."""
     by_time: Floats | float
     """The part of the uncertainty that is due to time, and not to longitude."""
 
@@ -55,7 +64,21 @@ class Sight(NamedTuple):
 def sight(
     beam: Beams, motion: Motion, turn: Complexes, half_hours: Floats, half_lon_rad: Floats | None
 ) -> Sight:
-    """Return the view of satellites on turned arcs, within ± a time and ± a further turn."""
+    """Return the off-axis angle, range and height of satellites, with bounds over each cell.
+
+    Parameters
+    ----------
+    beam
+        The earth station of each cell, and the direction of its antenna.
+    motion
+        The motion of each satellite on the tabulated arc, at the centre of the cell.
+    turn
+        exp(iλ), where λ is the angle east from the tabulated arc to the satellite's own arc.
+    half_hours
+        Half the duration of each cell, in hours.
+    half_lon_rad
+        Half the width of each cell in longitude, in radians, or None if the track repeats.
+    """
     xy_km = motion.xy_km * turn
     look = _vector(xy_km - beam.xy_km, motion.z_km - beam.z_km)
     up = _vector(beam.xy_km / EARTH_RADIUS_KM, beam.z_km / EARTH_RADIUS_KM)
@@ -71,6 +94,7 @@ def sight(
         return [np.sqrt(move.dot(move)), *map(np.abs, (radial_km, move.dot(up), inward_km))]
 
     sizes = sizes_km(_vector(motion.xy_km_h * turn * half_hours, motion.z_km_h * half_hours))
+    # `bend_km` bounds how far the true path departs from a straight line within the cell.
     bend_km = motion.max_km_h2 * (half_hours**2 / 2)
     by_time: Floats | float = 1.0
     if half_lon_rad is not None:

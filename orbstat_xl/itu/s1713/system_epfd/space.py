@@ -27,7 +27,9 @@ PLACE, PASSES = 3, 3
 _MAX_MOVE = 0.4  # of one Gauss-Newton step, in radians: a longer step would leave the linear range
 _MIN_DAMPING = 1e-4  # keeps the equations solvable, since most aims have a family of solutions
 _DAMPING_PER_MISS = 0.1  # more damping is slower, and less overshoots where no exact aim exists
-_DIFFERENCE = 1e-6  # the step of the numerical derivatives
+_DIFFERENCE = 1e-6
+"""The step of the numerical derivatives, in radians. A longer step adds error from curvature, and a
+shorter one adds rounding error."""
 _DECIMALS = 7  # points are rounded, so that no processor's last digits grow from step to step
 
 
@@ -35,7 +37,10 @@ class Aims(NamedTuple):
     """For each point: which passes are to cross the beam, and on which arcs they are."""
 
     used: Bools
+    """For each point, whether each of its three passes must cross the beam."""
     turn: Complexes
+    """For each pass, exp(iλ), where λ is the angle east from the tabulated arc to the pass's
+    arc."""
     lag_h: Floats
     """How much farther along its arc the second satellite is, or NaN if it passes at any time."""
 
@@ -72,9 +77,19 @@ class Space(NamedTuple):
         return 0.0 if self.system.drifts else 2 * np.pi / self.system.arcs
 
     def best_distinct(self, points: Floats, scores: Floats, count: int, apart_rad: float) -> Ints:
-        """Return the indices of up to `count` points with the lowest finite scores.
+        """Return the indices of the best points that are not close to each other, best first.
 
-        A point is passed over if it is within `apart_rad` of a better one, or of its equivalent.
+        Parameters
+        ----------
+        points
+            Points of the search, one in each row.
+        scores
+            The score of each point. Lower is better, and a point with an infinite score is ignored.
+        count
+            The maximum number of indices to return.
+        apart_rad
+            A point is skipped if it is within this angle of a chosen point, in radians. Places that
+            differ only by a multiple of `symmetry_rad` in longitude count as the same place.
         """
         north, lon, gso = np.radians(self.places_deg(points)).T
         east, period, scores = lon - gso, self.symmetry_rad, scores.copy()
@@ -88,7 +103,17 @@ class Space(NamedTuple):
         return np.array(chosen, np.intp)
 
     def aim(self, points: Floats, aims: Aims, rounds: int) -> Floats:
-        """Return the nearest points that meet their aims, or come nearest to meeting them."""
+        """Return the nearest points that meet their aims, or come nearest to meeting them.
+
+        Parameters
+        ----------
+        points
+            Points of the search, one in each row. A point with no aim is returned unchanged.
+        aims
+            For each point, the passes of the track that must cross the station's beam.
+        rounds
+            The number of Gauss-Newton steps.
+        """
         rows, points = np.flatnonzero(aims.used[:, 0]), points.copy()
         aims = aims.take(rows)
         for _ in range(rounds if rows.size else 0):
@@ -96,11 +121,14 @@ class Space(NamedTuple):
         return points
 
     def miss_km(self, points: Floats, aims: Aims) -> Floats:
-        """Return how far each point is from meeting its aim."""
+        """Return the root sum of squares of each point's errors in meeting its aim, in km."""
         return np.asarray(EARTH_RADIUS_KM * np.linalg.norm(self._misses(points, aims), axis=-1))
 
     def _gauss_newton_step(self, points: Floats, aims: Aims) -> Floats:
+        """Return the points after one damped Gauss-Newton step towards their aims."""
         identity = np.eye(PLACE + PASSES)
+        # Row 0 leaves the point as it is. Each later row changes one coordinate, for its
+        # derivative.
         nudges = np.vstack([np.zeros(len(identity)), _DIFFERENCE * identity])
         all_misses = self._misses(points + nudges[:, None], aims)
         misses = all_misses[0, ..., None]
@@ -112,7 +140,11 @@ class Space(NamedTuple):
         return moved.round(_DECIMALS)
 
     def _misses(self, points: Floats, aims: Aims) -> Floats:
-        """Return the offsets of the passes from the beam in Earth radii, and the lag's error."""
+        """Return the offsets of the passes from the beam in Earth radii, and the lag's error.
+
+        The last axis holds the x, y and z offsets of the three passes, which are 0 for an unused
+        pass. Its last value is the error of `Aims.lag_h` in hours, or 0 if no lag is required.
+        """
         arc = self.system.arc
         beam = beams(*np.moveaxis(self.places_deg(points)[..., None, :], -1, 0))
         hours = arc.duration_h / 2 * (1 + np.sin(points[..., PLACE:]))

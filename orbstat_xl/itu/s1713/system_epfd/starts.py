@@ -23,9 +23,13 @@ broad enough for the evenly spread points to find them."""
 _NEARLY_NEAREST = 1.3  # a side lobe at this multiple of the minimum angle is 3 dB lower
 _MAIN_LOBE_DEG = 1.0  # about the radius of the main lobe of Article 22's smaller antennas
 _SCAN_STEPS = 4096  # along the arc: a pass by the perigee still gets several of them
-_PASSES_IN_TURN = (1, 2, 1, 2, 2, 3)  # double passes are the harder to find, and triple ones rare
+_PASSES_IN_TURN = (1, 2, 1, 2, 2, 3)
+"""The number of passes through the beam for successive points, repeated in a cycle. Double passes
+get the most points because they are harder to find, and triple ones get few as they are rare."""
 _GUESSES = 24  # times tried for each point: with more, most points would choose the same few
-_GUESSES_IN_TURN = (_GUESSES, 1, _GUESSES, 4, _GUESSES)  # with fewer, all of the arc gets tried
+_GUESSES_IN_TURN = (_GUESSES, 1, _GUESSES, 4, _GUESSES)
+"""The number of guesses for the first pass of successive points, repeated in a cycle. Some points
+get only a few, so that all parts of the arc are tried."""
 _SAME_PASS_KM = 1e6  # added to a guess's miss, to rank it after all the others
 
 _PAIR_DRAWS, _PAIRS_AIMED, _PAIRS_KEPT = 20_000, 250, 16
@@ -61,12 +65,14 @@ def aimed_points(space: Space, count: int) -> tuple[Floats, Aims]:
     draws = even_sequence(count * _GUESSES, 1).reshape(count, _GUESSES)
     guesses_h = near_h[(draws * len(near_h)).astype(np.intp)]
     xy_km, z_km, _, z_km_h, _ = arc.at(guesses_h)
+    # Column 2 is the GSO longitude. It is 0 until the first pass has been chosen.
     points[:, 2] = 0
     beam_xy_km, beam_z_km = _on_beam_km(space.places_deg(points), np.hypot(np.abs(xy_km), z_km))
 
     # The first pass needs only the right latitude, since the GSO longitude can follow it.
     misses_km = np.abs(z_km - beam_z_km)
     misses_km[np.arange(_GUESSES) >= np.resize(_GUESSES_IN_TURN, count)[:, None]] = np.inf
+    # `chosen` has an array for each pass, with the index of the best guess for each point.
     chosen = [misses_km.round(3).argmin(axis=1)]
     points[:, 2] = np.angle(xy_km * beam_xy_km.conj())[rows, chosen[0]]
 
@@ -77,6 +83,8 @@ def aimed_points(space: Space, count: int) -> tuple[Floats, Aims]:
     turn = np.exp(2j * np.pi * nearest_arc / arcs)
     misses_km, rising = np.hypot(np.abs(xy_km * turn - beam_xy_km), z_km - beam_z_km), z_km_h > 0
     for later in range(1, PASSES):
+        # A guess repeats the previous pass if it is on the same arc, and also goes north or south
+        # as that pass does.
         same_arc = turn == aims.turn[:, later - 1, None]
         misses_km[same_arc & (rising == rising[rows, chosen[-1], None])] += _SAME_PASS_KM
         chosen.append(misses_km.round(3).argmin(axis=1))
@@ -105,6 +113,7 @@ def paired_points(space: Space, stages: Stages) -> tuple[Floats, Aims]:
 
 
 def _time_coordinate(hours: Floats, arc: Arc) -> Floats:
+    """Return the search coordinate w for times in the arc: hours = duration · (1 + sin w) / 2."""
     return sphere.arcsin(2 * hours / arc.duration_h - 1)
 
 
@@ -117,7 +126,10 @@ def _on_beam_km(places_deg: Floats, radius_km: Floats) -> tuple[Complexes, Float
 
 
 def _hours_near_a_beam(space: Space) -> Floats:
-    """Return times in the arc at which the satellite is in some beam, or nearly nearest to one."""
+    """Return times in the arc at which the satellite is in some beam, or nearly nearest to one.
+
+    The result is empty if the satellite never comes within _NEAR_BEAM_DEG of any station's beam.
+    """
     hours = np.linspace(0, space.system.arc.duration_h, _SCAN_STEPS + 1)
     xy_km, z_km, *_ = space.system.arc.at(hours)
     radius_km, lat_rad = np.hypot(np.abs(xy_km), z_km), np.arctan2(np.abs(z_km), np.abs(xy_km))
@@ -131,7 +143,18 @@ def _closest_pairs(arc: Arc, stages: Stages, near_h: Floats) -> tuple[Floats, Co
     """Return moments at which two satellites are near a beam, and close together in longitude.
 
     The results are two rows of times in the arc, and the turn from the first arc to the second.
+
+    Parameters
+    ----------
+    arc
+        The table of the active arc.
+    stages
+        The intervals of time, each with its active satellites.
+    near_h
+        The times at which a satellite is near some beam, in hours from the start of the arc.
     """
+    # Each draw selects a stage (row 0), two satellites (rows 1 and 2) and a time in the stage (row
+    # 3).
     draws = even_sequence(_PAIR_DRAWS, 4).T
     stage = (draws[0] * len(stages.share)).astype(np.intp)
     satellites = (draws[1:3] * len(stages.used)).astype(np.intp)
@@ -139,6 +162,8 @@ def _closest_pairs(arc: Arc, stages: Stages, near_h: Floats) -> tuple[Floats, Co
     steps, near_steps = (
         np.rint(x * _SCAN_STEPS / arc.duration_h).astype(int) for x in (pair_h, near_h)
     )
+    # Both satellites must be active and near a beam. They must also differ, and each pair counts in
+    # one order only.
     possible = (np.isin(steps, near_steps) & stages.used[satellites, stage]).all(axis=0)
     possible &= satellites[0] < satellites[1]
     pair_h, turns = pair_h[:, possible], stages.turn[satellites, stage][:, possible]

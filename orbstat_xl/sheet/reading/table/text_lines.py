@@ -65,11 +65,19 @@ def refuse_joined_numbers(name: str, grid: Grid, kind: TableKind) -> None:
 
     Where the decimal sign is a comma, a spreadsheet turns the pasted line "55,7" into the number
     55.7. That cannot be undone, because "55,70" gives the same number.
+
+    The function raises WrongKind if the table needs two columns, no row has two filled cells, and
+    there are several numbers, of which at least one is stored as a number and not as text. The
+    exception is a table of points with exactly two such cells. In all other cases it does nothing.
     """
     if len(kind.default_order) != 2 or any(len(filled(line.cells)) > 1 for line in grid.lines):
         return
+    # `numbers` are all the cells that are meant as numbers, including text such as "55 7". `floats`
+    # are those that the spreadsheet stores as numbers: only they can have been joined.
     numbers = [cell for line in grid.lines for cell in line.cells if is_data(cell)]
     floats = [cell for cell in numbers if isinstance(cell, float)]
+    # `has_parts` marks a table of points, which captions may divide into several outlines or
+    # tracks. There, two numbers in one column may be the longitude and latitude of one point.
     may_be_one_point = kind.has_parts and len(floats) == len(grid.lines) == 2
     if floats and len(numbers) > 1 and not may_be_one_point:
         raise WrongKind(
