@@ -22,7 +22,7 @@ def test_a_pasted_service_area_replaces_the_rectangle():
     gap_km = SPHERE.Inverse(-21.1, 55.5, -10, 70)["s12"]
     assert done.value("clearance_km") == pytest.approx(gap_km - width_km(100) - width_km(100, 30))
     assert (done.value("status"), done.value("verdict")) == ("OK", "CLEAR")
-    assert "sees it at the elevation given" in printed_text(done, "Region")
+    assert "at or above the minimum elevation" in printed_text(done, "Region")
     assert (done.value("listed"), done.value("symbols")) == (3, "F MAU MDG")
     assert [done.value(f"Administrations!A{row}") for row in (6, 8, 9)] == ["F", "MDG", ""]
     for name in ("distance_km", "reach_km", "clearance_km"):
@@ -67,5 +67,7 @@ def test_a_warning_about_the_territory_is_shown_with_what_the_list_assumes():
     done = results(NAME, {"territory": across_180})
     assert "the long way round" in done.value("status_territory")
     for sheet in ("Region", "Administrations"):
-        assert "give its least elevation, or the list is too short" in printed_text(done, sheet)
-    assert "counts under no administration" in printed_text(done, "Region")
+        assert "give its minimum elevation, or the list will be too short" in printed_text(
+            done, sheet
+        )
+    assert "is not counted under any administration" in printed_text(done, "Region")

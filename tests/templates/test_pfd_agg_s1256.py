@@ -93,5 +93,5 @@ def test_a_grid_passes_in_no_cell_and_a_narrow_search_is_printed():
     done = results(NAME, ONE | given | {"power_dbw_4khz": -30, "step_deg": 5})
     assert done.value("margin") > 20
     assert [done.value(f"{prefix}verdict") for prefix in ("", "list_", "system_")] == [""] * 3
-    assert "This covers ±2° around the GSO" in printed_text(done, "Constellation")
+    assert "covers ±2° around the GSO" in printed_text(done, "Constellation")
     assert "22.5A covers ±5°" in done.value("system_status")

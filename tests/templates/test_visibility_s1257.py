@@ -54,14 +54,14 @@ def test_an_elliptical_orbit_has_only_the_exact_result():
     expected = udfs.AREA_PROB(50, 2, 103, 2, 7600, 52, 48, "exact", None, 520, 270)
     assert done.value("percent_exact") == pytest.approx(expected)
     assert done.value("percent_itu") == done.value("passes_per_day") == "n/a"
-    assert "The perigee is held where you gave it." in printed_text(done, "Area")
+    assert "The argument of perigee is fixed at your value." in printed_text(done, "Area")
     assert done.problems == []
 
 
 @pytest.mark.slow
 def test_the_exact_result_stands_where_the_formula_fails():
     done = results(NAME, {"station_lat_deg": 65, "elevation_deg": 1, "azimuth_deg": 80.5})
-    assert done.value("status").startswith("Warning: equation 19 fails")
+    assert done.value("status").startswith("Warning: equation 19 is not valid")
     assert done.value("percent_exact") > 0
     assert done.problems == []
 
@@ -106,8 +106,8 @@ def test_the_verdicts_say_what_they_cover_and_a_stale_beamwidth_is_queried():
         assert done.value(f"link_{name}_verdict") == "PASS"
         assert done.value(f"link_{name}_status") == "OK"
     assert "check beamwidth_deg" in done.value("link_a_status")
-    assert "ground track does not repeat" in printed_text(done, "Area")
-    assert "the pass of one satellite" in printed_text(done, "Area")
+    assert "ground track is assumed not to repeat" in printed_text(done, "Area")
+    assert "longest pass of one satellite" in printed_text(done, "Area")
 
 
 @pytest.mark.slow

@@ -8,26 +8,27 @@ MAX_ROWS = 210
 """The length of the list. It has room for every administration and area in the boundaries."""
 
 BOUNDARIES_NOTICE = (
-    "The boundaries are Natural Earth's, not the ITU's, and imply no position on any territory."
+    "The boundaries come from Natural Earth, not from the ITU. They imply no opinion on the "
+    "status of any territory."
 )
 _ASSUMED_FOR_SUB_SATELLITE_AREA = (
-    "No satellite may transmit unless it is above the area. If this is the area that is served, "
-    "give its least elevation, or the list is too short."
+    "A satellite transmits only while it is above the area. If your area is a service area, give "
+    "its minimum elevation, or the list will be too short."
 )
 _ASSUMED_FOR_SERVICE_AREA = (
-    "A satellite may transmit only while some point of the area sees it at the elevation given, "
-    "or higher."
+    "A satellite transmits only while it is at or above the minimum elevation, as seen from some "
+    "point of the area."
 )
 _ALWAYS_ASSUMED = (
-    "No satellite is higher than the height given. The region ends at the geometric horizon on a "
-    "sphere: refraction and the Earth's flattening can add tens of km. Only territory is "
-    "examined, not stations on ships, aircraft or satellites."
+    "No satellite is above the given altitude. The region ends at the geometric horizon on a "
+    "spherical Earth: refraction and the Earth's flattening can add tens of km. Only territory "
+    "is examined. Stations on ships, aircraft or satellites are not."
 )
 _COLUMN_FORMATS = {
     "ITU symbol": "text",
     "Name": "text",
     "Distance from the area (km)": "0",
-    "Margin to the region's edge (km)": "0",
+    "Distance inside the region's edge (km)": "0",
     "Nearest territory": "text",
 }
 """The columns of AFFECTED_ADMINS in their order, each with its format."""
@@ -42,8 +43,8 @@ def write_count(page: Page, inputs: RegionInputs) -> None:
         f"ROWS({call(*inputs.administrations(1))})-1",
         "",
         "0",
-        "They have territory within {reach_km:0} km of the area. The sheet Administrations gives "
-        "each one's distance.",
+        "These have territory within {reach_km:0} km of the area. The sheet Administrations "
+        "lists the distances.",
     )
     _write_assumptions(page, page, page.row)
     page.row += 1
@@ -53,7 +54,8 @@ def write_symbols(page: Page, inputs: RegionInputs) -> None:
     """Write a box across the first sheet that holds the ITU symbols of the list."""
     top, (left, right) = page.place(1 + _SYMBOL_BOX_ROWS, None)
     heading = (
-        "Their ITU symbols, nearest first (some areas have none: see the sheet Administrations)"
+        "ITU symbols of the affected administrations, nearest first (the sheet Administrations "
+        "also lists areas with no symbol)"
     )
     page.heading(top, left, heading, right)
     # Each symbol is padded to the width of the column's header, which MID then cuts off.
@@ -74,8 +76,9 @@ def write_list_sheet(page: Page, inputs: RegionInputs) -> None:
         page.book,
         "Administrations",
         "Administrations in the affected region, nearest first",
-        f"{BOUNDARIES_NOTICE} A disputed or unassigned area stands under its own name, with no "
-        "symbol. Check a margin of a few km against official boundaries.",
+        f"{BOUNDARIES_NOTICE} A disputed or unassigned area is listed under its own name, with no "
+        "ITU symbol. If a territory is within a few km of the region's edge, check it against "
+        "official boundaries.",
         [12, 52, 20, 20, 52],
     )
     blank_row_under_note = sheet.row - 1
@@ -84,7 +87,7 @@ def write_list_sheet(page: Page, inputs: RegionInputs) -> None:
         page.listed(header, header, call(*inputs.administrations(column)), format, skip=1)
         for column, (header, format) in enumerate(_COLUMN_FORMATS.items(), 1)
     ]
-    table = sheet.table("From the sheet Region", fields, MAX_ROWS)
+    table = sheet.table("Calculated from the inputs on the sheet Region", fields, MAX_ROWS)
     header_row = table.first_row - 1
     sheet.cells.print_title_rows = f"{header_row}:{header_row}"
 

@@ -5,9 +5,10 @@ from typing import NamedTuple
 from orbstat_xl.templates.kit import Page, Verdict, call
 
 _COVERS = (
-    "This assumes the same as the list above. An area with no ITU symbol counts under no "
-    "administration, even one that administers or claims it: look for such areas on the sheet "
-    "Administrations. The name of a territory covers only that territory, not its administration."
+    "The verdict makes the same assumptions as the list. An area with no ITU symbol is not "
+    "counted under any administration, even one that administers or claims it: look for such "
+    "areas on the sheet Administrations. If you give the name of a territory, only that "
+    "territory is checked, and not the rest of its administration."
 )
 
 
@@ -34,14 +35,22 @@ def write_clearance(page: Page, area: str) -> GapCells:
     verdict = Verdict(
         "verdict",
         "clearance_km>limit_km",
-        "{territory} lies outside the region, by more than your limit of {limit_km} km.",
-        "{territory} has territory in the region, or within your limit of {limit_km} km of it.",
+        "{territory} is outside the region by more than your limit of {limit_km} km.",
+        "{territory} has territory inside the region, or within your limit of {limit_km} km from "
+        "it.",
         words=("CLEAR", "AFFECTED"),
-        unless=('territory=""', "Name an administration to check."),
+        unless=('territory=""', "No verdict: fill in “Administration to check”."),
         covers=_COVERS,
     )
     clearance = f'IF(territory="","",{gap.km}-reach_km)'
-    page.answer("clearance_km", "Clearance of the one to check", clearance, "km", "0", verdict)
+    page.answer(
+        "clearance_km",
+        "Clearance of the checked administration (negative if inside)",
+        clearance,
+        "km",
+        "0",
+        verdict,
+    )
     return gap
 
 

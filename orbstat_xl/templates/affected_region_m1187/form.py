@@ -24,8 +24,9 @@ def build() -> Book:
         book,
         "Region",
         "The region affected by an MSS network",
-        "A new form holds § 2.2's Italy, with an assumed centre. "
-        f"{administrations.BOUNDARIES_NOTICE}",
+        "A new form contains the example of § 2.2 (Italy), with an assumed centre. In the menu "
+        "ITU-R, Import… fills a new form from a file, and Export map… saves the region for a "
+        f"mapping program. {administrations.BOUNDARIES_NOTICE}",
         "ITU-R M.1187-1 (2006), Annex 1",
     )
     inputs = write_inputs(page)
@@ -55,18 +56,18 @@ def _write_widths(page: Page, inputs: RegionInputs) -> None:
     page.result("distance_km", "Distance D (equation 2)", distance, "km", "0.0")
     beyond_area = call("AFFECTED_DIST", inputs.altitude, '"km"', inputs.service_elevation)
     active = f"IF({is_service_area(page)},{beyond_area},0)"
-    page.result("active_km", "Active beyond a service area", active, "km", "0.0")
-    page.result("reach_km", "In all, from the area", "distance_km+active_km", "km", "0.0")
+    page.result("active_km", "Active zone beyond a service area", active, "km", "0.0")
+    page.result("reach_km", "Total distance from the area", "distance_km+active_km", "km", "0.0")
 
 
 def _write_area_summary(page: Page, inputs: RegionInputs) -> None:
     """Write where the area came from, what kind of area it is, and its size."""
-    page.results("The area, as it was read", "right")
+    page.results("The area that was used", "right")
     source = 'SUBSTITUTE(SUBSTITUTE(area_in_use,"size","rectangle"),"points","sheet Area")'
-    page.result("area_source", "Taken from", source, "")
+    page.result("area_source", "Source of the area", source, "")
     kind = f'IF({is_service_area(page)},"service area","sub-satellite area")'
-    page.result("area_kind", "Taken as", kind, "")
-    page.result("area_km2", "Size", call("AREA_SIZE", inputs.area), "km²", "#,##0")
+    page.result("area_kind", "Type of area", kind, "")
+    page.result("area_km2", "Size of the area", call("AREA_SIZE", inputs.area), "km²", "#,##0")
 
 
 def _draw_map(page: Page, inputs: RegionInputs, gap: GapCells) -> None:
@@ -75,13 +76,19 @@ def _draw_map(page: Page, inputs: RegionInputs, gap: GapCells) -> None:
     # The active zone is drawn as the region of a lower satellite, whose horizon is active_km away.
     lower_altitude = f"{EARTH_RADIUS_KM}/COS(active_km/{EARTH_RADIUS_KM})-{EARTH_RADIUS_KM}"
     with page.under(page.status._replace(ok="N(active_km)>0")):
-        name = "Active zone, for a service area"
+        name = "Active zone"
         active_zone = outline(page, name, "AFFECTED_REGION", area, lower_altitude, colour=2)
     region = "AFFECTED_REGION", area, inputs.altitude
     curves = [
         outline(page, "Area", "AREA_OUTLINE", area, colour=0),
         active_zone,
         outline(page, "Affected region", *region, colour=1, last=[inputs.service_elevation]),
-        mark(page, "Nearest point of the one to check", gap.other_lon, gap.other_lat, colour=3),
+        mark(
+            page,
+            "Checked administration",
+            gap.other_lon,
+            gap.other_lat,
+            colour=3,
+        ),
     ]
     world_map(page, "The area and the affected region", curves, rows=26)

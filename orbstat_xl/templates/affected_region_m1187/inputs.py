@@ -56,16 +56,16 @@ def write_inputs(page: Page) -> RegionInputs:
         None,
         (),
         required=False,
-        help="ITU symbols or English names, parted by semicolons: F; Germany.",
+        help="ITU symbols or English names, separated by semicolons. For example: F; Germany.",
     )
     # The text may be long and has no unit, so its cell takes the column of the unit too.
     countries_row = page.row - 2
     page.cells.merge_cells(f"B{countries_row}:C{countries_row}")
     service_elevation = page.argument(
-        "AFFECTED_ADMINS", "service_elevation_deg", None, "If a service area: least elevation"
+        "AFFECTED_ADMINS", "service_elevation_deg", None, "Minimum elevation (if a service area)"
     )
 
-    page.inputs("Or a rectangle", "right")
+    page.inputs("Or give the area as a rectangle", "right")
     rectangle = tuple(
         page.argument("SUBSAT_RECT", name, value, needed=False) for name, value in ITALY.items()
     )
@@ -81,10 +81,13 @@ def write_inputs(page: Page) -> RegionInputs:
     )
     page.input(
         "limit_km",
-        "Least clearance from the region",
+        "Minimum clearance from the region",
         1,
         Quantity("km", 0, 20_000),
-        help="It allows for the error of the boundaries.",
+        help=(
+            "A territory must be farther than this outside the region to be CLEAR. It allows for "
+            "errors in the boundaries."
+        ),
     )
 
     page.rare_inputs(side="right")
@@ -93,12 +96,15 @@ def write_inputs(page: Page) -> RegionInputs:
         "The area is given by",
         "auto",
         ["auto", "countries", "points", "size"],
-        help="auto takes the countries or the sheet Area (points), or else the rectangle (size).",
+        help=(
+            "countries: the cell Countries. points: the sheet Area. size: the rectangle. auto: "
+            "the countries or the sheet Area if one is filled in, and otherwise the rectangle."
+        ),
     )
     level = page.argument(
-        "GXT_CONTOUR", "gain_db", None, "Contour of a .gxt file", "contour_db", needed=False
+        "GXT_CONTOUR", "gain_db", None, "Contour level in a .gxt file", "contour_db", needed=False
     )
-    beam = page.argument("GXT_CONTOUR", "beam", None, "Beam of a .gxt file", "gxt_beam")
+    beam = page.argument("GXT_CONTOUR", "beam", None, "Beam in a .gxt file", "gxt_beam")
 
     _define_corners(page.book, rectangle)
     _define_area_in_use(page)
@@ -110,10 +116,11 @@ def write_area_sheet(book: Book) -> None:
     PasteSheet(
         book,
         "Area",
-        "The area, in any form",
-        "Rows of longitude and latitude (an outline, or a line under the title Track), boxes under "
-        "West, East, South and North, countries, WKT, GeoJSON, or a whole .gxt file. Whatever "
-        "stands here replaces the rectangle.",
+        "The sub-satellite area or the service area",
+        "An area on this sheet replaces the rectangle. It may be an outline in rows of longitude "
+        "and latitude, or a line in such rows under the title Track. It may also be boxes under "
+        "the headers West, East, South and North, a list of countries, WKT, GeoJSON, or the "
+        "whole text of a .gxt file. The menu ITU-R > Import… fills a new form from a file.",
         "area_points",
         [],
         room=5000,
@@ -131,20 +138,22 @@ def check_region(page: Page, inputs: RegionInputs) -> Status:
         orb_check(*inputs.administrations()),
         _warn_if_ignored("the sheet Area is", f'AND({_HAS_POINTS},area_in_use<>"points")'),
         _warn_if_ignored("the countries are", f'AND({_HAS_COUNTRIES},area_in_use<>"countries")'),
-        _warn_if_ignored("the contour's level is", 'AND(contour_db<>"",area_in_use<>"points")'),
+        _warn_if_ignored("the contour level is", 'AND(contour_db<>"",area_in_use<>"points")'),
         only=page.fields.keys() - {"territory", "limit_km"},
         blanks="blank_inputs",
         tables={
             f'AND(area_given_by="auto",{_HAS_COUNTRIES},{_HAS_POINTS})': (
-                "There are countries here, and an area on the sheet Area: clear one of them."
+                "Both the cell Countries and the sheet Area are filled in: clear one of them."
             ),
             f'AND(area_in_use="points",NOT({_HAS_POINTS}))': (
-                "The sheet Area is empty: paste it there."
+                "The sheet Area is empty: paste the area there."
             ),
             f'AND(area_in_use="countries",NOT({_HAS_COUNTRIES}))': (
-                "No countries are given: type them in."
+                "The cell Countries is blank: type the countries there."
             ),
-            'AND(gxt_beam<>"",contour_db="")': "A beam of a .gxt file needs its contour too.",
+            'AND(gxt_beam<>"",contour_db="")': (
+                "A beam in a .gxt file is given without a contour level: type the level too."
+            ),
         },
         lines=4,
         note_lines=4,
@@ -153,8 +162,8 @@ def check_region(page: Page, inputs: RegionInputs) -> Status:
 
 def _warn_if_ignored(subject: str, test: str) -> str:
     """Return a check that warns, while the test is true, that an input is ignored."""
-    warning = f"{UNUSED_INPUT_PREFIX}{subject} ignored, because the area is given by "
-    return f'IF({test},"{warning}"&area_in_use&".","OK")'
+    warning = f"{UNUSED_INPUT_PREFIX}{subject} ignored, because the area is given by “"
+    return f'IF({test},"{warning}"&area_in_use&"”.","OK")'
 
 
 def _define_corners(book: Book, rectangle: tuple[str, ...]) -> None:

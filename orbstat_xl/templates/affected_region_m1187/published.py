@@ -10,10 +10,10 @@ def write_example_sheet(book: Book) -> None:
     sheet = Sheet(
         book,
         "Example",
-        "§ 2.2 of M.1187-1, published and computed",
-        "For a satellite at 780 km. The text rounds β and D. Its figure is lost from our copy, so "
-        "we assume an area centred on 42° N, 12.5° E, and we chose a point in each place that it "
-        "names.",
+        "The example of M.1187-1, § 2.2: published and calculated",
+        "The satellite is at an altitude of 780 km. The Recommendation gives rounded values for "
+        "β and D. We did not have its figure, so we assumed an area centred on 42° N, 12.5° E. "
+        "We also chose one point in each place that its text names.",
         [48, 14, 14, 14],
     )
     sheet.table(
@@ -21,14 +21,16 @@ def write_example_sheet(book: Book) -> None:
         [
             Field("what", "Quantity", ["β (degrees)", "D (km)"], "text"),
             Field("published", "Published", [27, 3000]),
-            Field("ours", "Computed", ['=AFFECTED_DIST(780,"deg")', "=AFFECTED_DIST(780)"], "0.00"),
+            Field(
+                "ours", "Calculated", ['=AFFECTED_DIST(780,"deg")', "=AFFECTED_DIST(780)"], "0.00"
+            ),
             Field("difference", "Difference", "={ours}-{published}", "+0.00;-0.00"),
         ],
     )
     places = read_columns("m1187")
     is_inside = call("IN_AFFECTED", "{lat}", "{lon}", call("SUBSAT_RECT", *ITALY.values()), 780)
     sheet.table(
-        "Places that the text says are reached",
+        "Places that the Recommendation says are in the region",
         [
             Field("place", "Place", places["place"], "text"),
             Field("lat", "Latitude", places["lat"], "0.00"),

@@ -28,10 +28,12 @@ class InterferenceDirection(NamedTuple):
 FS_TO_LEO = InterferenceDirection(
     sheet="FS to LEO",
     title="Interference from a fixed station into a LEO satellite",
-    note="A new form holds the example of § 3, with a limit of our own. Levels are in the "
-    "bandwidth of the power. The satellite's antenna may be given on the sheet Pattern.",
-    covers="This is one station, pointing as given, into one satellite. Other stations add to the "
-    "interference. Your level must be in the same bandwidth as the power.",
+    note="A new form contains the example of § 3, with a made-up limit. Levels are in the same "
+    "bandwidth as the power. You may give the satellite's antenna pattern on the sheet "
+    "Pattern.",
+    covers="The result is for one station with the given pointing, and one satellite. Other "
+    "stations add to the interference. Your level must be in the same bandwidth as the "
+    "power.",
     prefix="up_",
     percent_function="FS_TO_LEO_PROB",
     level_function="FS_TO_LEO_LEVEL",
@@ -42,11 +44,12 @@ FS_TO_LEO = InterferenceDirection(
 LEO_TO_FS = InterferenceDirection(
     sheet="LEO to FS",
     title="Interference from a LEO satellite into a fixed station",
-    note="A new form holds the example of § 4, with a limit of our own. The satellite's pfd is on "
-    "the sheet Mask, and levels are in its bandwidth.",
-    covers="This is one satellite, at its mask, into a station pointing as given. N satellites "
-    "give about N times the time, and their powers add. Your level must be in the mask's "
-    "bandwidth, which is 4 kHz for equation 22.",
+    note="A new form contains the example of § 4, with a made-up limit. The satellite's pfd is "
+    "on the sheet Mask. Levels are in the same bandwidth as the mask.",
+    covers="The result is for one satellite that transmits at its pfd mask, and one station with "
+    "the given pointing. N satellites give about N times the percentage of time, and "
+    "their powers add up. Your level must be in the mask's bandwidth, which is 4 kHz for "
+    "equation 22.",
     prefix="down_",
     percent_function="LEO_TO_FS_PROB",
     level_function="LEO_TO_FS_LEVEL",

@@ -43,34 +43,42 @@ SETUP = (
         "",
         "Eq. 13",
     ),
-    StepEquation("D", "Its diameter, in wavelengths", "10^(({Gm}-7.7)/20)", "", "F.699"),
-    StepEquation("G1", "Its first side lobe", "2+15*LOG10({D})", "dBi", "F.699"),
+    StepEquation("D", "Diameter of the antenna, in wavelengths", "10^(({Gm}-7.7)/20)", "", "F.699"),
+    StepEquation("G1", "Gain of the first side lobe", "2+15*LOG10({D})", "dBi", "F.699"),
     StepEquation(
         "φr",
-        "Where its side lobes start",
+        "Angle at which the side lobes start",
         "MAX(20/{D}*SQRT({Gm}-{G1}),IF({D}>100,IF({av}=1,12.02,15.85)/{D}^0.6,(1-{av})*100/{D}))",
         "deg",
         "F.699, F.1245",
     ),
     StepEquation(
         "Gs",
-        "Their level at 1°",
+        "Side-lobe formula at 1°",
         "IF({av}=1,MAX(39-5*LOG10({D}),29),MAX(52-10*LOG10({D}),32))",
         "dBi",
         "F.699, F.1245",
     ),
-    StepEquation("φb", "Where they stop falling", "IF({f}>70,120,48)", "deg", "F.699, F.1245"),
-    StepEquation("φlim", "Reach of the view", "DEGREES(ACOS(1/{β}))", "deg", "Eq. 15"),
+    StepEquation(
+        "φb",
+        "Angle at which the side lobes stop falling",
+        "IF({f}>70,120,48)",
+        "deg",
+        "F.699, F.1245",
+    ),
+    StepEquation(
+        "φlim", "Geocentric angle to the horizon", "DEGREES(ACOS(1/{β}))", "deg", "Eq. 15"
+    ),
     StepEquation(
         "u1",
-        "Least phase in view",
+        "Minimum visible phase",
         _phase_at("SIN(RADIANS(MAX({φp}-{φlim},-90)))"),
         "rad",
         "Eqs. 2, 15",
     ),
     StepEquation(
         "u2",
-        "Greatest phase in view",
+        "Maximum visible phase",
         _phase_at("SIN(RADIANS(MIN({φp}+{φlim},90)))"),
         "rad",
         "Eqs. 2, 15",
@@ -86,16 +94,18 @@ SETUP = (
     StepEquation(
         "λ0", "Longitude at the beam", "ATAN2(cos({φp})+{d}*{Ux}+10^-12,{d}*{Uy})", "rad", ""
     ),
-    StepEquation("a", "Room on both sides of it", "SQRT({u0}-{u1})+SQRT({u2}-{u0})", "", ""),
+    StepEquation(
+        "a", "Width of the range of s (see below)", "SQRT({u0}-{u1})+SQRT({u2}-{u0})", "", ""
+    ),
     StepEquation("sp", "Sine of the station's latitude", "sin({φp})", "", "Eq. 12"),
-    StepEquation("cp", "Its cosine", "cos({φp})", "", "Eq. 12"),
+    StepEquation("cp", "Cosine of the station's latitude", "cos({φp})", "", "Eq. 12"),
 )
 """What is the same for all points: the antenna, and the part of the orbit that is visible."""
 
 AT_POINT = (
     StepEquation(
         "s",
-        "Root of the phase from the beam",
+        "Signed square root of the phase from the beam",
         f"{{a}}*({{n}}-0.5)/{POINT_COUNT}-SQRT({{u0}}-{{u1}})",
         "",
         "Step 1",
@@ -110,11 +120,13 @@ AT_POINT = (
         "rad",
         "Eq. 16",
     ),
-    StepEquation("λc", "That in view nearest the beam", "MAX(-{λm},MIN({λm},{λ0}))", "rad", ""),
-    StepEquation("b", "Room on both sides of it", "SQRT({λm}+{λc})+SQRT({λm}-{λc})", "", ""),
+    StepEquation(
+        "λc", "Visible longitude nearest to the beam", "MAX(-{λm},MIN({λm},{λ0}))", "rad", ""
+    ),
+    StepEquation("b", "Width of the range of t", "SQRT({λm}+{λc})+SQRT({λm}-{λc})", "", ""),
     StepEquation(
         "t",
-        "Root of the longitude from it",
+        "Signed square root of the longitude from λc",
         f"{{b}}*MOD({{n}}*{_GOLDEN_FRACTION},1)-SQRT({{λm}}+{{λc}})",
         "",
         "Step 1",
@@ -122,7 +134,7 @@ AT_POINT = (
     StepEquation("λs", "Longitude", "{λc}+{t}*ABS({t})", "rad", "Step 1"),
     StepEquation(
         "p",
-        "Time that it stands for",
+        "Percentage of time that the point represents",
         f"100*4*ABS({{s}}*{{t}})*{{a}}*{{b}}/{POINT_COUNT}/(2*PI()^2)",
         "%",
         "Eq. 10, step 4",
@@ -136,7 +148,7 @@ AT_POINT = (
     ),
     StepEquation(
         "φ",
-        "Angle off the axis",
+        "Angle from the antenna's axis",
         "DEGREES(ACOS(MAX(-1,MIN(1,({β}*(COS({φs})*({Ux}*COS({λs})+{Uy}*SIN({λs}))+{Uz}*SIN({φs}))"
         "-SIN(RADIANS({ε})))/{R}))))",
         "deg",
@@ -152,7 +164,7 @@ AT_POINT = (
     StepEquation(
         "δ", "Elevation", "DEGREES(ASIN(MAX(0,MIN(1,({β}^2-1-{R}^2)/(2*{R})))))", "deg", "Eq. 23"
     ),
-    StepEquation("γ", "Angle off nadir", "DEGREES(ASIN(COS(RADIANS({δ}))/{β}))", "deg", ""),
+    StepEquation("γ", "Off-nadir angle", "DEGREES(ASIN(COS(RADIANS({δ}))/{β}))", "deg", ""),
 )
 """Where point number `n` is, the time that it represents, and how the station sees it."""
 

@@ -29,8 +29,9 @@ def _write_pattern_sheet(book: Book) -> None:
         book,
         "Pattern",
         "The satellite's antenna pattern",
-        "Optional, for the sheet FS to LEO. Give two columns, the off-nadir angle in degrees and "
-        "the gain in dBi, from 0° to the Earth's limb. The gain is linear between rows.",
+        "This table is optional, and is used by the sheet FS to LEO. Give two columns: the "
+        "off-nadir angle in degrees, and the gain in dBi. The rows must cover all angles from 0° "
+        "to the Earth's edge (the limb). The gain is interpolated linearly between rows.",
         "sat_pattern",
         [],
         room=1000,
@@ -44,8 +45,9 @@ def _write_mask_sheet(book: Book) -> None:
         book,
         "Mask",
         "The satellite's pfd against the angle of arrival",
-        "For the sheet LEO to FS. A new form holds equation 22, which also applies if all are "
-        "cleared. Cover 0° to 90°. The pfd is linear between rows, and a repeated angle is a step.",
+        "This table is used by the sheet LEO to FS. A new form contains equation 22, which is "
+        "also used if the table is empty. The rows must cover 0° to 90°. The pfd is interpolated "
+        "linearly between rows. For a step in the pfd, give the same angle twice.",
         [22, 26, 50],
     )
     angles_deg, levels_db = EQUATION_22.angles_deg.tolist(), EQUATION_22.levels_db.tolist()

@@ -37,9 +37,10 @@ _CURVE_POINTS = 91
 _CHART_MINIMUM_PERCENT = f"{LEAST_PERCENT / 10:f}"
 """The bottom of the chart's logarithmic axis, as formula text. Smaller values are drawn there."""
 _ALWAYS_COVERS = (
-    "The time is a long-term share of all time, not of the time in view, and assumes that the "
-    "ground track does not repeat. The path is in free space, with no refraction. Only this one "
-    "level is judged: check a long-term and a short-term criterion separately."
+    "The percentage is a long-term average over all time, not only while the satellite is "
+    "visible. The ground track is assumed not to repeat. The path is in free space, and "
+    "refraction is ignored. Only this one level is judged, so check a long-term and a short-term "
+    "criterion separately."
 )
 
 
@@ -112,10 +113,10 @@ def _write_inputs(page: Page, direction: InterferenceDirection) -> _PageInputs:
 
     page.inputs("Your limit", "right")
     limit_dbw = page.input(
-        f"{prefix}level_dbw", "This level may be exceeded", direction.limit_dbw, LEVEL
+        f"{prefix}level_dbw", "Level of interference", direction.limit_dbw, LEVEL
     )
     limit_percent = page.input(
-        f"{prefix}percent", "for at most this share of all time", direction.limit_percent, PERCENT
+        f"{prefix}percent", "Maximum time above this level", direction.limit_percent, PERCENT
     )
 
     page.rare_inputs(side="right")
@@ -133,7 +134,10 @@ def _check_inputs(page: Page, inputs: _PageInputs) -> None:
     prefix, percent = inputs.direction.prefix, page.number(inputs.limit_percent)
     checks = ["sat_pattern_fits"] if inputs.direction is FS_TO_LEO else []
     checks.append(orb_check(*inputs.time_above(_BELOW_ALL_LEVELS)))
-    too_rare = f"Warning: the result holds to 1% only down to {LEAST_PERCENT}% of the time."
+    too_rare = (
+        f"Warning: the result is accurate to 1% only for percentages of time of {LEAST_PERCENT}% "
+        "or more."
+    )
     after_search = AfterSearch(
         inputs={"up_power_dbw", inputs.limit_dbw, inputs.limit_percent},
         checks=[f'IF(AND({percent}>0,{percent}<{LEAST_PERCENT}),"{too_rare}","OK")'],
@@ -172,12 +176,12 @@ def _write_time_above_limit(page: Page, inputs: _PageInputs) -> None:
     verdict = Verdict(
         f"{prefix}verdict",
         f"{exceeded}<={allowed}",
-        f"{{{level}}} dBW is exceeded for no more than the {{{allowed}}}% that you allow.",
-        f"{{{level}}} dBW is exceeded for more than the {{{allowed}}}% that you allow.",
+        f"{{{level}}} dBW is exceeded for no more than your limit of {{{allowed}}}% of the time.",
+        f"{{{level}}} dBW is exceeded for more than your limit of {{{allowed}}}% of the time.",
         unless=(
             f"AND({exceeded}<={allowed},{exceeded}*{1 + _ACCURACY}>{allowed})",
-            f"No verdict: the time is accurate to {_ACCURACY:.0%} of its value, and "
-            "is closer than that to your limit.",
+            f"No verdict: the time is closer to your limit than its accuracy ({_ACCURACY:.0%} of "
+            "its value).",
         ),
         covers=f"{inputs.direction.covers} {_ALWAYS_COVERS}",
     )
@@ -190,15 +194,17 @@ def _write_time_above_limit(page: Page, inputs: _PageInputs) -> None:
 def _write_margin(page: Page, inputs: _PageInputs) -> None:
     """Write the level that is exceeded for the allowed time, and its margin to the user's level."""
     prefix = inputs.direction.prefix
-    page.results("Against your limit", "left")
+    page.results("Comparison with your limit", "left")
     at_zero_dbw = inputs.level_exceeded(inputs.limit_percent)
     level = inputs.at_power(page.working("Level for the allowed time at 0 dBW", at_zero_dbw))
-    reached = page.result(f"{prefix}level_reached", "Level for the share allowed", level, "dBW")
+    reached = page.result(
+        f"{prefix}level_reached", "Level exceeded for the allowed time", level, "dBW"
+    )
     margin = f'IF(ISNUMBER({reached}),{page.number(inputs.limit_dbw)}-{reached},"none")'
-    page.result(f"{prefix}margin", "Margin", margin, "dB")
+    page.result(f"{prefix}margin", "Margin to your level", margin, "dB")
     if inputs.direction is FS_TO_LEO:
         source = 'IF(COUNTA(sat_pattern)=0,"constant","Pattern")'
-        page.result("up_sat_antenna", "The satellite's gain used", source, "")
+        page.result("up_sat_antenna", "Source of the satellite's gain", source, "")
 
 
 def _write_range(page: Page, inputs: _PageInputs, level_range: _LevelRange) -> None:
@@ -207,9 +213,9 @@ def _write_range(page: Page, inputs: _PageInputs, level_range: _LevelRange) -> N
     peak, floor = inputs.at_power(level_range.peak_dbw), inputs.at_power(level_range.floor_dbw)
     page.results("Range of the interference", "right")
     visible = level_range.visible_percent
-    page.result(f"{prefix}visible", "The satellite is in view for", visible, "% of time")
-    page.result(f"{prefix}peak", "Highest level", peak, "dBW")
-    page.result(f"{prefix}floor", "Level for 99.9% of the time in view", floor, "dBW")
+    page.result(f"{prefix}visible", "The satellite is visible for", visible, "% of time")
+    page.result(f"{prefix}peak", "Maximum level", peak, "dBW")
+    page.result(f"{prefix}floor", "Exceeded for 99.9% of the visible time", floor, "dBW")
 
 
 def _draw_distribution(
@@ -229,12 +235,12 @@ def _draw_distribution(
     x, y = page.number(inputs.limit_dbw), f"MAX({page.number(inputs.limit_percent)},{bottom})"
     upward = level_line(page, "Your limit", (x, x), (y, "100"))
     rightward = level_line(page, "Your limit", (x, f"MAX({x},{prefix}peak)+3"), (y, y))
-    result = mark(page, "The result", x, f"MAX({prefix}exceeded,{bottom})", "circle", 0)
+    result = mark(page, "Time above your level", x, f"MAX({prefix}exceeded,{bottom})", "circle", 0)
     add_chart(
         page,
-        "Distribution of the interference: it must stay out of the dashed corner",
+        "Distribution of the interference (the thick curve must stay out of the dashed corner)",
         Axis("Level (dBW)", format="0"),
-        Axis("Share of all time (%)", float(bottom), 100, format="0.#####", log=True),
+        Axis("Percentage of all time", float(bottom), 100, format="0.#####", log=True),
         [exceedance, density, upward, rightward._replace(in_legend=False), result],
         rows=28,
     )

@@ -35,9 +35,10 @@ def write_steps(up: Page, down: Page) -> None:
     steps = Steps(
         up,
         "The time above your level, step by step",
-        f"The sheet Sum follows Annex 2, § 3 over {POINT_COUNT} points, so it is a rough check: "
-        "typically 5% out, and more in the tail. It can miss a satellite's narrow beam. The phase "
-        "is θs of equation 2.",
+        f"The sheet Sum follows Annex 2, § 3, with only {POINT_COUNT} points, so this is a rough "
+        "check. It typically differs from the result by 5%, and by more for small percentages of "
+        "time. It can miss a narrow beam of the satellite. The “phase” is the angle θs of "
+        "equation 2.",
     )
     _write_choice_of_direction(steps)
     geometry_ok = _chosen(up.status.search_ok, down.status.search_ok)
@@ -102,9 +103,10 @@ def _write_sum_sheet(steps: Steps, up: Page) -> Table:
     sheet = Sheet(
         up.book,
         "Sum",
-        "The sum over the visible shell",
-        f"{POINT_COUNT} points, of which {_PRINTED_POINTS} are printed. The sheet Steps explains "
-        "the symbols. Only the column S comes from the add-in, which looks it up in your table.",
+        "The sum over the visible part of the orbital shell",
+        f"There are {POINT_COUNT} points, of which the first {_PRINTED_POINTS} are printed. The "
+        "sheet Steps explains the symbols. Only the column S needs the add-in, which reads it "
+        "from the sheet Pattern or Mask.",
         [8.5] * (len(AT_POINT) + 2),
     )
     # The column S needs the addresses of other columns before the table is written.
@@ -135,15 +137,21 @@ def _satellite_column(steps: Steps, up: Page, points: Table) -> Field:
 def _write_highest_point(steps: Steps, points: Table) -> None:
     """Write the formulas of one row of the sheet Sum: that of the point with the highest level."""
     levels = points.cells("I")
-    steps.section("The point of the sum with the highest level")
-    steps.found("n", "Its number", f"MATCH(MAX({levels}),{levels},0)", "", "0", "Sheet Sum")
+    steps.section("The point of the sum with the highest level", new_page=True)
+    steps.found(
+        "n", "Number of the point", f"MATCH(MAX({levels}),{levels},0)", "", "0", "Sheet Sum"
+    )
     for equation in AT_POINT:
         steps.step(*equation)
     gain_or_pfd = f"INDEX({points.cells('S')},{steps.cell('n')})"
-    steps.found("S", "The satellite's gain, or its pfd", gain_or_pfd, "dB", source="Your table")
+    steps.found(
+        "S", "The satellite's gain, or its pfd", gain_or_pfd, "dB", source="Pattern or Mask"
+    )
     steps.step(*LEVEL_AT_POINT)
     peak = _chosen("up_peak", "down_peak")
-    steps.found("", "The form's highest level, anywhere", peak, "dBW", source="orbstat_xl")
+    steps.found(
+        "", "For comparison: the maximum level on the form", peak, "dBW", source="orbstat_xl"
+    )
 
 
 def _write_total(steps: Steps, points: Table) -> None:
@@ -155,6 +163,8 @@ def _write_total(steps: Steps, points: Table) -> None:
     steps.found("P", "Sum of p over the points with I > I0", total, "%", source="Eq. 11")
     # The tolerance is the standard error that the sum would have if its points were random.
     tolerance = f"SQRT(SUMPRODUCT({times_above}*{times}))+{LEAST_PERCENT}"
-    steps.found("e", "Margin for so coarse a sum: √Σp²", tolerance, "%", source="Sheet Sum")
+    steps.found(
+        "e", "Tolerance for a sum of so few points: √Σp²", tolerance, "%", source="Sheet Sum"
+    )
     exceeded = _define_chosen(steps.book, "exceeded", "up_exceeded", "down_exceeded")
     steps.compare("P", exceeded, "%", "{e}")

@@ -27,8 +27,9 @@ def write_visibility_page(book: Book) -> None:
         book,
         "Visibility",
         "Visibility of a LEO satellite",
-        "Annex 1. At the foot are the examples of Annex 2, which its text reads roughly from its "
-        "figures. We do not know why that of § 4 is half of ours.",
+        "This sheet follows Annex 1. The table at the bottom compares the examples of Annex 2 "
+        "with our results. The published values are rough readings from the Recommendation's "
+        "figures. We do not know why the published value of § 4 is half of ours.",
         f"{EDITION}, Annex 1",
     )
     page.inputs("Region on the orbital shell")
@@ -45,17 +46,17 @@ def write_visibility_page(book: Book) -> None:
         call("REGION_PROB", *region),
         "%",
         "0.0000",
-        "Equation 1: one satellite, in the long term, on a ground track that does not repeat.",
+        "Equation 1: the long-term average for one satellite, if its ground track does not repeat.",
     )
     page.check("status_beam", orb_check("MAX_BEAM_TIME", *beam), blanks="blank_inputs", lines=1)
     page.answer(
         "beam_minutes",
-        "Longest stay in the beam",
+        "Maximum time in the beam",
         call("MAX_BEAM_TIME", *beam),
         "minutes",
         "0.000",
-        "§ 3: an eastward pass over the equator. If the horizon cuts the beam, a slanting pass "
-        "can last longer: see AREA_EVENTS.",
+        "§ 3: an eastward pass over the equator. If the horizon cuts the beam, an oblique pass "
+        "can be longer (see AREA_EVENTS).",
     )
     _draw_figure(page, number=2, elevation_deg=0, side="left")
     _draw_figure(page, number=3, elevation_deg=90, side="right")
@@ -73,7 +74,7 @@ def _draw_figure(page: Page, number: int, elevation_deg: int, side: Side) -> Non
     points = page.book.data.block(f"Figure {number}", [beamwidths, *times])
     add_chart(
         page,
-        f"Figure {number}: longest stay at {elevation_deg}° of elevation",
+        f"Figure {number}: time in a beam at {elevation_deg}° elevation",
         Axis("Beamwidth (degrees)", 0, 10, 1),
         Axis("Time (minutes)", 0),
         curves_of(points, "width", times),
@@ -99,7 +100,7 @@ def _write_published_examples(page: Page) -> None:
         [
             Field("case", "Case", labels, "text"),
             Field("published", "Published", [example["published"] for example in examples]),
-            Field("ours", "Computed", formulas, "0.0000"),
+            Field("ours", "Calculated", formulas, "0.0000"),
             Field("gap", "", []),  # This is the narrow column in the middle of the page.
             Field("difference", "Difference", "={ours}/{published}-1", "+0%;-0%"),
         ],

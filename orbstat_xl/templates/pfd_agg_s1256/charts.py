@@ -22,7 +22,10 @@ from orbstat_xl.templates.pfd_agg_s1256.searches import PfdSearches, of_system
 
 _POINTS = 61
 """The number of points on each curve. It is odd, so that one point is the maximum itself."""
-_X_LABELS = {"time": "Seconds from the maximum", "delta_raan": "ΔΩ from the maximum (degrees)"}
+_X_LABELS = {
+    "time": "Time from the maximum (seconds)",
+    "delta_raan": "ΔΩ from the maximum (degrees)",
+}
 """The label of the x axis, for each quantity that a chart may vary."""
 
 
@@ -74,9 +77,9 @@ def _cuts(page: Page, searches: PfdSearches, list_period_s: str) -> list[_Cut]:
     per_plane = of_system(root_of_count, page.number("sats_per_plane"))
     plane_count = of_system(root_of_count, page.number("planes"))
     return [
-        _Cut("Through the maximum, against time", "time", f"{period_s}/{per_plane}", None, 16),
-        _Cut("Close-up: ±0.5° of the orbit", "time", f"{period_s}/360", "left", 14),
-        _Cut("Along the GSO", "delta_raan", f"360/{plane_count}", "right", 14),
+        _Cut("The pfd before and after the maximum", "time", f"{period_s}/{per_plane}", None, 16),
+        _Cut("Detail: ±0.5° of the orbit", "time", f"{period_s}/360", "left", 14),
+        _Cut("The pfd along the GSO", "delta_raan", f"360/{plane_count}", "right", 14),
     ]
 
 

@@ -6,31 +6,41 @@ ANGLE_ROUNDING_DEG = 0.001
 """The off-nadir angle is rounded to this. A maximum often lies exactly on the Earth's limb or on a
 step of the pattern, where an error in the last digit would put the satellite on the wrong side."""
 
-NODE = StepEquation("Ω", "Node, with ΔΩ", "MOD({δΩ}*INT(({no}-1)/{Ns})+{ΔΩ},360)", "deg", "Step 1")
+NODE = StepEquation(
+    "Ω", "Ascending node, including ΔΩ", "MOD({δΩ}*INT(({no}-1)/{Ns})+{ΔΩ},360)", "deg", "Step 1"
+)
 ANGLE_FROM_NODE = StepEquation(
     "θ",
-    "Angle from the node",
+    "Angle from the ascending node",
     "MOD(360*{t}/{T}+360*({no}-1)/{Ns}+{δω}*INT(({no}-1)/{Ns}),360)",
     "deg",
     "Equation 1",
 )
 POSITION = (
-    StepEquation("a", "Radius", "{R}+{h}", "km", "Step 1"),
+    StepEquation("a", "Distance from the Earth's centre", "{R}+{h}", "km", "Step 1"),
     StepEquation("I", "Inclination", "{I0}", "deg", "Step 1"),
     NODE,
     ANGLE_FROM_NODE,
-    StepEquation("Ig", "Test point's inclination", "{Ig0}", "deg", "Step 2"),
+    StepEquation("Ig", "Inclination of the test point", "{Ig0}", "deg", "Step 2"),
 )
 """Where satellite number `no` of regular planes is. For a list, ORBITS_AT_MAX gives these five."""
 
 VIEW_FROM_GSO = (
     StepEquation(
-        "x", "Coordinate", "{a}*(cos({Ω})*cos({θ})-cos({I})*sin({Ω})*sin({θ}))", "km", "Equation 3"
+        "x",
+        "Position of the satellite, x",
+        "{a}*(cos({Ω})*cos({θ})-cos({I})*sin({Ω})*sin({θ}))",
+        "km",
+        "Equation 3",
     ),
     StepEquation(
-        "y", "Coordinate", "{a}*(sin({Ω})*cos({θ})+cos({I})*cos({Ω})*sin({θ}))", "km", "Equation 4"
+        "y",
+        "Position of the satellite, y",
+        "{a}*(sin({Ω})*cos({θ})+cos({I})*cos({Ω})*sin({θ}))",
+        "km",
+        "Equation 4",
     ),
-    StepEquation("z", "Coordinate", "{a}*sin({I})*sin({θ})", "km", "Equation 5"),
+    StepEquation("z", "Position of the satellite, z", "{a}*sin({I})*sin({θ})", "km", "Equation 5"),
     StepEquation(
         "d",
         "Distance to the test point",
@@ -47,7 +57,7 @@ VIEW_FROM_GSO = (
     ),
     StepEquation(
         "v",
-        "In view (1) or hidden (0)",
+        "Visible (1), or hidden by the Earth (0)",
         "IF(OR({φ}+{ε}>=DEGREES(ASIN({R}/{a})),{d}^2<{a}^2-{R}^2),1,0)",
         "",
         "Equation 11",
@@ -55,5 +65,7 @@ VIEW_FROM_GSO = (
 )
 """How the test point on the GSO sees a satellite: its distance, its angle, and if it is hidden."""
 
-TERM = StepEquation("term", "Its term", "{v}*10^({G}/10)/(1000*{d})^2", "1/m²", "Equation 12")
+TERM = StepEquation(
+    "term", "Its term in the sum", "{v}*10^({G}/10)/(1000*{d})^2", "1/m²", "Equation 12"
+)
 TERM_FORMAT = "0.0000E+00"

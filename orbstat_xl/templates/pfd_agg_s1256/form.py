@@ -18,23 +18,26 @@ from orbstat_xl.templates.pfd_agg_s1256.terms import USUAL_ROWS
 NAME = "PfdAggS1256"
 
 _COVERS = (
-    "This covers ±{searched_deg}° around the GSO, for this one system. Every satellite sends the "
-    "power given, through the same pattern around nadir. So these two must cover all beams that "
-    "share a 4 kHz band, added together, wherever they are steered. The planes, phases and "
-    "perigees in a shell stay as given: another phasing can give several dB more. The Earth hides "
-    "a satellite at its geometric limb, with no refraction."
+    "The result covers ±{searched_deg}° around the GSO, for this one system. Every satellite "
+    "transmits the given power with the same antenna pattern around nadir. The power and the "
+    "pattern must therefore include the sum of all beams that share a 4 kHz band, wherever they "
+    "are steered. The planes, phases and perigees within a shell are fixed as given: a different "
+    "phasing can give several dB more. The Earth hides a satellite at its geometric edge (the "
+    "limb), and refraction is ignored."
 )
 
 
 def build(satellites: int = USUAL_ROWS) -> Book:
     """Build the workbook, with rows for this number of satellites on its sheet Terms."""
-    book = Book("The aggregate pfd at the GSO from planes or a list of satellites, against −168")
+    book = Book("The aggregate pfd at the GSO from a non-GSO system, compared with RR No. 22.5A")
     page = Page(
         book,
         "Constellation",
         "Aggregate pfd at the GSO",
-        "Against RR No. 22.5A, in any 4 kHz. A new form holds a made-up system. A list on "
-        "the sheet Satellites (TLE, OMM, SNS or plain rows) replaces the planes.",
+        "This form compares the maximum pfd in any 4 kHz with the limit of RR No. 22.5A. It "
+        "starts with a made-up system. A list on the sheet Satellites (TLE, OMM, SNS or orbital "
+        "elements) replaces the regular planes. The menu ITU-R > Import… fills a new form from a "
+        "file.",
         "ITU-R S.1256 (1997), Annex 1",
     )
     searches = write_searches(page, *write_inputs(page))
@@ -44,7 +47,7 @@ def build(satellites: int = USUAL_ROWS) -> Book:
         only={"limit_dbw_m2"},
         lines=5,
         notes=_notes(page, searches),
-        note_lines=9,
+        note_lines=6,
     )
     _write_answers(page)
     _write_system_summary(page, searches)
@@ -81,44 +84,46 @@ def _write_answers(page: Page) -> None:
     verdict = Verdict(
         "system_verdict",
         "system_pfd<=limit_dbw_m2",
-        "No geometry exceeds your limit of {limit_dbw_m2}. The margin is {system_margin:2} dB.",
+        "The pfd never exceeds your limit of {limit_dbw_m2}. The margin is {system_margin:2} dB.",
         "The pfd exceeds your limit of {limit_dbw_m2} by {-system_margin:2} dB.",
         # A grid's upper bound is the text "none", which compares as greater than every number.
         unless=(
             "AND(system_pfd<=limit_dbw_m2,system_ceiling>limit_dbw_m2)",
-            "No verdict: the maximum found meets your limit, but no proved ceiling does.",
+            "No verdict: the maximum meets your limit, but no proved upper bound does.",
         ),
         covers=_COVERS,
     )
-    page.answer("system_pfd", "Greatest pfd in 4 kHz", _shown("pfd"), PFD_UNIT, verdict=verdict)
+    page.answer("system_pfd", "Maximum pfd in 4 kHz", _shown("pfd"), PFD_UNIT, verdict=verdict)
     page.answer(
         "system_ceiling",
-        "Proved ceiling",
+        "Proved upper bound",
         _shown("ceiling"),
         PFD_UNIT,
-        verdict="The search proves that no time and no place on the GSO gives more. A grid proves "
-        "none.",
+        verdict="The pfd is never higher than this, at any time or place on the GSO. A grid "
+        "search proves no bound.",
     )
 
 
 def _write_system_summary(page: Page, searches: PfdSearches) -> None:
     """Write where the system came from, its numbers of satellites and shells, and its margin."""
-    page.results("The system, as it was read", "left")
-    page.result("system_source", "Taken from", 'IF(uses_list,"the list","the planes")', "")
-    page.result("system_satellites", "Satellites", searches.satellite_count, "", "0")
+    page.results("The system that was calculated", "left")
+    page.result(
+        "system_source", "Source of the orbits", 'IF(uses_list,"the list","the planes")', ""
+    )
+    page.result("system_satellites", "Number of satellites", searches.satellite_count, "", "0")
     shell_count = of_system(searches.listed.shell_count, searches.planes.shell_count)
-    page.result("system_shells", "Shells (see their sheet)", shell_count, "", "0")
+    page.result("system_shells", "Number of shells (see sheet Shells)", shell_count, "", "0")
     margin = f"{page.number('limit_dbw_m2')}-system_pfd"
     page.result("system_margin", "Margin to your limit", margin, "dB")
 
 
 def _write_geometry(page: Page) -> None:
     """Write when and where the maximum occurs."""
-    page.results("The maximum, if there is one shell", "right")
+    page.results("Geometry of the maximum (if there is one shell)", "right")
     for output, label, unit, format in (
-        ("time", "Time", "s", "0.00"),
+        ("time", "Time since the start", "s", "0.00"),
         ("delta_raan", "Offset of the nodes, ΔΩ", "deg", "0.000"),
         ("gso_inclination", "Inclination of the test point", "deg", "0.000"),
-        ("visible", "Satellites in view", "", "0"),
+        ("visible", "Number of visible satellites", "", "0"),
     ):
         page.result(f"system_{output}", label, _shown(output), unit, format)

@@ -26,9 +26,9 @@ PLANE_INPUTS = (*PLANES, "plane_spacing_deg")
 """The names of the inputs that a list of satellites replaces."""
 
 LIST_OVERRIDES = {
-    "power_dbw_4khz": "Power, if the list has its own",
-    "max_gso_inclination_deg": "GSO inclination, for the list",
-    "step_deg": "Step of a grid, for the list",
+    "power_dbw_4khz": "List only: a different power",
+    "max_gso_inclination_deg": "List only: a different GSO inclination",
+    "step_deg": "List only: a different grid step",
 }
 """The inputs for which a list may have a value of its own, with the label of that second cell.
 
@@ -58,21 +58,23 @@ class SystemInputs(NamedTuple):
 
 def write_inputs(page: Page) -> tuple[SystemInputs, SystemInputs]:
     """Write the input cells, and return the inputs of the planes and those of the list."""
-    page.inputs("Regular planes, unless there is a list", "left")
+    page.inputs("Regular planes (ignored if there is a list of satellites)", "left")
     orbits = page.arguments("PFD_AGG", **PLANES)
     plane_spacing = page.argument("PFD_AGG", "plane_spacing_deg", None)
     page.strike(PLANE_INPUTS, "uses_list")
 
-    page.inputs("Emission (the antenna is on its sheet)", "right")
+    page.inputs("Emission (the antenna is on the sheet Pattern)", "right")
     power = page.argument("PFD_AGG", "power_dbw_4khz", -18, "Peak power in 4 kHz")
 
     page.inputs("Your limit", "left")
-    page.input("limit_dbw_m2", "Limit in any 4 kHz", LIMIT_DBW_M2, Quantity(PFD_UNIT, -300, 0))
+    page.input(
+        "limit_dbw_m2", "Limit of the pfd in any 4 kHz", LIMIT_DBW_M2, Quantity(PFD_UNIT, -300, 0)
+    )
 
     page.rare_inputs(side="right")
     search_options = page.arguments("PFD_AGG", max_gso_inclination_deg=5, step_deg=None)
     shell_tolerance = page.argument(
-        "PFD_AGG_ORBITS", "shell_tolerance_km", 1, "Heights this close form one shell"
+        "PFD_AGG_ORBITS", "shell_tolerance_km", 1, "Altitude tolerance within a shell"
     )
     list_power, *list_options = (_list_override(page, name) for name in LIST_OVERRIDES)
 
@@ -91,7 +93,10 @@ def _list_override(page: Page, name: str) -> str:
         None,
         page.fields[name].accepts,
         required=False,
-        help="Leave it blank, and the list takes the value above.",
+        help=(
+            "This applies only to a list of satellites. If it is blank, the list uses the same "
+            "value as the regular planes."
+        ),
     )
     return f'IF(list_{name}="",{optional(name)},list_{name})'
 
@@ -115,9 +120,10 @@ def write_pattern_sheet(page: Page) -> None:
     sheet = PasteSheet(
         page.book,
         "Pattern",
-        "The satellite's antenna",
-        "A new form holds a MADE-UP pattern. The gain is linear in dB between rows, and a "
-        "repeated angle is a step. The rows must reach from the Earth's limb to 180°.",
+        "The satellite's antenna pattern",
+        "A new form contains a MADE-UP pattern: replace it with yours. The gain in dB is "
+        "interpolated linearly between rows. For a step in the gain, give the same angle twice. "
+        "The rows must cover all angles from the Earth's edge (the limb) to 180°.",
         "pattern",
         [["Off-nadir angle (degrees)", "Gain (dBi)"], *PATTERN.items()],
         widths=(24, 14, 14, 14),
@@ -139,9 +145,11 @@ def write_list_sheets(page: Page) -> None:
         page.book,
         "Satellites",
         "A list of satellites",
-        "TLE lines, an OMM table, the SNS table orbit under its field names, or rows of apogee and "
-        "perigee heights (km), inclination, RAAN, argument of perigee and mean anomaly. Whatever "
-        "stands here replaces the planes.",
+        "A list on this sheet replaces the regular planes. It may be TLE lines, an OMM table, or "
+        "the SNS table “orbit” with its field names. It may also have one row for each "
+        "satellite: apogee altitude (km), perigee altitude (km), inclination, RAAN, argument of "
+        "perigee and mean anomaly (degrees). The menu ITU-R > Import… fills a new form from a "
+        "file.",
         "satellites",
         [],
         room=2500,
@@ -151,9 +159,10 @@ def write_list_sheets(page: Page) -> None:
     PasteSheet(
         page.book,
         "Phases",
-        "The SNS table phase",
-        "Only for a filing whose table orbit is on the sheet Satellites: orb_id, orb_sat_id and "
-        "phase_ang, under those names. Without it, each plane is filled evenly.",
+        "The SNS table “phase”",
+        "Use this sheet only if the sheet Satellites contains a filing's SNS table “orbit”. Give "
+        "the columns orb_id, orb_sat_id and phase_ang, with these headers. If this sheet is "
+        "empty, the satellites are spaced evenly in each plane.",
         "phases",
         [],
         room=2500,

@@ -25,7 +25,7 @@ _POSITION_OUTPUTS = ("time", "delta_raan", "gso_inclination")
 """The outputs of a search that exist only if all the satellites form one shell."""
 _FINISHED_GAP_DB = 0.02
 """A search that has finished leaves its upper bound at most this far above the maximum."""
-_NO_PATTERN = {"COUNTA(pattern)=0": "The sheet Pattern is empty: paste the antenna there."}
+_NO_PATTERN = {"COUNTA(pattern)=0": "The sheet Pattern is empty: paste the antenna pattern there."}
 
 
 class PfdSearch(NamedTuple):

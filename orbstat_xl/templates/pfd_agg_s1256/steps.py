@@ -5,7 +5,7 @@ It shows the equations for the strongest satellite, and then adds up the terms o
 
 from orbstat_xl.geometry.orbits.orbit import GSO_RADIUS_KM
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
-from orbstat_xl.templates.kit import Page, Status, Steps, Table, sentence
+from orbstat_xl.templates.kit import Page, Status, Steps, Table, quoted, sentence
 from orbstat_xl.templates.pfd_agg_s1256 import equations
 from orbstat_xl.templates.pfd_agg_s1256.inputs import PFD_UNIT, number_in_use
 from orbstat_xl.templates.pfd_agg_s1256.searches import PfdSearch, PfdSearches
@@ -19,9 +19,9 @@ def write_steps(page: Page, searches: PfdSearches, term_rows: int) -> None:
     """Write the sheet Steps, and the sheet Terms with this number of rows."""
     steps = Steps(
         page,
-        "The greatest pfd, step by step",
-        "S.1256, Annex 1, at the geometry that our search found. The sheet Terms does for "
-        "every satellite what is spelt out here for the strongest.",
+        "The maximum pfd, step by step",
+        "These steps follow S.1256, Annex 1, at the geometry that the search found. They show "
+        "the satellite that contributes most. The sheet Terms does the same for every satellite.",
     )
     steps.set_height(3, _STATUS_POINTS)
     _write_constants(steps)
@@ -30,7 +30,10 @@ def write_steps(page: Page, searches: PfdSearches, term_rows: int) -> None:
     with page.under(searches.status):
         with page.under(_narrowed(page, "steps_of_planes", "NOT(uses_list)")):
             _write_planes(steps, searches.planes)
-        too_many = f'"Warning: the steps are for up to {MAX_ROWS} satellites. The result stands."'
+        too_many = quoted(
+            f"Warning: the steps can show at most {MAX_ROWS} satellites. The result on the first "
+            "sheet is not affected."
+        )
         has_room = _narrowed(
             page, "steps_have_room", f"{searches.satellite_count}<={MAX_ROWS}", too_many
         )
@@ -61,8 +64,9 @@ def _has_all_terms(page: Page, terms: Table) -> Status:
     """Return a status that has results only if the sheet Terms has a row for every satellite."""
     rows = page.working("Rows of the sheet Terms", f"COUNT({terms.cells('term')})")
     advice = (
-        f"Warning: the sheet Terms has rows for {{{rows}}} of the {{system_satellites}} "
-        "satellites. Fill its last row down, and the sum appears."
+        f"Warning: the sheet Terms has rows for only {{{rows}}} of the {{system_satellites}} "
+        "satellites. To see the sum here, copy its last row down. The result on the first sheet "
+        "is not affected."
     )
     return _narrowed(page, "steps_are_whole", f"{rows}=system_satellites", sentence(advice))
 
@@ -77,19 +81,21 @@ def _write_constants(steps: Steps) -> None:
 
 def _write_planes(steps: Steps, planes: PfdSearch) -> None:
     """Write the rows that lead from the inputs of regular planes to one satellite's position."""
-    steps.section("Regular planes (empty for a list)")
+    steps.section("Regular planes (empty if there is a list of satellites)")
     steps.given("h", "altitude_km")
     steps.given("I0", "inclination_deg")
     steps.given("Np", "planes")
     steps.given("Ns", "sats_per_plane")
     steps.given("δω", "phasing_deg")
     steps.given("δΩ", "plane_spacing_deg", "360/{Np}")
-    steps.step("T", "Period", "2*PI()*SQRT(({R}+{h})^3/{μ})", "s", "Equation 2")
+    steps.step("T", "Orbital period", "2*PI()*SQRT(({R}+{h})^3/{μ})", "s", "Equation 2")
     maximum = planes.at_zero_dbw
     steps.found("t", "Time of the maximum", maximum["time"], "s")
     steps.found("ΔΩ", "Offset of the nodes", maximum["delta_raan"], "deg")
     steps.found("Ig0", "Inclination of the test point", maximum["gso_inclination"], "deg")
-    steps.found("no", "Number of the strongest satellite", "strongest", "", "0", "Terms")
+    steps.found(
+        "no", "Number of the satellite that contributes most", "strongest", "", "0", "Terms"
+    )
     steps.step(*equations.NODE)
     steps.step(*equations.ANGLE_FROM_NODE)
 
@@ -98,9 +104,11 @@ def _write_strongest_satellite(page: Page, steps: Steps, terms: Table) -> None:
     """Write the rows that lead from the strongest satellite's position to its term."""
     all_terms = terms.cells("term")
     number = page.guarded(f"MATCH(MAX({all_terms}),{all_terms},0)", otherwise="1")
-    page.book.data.cell("The strongest satellite", number.removeprefix("="), "strongest")
+    page.book.data.cell(
+        "The satellite that contributes most", number.removeprefix("="), "strongest"
+    )
 
-    steps.section("The strongest satellite")
+    steps.section("The satellite that contributes most")
     for equation in equations.POSITION:
         value = f"INDEX({terms.cells(equation.symbol)},strongest)"
         steps.found(equation.symbol, equation.label, value, equation.unit, source="Terms")
@@ -113,7 +121,7 @@ def _write_strongest_satellite(page: Page, steps: Steps, terms: Table) -> None:
 
 def _write_total(page: Page, steps: Steps, terms: Table) -> None:
     """Write the rows that lead from the sum of the terms to the pfd, and compare it with ours."""
-    steps.section("All the satellites")
+    steps.section("The sum over all satellites")
     total = f"SUM({terms.cells('term')})"
     steps.found("Σ", "Sum of the terms", total, "1/m²", equations.TERM_FORMAT, "Terms")
     power = number_in_use(page, "power_dbw_4khz")

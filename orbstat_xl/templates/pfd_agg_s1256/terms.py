@@ -22,9 +22,10 @@ def write_terms(page: Page, steps: Steps, searches: PfdSearches, rows: int) -> T
         page.book,
         "Terms",
         "The terms of equation 12",
-        "One row for each satellite, by the formulas of the sheet Steps. G is looked up in the "
-        f"pattern, and a list's a to Ig come from our search. There are {rows} rows: for more, "
-        "fill the last one down, and widen the print area.",
+        "Each row applies the formulas of the sheet Steps to one satellite. The gain G comes "
+        "from the sheet Pattern. For a list of satellites, the columns a to Ig come from the "
+        f"add-in's search. The table has {rows} rows. If you have more satellites, copy the last "
+        "row down and extend the print area.",
         [6, *[10] * 12, 12],
     )
     header_row = sheet.row + 1
@@ -48,7 +49,7 @@ def write_terms(page: Page, steps: Steps, searches: PfdSearches, rows: int) -> T
     fields.append(Field("G", "G (dBi)", _if_row_is_used(f"IF({{v}}=1,{gain},0)"), "0.00"))
     fields.append(_column(TERM, TERM.formula_in_table(steps, _SYMBOLS), TERM_FORMAT))
 
-    sheet.table("At the maximum", fields, rows)
+    sheet.table("Each satellite at the moment of the maximum", fields, rows)
     sheet.cells.freeze_panes = f"A{header_row + 1}"
     sheet.cells.print_title_rows = f"{header_row}:{header_row}"
     return full_table

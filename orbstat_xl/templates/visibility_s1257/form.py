@@ -20,15 +20,15 @@ from orbstat_xl.templates.visibility_s1257.steps import write_steps
 NAME = "VisibilityS1257"
 
 _TIME_COVERS = (
-    "This is a long-term mean for this one direction, with the horizon at 0° and no refraction. It "
-    "assumes that the ground track does not repeat. On a repeating track, or on a single day, the "
-    "time can be many times greater. "
-    '{IF(perigee_km="","",IF(arg_perigee_deg="","It is also the mean over all arguments of '
-    'perigee.","The perigee is held where you gave it."))}'
+    "This is a long-term average for this one direction. The horizon is at 0°, and refraction is "
+    "ignored. The ground track is assumed not to repeat. With a repeating track, or on a single "
+    "day, the time can be many times greater. "
+    '{IF(perigee_km="","",IF(arg_perigee_deg="","It is also the average over all arguments of '
+    'perigee.","The argument of perigee is fixed at your value."))}'
 )
 _PASS_COVERS = (
-    "This is the pass of one satellite. Passes of several satellites can overlap or follow each "
-    "other, and keep the area occupied for longer."
+    "This is the longest pass of one satellite. Passes of several satellites can overlap or "
+    "follow each other, so the area can be occupied for longer."
 )
 
 
@@ -39,9 +39,9 @@ def build() -> Book:
         book,
         "Area",
         "Non-GSO satellites in an area of sky",
-        "A new form holds Table 1's first row, with limits of our own. The sheet Links works "
-        "out the area's size from a link's parameters.",
-        "ITU-R S.1257 (1997), with our own method for passes",
+        "A new form contains the first row of the Recommendation's Table 1, with made-up limits. "
+        "To find the size of the area from the parameters of a link, use the sheet Links.",
+        "ITU-R S.1257 (1997), with the add-in's own method for passes",
     )
     write_inputs(page)
     _check_inputs(page)
@@ -72,7 +72,9 @@ def _check_inputs(page: Page) -> None:
     itu_warnings = f'SUBSTITUTE({itu_check},{advice},".")'
     function, *arguments = area_prob("exact")
     exact_check = orb_check(function, *arguments)
-    only_exact = "Warning: equation 19 fails for this area, so only the exact result is given."
+    only_exact = (
+        "Warning: equation 19 is not valid for this area, so only the exact result is given."
+    )
     notes = cell("Notes on the area", call("ORB_NOTES", quoted(function), *arguments))
     page.check(
         "status",
@@ -107,7 +109,7 @@ def _write_longest_pass(page: Page) -> None:
         "Some passes last longer than your limit of {limit_s} s.",
         unless=(
             "ISTEXT(longest_pass_s)",
-            "Passes need a circle up to 180° wide, and a circular orbit that is not the GSO.",
+            "No verdict: passes need a circular area (up to 180°) and a circular non-GSO orbit.",
         ),
         covers=_PASS_COVERS,
     )
@@ -117,13 +119,13 @@ def _write_longest_pass(page: Page) -> None:
 
 def _write_further_results(page: Page) -> None:
     """Write the result of equation 19, the other statistics of passes, and the area's latitude."""
-    page.results("Time and passes", "left")
+    page.results("Other results", "left")
     percent_itu = f'IFERROR({call(*area_prob("itu"))},"n/a")'
     page.result("percent_itu", "Time by equation 19", percent_itu, "%", "0.0000")
-    page.result("passes_per_day", "Passes", _pass_statistic("per_day"), "a day")
+    page.result("passes_per_day", "Number of passes", _pass_statistic("per_day"), "per day")
     page.result("mean_pass_s", "Mean duration of a pass", _pass_statistic("mean_s"), "s", "0.0")
     long_passes = _pass_statistic("per_day", page.number("limit_s"))
-    page.result("long_passes_per_day", "Passes longer than your limit", long_passes, "a day")
+    page.result("long_passes_per_day", "Passes longer than your limit", long_passes, "per day")
     latitude = _if_circular(call("AREA_LAT", *POINTING, "altitude_km"))
     page.result("area_lat_deg", "Latitude of the area (equation 27)", latitude, "deg")
 
@@ -133,7 +135,7 @@ def _write_azimuths(page: Page) -> None:
     arguments = "station_lat_deg", "elevation_deg", "altitude_km", "inclination_deg"
     page.results("Azimuths at this elevation (§ 5)", "right")
     visible = _if_circular(call("VISIBLE_AZIMUTHS", *arguments))
-    page.result("visible", "Those with satellites", visible, "")
+    page.result("visible", "Azimuths where satellites appear", visible, "")
     for number, name in enumerate(WORST_AZIMUTHS, 1):
         azimuth = _if_circular(call("WORST_AZIMUTH", *arguments, number))
         page.result(name, f"Worst azimuth {number}", azimuth, "deg")

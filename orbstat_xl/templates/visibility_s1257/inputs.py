@@ -21,23 +21,26 @@ def write_inputs(page: Page) -> None:
     page.arguments("AREA_PROB", station_lat_deg=50, elevation_deg=2, azimuth_deg=103, width_deg=2)
 
     page.inputs("Constellation")
-    page.argument("AREA_PROB", "altitude_km", 1406.8, "Height of the orbit, or its apogee")
+    page.argument("AREA_PROB", "altitude_km", 1406.8, "Altitude of the orbit, or of its apogee")
     page.arguments("AREA_PROB", inclination_deg=52, satellites=48)
 
     page.inputs("Your limits", "left")
-    page.input("limit_percent", "Greatest share of the time", 0.5, PERCENT)
-    page.input("limit_s", "Longest pass", 60, DURATION)
+    page.input("limit_percent", "Maximum percentage of time", 0.5, PERCENT)
+    page.input("limit_s", "Maximum duration of a pass", 60, DURATION)
 
     page.rare_inputs(side="right")
     page.argument("AREA_PROB", "height_deg", None)
     page.input(
         "width_along",
-        "Its width is measured along the",
+        "Rectangle's width is measured along",
         "sky",
         ["sky", "azimuth"],
-        help="sky: an angle across the sky, like a beamwidth. azimuth: a span of azimuth.",
+        help=(
+            "For a rectangle only. sky: the width is an angle across the sky, like a beamwidth. "
+            "azimuth: the width is a difference between two azimuths."
+        ),
     )
-    page.argument("AREA_PROB", "perigee_km", None, "Perigee of an elliptical orbit")
+    page.argument("AREA_PROB", "perigee_km", None, "Perigee altitude (elliptical orbit)")
     page.argument("AREA_PROB", "arg_perigee_deg", None)
 
     for method in METHODS:

@@ -38,10 +38,10 @@ def slant_range(elevation: str) -> str:
 def carrier_table(page: Page) -> LinkTable:
     """Return the table of cases a to d, in which C/I must reach a protection ratio."""
     cases = {
-        "a": "a: non-GSO station into GSO",
-        "b": "b: non-GSO satellite into GSO",
-        "c": "c: GSO station into non-GSO",
-        "d": "d: GSO satellite into non-GSO",
+        "a": "a: non-GSO station into GSO satellite",
+        "b": "b: non-GSO satellite into GSO station",
+        "c": "c: GSO station into non-GSO satellite",
+        "d": "d: GSO satellite into non-GSO station",
     }
     inputs = [
         Field("eirp", _EIRP_HEADER, [-10, -45, -5, -22], accepts=EIRP_DENSITY),
@@ -57,15 +57,21 @@ def carrier_table(page: Page) -> LinkTable:
     results = [
         Field("range", "Range dN (km)", range_km, "0"),
         Field("ratio", "C0/I0 (dB)", call("INLINE_CI", *link, above_centre), "0.0"),
-        Field("needed", "Discrimination (dB)", f"{_LIMIT_DB}-{{ratio}}", "0.0"),
+        Field("needed", "Discrimination needed (dB)", f"{_LIMIT_DB}-{{ratio}}", "0.0"),
         Field("angle", "Angle φ (deg)", call(*angle), "0.000"),
     ]
-    return LinkTable("By C0/I0 (equations 1 to 9)", cases, inputs, results, orb_check(*angle))
+    return LinkTable(
+        "With a protection ratio for C/I (equations 1 to 9)",
+        cases,
+        inputs,
+        results,
+        orb_check(*angle),
+    )
 
 
 def noise_table() -> LinkTable:
     """Return the table of the one case in which I0/N0 must stay below a limit."""
-    cases = {"noise": "Non-GSO satellite into station"}
+    cases = {"noise": "Non-GSO satellite into a station"}
     inputs = [
         Field("eirp", _EIRP_HEADER, [-45], accepts=EIRP_DENSITY),
         Field("noise", "Noise density (dB(W/Hz))", [-207], accepts=EIRP_DENSITY),
@@ -77,11 +83,11 @@ def noise_table() -> LinkTable:
     results = [
         Field("range", "Range dN (km)", slant_range("elevation_deg"), "0"),
         Field("ratio", "I0/N0 (dB)", call(*ratio), "0.0"),
-        Field("needed", "Discrimination (dB)", f"{{ratio}}-{_LIMIT_DB}", "0.0"),
+        Field("needed", "Discrimination needed (dB)", f"{{ratio}}-{_LIMIT_DB}", "0.0"),
         Field("angle", "Angle φ (deg)", call(*angle), "0.000"),
     ]
     # The check explains the first column that has no result.
-    check = f'IF({{needed}}="","The limit must be a number of dB.",{orb_check(*angle)})'
+    check = f'IF({{needed}}="","The limit of I0/N0 must be a number in dB.",{orb_check(*angle)})'
     check = f'IF({{ratio}}="",{orb_check(*ratio)},{check})'
     check = f'IF({{range}}="",{orb_check("SLANT_RANGE", "elevation_deg", "altitude_km")},{check})'
-    return LinkTable("By I0/N0 (equations 10 and 11)", cases, inputs, results, check)
+    return LinkTable("With a limit of I0/N0 (equations 10 and 11)", cases, inputs, results, check)

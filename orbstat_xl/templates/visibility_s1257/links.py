@@ -47,16 +47,16 @@ _STATUS_LINES = 5
 """A link has at most two warnings on its angle, two on its time, and one on its upper bound."""
 
 _COVERS = (
-    "What a verdict covers: one interferer at a time, at the same e.i.r.p. in every direction of "
-    "the area, with both earth stations at the same place. The paths are in free space, with no "
-    "rain fade of the wanted signal. The side lobes follow 29 − 25·log φ. The time is a long-term "
-    "mean on a ground track that does not repeat, and each row is judged separately. “Time at "
-    "most” takes the range at the worse edge of the area, and a PASS needs that time to be within "
-    "your limit too."
+    "Each row is judged separately, for one interferer at a time. The e.i.r.p. is the same in "
+    "every direction of the area, and both earth stations are at the same place. The paths are "
+    "in free space, with no rain fade of the wanted signal. The side lobes follow 29 − 25·log φ. "
+    "The time is a long-term average, for a ground track that does not repeat. “Time, upper "
+    "bound” uses the range at the edge of the area where the interference is worst. For a PASS, "
+    "this upper bound must also be within your limit."
 )
 _NOT_PROVED = (
-    "Warning: there is no verdict. The satellite's range changes across the area, and with the "
-    "range at the worse edge, the time is not within your limit."
+    "Warning: there is no verdict. The exact time is within your limit, but its upper bound is "
+    "not. The two differ because the satellite's range changes across the area."
 )
 
 
@@ -69,13 +69,15 @@ def write_links(page: Page) -> Table:
     sheet = Sheet(
         page.book,
         "Links",
-        "From a link to the time for which interference is too high",
-        "Appendix 1, whose equations are reconstructed. The station, its pointing, the orbit and "
-        "the limit are those of the sheet Area. A new form holds made-up links. The gain and "
-        "the beamwidth are those of the earth station that discriminates, and only the beamwidth "
-        "may be left blank. Case b takes the range at the area's nearer edge, ε + φ.",
-        [29, 11, 11, 10.5, 10.5, 7, 11, 8, 8, 14, 8, 10, 10, 10, 8, 14],
+        "The time for which the interference into a link is too high",
+        "This sheet follows Appendix 1, whose equations we had to reconstruct. The station, its "
+        "pointing direction, the orbit and the limit of time come from the sheet Area. A new "
+        "form contains made-up links. Give the gain and the beamwidth of the earth station whose "
+        "antenna provides the discrimination. Only the beamwidth may be left blank. Case b uses "
+        "the range at the nearer edge of the area, at the elevation ε + φ.",
+        [35, 11, 11, 10.5, 10.5, 7, 11, 8, 8, 14, 8, 10, 10, 10, 8, 14],
     )
+    sheet.cells.page_setup.fitToHeight = 1
     by_carrier, by_noise = carrier_table(page), noise_table()
     cases, carrier_statuses = _write_table(page, sheet, by_carrier)
     _, noise_statuses = _write_table(page, sheet, by_noise)
@@ -129,8 +131,10 @@ def _columns(page: Page, links: LinkTable) -> list[Field]:
         *(field._replace(content=result(field.content)) for field in links.results),
         Field("itu", "Time, eq. 19 (%)", result(percent_itu), PERCENT_FORMAT),
         Field("exact", "Time, exact (%)", result(percent_exact), PERCENT_FORMAT),
-        Field("bound", "Time at most (%)", [result(bound) for bound in bounds], PERCENT_FORMAT),
-        Field("passes", "Passes a day", result(call("AREA_EVENTS", *_AREA_OF_LINK)), "0.0"),
+        Field(
+            "bound", "Time, upper bound (%)", [result(bound) for bound in bounds], PERCENT_FORMAT
+        ),
+        Field("passes", "Passes per day", result(call("AREA_EVENTS", *_AREA_OF_LINK)), "0.0"),
     ]
 
 
@@ -171,7 +175,7 @@ def _check_link(
     page: Page, case: str, angle_check: str, cells: Mapping[str, str]
 ) -> tuple[str, str]:
     """Write working cells that check a link's angle and its time, and return their addresses."""
-    of_angle = f'IF({IS_CIRCULAR},{angle_check},"Appendix 1 needs a circular orbit.")'
+    of_angle = f'IF({IS_CIRCULAR},{angle_check},"Appendix 1 applies only to a circular orbit.")'
     of_time = f'IF({{angle}}="","OK",{orb_check("AREA_PROB", *_AREA_OF_LINK)})'
     return (
         page.working(f"Link {case}: check of the angle", of_angle.format(**cells)),

@@ -9,7 +9,7 @@ _ARGUMENT_HEADERS = {
     "elevation": "Elevation",
     "azimuth": "Azimuth",
     "width": "Diameter",
-    "altitude": "Height (km)",
+    "altitude": "Altitude (km)",
     "inclination": "Inclination",
     "satellites": "Satellites",
 }
@@ -27,10 +27,11 @@ def write_published_tables(book: Book) -> None:
     sheet = Sheet(
         book,
         "Tables 1 to 4",
-        "Tables 1 to 4 of S.1257, published and computed",
-        "Table 2 misprints its first latitude as 50°. Table 4 is for one satellite, and prints "
-        "thousandths of a percent. Where the area nears the orbit's highest latitude (azimuth "
-        "83°), only the exact method follows the simulation.",
+        "Tables 1 to 4 of S.1257: published and calculated",
+        "In the Recommendation, the first latitude of Table 2 is misprinted as 50°. Its Table 4 "
+        "is for one satellite, and is printed in thousandths of a percent. Where the area is "
+        "near the orbit's highest latitude (azimuth 83°), only the exact method agrees with the "
+        "published simulation.",
         [7, *[10.5] * 13],
     )
     published = read_columns("s1257")
@@ -41,7 +42,7 @@ def write_published_tables(book: Book) -> None:
         ours = call("AREA_PROB", *arguments, f'"{method}"')
         fields += [
             Field(column, f"Published, {column}", published[column]),
-            Field(method, f"Computed, {method}", f"={ours}", PERCENT_FORMAT),
+            Field(method, f"orbstat_xl, {method}", f"={ours}", PERCENT_FORMAT),
             Field(f"{method}_gap", "Difference", f"={{{method}}}/{{{column}}}-1", "+0.0%;-0.0%"),
         ]
     sheet.table("Angles in degrees, and probabilities in % of time", fields)

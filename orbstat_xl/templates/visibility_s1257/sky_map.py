@@ -29,11 +29,11 @@ _TILE_AZIMUTHS_DEG = range(5, 180, 10)
 _TILE_ELEVATIONS_DEG = range(5, 90, 10)
 _CURVE_AZIMUTHS_DEG = range(0, 181, 2)
 _SHADE_COLOURS = {
-    "Over 1/2 of the greatest": "08306B",
+    "Over 1/2 of the maximum": "08306B",
     "Over 1/4": "2171B5",
     "Over 1/8": "6BAED6",
     "Over 1/16": "B5D4E9",
-    "Less": "E1ECF7",
+    "1/16 or less": "E1ECF7",
 }
 """The colour of each shade by its name in the legend. Each has half the time of the one before."""
 _AZIMUTH_AXIS = Axis("Azimuth (degrees from north)", 0, 360, 30)
@@ -59,7 +59,7 @@ def draw_sky_map(page: Page) -> str:
         *(curve._replace(in_legend=False) for curve in other_worst),
         _mark_users_area(page, elevation),
     ]
-    title = "Sky map: the time for such an area at the centre of each tile (white: none)"
+    title = "Percentage of time for an area of your size in each direction (white: no satellites)"
     add_chart(page, title, _AZIMUTH_AXIS, Axis("Elevation (degrees)", 0, 90, 10), curves, rows=21)
     return percents
 
@@ -69,10 +69,10 @@ def write_sky_map_sheet(page: Page, percents: str) -> None:
     sheet = Sheet(
         page.book,
         "Sky map",
-        "The sky map in figures",
-        "The exact % of time for an area of your size, centred on each direction. Red is above "
-        "your limit. The sky is symmetric: 360° less an azimuth gives the same. A narrow peak can "
-        "lie between two rows.",
+        "The sky map as a table",
+        "Each value is the exact percentage of time for an area of your size, centred on that "
+        "direction. Values above your limit are red. The sky is symmetric, so the azimuth 360° − "
+        "A gives the same value as A. A narrow peak can lie between two rows and be missed.",
         [12] * (1 + len(_TILE_ELEVATIONS_DEG)),
     )
     fields = [Field("azimuth", "Azimuth", _TILE_AZIMUTHS_DEG)]
@@ -148,7 +148,7 @@ def _draw_time_against_azimuth(page: Page, sheet: Sheet) -> None:
         level_line(page, "Your limit", ("0", "360"), (limit, limit)),
         _mark_users_area(page, "percent_exact"),
     ]
-    title = "Time against azimuth, at your elevation"
+    title = "Percentage of time against azimuth, at your elevation"
     add_chart(sheet, title, _AZIMUTH_AXIS, Axis("Time (%)", 0), curves, rows=24)
 
 

@@ -6,12 +6,22 @@ from orbstat_xl.templates.kit import Page, Status, Steps, Table
 from orbstat_xl.templates.kit.equation_tables import StepEquation
 
 _EQUATION_19 = (
-    StepEquation("k", "Ratio of the radii", "{r}/({r}+{h})", "", "Equation 21"),
     StepEquation(
-        "ε1", "Lower edge, not below the horizon", "MAX({ε}-{v}/2,0)", "deg", "Appendix 3, § 1"
+        "k", "Ratio of the Earth's radius to the orbit's", "{r}/({r}+{h})", "", "Equation 21"
     ),
     StepEquation(
-        "ε2", "Upper edge", "MIN(MAX({ε}+{v}/2,0),IF({c}=1,180,90))", "deg", "Appendix 3, § 1"
+        "ε1",
+        "Elevation of the lower edge (at least 0°)",
+        "MAX({ε}-{v}/2,0)",
+        "deg",
+        "Appendix 3, § 1",
+    ),
+    StepEquation(
+        "ε2",
+        "Elevation of the upper edge",
+        "MIN(MAX({ε}+{v}/2,0),IF({c}=1,180,90))",
+        "deg",
+        "Appendix 3, § 1",
     ),
     StepEquation(
         "θ1",
@@ -28,11 +38,13 @@ _EQUATION_19 = (
         "Equation 22",
     ),
     StepEquation("Δθε", "Length of the area", "{θ1}-{θ2}", "deg", "Equation 23"),
-    StepEquation("θ", "Geocentric angle of its centre", "({θ1}+{θ2})/2", "deg", "Equation 22"),
-    StepEquation("εc", "Elevation of its centre", "({ε1}+{ε2})/2", "deg", "Equation 22"),
+    StepEquation(
+        "θ", "Geocentric angle of the area's centre", "({θ1}+{θ2})/2", "deg", "Equation 22"
+    ),
+    StepEquation("εc", "Elevation of the area's centre", "({ε1}+{ε2})/2", "deg", "Equation 22"),
     StepEquation(
         "d",
-        "Range, in radii of the orbit",
+        "Range, divided by the orbit's radius",
         "IF({εc}=90,1-{k},sin({θ})/cos({εc}))",
         "",
         "Equation 24",
@@ -42,14 +54,14 @@ _EQUATION_19 = (
     ),
     StepEquation(
         "x",
-        "Where the horizon cuts a circle",
+        "Where the horizon cuts a circular area (−1 if it does not)",
         "MAX(1-2*({ε2}-{ε1})/MAX({v},10^-9),-1)",
         "",
         "Appendix 3, § 1",
     ),
     StepEquation(
         "f",
-        "Share of its box that it fills: π/4 for a whole circle",
+        "Fraction of the enclosing rectangle that the area fills (π/4 for a whole circle)",
         "IF(AND({c}=1,{x}<1),(ACOS({x})-{x}*SQRT(1-{x}^2))/(2-2*{x}),1)",
         "",
         "Equation 26",
@@ -71,8 +83,10 @@ _EQUATION_19 = (
         "",
         "Equation 19c",
     ),
-    StepEquation("P", "Time, for one satellite", "100*{A}*{F}/(2*PI()^2)", "%", "Equation 19"),
-    StepEquation("Pc", "Time, for the constellation", "{N}*{P}", "%", "Pc = N·P"),
+    StepEquation(
+        "P", "Percentage of time, for one satellite", "100*{A}*{F}/(2*PI()^2)", "%", "Equation 19"
+    ),
+    StepEquation("Pc", "Percentage of time, for all satellites", "{N}*{P}", "%", "Pc = N·P"),
 )
 """From the area as the station sees it to the percentage of time (Appendix 3)."""
 
@@ -94,11 +108,15 @@ _CASE_B = (
     ),
     StepEquation("CI", "C0/I0", "{EG}-{EN}-20*LOG10({dG}/{dN})", "dB", "Equation 4"),
     StepEquation("D", "Discrimination needed", "MAX({PR}-{CI},0)", "dB", "Equation 7"),
-    StepEquation("φs", "Angle, by the side lobes", "10^((29-{G}+{D})/25)", "deg", "Equation 8"),
-    StepEquation("φm", "Angle, by the main lobe", "{φ3}*SQRT({D}/12)", "deg", "Equation 9"),
+    StepEquation(
+        "φs", "Angle from the side-lobe formula", "10^((29-{G}+{D})/25)", "deg", "Equation 8"
+    ),
+    StepEquation(
+        "φm", "Angle from the main-lobe formula", "{φ3}*SQRT({D}/12)", "deg", "Equation 9"
+    ),
     StepEquation(
         "φb",
-        "Angle of the lobe that holds there",
+        "Angle from the formula that applies",
         "IF(OR({D}=0,AND({φ3}>0,{D}<=12.5/LN(10))),{φm},MAX({φs},{φm}))",
         "deg",
         "Appendix 1",
@@ -115,8 +133,8 @@ def write_steps(page: Page, cases: Table) -> None:
     steps = Steps(
         page,
         "Equation 19 and case b, step by step",
-        "S.1257 (1997), as we reconstruct its equations. A part is empty where its equations do "
-        "not apply, as on an elliptical orbit.",
+        "These steps follow our reconstruction of the equations of S.1257 (1997). A section is "
+        "empty if its equations do not apply, for example to an elliptical orbit.",
     )
     _write_inputs(page, steps)
     with page.under(_while_there_is(page, "percent_itu")):
@@ -168,12 +186,12 @@ def _write_case_b(page: Page, steps: Steps, cases: Table) -> None:
         ("EN", "Interfering e.i.r.p. density", "eirp", "dB(W/Hz)"),
         ("PR", "Protection ratio", "limit", "dB"),
         ("G", "Gain of the earth station", "gain", "dBi"),
-        ("φ3", "Its beamwidth, or 0 if not given", "beamwidth", "deg"),
+        ("φ3", "Its beamwidth (0 if not given)", "beamwidth", "deg"),
     ):
         typed = cases.cell(column, _CASE_B_INDEX)
         number = page.book.data.cell(f"Case b: {label}", f'IFERROR(ORB_NUMBER({typed},"{unit}"),0)')
         steps.found(symbol, label, number, unit, "0.0##", "Links")
-    steps.found("φ", "The angle, on which dN depends", "link_b_angle", "deg")
+    steps.found("φ", "Angle on the sheet Links (dN depends on it)", "link_b_angle", "deg")
     for equation in _CASE_B:
         steps.step(*equation)
     steps.compare("φb", "link_b_angle", "deg", 1e-6)
