@@ -133,7 +133,10 @@ def as_text(cell: Cell) -> str:
 
 
 def as_rows(name: str, value: Any) -> HostRows:
-    """Return any value as rows of equal length. A flat list is one row, and a scalar one cell."""
+    """Return any value as rows of equal length. A flat list is one row, and a scalar one cell.
+
+    An empty list gives one blank cell. Rows of different lengths are refused.
+    """
     if isinstance(value, np.ndarray):
         value = value.tolist()
     if not isinstance(value, list | tuple):

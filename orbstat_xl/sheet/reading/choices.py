@@ -20,6 +20,8 @@ def read_choice(name: str, cell: Cell, choices: Collection[str]) -> str:
     """Return the choice that a cell spells. Case, spaces and points do not count.
 
     A unit may have any of its spellings, and a Recommendation may be cited as in "REC-580-6".
+
+    A cell that spells none of the choices is refused, with a list of them.
     """
     if isinstance(cell, str):
         if cell in choices:

@@ -76,7 +76,10 @@ def grid_of(name: str, value: Any, max_rows: int, keep_errors: bool = False) -> 
 
 
 def used_rows(name: str, value: Any) -> UsedRows:
-    """Return the rows of a range that are not empty. This is fast, because no cell is converted."""
+    """Return the rows of a range that are not empty. This is fast, because no cell is converted.
+
+    A range of more than MAX_RANGE_CELLS cells is refused.
+    """
     rows = as_rows(name, value)
     cell_count = len(rows) * len(rows[0])
     if cell_count > MAX_RANGE_CELLS:

@@ -125,7 +125,11 @@ def read_network_rows(name: str, grid: Grid) -> Reading[tuple[GsoNetwork | str |
 
 
 def _networks(table: ParsedTable) -> list[ListedNetwork]:
-    """Return the networks of a table, and add notes on their number and on any unread rows."""
+    """Return the networks of a table, and add notes on their number and on any unread rows.
+
+    A table with no records gives an empty list. One with records, but with neither a header nor a
+    column of longitudes, is refused.
+    """
     if not table.layout.headers and table.layout.records and not table.has(LONGITUDE):
         raise WrongKind(
             f"{table.name} has no longitude: give rows of name, administration and longitude, or "

@@ -69,7 +69,11 @@ def _boxes(table: ParsedTable) -> list[Shape]:
 
 
 def _named_outlines(table: ParsedTable) -> list[Shape]:
-    """Return the outlines in a table of names, longitudes and latitudes."""
+    """Return the outlines in a table of names, longitudes and latitudes.
+
+    A blank name repeats the one above it, so a blank in the first row is refused. A warning is
+    added if an unused column may hold the names instead.
+    """
     points_deg, names = _points_deg(table), filled_down(table.cells(LABEL))
     if not names[0]:
         raise WrongKind(f"The name in {table.places[0]} of {table.name} is blank: fill it in.")

@@ -53,7 +53,11 @@ class _Entry(NamedTuple):
 
 
 def read_countries(name: str, grid: Grid) -> Reading[Area] | None:
-    """Read the territories that the cells name, or return None if the cells are no such list."""
+    """Read the territories that the cells name, or return None if the cells are no such list.
+
+    An unknown name is refused. But if no name is known and the cells look like a table, the result
+    is None, so that another reader can try them.
+    """
     if any(_list_number(line) == 1 for line in grid.lines[:SPARE_LINES]):
         grid = _without_list_numbers(grid)
     top = grid.lines[:SPARE_LINES]
@@ -97,7 +101,10 @@ def read_countries(name: str, grid: Grid) -> Reading[Area] | None:
 
 
 def _list_number(line: Line) -> int | None:
-    """Return the number of a row whose one cell is an item of a list, such as "2. Germany"."""
+    """Return the number of a row whose one cell is an item of a list, such as "2. Germany".
+
+    The result is None for any other row.
+    """
     first, *others = filled(line.cells)
     match = None if others else _NUMBERED_ITEM.fullmatch(str(first))
     return int(match["number"]) if match else None

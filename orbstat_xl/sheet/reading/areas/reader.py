@@ -109,7 +109,11 @@ def _with_hole(name: str, outer: _BuiltShape, hole: _BuiltShape) -> _BuiltShape:
 
 
 def _area_of(name: str, shape: Shape) -> tuple[Area, str]:
-    """Return the area of one shape, and what was assumed if the shape could mean two things."""
+    """Return the area of one shape, and what was assumed if the shape could mean two things.
+
+    The assumption is empty if there is none. An invalid outline or track is refused, and so is a
+    box whose south edge is north of its north edge.
+    """
     try:
         if shape.kind == "outline":
             polygon = Polygon(*shape.rows_deg.T)

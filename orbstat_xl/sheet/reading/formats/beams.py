@@ -33,7 +33,10 @@ _SAME_LEVEL_DB = 1e-6  # This allows only for rounding, since levels are never i
 
 
 def read_beams(name: str, grid: Grid) -> Reading[tuple[Diagram, ...]]:
-    """Read the diagrams of a pasted .gxt file that have gain contours."""
+    """Read the diagrams of a pasted .gxt file that have gain contours.
+
+    The range is refused if it holds no .gxt text, or if no diagram has a contour.
+    """
     diagrams = read_gxt_cells(name, grid)
     if diagrams is None:
         raise WrongKind(f"{name} holds no .gxt text: paste the whole file into one column.")
@@ -74,7 +77,11 @@ def only_area(name: str, diagrams: Sequence[Diagram]) -> Reading[Area]:
 
 
 def contour_area(gxt: Sequence[Diagram], gain_db: float, beam: str | None = None) -> Reading[Area]:
-    """Return the area in which a beam's gain is at least `gain_db`, one of the file's levels."""
+    """Return the area in which a beam's gain is at least `gain_db`, one of the file's levels.
+
+    Raises NoAnswer if the file has no contour at that level, and WrongKind if a contour has no
+    gain.
+    """
     diagram = chosen_diagram(gxt, beam)
     for contour in diagram.contours:
         if contour.number("gain") is None:
@@ -112,6 +119,8 @@ def chosen_diagram(diagrams: Sequence[Diagram], beam: str | None) -> Diagram:
     """Return the diagram that `beam` names, by the first words of its label or as "no. 2".
 
     `beam` may be None if there is only one diagram.
+
+    A name that fits no diagram, or several, is refused with a list of the choices.
     """
     wanted = normalise(beam or "").upper()
     numbered = {f"no. {number}": diagram for number, diagram in enumerate(diagrams, 1)}
@@ -140,6 +149,10 @@ def _level_area(name: str, diagram: Diagram, contours: list[Section]) -> Reading
 
     A place is inside if a path to it from the peak crosses the contours an even number of times.
     Open contours are closed along the satellite's horizon.
+
+    If closed contours do not hold the boresight, their inside is still taken, with a warning. The
+    contours are refused if they enclose nothing, or if they need the horizon and cannot be closed
+    along it.
     """
     diagram.require_whole(name)
     closed_areas = [_enclosed_area(name, contour) for contour in filter(_is_closed, contours)]
@@ -180,6 +193,8 @@ def _reference_section(diagram: Diagram, level_db: float) -> Section | None:
     """Return a contour or a boresight whose known gain shows which side of a level is inside.
 
     A higher contour is preferred, because a boresight may be a mere placeholder.
+
+    The result is None if the diagram has no other level, and no boresight at or above this one.
     """
     higher = [contour for contour in diagram.contours if contour.gain_db > level_db]
     boresights = [boresight for boresight in diagram.boresights if boresight.gain_db >= level_db]
@@ -256,7 +271,7 @@ def _region_area(name: str, region: Section) -> Area:
 
 
 def _enclosed_area(name: str, section: Section) -> Area:
-    """Return the polygon whose corners are the points of a section."""
+    """Return the polygon whose corners are the points of a section. Refuse an invalid outline."""
     corners_deg = section.rows_deg
     if _is_closed(section) and len(corners_deg) > 1:
         corners_deg = corners_deg[:-1]

@@ -39,7 +39,10 @@ class _Geometry(NamedTuple):
 
 
 def read_gis(name: str, text: str) -> Reading[Area]:
-    """Return the union of all the points, lines and polygons in WKT or GeoJSON text."""
+    """Return the union of all the points, lines and polygons in WKT or GeoJSON text.
+
+    Text that is malformed, has no geometry, or has more than MAX_POINTS points is refused.
+    """
     polygons: list[list[Floats]] = []
     lines: list[Floats] = []
     all_paths: list[Floats] = []
@@ -81,7 +84,10 @@ def _single_geometries(name: str, text: str) -> list[_Geometry]:
 
 
 def _parse_geojson(name: str, text: str) -> list[_Geometry]:
-    """Return the geometries in GeoJSON text, from however many features and collections."""
+    """Return the geometries in GeoJSON text, from however many features and collections.
+
+    Text that is not valid JSON, or whose coordinate system is not in degrees, is refused.
+    """
     # A spreadsheet takes the quotes off a key that begins a pasted line.
     text = re.sub(r"^(\w+)(?=\s*:)", r'"\1"', text, flags=re.MULTILINE)
     found: list[_Geometry] = []
@@ -108,7 +114,11 @@ def _parse_geojson(name: str, text: str) -> list[_Geometry]:
 
 
 def _parse_wkt(name: str, text: str) -> list[_Geometry]:
-    """Return the geometries in WKT text. Each is rewritten as JSON lists, and parsed as such."""
+    """Return the geometries in WKT text. Each is rewritten as JSON lists, and parsed as such.
+
+    Incomplete text is refused, and so is a coordinate system that is not in degrees. Other faults
+    raise an error such as ValueError, which `read_gis` turns into a message.
+    """
     text = text.lower().replace('"', " ").replace("−", "-")
     for srid in re.findall(r"srid=(\d+);", text):
         _require_degrees(name, srid)
@@ -169,7 +179,10 @@ def _rows_deg(name: str, positions: Any) -> Floats:
 
 
 def _polygon_rings(name: str, outlines: list[Floats]) -> list[Ring]:
-    """Build a polygon's outer ring and its holes, with extra points along each straight edge."""
+    """Build a polygon's outer ring and its holes, with extra points along each straight edge.
+
+    A ring that crosses itself is refused. So is a hole that leaves the polygon or overlaps another.
+    """
     rings = []
     for rows in outlines:
         dense, origins = subdivided(np.vstack([rows, rows[:1]]))

@@ -25,7 +25,11 @@ _MAX_HEADER_LENGTH = 9999  # A line of so many characters is a geometry, and is 
 
 
 def read_gis_cells(name: str, grid: Grid) -> Reading[Area] | None:
-    """Read an area from WKT or GeoJSON in a range, or return None if it holds neither."""
+    """Read an area from WKT or GeoJSON in a range, or return None if it holds neither.
+
+    The cells can be joined into one text in several ways, and the first way that can be read is
+    used. If none can be read, the range is refused.
+    """
     if features := gis_table(grid):
         return _read_features(name, features)
     if (start := _start_of_geometry(grid)) is None:
@@ -83,7 +87,10 @@ def geometry_texts(table: Grid) -> list[str]:
 
 
 def _start_of_geometry(grid: Grid) -> tuple[int, int] | None:
-    """Return the index of the line and the position of the first cell that begins a geometry."""
+    """Return the index of the line and the position of the first cell that begins a geometry.
+
+    The result is None if no cell begins one.
+    """
     for index, (_, cells) in enumerate(grid.lines):
         for position, cell in enumerate(cells):
             if isinstance(cell, str) and (_WKT.match(cell) or _JSON.match(cell) or cell == "["):
@@ -112,7 +119,10 @@ def _geometry_position(header: Sequence[Cell]) -> int | None:
 
 
 def _read_features(name: str, table: Grid) -> Reading[Area]:
-    """Read the union of the geometries of a GIS table."""
+    """Read the union of the geometries of a GIS table.
+
+    A row with no geometry is reported as unused. A geometry that is not WKT is refused.
+    """
     texts = geometry_texts(table)
     for (number, _), text in zip(table.lines[1:], texts, strict=True):
         if text and not _WKT.match(text) and re.search(r"[(\d]", text):

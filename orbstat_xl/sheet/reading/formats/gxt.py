@@ -101,7 +101,10 @@ def read_gxt_cells(name: str, grid: Grid) -> list[Diagram] | None:
 
 
 def _read_diagrams(name: str, lines: Iterable[tuple[int, str]]) -> list[Diagram]:
-    """Return the diagrams that have contours or regions, from lines of text with their numbers."""
+    """Return the diagrams that have contours or regions, from lines of text with their numbers.
+
+    The text is refused if it has no such diagram, or if a section lacks some of its points.
+    """
     diagrams = [Diagram(Section(""), None)]
     for section in _sections(name, lines):
         kind, last = section.title.strip("[]0123456789"), diagrams[-1]
@@ -121,7 +124,10 @@ def _read_diagrams(name: str, lines: Iterable[tuple[int, str]]) -> list[Diagram]
 
 
 def _sections(name: str, lines: Iterable[tuple[int, str]]) -> list[Section]:
-    """Split lines of text into sections. Points that count from 1 again start a new section."""
+    """Split lines of text into sections. Points that count from 1 again start a new section.
+
+    A malformed point, or a latitude that is out of range, is refused.
+    """
     sections = [Section("at the top")]
     for number, line in lines:
         text, section = normalise(line).strip('"'), sections[-1]

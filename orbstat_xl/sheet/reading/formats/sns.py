@@ -97,7 +97,11 @@ def notice_of(table: ParsedTable) -> str:
 
 
 def rows_in_force(table: ParsedTable, what: str) -> Bools:
-    """Tell which rows `act_code` does not suppress. `what` names a row: "plane" or "satellite"."""
+    """Tell which rows `act_code` does not suppress. `what` names a row: "plane" or "satellite".
+
+    The codes are A (add), M (modify) and S (suppress), and M gives a warning. The table is refused
+    if it has any other code that is not blank, or if all its rows are suppressed.
+    """
     actions = identifiers(table, _ACTION)
     for action, place in zip(actions, table.places, strict=True):
         if action not in ("", "A", "M", "S"):

@@ -132,7 +132,10 @@ def _is_element_line(cell: Cell) -> bool:
 
 
 def _elements(name: str, line_1: tuple[int, str], line_2: tuple[int, str]) -> tuple[Cell, ...]:
-    """Return the values of one set, in the order of the header."""
+    """Return the values of one set, in the order of the header.
+
+    Each line is its row number and its text. Two lines for different satellites are refused.
+    """
     catalogue, year, day, decay = _fields(name, *line_1, "1")
     other_catalogue, inclination, node, eccentricity, *others = _fields(name, *line_2, "2")
     if other_catalogue != catalogue:

@@ -21,6 +21,9 @@ def satellites_per_row(table: ParsedTable, rows: Floats) -> Ints | None:
 
     A table may list every satellite, and repeat the size of its plane beside each. So if a plane
     has exactly as many rows as its stated count, each of those rows is one satellite.
+
+    The table is refused if a column may hold either counts or labels, or if it numbers its
+    satellites but does not have one row for each satellite of a plane.
     """
     column = columns.SATELLITES_PER_PLANE
     if not table.has(column):

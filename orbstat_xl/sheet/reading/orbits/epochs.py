@@ -18,7 +18,10 @@ _SECONDS_PER_DAY = 86_400
 
 
 def epoch_days(table: ParsedTable) -> Floats:
-    """Return the epoch of each record, as a spreadsheet counts days."""
+    """Return the epoch of each record, as a spreadsheet counts days.
+
+    An epoch that is not a date between _EARLIEST_DAY and _LATEST_DAY is refused.
+    """
     cells = table.cells(columns.EPOCH)
     days = np.array([_epoch_day(cell) for cell in cells])
     is_valid = (days > _EARLIEST_DAY) & (days < _LATEST_DAY)

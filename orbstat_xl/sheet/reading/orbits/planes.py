@@ -81,7 +81,12 @@ def fill_planes(
 def _phase_angles_by_row(
     planes: PlaneList, phases: tuple[sns.Phase, ...]
 ) -> tuple[dict[int, list[float]], list[Message]]:
-    """Return the filed phase angles by the index of their plane, and messages about unused ones."""
+    """Return the filed phase angles by the index of their plane, and messages about unused ones.
+
+    With no phases, both results are empty. The phases are refused if the planes lack unique
+    identifiers or have phases of their own, if their notice is ambiguous, or if none of them
+    belongs to any of the planes.
+    """
     if not phases:
         return {}, []
     row_by_plane_id = {plane_id: row for row, plane_id in enumerate(planes.plane_ids)}
@@ -136,7 +141,10 @@ def _counts_with_phases(planes: PlaneList, phases_by_row: dict[int, list[float]]
 def _report_missing_phases(
     planes: PlaneList, phases_by_row: dict[int, list[float]], has_phase_table: bool
 ) -> list[Message]:
-    """Report the planes that have neither a mean anomaly nor filed phases."""
+    """Report the planes that have neither a mean anomaly nor filed phases.
+
+    If there is such a plane and the table gives no numbers of satellites, it is refused.
+    """
     rows_without_anomaly = np.flatnonzero(np.isnan(planes.rows[:, ANOMALY]))
     missing = [row for row in rows_without_anomaly if row not in phases_by_row]
     if not missing:

@@ -48,7 +48,11 @@ def _has_nodes(table: ParsedTable) -> bool:
 
 
 def _satellites_per_plane(table: ParsedTable, planes: Ints) -> Ints:
-    """Return the satellites in each plane, as stated or as the total divided by the planes."""
+    """Return the satellites in each plane, as stated or as the total divided by the planes.
+
+    The table is refused if it gives neither number, if its header could mean either, or if the
+    total is not the number of planes times the satellites in each.
+    """
     if table.has(columns.SATELLITES_PER_PLANE):
         header = table.header(columns.SATELLITES_PER_PLANE).text
         per_plane = table.numbers(columns.SATELLITES_PER_PLANE)
@@ -77,7 +81,11 @@ def _satellites_per_plane(table: ParsedTable, planes: Ints) -> Ints:
 
 
 def _phasing_deg(table: ParsedTable, planes: Ints, per_plane: Ints) -> Floats:
-    """Return the phase from one plane to the next. A shell of one plane needs none."""
+    """Return the phase from one plane to the next. A shell of one plane needs none.
+
+    A Walker factor F gives 360°·F divided by the total number of satellites. A missing phase is 0
+    for a shell of one plane, and is refused for a shell of several planes.
+    """
     if table.has(columns.PHASING):
         phasing_deg = table.numbers(columns.PHASING, np.nan)
         # A Walker factor is a whole number below the number of planes.

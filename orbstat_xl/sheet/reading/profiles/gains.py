@@ -25,6 +25,8 @@ def read_gains_dbi(table: ParsedTable, peak_dbi: float | None) -> Floats:
     """Return the gain of each record in dBi, from whichever kind of level the table has.
 
     `peak_dbi` is the peak gain that a cell of the range states, if one does.
+
+    A relative gain or an attenuation that would put the gain above the peak is refused.
     """
     column = table.first_of(PATTERN.choices_for(GAIN)) or GAIN
     levels = table.numbers(column)
@@ -51,6 +53,10 @@ def _meaning_of_gain(table: ParsedTable, levels: Floats, peak_dbi: float | None)
     """Return what a column that is headed "Gain" holds: GAIN, RELATIVE_GAIN or ATTENUATION.
 
     It holds dBi, unless it reaches 0 dB at one end and the range also states a peak gain.
+
+    A unit of dBi, dBd or dBc in the header decides first. A title that names the relative gain or
+    the attenuation counts as a stated peak does. With neither, levels that end at 0 dB are refused
+    if the header is only partly understood.
     """
     header = table.header(GAIN)
     if header.units & {"dBi", "dBd"}:

@@ -67,7 +67,11 @@ def _pattern(table: ParsedTable, peak_dbi: float | None) -> Profile:
 
 
 def _angles_deg(table: ParsedTable) -> tuple[Floats, Floats]:
-    """Return each row's angle from the axis, and its angle around the axis."""
+    """Return each row's angle from the axis, and its angle around the axis.
+
+    If the table has only one column of angles, the angle around the axis is 0. A table whose only
+    angle is headed as an azimuth or a plane is refused.
+    """
     if table.has(AROUND_AXIS) and not table.has(OFF_NADIR):
         if words(table.header(AROUND_AXIS).text) & {"azimuth", "plane"}:
             raise table.missing(OFF_NADIR)

@@ -35,6 +35,8 @@ def take_peak_gain(name: str, grid: Grid) -> tuple[float | None, Grid]:
 
     The key is a whole cell, such as "Peak gain", with the value beside it or below it. Or the key
     and the value are a whole cell together: "Peak gain: 30 dBi".
+
+    A range that states two different peak gains is refused.
     """
     rows = [list(line.cells) for line in grid.lines]
     stated_dbi = set()
@@ -58,6 +60,8 @@ def peak_gain_in_title(name: str, text: str) -> float | None:
     """Return the peak gain in dBi that a longer title mentions: "Beam 2, peak gain 30 dBi".
 
     It is the first number after the key, apart from those with another unit, such as "at 55°".
+
+    The result is None if the title mentions no peak gain.
     """
     for match in _NUMBER_IN_TEXT.finditer(text):
         text_before = text[: match.start()]
@@ -81,6 +85,9 @@ def _take_value(label: str, rows: list[list[Cell]], address: _Address) -> float 
     """If a cell names the peak gain, clear it and its value from `rows`, and return the value.
 
     `label` names the value in an error.
+
+    The result is None, and `rows` is unchanged, if the cell does not name the peak gain or has no
+    single value beside it or below it.
     """
     text = str(rows[address.row][address.position])
     match = _KEY_AND_VALUE.fullmatch(text)
@@ -128,7 +135,10 @@ def _value_addresses(
 
 
 def _in_dbi(label: str, key: str, cell: Cell) -> float:
-    """Convert a peak gain to dBi from the unit that its key states, as in "Peak gain (dBd)"."""
+    """Convert a peak gain to dBi from the unit that its key states, as in "Peak gain (dBd)".
+
+    A key with no unit means dBi. A relative unit, an unknown one, or several units are refused.
+    """
     header = read_header(key, (_PEAK_GAIN,))
     units = header.units if header else set()
     absolute_units = _PEAK_GAIN.conversions.keys() - {"dBc"}

@@ -43,7 +43,10 @@ def find_hemispheres(assignment: Assignment) -> dict[int, str]:
 
 
 def attach_hemispheres(assignment: Assignment, axes: dict[int, str]) -> None:
-    """Attach each column of hemispheres to its coordinate. `axes` is "EW" or "NS" by position."""
+    """Attach each column of hemispheres to its coordinate. `axes` is "EW" or "NS" by position.
+
+    The table is refused unless an axis has as many columns of hemispheres as of coordinates.
+    """
     for axis in sorted(set(axes.values())):
         positions = [position for position in axes if axes[position] == axis]
         owners = [found for found in assignment.found if found.column.compass == axis]
@@ -65,7 +68,11 @@ def find_subdivisions(assignment: Assignment) -> dict[int, SubdivisionHeader]:
 
 
 def attach_subdivisions(assignment: Assignment, headers: dict[int, SubdivisionHeader]) -> None:
-    """Give each column of minutes or seconds to its angle. One that fits no angle stays spare."""
+    """Give each column of minutes or seconds to its angle. One that fits no angle stays spare.
+
+    A column of minutes whose header names no angle is refused, unless there are several angles and
+    each has such a column.
+    """
     for position, (subdivision, angle) in headers.items():
         if angle:
             owners = [found for found in assignment.found if found.column is angle]
@@ -91,6 +98,8 @@ def attach_under_merged_headers(assignment: Assignment) -> None:
     """Take the unheaded columns after each coordinate as its minutes and seconds, and warn.
 
     A name such as "Longitude" may span three columns, with nothing over the last two.
+
+    If only some of the coordinates have such an unheaded column, the table is refused as ambiguous.
     """
     angles = [found for found in assignment.found if found.column.compass]
     steps: tuple[tuple[Subdivision, int], ...] = (("minutes", 1), ("seconds", 2))
@@ -171,7 +180,10 @@ def _check_hemisphere_column(assignment: Assignment, owner: FoundColumn, positio
 
 
 def _read_subdivision_header(assignment: Assignment, position: int) -> SubdivisionHeader | None:
-    """Read the header at a position as minutes or seconds, if it is that and no more."""
+    """Read the header at a position as minutes or seconds, if it is that and no more.
+
+    The result is None for any other header.
+    """
     given, header = tokens(assignment.texts[position]), assignment.header_at(position)
     units = [token for token in given if token.unit]
     if len(units) != 1 or units[0].unit not in _SUBDIVISIONS:
@@ -194,7 +206,7 @@ def _read_subdivision_header(assignment: Assignment, position: int) -> Subdivisi
 def _attach(
     assignment: Assignment, owner: FoundColumn, subdivision: Subdivision, position: int
 ) -> None:
-    """Make a position the minutes or the seconds of an angle."""
+    """Make a position the minutes or the seconds of an angle. Refuse it if it is out of order."""
     if subdivision == "minutes" and owner.minutes is None:
         owner.minutes = position
     elif subdivision == "seconds" and owner.minutes is not None and owner.seconds is None:

@@ -79,7 +79,7 @@ class Assignment:
         return WrongKind(f"In {self.layout.name}, {self.title(position)} {fault}")
 
     def header_at(self, position: int) -> Header | None:
-        """Return what the text over a position names, in whole or in part."""
+        """Return what the text over a position names, in whole or in part, or None if nothing."""
         return read_header(self.texts[position], self.kind.columns)
 
     def has(self, column: Column) -> bool:
@@ -262,7 +262,11 @@ class Assignment:
         return sorted(taken + numeric)
 
     def _take_pairs(self, positions: list[int], has_hemispheres: bool) -> None:
-        """Take a long table of two columns that is printed as several pairs side by side."""
+        """Take a long table of two columns that is printed as several pairs side by side.
+
+        The table is refused if its columns do not form pairs, or if they could also be degrees and
+        minutes, or an index followed by other columns.
+        """
         order, name = self.kind.default_order, self.layout.name
         if len(order) != 2 or len(positions) % 2 or not positions or has_hemispheres:
             found = counted(len(positions), "filled column")

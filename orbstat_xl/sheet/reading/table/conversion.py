@@ -61,7 +61,11 @@ class ColumnConverter:
         return np.fromiter(map(self.number, records, places), float, len(records))
 
     def number(self, record: int, place: str) -> float:
-        """Return the number of one record, in our unit and within its range."""
+        """Return the number of one record, in our unit and within its range.
+
+        A blank cell gives the column's default, and is refused if there is none. A cell that is not
+        a number, or is out of range, is refused. `place` names the record in the error.
+        """
         label = f"The {self._found.column.name} in {place} of {self._layout.name}"
         cell = self._cells[record]
         if cell is None and self._if_blank is not None:
@@ -81,7 +85,10 @@ class ColumnConverter:
         return value
 
     def _stated_unit(self) -> str:
-        """Return the unit that the header states, or our own if it states none."""
+        """Return the unit that the header states, or our own if it states none.
+
+        A header with several units, or with a unit that does not fit the column, is refused.
+        """
         column, units = self._found.column, self._header.units
         if len(units) > 1 or not self._header.has_valid_units:
             raise WrongKind(
@@ -153,7 +160,11 @@ class ColumnConverter:
         self._layout.report(Severity.WARNING, text)
 
     def _add_minutes_and_seconds(self, degrees: float, record: int, label: str) -> float:
-        """Add the minutes and seconds that stand in columns of their own."""
+        """Add the minutes and seconds that stand in columns of their own.
+
+        They are refused if they are 60 or more, are negative in a positive angle, or follow a
+        fraction. A cell that may hold packed degrees and minutes, such as 1045, is refused too.
+        """
         is_dms_in_one_column = self._unit == "dms" and self._found.minutes is None
         if is_dms_in_one_column and "°" not in str(self._cells[record]):
             raise WrongKind(
@@ -179,7 +190,12 @@ class ColumnConverter:
         return degrees
 
     def _sign(self, value: float, record: int, label: str) -> float:
-        """Return −1 for the west or the south, from a column of hemispheres or from the header."""
+        """Return the factor, 1 or −1, that a column of hemispheres or the header puts on a value.
+
+        It is −1 for the west or the south. It is 1 if neither gives a direction, or if the cell's
+        own compass letter overrides the header. A missing hemisphere is refused where it matters,
+        and so is a value whose direction is given twice.
+        """
         compass, cell = self._quantity.compass, self._cells[record]
         if self._found.hemisphere is None and not self._header.is_reversed:
             return 1.0

@@ -133,13 +133,19 @@ def named_columns(kind: TableKind, cells: Sequence[Cell]) -> set[Column]:
 
 
 def header_by_position(column: Column, text: str) -> Header | None:
-    """Take a text as a column's header because of its place, unless it names something else."""
+    """Take a text as a column's header because of its place.
+
+    The result is None if the text names something else.
+    """
     header = _reading(column, text, tokens(text), [])
     return header and replace(header, match=Match.POSITION)
 
 
 def header_by_unit(text: str, columns: Sequence[Column]) -> Header | None:
-    """Read a header that has only a unit, if exactly one of the columns can have that unit."""
+    """Read a header that has only a unit, if exactly one of the columns can have that unit.
+
+    Otherwise the result is None.
+    """
     given = tokens(text)
     if not given or not all(token.unit for token in given):
         return None
@@ -149,7 +155,10 @@ def header_by_unit(text: str, columns: Sequence[Column]) -> Header | None:
 
 
 def _best_reading(column: Column, text: str) -> Header | None:
-    """Return the reading of a text as this column's header that accounts for the most words."""
+    """Return the reading of a text as this column's header that accounts for the most words.
+
+    The result is None if the text cannot be a header of this column.
+    """
     found = filter(None, _readings(column, text))
     return max(found, key=lambda header: (header.name_length, header.is_whole), default=None)
 
@@ -172,7 +181,10 @@ def _readings(column: Column, text: str) -> Iterator[Header | None]:
 
 
 def _reading_with_unit(column: Column, text: str, name: list[str]) -> Header | None:
-    """Read a header such as "°N" or "Antenna (m)". "North" alone names a latitude only in part."""
+    """Read a header such as "°N" or "Antenna (m)". "North" alone names a latitude only in part.
+
+    The result is None if the text has neither a unit nor a direction that fits the column.
+    """
     given = tokens(text)
     header = _reading(column, text, given, name)
     if header is None:

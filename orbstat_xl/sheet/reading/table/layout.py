@@ -59,7 +59,10 @@ class Layout:
 
 
 def find_layout(name: str, kind: TableKind, grid: Grid) -> Layout:
-    """Sort the rows of a range into the header, the records, totals, and titles or footnotes."""
+    """Sort the rows of a range into the header, the records, totals, and titles or footnotes.
+
+    A range with more than MAX_COLUMNS filled columns is refused.
+    """
     layout = Layout(name, kind)
     lines = _upright_lines(layout, grid)
     if max(len(filled(cells)) for _, cells in lines[: orientation.MAX_HEADER_ROW]) > MAX_COLUMNS:
@@ -190,7 +193,10 @@ def _without_column_numbers(layout: Layout, body: list[Line]) -> list[Line]:
 
 
 def _take_body(layout: Layout, body: Sequence[Line], header_rows: Sequence[Line]) -> None:
-    """Sort the rows under the header, or all the rows if there is no header, into their roles."""
+    """Sort the rows under the header, or all the rows if there is no header, into their roles.
+
+    A table with no record is refused, unless its kind has `independent_rows`.
+    """
     repeated_headers = {cells for _, cells in header_rows}
     body = [line for line in body if line.cells not in repeated_headers]
     totals, others = _set_totals_and_remarks_apart(layout, body)

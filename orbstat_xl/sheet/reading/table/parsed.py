@@ -227,7 +227,10 @@ class ParsedTable:
         return cells
 
     def peek(self, column: Column) -> list[Cell]:
-        """Return a column's cells as they are, without counting the column as used."""
+        """Return a column's cells as they are, without counting the column as used.
+
+        If the table has no such column, it is refused.
+        """
         if not self.has(column):
             raise self.missing(column)
         return [

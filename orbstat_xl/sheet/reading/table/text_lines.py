@@ -184,7 +184,11 @@ def _fit_of(separator: str, sample: Sequence[TextLine], kind: TableKind) -> _Sep
 def _split(
     name: str, lines: Sequence[TextLine], separator: str, kind: TableKind, as_sample: bool
 ) -> Grid:
-    """Split the records and the header. With spaces as the separator, a title stays whole."""
+    """Split the records and the header. With spaces as the separator, a title stays whole.
+
+    More than MAX_RANGE_CELLS cells are refused. Unless `as_sample` is true, so are a quotation mark
+    that is not closed, and numbers that may have been split at a decimal comma.
+    """
     if separator in _CSV_SEPARATORS and not as_sample:
         lines = list(_join_quoted_breaks(name, lines, separator))
     rows = [_split_unless_sentence(text, separator, kind) for _, text in lines]
