@@ -63,6 +63,8 @@ def fill_planes(
     require_count(counts.sum())
     messages += _report_missing_phases(planes, phases_by_row, has_phase_table=bool(phases))
 
+    # The satellites are listed plane by plane. `first_satellites` is the row at which each plane
+    # begins, and `index_in_plane` counts each satellite from there.
     plane_of_satellite = np.repeat(np.arange(len(counts)), counts)
     rows = np.nan_to_num(planes.rows)[plane_of_satellite]
     first_satellites = np.cumsum(counts) - counts

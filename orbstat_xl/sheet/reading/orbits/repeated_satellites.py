@@ -45,6 +45,8 @@ def newest_of_each_satellite(table: ParsedTable, rows: Floats) -> Bools:
     rows_in_other_orbit: list[int] = []
     newest_first = np.argsort(days, kind="stable")[::-1].tolist()
     for row in newest_first:
+        # `newer` lists the rows kept so far with this catalogue number. A blank number matches
+        # none.
         newer = kept_rows_by_number[numbers[row]]
         if newer and numbers[row]:
             same_orbit, same_place = _compare(rows[row], rows[newer], days[newer] - days[row])

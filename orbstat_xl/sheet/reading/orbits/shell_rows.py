@@ -34,6 +34,7 @@ def planes_of_shells(table: ParsedTable, shells: Floats) -> tuple[Floats, Ints, 
     spacing_deg = _spacing_deg(table, planes)
     _check_shared_heights(table, shells, planes)
 
+    # For each plane: the index of its shell, and its number within that shell, from 0.
     records = np.repeat(np.arange(len(shells)), planes)
     plane_number = np.concatenate([np.arange(count) for count in planes])
     rows = shells[records]
@@ -130,6 +131,8 @@ def _check_shared_heights(table: ParsedTable, shells: Floats, planes: Ints) -> N
     has_nodes = _has_nodes(table)
     rows_with_orbit = collections.Counter(map(tuple, shells[:, :NODE].tolist()))
     for row, orbit in enumerate(shells[:, :NODE].tolist()):
+        # The columns before NODE describe the orbit. If N rows have the same orbit and each states
+        # N planes, the table may already have one row for each plane.
         if has_nodes and rows_with_orbit[tuple(orbit)] == planes[row] > 1:
             raise WrongKind(
                 f"In {table.name}, {table.places[row]} may be one plane or {planes[row]}: with a "

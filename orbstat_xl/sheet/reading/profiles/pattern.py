@@ -105,6 +105,8 @@ def _check_repeated_angles(table: ParsedTable, angles_deg: Floats) -> None:
     Two neighbouring rows at one angle are a step in the pattern, and need no warning.
     """
     distinct_deg, counts = np.unique(angles_deg, return_counts=True)
+    # Several patterns in one table repeat the lowest and highest angles, and have on average at
+    # least two rows for each angle. A few steps in one pattern do not.
     repeats_both_ends = len(distinct_deg) > 1 and counts[0] > 1 and counts[-1] > 1
     if repeats_both_ends and counts.mean() >= 2:
         raise WrongKind(

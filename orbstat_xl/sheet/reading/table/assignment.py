@@ -271,6 +271,7 @@ class Assignment:
         if len(order) != 2 or len(positions) % 2 or not positions or has_hemispheres:
             found = counted(len(positions), "filled column")
             raise self.kind.refusal(name, f"has {found} where {len(order)} are needed")
+        # If the columns were two angles in degrees and minutes, these two would hold the minutes.
         second_of_each_half = positions[1], positions[len(positions) // 2 + 1]
         if order[0].compass and all(map(self.may_hold_minutes, second_of_each_half)):
             raise self.kind.refusal(name, "may hold pairs of columns, or degrees and minutes")
