@@ -49,7 +49,7 @@ def greatest_delta_t(row):
 
 
 def range_for_printed_km(row):
-    """Annex 2 solved for the range, with S.1428's −12 dBi: its least gain, so the least range."""
+    """Annex 2 solved for the range, with S.1428's −12 dBi: its minimum gain, so the minimum range."""
     eirp, freq, _, noise = LINK
     loss_db = eirp - 12 + 228.6 - 10 * np.log10(noise * row["delta_t"] / 100)
     return 10 ** (loss_db / 20) * 0.3 / freq / (4000 * np.pi)
@@ -85,7 +85,7 @@ def _least_angle(row):
 def _delta_t(row):
     separate = UNEXPLAINED_DELTA_T.get(row["system"])
     ours = delta_t_at_least_angle(row)
-    note = f"Greatest anywhere: {greatest_delta_t(row):.3f}"
+    note = f"Maximum anywhere: {greatest_delta_t(row):.3f}"
     if separate and (needed_km := range_for_printed_km(row)) > horizon_km(row):
         note += f". Printed value needs {needed_km:.0f} km; the horizon is at {horizon_km(row):.0f}"
     tolerance = 0.0005 / separate if separate else 0.03  # half of the last digit given
@@ -96,7 +96,7 @@ def sections():
     annex_5_rows = [(_case(row), row, None) for row in TABLE_2] + [("Table 4", TABLE_4, FOOTPRINT)]
     return [
         Section(
-            "Table 1, row 9: least angle (degrees)",
+            "Table 1, row 9: minimum angle (degrees)",
             "Computed with the published eccentricity and the unbracketed start of the arc (36° "
             "for system 10, which has only rounded, bracketed ones). The ITU's workbook searches "
             "a grid, so it usually overstates the minimum. System 4 gives 26.92° from its −4 h "
@@ -104,9 +104,9 @@ def sections():
             [_least_angle(row) for row in TABLE_1],
         ),
         Section(
-            "Table 1, row 15: ΔT/T at the least angle (%)",
+            "Table 1, row 15: ΔT/T at the minimum angle (%)",
             "Seven systems agree within 3%. Of the other five, systems 3, 10 and 11 cannot be "
-            "right as printed: even at the pattern's least gain, they need a range beyond "
+            "right as printed: even at the pattern's minimum gain, they need a range beyond "
             "the satellite's horizon at the start of the arc. System 10's is about half of ours. "
             "We do not know why systems 8 and 12 differ. The notes also "
             "give `DELTA_T_MAX` for the same link, which [the method page](s1713.md) explains.",
@@ -114,8 +114,8 @@ def sections():
             relative=True,
         ),
         Section(
-            "Tables 2 and 4, row 9: least angle to a GSO satellite at 135° E (degrees)",
-            "Computed with the eccentricity that the heights give. The published stations lie on "
+            "Tables 2 and 4, row 9: minimum angle to a GSO satellite at 135° E (degrees)",
+            "Computed with the eccentricity that the altitudes give. The published stations lie on "
             "whole degrees, so the true minimum is always a little lower.",
             [
                 Comparison(

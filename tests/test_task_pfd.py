@@ -1,4 +1,4 @@
-"""The manual's first task gives what its page says, by each of its three ways."""
+"""The walk-through for the pfd limit gives what its page says, by each of its three ways."""
 
 import re
 
@@ -9,7 +9,7 @@ from orbstat_xl.cli import main
 from tests.support import ROOT, column
 from tests.templates.forms import results
 
-PAGE = (ROOT / "udf_docs/first-task.md").read_text("utf-8")
+PAGE = (ROOT / "udf_docs/task-pfd.md").read_text("utf-8")
 ORBIT, PHASE, ANTENNA = (
     [line.strip() for line in block.strip().splitlines()]
     for block in re.findall(r"```csv(.*?)```", PAGE, re.DOTALL)
@@ -23,7 +23,7 @@ def test_in_one_cell():
 
 
 @pytest.mark.parametrize(
-    ("power", "verdict"), [(-10, "FAIL"), pytest.param(-14.5, "PASS", marks=pytest.mark.slow)]
+    ("power", "verdict"), [(-10, "FAIL"), pytest.param(-15, "PASS", marks=pytest.mark.slow)]
 )
 def test_in_the_form(power, verdict):
     pasted = {"satellites": column(ORBIT), "phases": column(PHASE), "pattern": column(ANTENNA)}
