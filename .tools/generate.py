@@ -1,6 +1,7 @@
 """Rebuilds what is generated: `python3 .tools/run.py generate [NAME…]`.
 
-NAME is a template, `reference` or `validation`. A workbook that is up to date is left as it is.
+NAME is a template, or a page: `reference`, `python-reference` or `validation`. A workbook that is up
+to date is left as it is.
 """
 
 import re
@@ -12,6 +13,7 @@ from pathlib import Path
 
 import openpyxl
 
+import api_docs
 from orbstat_xl.files import write_atomically
 from orbstat_xl.sheet import reference
 from orbstat_xl.templates import build
@@ -62,7 +64,11 @@ def _table(section):
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 
-PAGES = {"reference": reference.manual_page, "validation": validation_page}
+PAGES = {
+    "reference": reference.manual_page,
+    "python-reference": api_docs.page,
+    "validation": validation_page,
+}
 
 
 def differences(shipped, fresh):

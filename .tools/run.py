@@ -2,7 +2,7 @@
 
 python3 .tools/run.py recalc BOOK.xlsx    any orbstat-xl command
 python3 .tools/run.py test                the tests; further words go to pytest
-python3 .tools/run.py lint                ruff on all code, strict mypy on the source
+python3 .tools/run.py lint                ruff on all code; mypy and docstring checks on the source
 python3 .tools/run.py generate [NAME…]    rebuild workbooks/ and the generated pages
 python3 .tools/run.py benchmark [NAME…]   speed and memory
 python3 .tools/run.py render NAME FOLDER  draw a template as Calc prints it
@@ -32,6 +32,7 @@ MAINTENANCE = {
         ["ruff", "check", ".", ".tools"],
         ["ruff", "format", "--check", ".", ".tools"],
         ["mypy"],
+        ["api_docs"],
     ],
     "generate": [["generate"]],
     "benchmark": [["benchmarks"]],

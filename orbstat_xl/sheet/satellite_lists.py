@@ -67,7 +67,7 @@ def describe_shells(satellites: SatelliteList, shell_tolerance_km: float = 1.0) 
         )
     if spread_km := max(shell.spread_km for shell in shells):
         notes.append(
-            f"satellites whose mean heights differ by up to {spread_km:.3g} km are taken to keep "
+            f"satellites whose mean altitudes differ by up to {spread_km:.3g} km are taken to keep "
             "station. If they drift apart, set shell_tolerance_km to 0."
         )
     return [Message.note(text) for text in notes]

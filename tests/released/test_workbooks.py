@@ -13,6 +13,15 @@ GEOMETRY = {
 }
 
 
+def tolerance(path, name):
+    """Return how far a named result may move from the value that its release saved."""
+    if path.stem == "PfdAggS1256" and name in SEARCHED_DB:
+        return {"abs": 0.02}
+    if name.startswith("steps_"):
+        return {"abs": 1e-6}  # The difference of two equal results is only a rounding error.
+    return {"rel": 1e-6, "abs": 1e-12}
+
+
 def saved_results(path):
     """The numbers and verdicts that the release left in its named formula cells."""
     book, values = openpyxl.load_workbook(path), openpyxl.load_workbook(path, data_only=True)
@@ -36,6 +45,7 @@ def test_it_computes_with_no_error_and_the_same_results(path, migrated, tmp_path
             assert isinstance(done.value(cell), float), name
         elif isinstance(saved, str):
             assert done.value(cell) == saved, name
+        elif saved is None:
+            assert done.value(cell) in (None, ""), name  # A file does not keep empty text apart.
         else:
-            within = 0.02 if name in SEARCHED_DB else 0.005
-            assert (done.value(cell) or 0) == pytest.approx(saved or 0, rel=1e-3, abs=within), name
+            assert done.value(cell) == pytest.approx(saved, **tolerance(path, name)), name

@@ -7,7 +7,7 @@ from orbstat_xl.sheet.declaration import Example, Function
 
 TITLE = "Geometry"
 
-SATELLITE_HEIGHT = Number("altitude_km", "Height of the satellite", ALTITUDE)
+SATELLITE_HEIGHT = Number("altitude_km", "Altitude of the satellite", ALTITUDE)
 SATELLITE_ELEVATION = Number("elevation_deg", "Elevation of the satellite", VISIBLE_ELEVATION)
 STATION_LATITUDE = Number("station_lat_deg", "Latitude of the station", LATITUDE)
 INCLINATION_OF_ORBIT = Number("inclination_deg", "Inclination of the orbit", INCLINATION)
@@ -45,10 +45,10 @@ FUNCTIONS = (
         "Period of an orbit, in seconds.",
         "S.1256 equation 2",
         (
-            Number("apogee_km", "Height of the apogee", ALTITUDE),
-            Number("perigee_km", "Height of the perigee", ALTITUDE, if_blank="a circular orbit"),
+            Number("apogee_km", "Altitude of the apogee", ALTITUDE),
+            Number("perigee_km", "Altitude of the perigee", ALTITUDE, if_blank="a circular orbit"),
         ),
         basics.orbit_period_s,
-        Example((35786,), 86164.1, 1.6, "the sidereal day; half a km of height is 1.5 s"),
+        Example((35786,), 86164.1, 1.6, "the sidereal day; half a km of altitude is 1.5 s"),
     ),
 )

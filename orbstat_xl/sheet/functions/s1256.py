@@ -82,7 +82,7 @@ _EXAMPLE_BASIS = "closed form: −10·log(4π·(34 372 km)²)"
 FUNCTIONS = (
     Function(
         "PFD_AGG",
-        "Greatest aggregate pfd at the GSO from a constellation of circular orbits, in dB(W/m²) in "
+        "Maximum aggregate pfd at the GSO from a constellation of circular orbits, in dB(W/m²) in "
         "4 kHz.",
         "S.1256 Annex 1",
         (*_CONSTELLATION, *EMISSION, _OUTPUT, _SPACING, *SEARCH),
@@ -103,7 +103,7 @@ FUNCTIONS = (
     ),
     Function(
         "PFD_AGG_ORBITS",
-        "Greatest aggregate pfd at the GSO from any list of satellites, in dB(W/m²) in 4 kHz. If "
+        "Maximum aggregate pfd at the GSO from any list of satellites, in dB(W/m²) in 4 kHz. If "
         "they form several shells, a safe upper bound.",
         "S.1256 Annex 1",
         (SATELLITES, *EMISSION, _OUTPUT, *SEARCH, TOLERANCE),
@@ -128,7 +128,7 @@ FUNCTIONS = (
     Function(
         "ORBIT_SHELLS",
         "The shells that a list of satellites forms, fullest first, under a header row: "
-        "satellites, mean height, spread of heights, least and greatest inclination, greatest "
+        "satellites, mean altitude, its spread, minimum and maximum inclination, maximum "
         "eccentricity, period.",
         "S.1256 equation 2",
         (SATELLITES, TOLERANCE, *ONE_CELL),
@@ -137,7 +137,7 @@ FUNCTIONS = (
             ([[1414, 1414, 52, 0, 0, 0], [1415, 1414, 52, 0, 0, 180]],),
             1414.25,
             1e-6,
-            "closed form: the mean of the four heights",
+            "closed form: the mean of the four altitudes",
             (2, 2),
         ),
         Mode.ROWS,

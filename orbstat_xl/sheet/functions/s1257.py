@@ -55,7 +55,7 @@ _IN_LINE_LINK = (
     Number("wanted_eirp_dbw_hz", "Wanted e.i.r.p. density", EIRP_DENSITY),
     Number("interfering_eirp_dbw_hz", "Interfering e.i.r.p. density", EIRP_DENSITY),
     SATELLITE_ELEVATION,
-    replace(SATELLITE_HEIGHT, help="Height of the non-GSO satellite"),
+    replace(SATELLITE_HEIGHT, help="Altitude of the non-GSO satellite"),
 )
 _ANTENNA = (
     Number("gain_dbi", "Gain on the axis", GAIN),
@@ -133,8 +133,8 @@ FUNCTIONS = (
     ),
     Function(
         "LAT_CONVERT",
-        "A probability carried to another latitude and inclination, for the same height, elevation "
-        "and size of area, in %.",
+        "A probability carried to another latitude and inclination, for the same altitude, "
+        "elevation and size of area, in %.",
         "S.1257 equation 19d",
         (
             Number("percent", "The known probability", probability.MEAN_PERCENT),
@@ -162,7 +162,7 @@ FUNCTIONS = (
         (
             *_STATION_AND_ORBIT,
             Number(
-                "index", "Which one: ascending, then any lesser maximum", azimuths.INDEX, default=1
+                "index", "Which one: ascending, then a secondary maximum", azimuths.INDEX, default=1
             ),
         ),
         s1257.worst_azimuth_deg,

@@ -26,7 +26,7 @@ _ENDS = {
 FUNCTIONS = (
     Function(
         "ORBITS_AT_MAX",
-        "Where each listed satellite is at its shell's greatest pfd, lowest shell first: rows of "
+        "Where each listed satellite is at its shell's maximum pfd, lowest shell first: rows of "
         "radius (km), inclination, node with ΔΩ, angle from the node, and the test point's "
         "inclination (degrees).",
         "S.1256 equations 1 and 2",
@@ -62,7 +62,7 @@ FUNCTIONS = (
     ),
     Function(
         "AREA_GAP",
-        "Least distance between two areas, in km on the sphere of 6367 km, or its two ends.",
+        "Minimum distance between two areas, in km on the sphere of 6367 km, or its two ends.",
         "M.1187-1 § 2",
         (
             tables.area("area", "An area"),
