@@ -1,7 +1,7 @@
 """Rebuilds what is generated: `python3 .tools/run.py generate [NAME…]`.
 
-NAME is a template, or a page: `reference`, `python-reference` or `validation`. A workbook that is up
-to date is left as it is.
+NAME is a template, or a page: `reference`, `python-reference` or `validation`. A workbook that is
+up to date is left as it is.
 """
 
 import re

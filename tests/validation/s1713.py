@@ -49,7 +49,7 @@ def greatest_delta_t(row):
 
 
 def range_for_printed_km(row):
-    """Annex 2 solved for the range, with S.1428's −12 dBi: its minimum gain, so the minimum range."""
+    """Annex 2 solved for the range, with S.1428's −12 dBi: its minimum gain."""
     eirp, freq, _, noise = LINK
     loss_db = eirp - 12 + 228.6 - 10 * np.log10(noise * row["delta_t"] / 100)
     return 10 ** (loss_db / 20) * 0.3 / freq / (4000 * np.pi)

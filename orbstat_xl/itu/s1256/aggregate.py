@@ -294,7 +294,7 @@ def _checked_sums(shell: Shell, pattern: Profile, geometries: Floats) -> tuple[F
         distance_km2 = equations.distance_squared_km2(radius_km, cos_gamma)
         require(
             (distance_km2 > equations.MIN_DISTANCE_SQUARED_KM2).all(),
-            "A satellite is at the test point itself, where the pfd is infinite: check the altitude.",
+            "A satellite is at the test point itself, where the pfd is infinite: check its orbit.",
         )
         is_visible = equations.is_visible(radius_km, cos_gamma)
         if is_visible.any():

@@ -28,8 +28,8 @@ class OrbitMeetsGso(OutOfRange):
         super().__init__(
             f"The orbit with its apogee at {show(round(apogee_km, 1))} km and its perigee at "
             f"{show(round(perigee_km, 1))} km passes within {show(MIN_DISTANCE_FROM_GSO_KM)} km of "
-            "the test points on the GSO, where the pfd has no maximum: check its altitudes, or leave "
-            "it out."
+            "the test points on the GSO, where the pfd has no maximum: check its altitudes, or "
+            "leave it out."
         )
         self.altitudes_km = apogee_km, perigee_km
 

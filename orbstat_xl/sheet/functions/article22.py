@@ -189,8 +189,8 @@ FUNCTIONS = (
     Function(
         "EPFD_MAX",
         "Maximum downlink epfd of one HEO satellite over all earth stations, GSO longitudes and "
-        "the whole active arc, in dB(W/m²), or its minimum margin to Article 22's FSS limit for 100% "
-        "of the time.",
+        "the whole active arc, in dB(W/m²), or its minimum margin to Article 22's FSS limit for "
+        "100% of the time.",
         "RR Nos. 22.5C.1 and 22.5C.4",
         (
             *ORBIT,

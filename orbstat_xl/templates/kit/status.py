@@ -46,7 +46,7 @@ class Status(NamedTuple):
 
     @property
     def for_searches(self) -> "Status":
-        """This status without the tests that are made after the searches. Give it to `under`."""
+        """The status without the tests that are made after the searches. Give it to `under`."""
         return self._replace(ok=self.search_ok or self.ok)
 
     def passing(self, word: str) -> str:
