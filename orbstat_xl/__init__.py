@@ -1,3 +1,3 @@
 """ITU-R Recommendations on satellite sharing, for worksheets and for Python."""
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"

@@ -41,6 +41,11 @@ CATEGORY = "ITU-R (orbstat_xl)"
 """The category under which Excel's Function Wizard lists the functions."""
 
 
+def register_with_xlwings(function: Callable[..., object]) -> None:
+    """Let the add-in's VBA call a function of another module. It is no worksheet function."""
+    xw.func(function)
+
+
 def _make_udf(function: Function) -> Callable[..., Result]:
     """Return the Python function that xlwings calls for one declared worksheet function."""
     signature = inspect.Signature(

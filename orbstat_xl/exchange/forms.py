@@ -68,7 +68,7 @@ def _join_lists(filling: Filling, lists: Sequence[Source]) -> Source:
     for source in lists:
         planes = source.read(orbits.read_planes)
         table = planes.split_cells or source.read(lambda _, grid: grid)
-        if orbits.holds_element_sets(table):
+        if orbits.holds_tle_lines(table):
             table = source.read(tle.read_element_sets).table
         rows = [cells for _, cells in table.lines if len(filled(cells)) >= _ELEMENTS_OF_AN_ORBIT]
         header = next(filter(omm.SCHEMA.is_identified_by, rows), ())
@@ -141,7 +141,7 @@ def _describe_area(area: Area) -> str:
 
 def _fill_screening_form(filling: Filling) -> BookBuilder:
     """Fill ScreeningS1713 with the networks of every file, in their order."""
-    found: list[screening_s1713.Network] = []
+    found: list[screening_s1713.NetworkRow] = []
     for source in filling.sources:
         reading = source.read(networks.read_networks)
         with source.refusals_as_errors():
@@ -156,7 +156,7 @@ def _fill_screening_form(filling: Filling) -> BookBuilder:
         rows: list[tuple[Any, ...]] = [
             (each.name, each.administration, *each.numbers, each.pattern) for each in reading.value
         ]
-        found += [screening_s1713.Network(*row) for row in rows]
+        found += [screening_s1713.NetworkRow(*row) for row in rows]
     return functools.partial(screening_s1713.build, found)
 
 

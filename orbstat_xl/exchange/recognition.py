@@ -15,9 +15,9 @@ from orbstat_xl.sheet.reading.formats.gis_cells import holds_gis_text
 from orbstat_xl.sheet.reading.formats.gxt import holds_gxt
 from orbstat_xl.sheet.reading.grid import Grid, Reading
 from orbstat_xl.sheet.reading.messages import warning_lines
-from orbstat_xl.sheet.reading.numbers import is_data
+from orbstat_xl.sheet.reading.numbers import is_meant_as_number
 from orbstat_xl.sheet.reading.table.columns import Column, TableKind
-from orbstat_xl.sheet.reading.table.parsed import header_names
+from orbstat_xl.sheet.reading.table.parsed import header_names_columns
 
 
 class _HeaderSign(NamedTuple):
@@ -79,7 +79,7 @@ def by_content(source: Source) -> Iterator[Source]:
         yield source
     elif sample.read(lambda _, grid: holds_gxt(grid)):
         yield replace(source, kind="gxt", format="a GIMS file")
-    elif sample.read(lambda _, grid: orbits.holds_element_sets(grid)):
+    elif sample.read(lambda _, grid: orbits.holds_tle_lines(grid)):
         yield replace(source, kind="satellites", format="TLE lines")
     elif sample.read(lambda _, grid: holds_gis_text(grid)):
         source.read(areas.read_area)  # This refuses bad text by its line.
@@ -88,7 +88,7 @@ def by_content(source: Source) -> Iterator[Source]:
     else:
         cells = sample.read(lambda _, grid: grid)
         for sign in _HEADER_SIGNS:
-            if header_names(cells, sign.table, sign.columns):
+            if header_names_columns(cells, sign.table, sign.columns):
                 yield replace(source, kind=sign.kind, format=sign.format)
 
 
@@ -128,7 +128,7 @@ def by_trial(source: Source, kinds: Collection[Kind]) -> Source:
 def _is_like_networks(reading: Reading[list[networks.ListedNetwork]]) -> bool:
     """Tell whether most rows have a longitude, and none has a number for its administration."""
     read = [network for network in reading.value if isinstance(network.numbers[0], float)]
-    has_numbers = any(is_data(network.administration) for network in reading.value)
+    has_numbers = any(is_meant_as_number(network.administration) for network in reading.value)
     return 2 * len(read) > len(reading.value) and not has_numbers
 
 

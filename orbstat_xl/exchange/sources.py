@@ -19,7 +19,7 @@ from orbstat_xl.itu.s1256 import MAX_SATELLITES
 from orbstat_xl.sheet.reading import areas, networks, profiles
 from orbstat_xl.sheet.reading.formats.gis_cells import gis_table, read_gis_cells
 from orbstat_xl.sheet.reading.formats.omm import table_of_records
-from orbstat_xl.sheet.reading.grid import SPARE_LINES, Grid, Reading, grid_of, require_size
+from orbstat_xl.sheet.reading.grid import SPARE_LINES, Grid, Reading, require_size, to_grid
 from orbstat_xl.sheet.reading.messages import Message
 
 Kind = Literal["satellites", "phases", "pattern", "area", "gxt", "networks"]
@@ -72,7 +72,7 @@ class Source:
             limit = MAX_LINES[self.kind]
             require_size(self.name, sum(map(any, self.rows)) - SPARE_LINES, limit)
             rows = [[*row, *[None] * (width - len(row))] for row in self.rows]
-            lines, height = grid_of(self.name, rows, limit, keep_errors=True)
+            lines, height = to_grid(self.name, rows, limit, keep_errors=True)
             numbered = tuple((number - header_rows, cells) for number, cells in lines)
             return reader(self.name, Grid(numbered, height))
 

@@ -31,7 +31,8 @@ class Mode(enum.Enum):
     ROWS = enum.auto()
     """Each number is a float, and the result is a list of rows. A range of numbers is refused.
 
-    The arguments must include those of ONE_CELL, at any position. `compute` does not get them.
+    The arguments must include those of ROW_AND_COLUMN, at any position. `compute` does not get
+    them.
     """
     RAW = enum.auto()
     """The values are passed by position, exactly as the host sent them."""
@@ -50,7 +51,7 @@ Two million is about two whole columns. A call for each cell is slower, so its l
 """
 
 
-ONE_CELL = tuple(
+ROW_AND_COLUMN = tuple(
     Number(name, f"The one {name} wanted", Quantity("", 1, 1e6, whole=True), if_blank="all")
     for name in ("row", "column")
 )

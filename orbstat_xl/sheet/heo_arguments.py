@@ -17,7 +17,7 @@ from orbstat_xl.itu.s1713.view import MIN_ELEVATION_DEG
 from orbstat_xl.sheet.arguments import Measure, Number, Word, output
 from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.functions.basics import INCLINATION_OF_ORBIT
-from orbstat_xl.sheet.wiring import compose, pick
+from orbstat_xl.sheet.wiring import compose, select_output
 
 _R = TypeVar("_R")
 Outputs = dict[str, tuple[str, str]]
@@ -38,7 +38,7 @@ def output_argument(outputs: Outputs) -> Word:
 
 def pick_output(method: Callable[..., object], outputs: Outputs) -> Callable[..., object]:
     """Return a `compute` that calls `method`, and gives the part that `output` names."""
-    return pick(method, {word: path for word, (path, _) in outputs.items()})
+    return select_output(method, {word: path for word, (path, _) in outputs.items()})
 
 
 def cached_search(method: Callable[..., _R]) -> Callable[..., _R]:

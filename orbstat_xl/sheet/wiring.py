@@ -16,7 +16,7 @@ def compose(build: Callable[..., _T], method: Callable[..., _R]) -> Callable[...
     """Return a function that calls `build`, and passes its result to `method` as first argument.
 
     `build` gets the keyword arguments that it has parameters for, and `method` gets the others. For
-    example, `build` may make an orbit from its heights, and `method` search along that orbit.
+    example, `build` may make an orbit from its altitudes, and `method` search along that orbit.
     """
     build_names = inspect.signature(build).parameters
 
@@ -27,7 +27,9 @@ def compose(build: Callable[..., _T], method: Callable[..., _R]) -> Callable[...
     return compute
 
 
-def pick(method: Callable[..., object], fields: Mapping[str, str]) -> Callable[..., object]:
+def select_output(
+    method: Callable[..., object], fields: Mapping[str, str]
+) -> Callable[..., object]:
     """Return a function that calls `method`, and returns the attribute that `output` chooses.
 
     `fields` gives the name of an attribute of the result for each `output` word. A name may be
@@ -48,7 +50,3 @@ def ignore_extra_kwargs(method: Callable[..., _R]) -> Callable[..., _R]:
         return method(**{name: arguments[name] for name in names if name in arguments})
 
     return compute
-
-
-on = compose
-taking = ignore_extra_kwargs

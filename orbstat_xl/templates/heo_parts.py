@@ -35,6 +35,7 @@ class Search:
     after: tuple[str, ...]
 
     def __call__(self, word: str) -> str:
+        """Return the formula that calls the search for one of its outputs."""
         return call(self.function, *self.before, f'"{word}"', *self.after)
 
     def check(self, word: str) -> str:

@@ -11,12 +11,18 @@ SEARCHED_DB = {"pfd", "margin", "list_pfd", "list_margin"}
 GEOMETRY = {
     x + y for x in ("", "list_") for y in ("time", "delta_raan", "gso_inclination", "visible")
 }
+# The position of a flat minimum, which 0.2.0's search finds a few metres from that of 0.1.0.
+FLAT_MINIMUM = {"es_lat", "heo_lon", "hours"}
 
 
 def tolerance(path, name):
     """Return how far a named result may move from the value that its release saved."""
     if path.stem == "PfdAggS1256" and name in SEARCHED_DB:
         return {"abs": 0.02}
+    if (path.parent.name, path.stem) == ("0.1.0", "LeoStatisticsSA1156"):
+        return {"rel": 1e-3}  # 0.2.0 changed the mesh of this integral, which is accurate to 1%.
+    if (path.parent.name, path.stem) == ("0.1.0", "MinSepAnnex5") and name in FLAT_MINIMUM:
+        return {"abs": 1e-4}
     if name.startswith("steps_"):
         return {"abs": 1e-6}  # The difference of two equal results is only a rounding error.
     return {"rel": 1e-6, "abs": 1e-12}

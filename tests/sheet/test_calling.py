@@ -15,7 +15,7 @@ from orbstat_xl.sheet.arguments import Number, output
 from orbstat_xl.sheet.cache import cached, clear_caches
 from orbstat_xl.sheet.calling import call, check
 from orbstat_xl.sheet.declaration import Example, Function, Mode
-from orbstat_xl.sheet.wiring import pick
+from orbstat_xl.sheet.wiring import select_output
 from tests.support import assert_refused, under_a_memory_cap
 
 
@@ -62,7 +62,7 @@ def function_with_a_search(searches):
 
     outputs = {"double": "double", "peak": "peak"}
     arguments = Number("height_km", "", ALTITUDE), tables.pattern("pattern", ""), output(outputs)
-    compute = pick(cached(search), outputs)
+    compute = select_output(cached(search), outputs)
     return Function("SEARCH", "", "", arguments, compute, Example((), 0, 0, ""), Mode.EACH)
 
 

@@ -16,7 +16,7 @@ from orbstat_xl.sheet import tables
 from orbstat_xl.sheet.reading import networks, orbits, profiles, shapes, spellings
 from orbstat_xl.sheet.reading.areas import coordinates
 from orbstat_xl.sheet.reading.formats import sns
-from orbstat_xl.sheet.reading.grid import grid_of
+from orbstat_xl.sheet.reading.grid import to_grid
 from orbstat_xl.sheet.reading.messages import warning_lines
 from orbstat_xl.sheet.reading.table.columns import LABEL, field_name
 from orbstat_xl.sheet.reading.table.headers import read_header
@@ -119,7 +119,7 @@ def outcome(table, rows):
     width = max(map(len, rows))
     try:
         reading = reader(
-            "t", grid_of("t", [row + [None] * (width - len(row)) for row in rows], 999)
+            "t", to_grid("t", [row + [None] * (width - len(row)) for row in rows], 999)
         )
     except Refusal:
         return None, True

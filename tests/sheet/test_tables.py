@@ -7,7 +7,7 @@ import pytest
 
 from orbstat_xl import udfs
 from orbstat_xl.sheet.reading.areas.coordinates import read_named_outlines, read_shapes
-from orbstat_xl.sheet.reading.grid import grid_of
+from orbstat_xl.sheet.reading.grid import to_grid
 from orbstat_xl.sheet.reading.messages import warning_lines
 from orbstat_xl.sheet.reading.profiles import read_mask, read_pattern
 from tests.sheet.typed import turned, typed
@@ -21,7 +21,7 @@ def angle(footprint):
 
 def read(reader, rows):
     """The value that a reader gives, and its warnings."""
-    reading = reader("t", grid_of("t", typed(rows) if isinstance(rows, str) else rows, 999))
+    reading = reader("t", to_grid("t", typed(rows) if isinstance(rows, str) else rows, 999))
     return reading.value, "\n".join(warning_lines(reading.messages))
 
 

@@ -17,4 +17,4 @@ def menu_step(message: str) -> str:
     return _PART_SEPARATOR.join(part.replace(_PART_SEPARATOR, " ") for part in request)
 
 
-udfs.xw.func(menu_step)  # xlwings calls only the functions that are registered with it.
+udfs.register_with_xlwings(menu_step)

@@ -8,11 +8,11 @@ from orbstat_xl.itu.quantities import ANGLE, LATITUDE, LONGITUDE, VISIBLE_ELEVAT
 from orbstat_xl.sheet import tables
 from orbstat_xl.sheet.arguments import Number, Text, output
 from orbstat_xl.sheet.cache import cached
-from orbstat_xl.sheet.declaration import ONE_CELL, Example, Function, Mode
+from orbstat_xl.sheet.declaration import ROW_AND_COLUMN, Example, Function, Mode
 from orbstat_xl.sheet.functions.basics import SATELLITE_HEIGHT
 from orbstat_xl.sheet.reading import areas
 from orbstat_xl.sheet.reading.formats import beams
-from orbstat_xl.sheet.wiring import compose, pick
+from orbstat_xl.sheet.wiring import compose, select_output
 from orbstat_xl.sheet.wording.m1187 import administration_rows, outline_warning
 
 TITLE = "M.1187: the region affected by an MSS network"
@@ -45,7 +45,7 @@ FUNCTIONS = (
             output({"km": "D (equation 2)", "deg": "β (equation 1)"}),
             Number("min_elevation_deg", "Elevation at the edge", VISIBLE_ELEVATION, default=0),
         ),
-        pick(region.region_margin, {"km": "distance_km", "deg": "angle_deg"}),
+        select_output(region.region_margin, {"km": "distance_km", "deg": "angle_deg"}),
         Example((780,), 3000.0, 5, "§ 2.2, which rounds it"),
     ),
     Function(
@@ -53,7 +53,7 @@ FUNCTIONS = (
         "Outline of the affected region, or each in turn if it has several, as rows of "
         "longitude and latitude.",
         "M.1187-1 § 2.1",
-        (_AREA, SATELLITE_HEIGHT, _POINTS, *ONE_CELL, _SERVICE_ELEVATION),
+        (_AREA, SATELLITE_HEIGHT, _POINTS, *ROW_AND_COLUMN, _SERVICE_ELEVATION),
         compose(_chart, attrgetter("rows_deg")),
         Example(([[0, 90]], 6367), 30.0, 1e-9, "closed form: 90° − acos(1/2)", (1, 2)),
         Mode.ROWS,
@@ -82,7 +82,7 @@ FUNCTIONS = (
             _AREA,
             SATELLITE_HEIGHT,
             tables.boundaries("boundaries", "Your own boundaries", if_blank="Natural Earth's"),
-            *ONE_CELL,
+            *ROW_AND_COLUMN,
             _SERVICE_ELEVATION,
         ),
         compose(_administrations, administration_rows),
@@ -100,7 +100,7 @@ FUNCTIONS = (
             Number("width_km", "Width through the centre", region.SIDE),
             Number("length_km", "Length through the centre", region.SIDE),
             Number("bearing_deg", "Direction of the length, from north", ANGLE, default=0),
-            *ONE_CELL,
+            *ROW_AND_COLUMN,
         ),
         m1187.subsatellite_rectangle,
         Example((0, 0, 1140, 1625), -5.129354, 1e-6, "closed form: 570/6367 radians", (1, 1)),
@@ -111,7 +111,7 @@ FUNCTIONS = (
         "Points evenly spaced along all the edges of an area or a footprint, as rows of "
         "longitude and latitude, for a chart of dots.",
         "orbstat_xl",
-        (_ANY_AREA, _POINTS, *ONE_CELL),
+        (_ANY_AREA, _POINTS, *ROW_AND_COLUMN),
         cached(region.area_outline, size=_CACHED_RESULTS),
         Example(([[0, 60], [180, 60]], 4), 90.0, 1e-6, "closed form: over the pole", (2, 2)),
         Mode.ROWS,
@@ -139,7 +139,7 @@ FUNCTIONS = (
             ),
             Number("gain_db", "One of the file's levels", Quantity("dB", -1000, 1000)),
             Text("beam", "The beam_id, then E or R if needed", if_blank="the only beam"),
-            *ONE_CELL,
+            *ROW_AND_COLUMN,
         ),
         compose(_contour, attrgetter("value")),
         Example(([[line] for line in _GXT_EXAMPLE], -3), 20.0, 1e-9, "its second point", (2, 2)),

@@ -3,7 +3,7 @@
 from orbstat_xl.itu.s1256 import MAX_SATELLITES
 from orbstat_xl.sheet import satellite_lists, tables
 from orbstat_xl.sheet.cache import cached
-from orbstat_xl.sheet.declaration import ONE_CELL, Example, Function, Mode
+from orbstat_xl.sheet.declaration import ROW_AND_COLUMN, Example, Function, Mode
 from orbstat_xl.sheet.reading import orbits
 from orbstat_xl.sheet.reading.formats import sns
 from orbstat_xl.sheet.reading.messages import Message
@@ -37,7 +37,7 @@ FUNCTIONS = (
                 other_forms="the SNS table phase, under its field names",
                 if_blank="evenly spread",
             ),
-            *ONE_CELL,
+            *ROW_AND_COLUMN,
         ),
         lambda satellites, phases: _fill_planes(satellites, phases).value.rows,
         Example(

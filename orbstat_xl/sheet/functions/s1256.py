@@ -6,9 +6,9 @@ from orbstat_xl.itu.s1256 import aggregate, grouping, system
 from orbstat_xl.sheet import satellite_lists, tables
 from orbstat_xl.sheet.arguments import Number, output
 from orbstat_xl.sheet.cache import cached
-from orbstat_xl.sheet.declaration import ONE_CELL, Example, Function, Mode
+from orbstat_xl.sheet.declaration import ROW_AND_COLUMN, Example, Function, Mode
 from orbstat_xl.sheet.functions.basics import INCLINATION_OF_ORBIT, SATELLITE_HEIGHT
-from orbstat_xl.sheet.wiring import on, pick, taking
+from orbstat_xl.sheet.wiring import compose, ignore_extra_kwargs, select_output
 from orbstat_xl.sheet.wording.s1256 import PfdReport, shell_table, with_grid_advice
 
 TITLE = "S.1256: aggregate pfd at the GSO"
@@ -72,10 +72,10 @@ _OUTPUT_ATTRIBUTES = {
 """The attribute of a `PfdReport` that each `output` word selects."""
 
 # A search is cached without the power, which only shifts its result.
-_planes_report = on(cached(with_grid_advice(system.search_planes)), PfdReport)
-_list_report = on(satellite_lists.search_list, PfdReport)
+_planes_report = compose(cached(with_grid_advice(system.search_planes)), PfdReport)
+_list_report = compose(satellite_lists.search_list, PfdReport)
 _planes_shell = cached(s1256.planes_shell, size=satellite_lists.CACHED_SYSTEMS)
-_describe_shells = taking(satellite_lists.describe_shells)
+_describe_shells = ignore_extra_kwargs(satellite_lists.describe_shells)
 
 _EXAMPLE_BASIS = "closed form: −10·log(4π·(34 372 km)²)"
 
@@ -86,7 +86,7 @@ FUNCTIONS = (
         "4 kHz.",
         "S.1256 Annex 1",
         (*_CONSTELLATION, *EMISSION, _OUTPUT, _SPACING, *SEARCH),
-        pick(_planes_report, _OUTPUT_ATTRIBUTES),
+        select_output(_planes_report, _OUTPUT_ATTRIBUTES),
         Example((1414, 52, 1, 1, 0, 0, 0), -161.716, 0.001, _EXAMPLE_BASIS),
         Mode.EACH,
         warn=lambda output, **arguments: _planes_report(**arguments).warnings,
@@ -97,7 +97,7 @@ FUNCTIONS = (
         "Aggregate pfd at the GSO at one time and place, in dB(W/m²) in 4 kHz.",
         "S.1256 equation 12",
         (*_CONSTELLATION, *EMISSION, *_GEOMETRY, _SPACING),
-        on(_planes_shell, s1256.pfd_at),
+        compose(_planes_shell, s1256.pfd_at),
         Example((1414, 52, 1, 1, 0, 0, 0, 0, 0, 0), -161.716, 0.001, _EXAMPLE_BASIS),
         Mode.EACH,
     ),
@@ -107,7 +107,7 @@ FUNCTIONS = (
         "they form several shells, a safe upper bound.",
         "S.1256 Annex 1",
         (SATELLITES, *EMISSION, _OUTPUT, *SEARCH, TOLERANCE),
-        pick(_list_report, _OUTPUT_ATTRIBUTES),
+        select_output(_list_report, _OUTPUT_ATTRIBUTES),
         Example(([[1414, 500, 63.4, 0, 0, 0]], 0, 0), -161.716, 0.001, _EXAMPLE_BASIS),
         Mode.EACH,
         warn=lambda output, **arguments: _list_report(**arguments).warnings,
@@ -120,7 +120,7 @@ FUNCTIONS = (
         "in 4 kHz.",
         "S.1256 equation 12",
         (SATELLITES, *EMISSION, *_GEOMETRY, TOLERANCE),
-        on(satellite_lists.shells_of, s1256.pfd_of_shells_at),
+        compose(satellite_lists.shells_of, s1256.pfd_of_shells_at),
         Example(([[1414, 500, 63.4, 0, 180, 180]], 0, 0, 0, 0, 0), -161.716, 0.001, _EXAMPLE_BASIS),
         Mode.EACH,
         messages=_describe_shells,
@@ -131,8 +131,8 @@ FUNCTIONS = (
         "satellites, mean altitude, its spread, minimum and maximum inclination, maximum "
         "eccentricity, period.",
         "S.1256 equation 2",
-        (SATELLITES, TOLERANCE, *ONE_CELL),
-        on(satellite_lists.shells_of, shell_table),
+        (SATELLITES, TOLERANCE, *ROW_AND_COLUMN),
+        compose(satellite_lists.shells_of, shell_table),
         Example(
             ([[1414, 1414, 52, 0, 0, 0], [1415, 1414, 52, 0, 0, 180]],),
             1414.25,

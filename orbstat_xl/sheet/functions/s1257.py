@@ -25,7 +25,7 @@ from orbstat_xl.sheet.functions.basics import (
     SATELLITE_HEIGHT,
     STATION_LATITUDE,
 )
-from orbstat_xl.sheet.wiring import ignore_extra_kwargs, pick
+from orbstat_xl.sheet.wiring import ignore_extra_kwargs, select_output
 from orbstat_xl.sheet.wording import s1257_area, s1257_links
 from orbstat_xl.sheet.wording.long_term import repeating_track_warning
 
@@ -108,7 +108,7 @@ FUNCTIONS = (
             output(_PASS_OUTPUTS),
             Number("longer_than_s", "Count only passes longer than", events.DURATION, default=0),
         ),
-        pick(cached(s1257.area_events), {word: word for word in _PASS_OUTPUTS}),
+        select_output(cached(s1257.area_events), {word: word for word in _PASS_OUTPUTS}),
         Example((90, 90, 0, 20, 6376, 90), 6.02886, 1e-5, "closed form: one pass in each period"),
         Mode.EACH,
         ignore_extra_kwargs(repeating_track_warning),

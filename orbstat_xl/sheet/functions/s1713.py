@@ -18,7 +18,7 @@ from orbstat_xl.itu.s1713 import annex2, heo, screening
 from orbstat_xl.sheet import tables
 from orbstat_xl.sheet.arguments import Number, Word
 from orbstat_xl.sheet.cache import cached
-from orbstat_xl.sheet.declaration import ONE_CELL, Example, Function, Mode
+from orbstat_xl.sheet.declaration import ROW_AND_COLUMN, Example, Function, Mode
 from orbstat_xl.sheet.functions.antennas import (
     ANY_FREQUENCY,
     DISH,
@@ -73,7 +73,7 @@ _NOISE_TO_GSO = _NOISE_INCREASE | nested("geometry", _APOGEE_OUTPUT)
 _DOWNLINK = " Only the downlink is assessed."
 
 _APOGEES = replace(APOGEES, if_blank='"one", with a warning if the track has other apogees')
-_ROW, _COLUMN = ONE_CELL
+_ROW, _COLUMN = ROW_AND_COLUMN
 _HOURS = Number("hours", "Time after the apogee, negative before it", heo.HOURS)
 _EIRP = Number("eirp_dbw_hz", "E.i.r.p. density of the HEO satellite", EIRP_DENSITY)
 _NOISE = Number("noise_temp_k", "Noise temperature of the GSO link", annex2.NOISE_TEMPERATURE)
@@ -335,7 +335,7 @@ FUNCTIONS = (
             STATION_ANTENNA,
             ARG_PERIGEE,
             START_HOURS,
-            *ONE_CELL,
+            *ROW_AND_COLUMN,
             _APOGEES,
         ),
         cached_search(_screen),

@@ -7,9 +7,9 @@ from orbstat_xl.itu.s1256.workings import ShellMaxima
 from orbstat_xl.sheet import satellite_lists, tables
 from orbstat_xl.sheet.arguments import Number, output
 from orbstat_xl.sheet.cache import cached
-from orbstat_xl.sheet.declaration import ONE_CELL, Example, Function, Mode
+from orbstat_xl.sheet.declaration import ROW_AND_COLUMN, Example, Function, Mode
 from orbstat_xl.sheet.functions import s1256
-from orbstat_xl.sheet.wiring import on, pick
+from orbstat_xl.sheet.wiring import compose, select_output
 
 TITLE = "The workings of S.1256 and M.1187"
 
@@ -30,8 +30,8 @@ FUNCTIONS = (
         "radius (km), inclination, node with ΔΩ, angle from the node, and the test point's "
         "inclination (degrees).",
         "S.1256 equations 1 and 2",
-        (s1256.SATELLITES, _PATTERN, *_SEARCH_OPTIONS, *ONE_CELL),
-        on(satellite_lists.shell_maxima, ShellMaxima.satellite_positions),
+        (s1256.SATELLITES, _PATTERN, *_SEARCH_OPTIONS, *ROW_AND_COLUMN),
+        compose(satellite_lists.shell_maxima, ShellMaxima.satellite_positions),
         Example((_ONE_SATELLITE, 0), 7792.0, 10, "closed form: the apogee is nearest", (1, 1)),
         Mode.ROWS,
     ),
@@ -48,7 +48,7 @@ FUNCTIONS = (
             Number("delta_raan_deg", "ΔΩ beyond that of the maximum", ANGLE),
             *_SEARCH_OPTIONS,
         ),
-        on(satellite_lists.shell_maxima, ShellMaxima.pfd_near_maximum),
+        compose(satellite_lists.shell_maxima, ShellMaxima.pfd_near_maximum),
         Example(
             ([[1414, 1414, 0, 0, 0, 0]], 0, 0, 0, 90, 0),
             -163.637,
@@ -69,7 +69,7 @@ FUNCTIONS = (
             tables.area("other", "Another, such as an administration's territory"),
             output({"km": "The distance, or 0 if they meet", **_ENDS}),
         ),
-        pick(cached(Gap, size=8), {"km": "distance_km"} | {x: f"ends.{x}" for x in _ENDS}),
+        select_output(cached(Gap, size=8), {"km": "distance_km"} | {x: f"ends.{x}" for x in _ENDS}),
         Example(([[0, 0], [60, 0]], [[30, 9]]), 1000.126, 0.001, "closed form: 9° of a meridian"),
     ),
 )

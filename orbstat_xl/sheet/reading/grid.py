@@ -66,7 +66,7 @@ class UsedRows(NamedTuple):
     """The number of rows in the whole range."""
 
 
-def grid_of(name: str, value: Any, max_rows: int, keep_errors: bool = False) -> Grid:
+def to_grid(name: str, value: Any, max_rows: int, keep_errors: bool = False) -> Grid:
     """Convert the range that a host sent into a grid, which leaves out its blank rows.
 
     An error in a cell is raised, so that it passes through to the result. With `keep_errors`, it

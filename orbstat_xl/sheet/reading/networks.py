@@ -12,7 +12,7 @@ from orbstat_xl.sheet.reading.cells import Cell
 from orbstat_xl.sheet.reading.choices import read_choice
 from orbstat_xl.sheet.reading.grid import Grid, Reading, filled
 from orbstat_xl.sheet.reading.messages import counted, short_list
-from orbstat_xl.sheet.reading.numbers import is_data
+from orbstat_xl.sheet.reading.numbers import is_meant_as_number
 from orbstat_xl.sheet.reading.table.columns import Column, Schema, TableKind
 from orbstat_xl.sheet.reading.table.parsed import ParsedTable, read_table
 
@@ -163,7 +163,7 @@ def _warn_of_shifted_columns(table: ParsedTable, networks: list[ListedNetwork]) 
     """
     if table.layout.headers:
         return
-    has_numbers_in_second = any(is_data(network.administration) for network in networks)
+    has_numbers_in_second = any(is_meant_as_number(network.administration) for network in networks)
     has_longitude = any(isinstance(network.numbers[0], float) for network in networks)
     if has_numbers_in_second or (len(networks) > 1 and not has_longitude):
         table.warn(
@@ -205,7 +205,7 @@ def _names(table: ParsedTable) -> list[Cell]:
     """Return the names, from their column or else from the first column of labels that is text."""
     if not table.has(_NAME):
         for column in table.spare_columns():
-            if column.may_be_label and not all(map(is_data, filled(column.cells))):
+            if column.may_be_label and not all(map(is_meant_as_number, filled(column.cells))):
                 table.use(column)
                 return column.cells
     return _cells_or_blanks(table, _NAME)

@@ -106,7 +106,7 @@ def has_letter_o(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(re.search(r"[\d°º'\"′″] ?[Oo]$", cell))
 
 
-def is_data(cell: Cell) -> bool:
+def is_meant_as_number(cell: Cell) -> bool:
     """Tell whether a cell is meant as a number, even if it is mistyped.
 
     Any filled cell that is not text counts. A text counts if it begins as a number does, and has

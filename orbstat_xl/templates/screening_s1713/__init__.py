@@ -3,6 +3,4 @@
 from orbstat_xl.templates.screening_s1713.form import NAME, build
 from orbstat_xl.templates.screening_s1713.networks import NetworkRow
 
-Network = NetworkRow
-
-__all__ = ["NAME", "Network", "NetworkRow", "build"]
+__all__ = ["NAME", "NetworkRow", "build"]

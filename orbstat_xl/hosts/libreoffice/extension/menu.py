@@ -38,7 +38,8 @@ class MenuCommand:
         self._service, self._function_names = service, function_names
         # The user may switch windows during long work, so the document is fixed at the start.
         document = self._dialogs.desktop.getCurrentComponent()
-        self._document = document if document and document.supportsService(_SPREADSHEET) else None
+        is_workbook = document and document.supportsService(_SPREADSHEET)
+        self._document: Any = document if is_workbook else None
         self._status_bar: Any = None
 
     def run(self, name: str, worker: WorkerClient) -> None:

@@ -20,7 +20,7 @@ from orbstat_xl.sheet.reading.grid import Grid, Reading
 from orbstat_xl.sheet.reading.shapes import BOXES, LATITUDE, LONGITUDE, NAMED_POINTS, POINTS
 from orbstat_xl.sheet.reading.spellings import words
 from orbstat_xl.sheet.reading.table.columns import LABEL
-from orbstat_xl.sheet.reading.table.parsed import ParsedTable, header_names, read_table
+from orbstat_xl.sheet.reading.table.parsed import ParsedTable, header_names_columns, read_table
 from orbstat_xl.sheet.reading.table.row_types import joined_text
 
 MAX_POINTS = 10_000
@@ -49,7 +49,7 @@ class Shape(NamedTuple):
 
 def read_shapes(name: str, grid: Grid) -> Reading[list[Shape]]:
     """Read the parts of an area: boxes if the header names four edges, and otherwise points."""
-    if header_names(grid, BOXES, BOXES.default_order):
+    if header_names_columns(grid, BOXES, BOXES.default_order):
         return read_table(name, grid, BOXES, _boxes, MAX_POINTS)
     return read_table(name, grid, POINTS, _outlines_and_tracks, MAX_POINTS)
 

@@ -19,7 +19,7 @@ from orbstat_xl.sheet.reading.grid import (
     require_size,
 )
 from orbstat_xl.sheet.reading.messages import Message, short_list
-from orbstat_xl.sheet.reading.numbers import is_data
+from orbstat_xl.sheet.reading.numbers import is_meant_as_number
 from orbstat_xl.sheet.reading.spellings import is_understood, words
 from orbstat_xl.sheet.reading.table.row_types import has_data, is_phrase, is_remark, joined_text
 
@@ -61,7 +61,7 @@ def read_countries(name: str, grid: Grid) -> Reading[Area] | None:
     if any(_list_number(line) == 1 for line in grid.lines[:SPARE_LINES]):
         grid = _without_list_numbers(grid)
     top = grid.lines[:SPARE_LINES]
-    rows_of_numbers = sum(all(map(is_data, filled(cells))) for _, cells in top)
+    rows_of_numbers = sum(all(map(is_meant_as_number, filled(cells))) for _, cells in top)
     above_any_total = top[:-1]
     if not _has_only_row_numbers(above_any_total) or 2 * rows_of_numbers > len(top):
         return None
@@ -156,7 +156,7 @@ def _is_prose(line: Line) -> bool:
     if _is_total(text) or (is_remark(line) and not has_data(line)):
         return True
     reads_as_title = len(text.split()) >= _MIN_SENTENCE_WORDS or _TITLE_WORD.search(text)
-    is_line_of_table = sum(map(is_data, _FIELD_SEPARATOR.split(text))) > 1
+    is_line_of_table = sum(map(is_meant_as_number, _FIELD_SEPARATOR.split(text))) > 1
     is_number = is_line_of_table or (has_data(line) and not is_phrase(line))
     if len(filled(line.cells)) > 1 or is_number or not reads_as_title:
         return False

@@ -9,7 +9,7 @@ from orbstat_xl.sheet.reading.cells import Cell, quote
 from orbstat_xl.sheet.reading.formats.gis import WKT_WORD, read_gis
 from orbstat_xl.sheet.reading.grid import Grid, Line, Reading, filled, padded
 from orbstat_xl.sheet.reading.messages import Message, counted
-from orbstat_xl.sheet.reading.numbers import is_data
+from orbstat_xl.sheet.reading.numbers import is_meant_as_number
 from orbstat_xl.sheet.reading.table.text_lines import split_line, text_lines
 
 GEOMETRY_FIELDS = ("wkt", "wkt_geom", "geometry", "geom", "the_geom", "shape")
@@ -163,7 +163,7 @@ def _joined(cells: Sequence[Cell], separator: str) -> str:
 def _report_others(name: str, cells: list[Cell]) -> Iterator[Message]:
     """Report the cells around the geometry. One that holds a number is a warning."""
     others = filled(cells)
-    if numbers := [cell for cell in others if is_data(cell) or _WKT.match(str(cell))]:
+    if numbers := [cell for cell in others if is_meant_as_number(cell) or _WKT.match(str(cell))]:
         text = f"in {name}, cells outside the geometry were ignored, such as {quote(numbers[0])}."
         yield Message.unused_input(text)
     elif others:

@@ -9,7 +9,7 @@ from orbstat_xl.sheet.reading.orbits.planes import PlaneList, SatelliteList, fil
 from orbstat_xl.sheet.reading.orbits.reader import (
     OTHER_FORMS,
     SATELLITES,
-    holds_element_sets,
+    holds_tle_lines,
     read_planes,
     read_satellites,
 )
@@ -20,7 +20,7 @@ __all__ = [
     "PlaneList",
     "SatelliteList",
     "fill_planes",
-    "holds_element_sets",
+    "holds_tle_lines",
     "read_planes",
     "read_satellites",
 ]

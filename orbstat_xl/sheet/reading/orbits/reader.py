@@ -65,7 +65,7 @@ def read_satellites(name: str, grid: Grid) -> Reading[SatelliteList]:
 
 def read_planes(name: str, grid: Grid) -> Reading[PlaneList]:
     """Read a list of satellites as planes, which `fill_planes` can fill from a table of phases."""
-    if not holds_element_sets(grid):
+    if not holds_tle_lines(grid):
         tle.refuse_split_lines(name, grid.top(SPARE_LINES))
         return read_table(name, grid, SATELLITES, _plane_list, MAX_SATELLITES)
     element_sets = tle.read_element_sets(name, grid)
@@ -73,7 +73,7 @@ def read_planes(name: str, grid: Grid) -> Reading[PlaneList]:
     return reading.adding(*prose_messages(name, SATELLITES, element_sets.other_lines))
 
 
-def holds_element_sets(grid: Grid) -> bool:
+def holds_tle_lines(grid: Grid) -> bool:
     """Tell whether the cells hold TLEs, other than as extra fields of an OMM table."""
     top = grid.top(SPARE_LINES)
     has_omm_header = any("RA_OF_ASC_NODE" in str(cells).upper() for _, cells in top.lines)

@@ -8,7 +8,7 @@ from orbstat_xl.errors import WrongKind, show
 from orbstat_xl.itu.quantities import GAIN
 from orbstat_xl.sheet.reading.cells import Cell
 from orbstat_xl.sheet.reading.grid import Grid, filled
-from orbstat_xl.sheet.reading.numbers import is_data, to_number
+from orbstat_xl.sheet.reading.numbers import is_meant_as_number, to_number
 from orbstat_xl.sheet.reading.spellings import only_token, words
 from orbstat_xl.sheet.reading.table.columns import Column
 from orbstat_xl.sheet.reading.table.headers import read_header
@@ -42,7 +42,11 @@ def take_peak_gain(name: str, grid: Grid) -> tuple[float | None, Grid]:
     stated_dbi = set()
     for row, cells in enumerate(rows):
         for position, cell in enumerate(cells):
-            if isinstance(cell, str) and len(cell) < _MAX_KEY_LENGTH and not is_data(cell):
+            if (
+                isinstance(cell, str)
+                and len(cell) < _MAX_KEY_LENGTH
+                and not is_meant_as_number(cell)
+            ):
                 label = f"The peak gain in row {grid.lines[row].number} of {name}"
                 stated_dbi.add(_take_value(label, rows, _Address(row, position)))
     peaks_dbi = sorted(peak_dbi for peak_dbi in stated_dbi if peak_dbi is not None)
@@ -105,9 +109,9 @@ def _take_value(label: str, rows: list[list[Cell]], address: _Address) -> float 
     for neighbours, ends_at_blank in ((beside, True), (below, False)):
         addresses = _value_addresses(rows, neighbours, ends_at_blank)
         cells = [rows[row][position] for row, position in addresses]
-        numbers = set(filter(is_data, cells))
+        numbers = set(filter(is_meant_as_number, cells))
         if len(numbers) == 1:  # A column of different values is a pattern, and not one peak.
-            units = {str(cell) for cell in filled(cells) if not is_data(cell)}
+            units = {str(cell) for cell in filled(cells) if not is_meant_as_number(cell)}
             for row, position in (address, *addresses):
                 rows[row][position] = None
             return _in_dbi(label, " ".join([text, *units]), numbers.pop())
@@ -127,9 +131,9 @@ def _value_addresses(
         cell = rows[address.row][address.position]
         is_unit = isinstance(cell, str) and only_token(cell).unit
         is_skipped = cell is None and not (has_number and ends_at_blank)
-        if not (is_data(cell) or is_unit or is_skipped):
+        if not (is_meant_as_number(cell) or is_unit or is_skipped):
             break
-        has_number |= is_data(cell)
+        has_number |= is_meant_as_number(cell)
         found.append(address)
     return found
 

@@ -13,7 +13,7 @@ from orbstat_xl.errors import WrongKind
 from orbstat_xl.sheet.reading.cells import Cell, quote
 from orbstat_xl.sheet.reading.grid import filled
 from orbstat_xl.sheet.reading.messages import Severity, counted
-from orbstat_xl.sheet.reading.numbers import DIRECTIONS, is_data, rough_number
+from orbstat_xl.sheet.reading.numbers import DIRECTIONS, is_meant_as_number, rough_number
 from orbstat_xl.sheet.reading.spellings import words
 from orbstat_xl.sheet.reading.table.columns import LABEL, LABEL_WORDS, Column, Schema, field_name
 from orbstat_xl.sheet.reading.table.headers import (
@@ -96,7 +96,7 @@ class Assignment:
     def is_numeric(self, position: int) -> bool:
         """Tell whether at least half of the filled cells at a position are meant as numbers."""
         cells = filled(self.cells[position][:SAMPLE_ROWS])
-        return 2 * sum(map(is_data, cells)) >= len(cells)
+        return 2 * sum(map(is_meant_as_number, cells)) >= len(cells)
 
     def take(self, header: Header, position: int) -> None:
         """Give a position its quantity."""
@@ -234,7 +234,7 @@ class Assignment:
             self.take(Header(column), position)
             return
         header = header_by_position(column, self.texts[position])
-        has_numbers = any(map(is_data, self.cells[position]))
+        has_numbers = any(map(is_meant_as_number, self.cells[position]))
         if header and (has_numbers or column.quantity is None):
             self.take(header, position)
 
@@ -286,7 +286,9 @@ class Assignment:
     def may_hold_minutes(self, position: int) -> bool:
         """Tell whether a position holds numbers under 60, each after a whole number."""
         pairs = zip(self.cells[position - 1], self.cells[position], strict=True)
-        numbers = [tuple(map(rough_number, pair)) for pair in pairs if all(map(is_data, pair))]
+        numbers = [
+            tuple(map(rough_number, pair)) for pair in pairs if all(map(is_meant_as_number, pair))
+        ]
         fits = (degrees.is_integer() and abs(minutes) < 60 for degrees, minutes in numbers)
         return bool(numbers) and all(fits)
 

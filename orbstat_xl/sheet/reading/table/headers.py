@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from orbstat_xl.sheet.reading.cells import Cell
-from orbstat_xl.sheet.reading.numbers import DIRECTIONS, is_data
+from orbstat_xl.sheet.reading.numbers import DIRECTIONS, is_meant_as_number
 from orbstat_xl.sheet.reading.spellings import FREQUENCY_UNITS, Token, tokens
 from orbstat_xl.sheet.reading.table.columns import LABEL, Column, TableKind, field_name
 
@@ -122,7 +122,7 @@ def read_header(text: str, columns: tuple[Column, ...]) -> Header | None:
 
 def named_columns(kind: TableKind, cells: Sequence[Cell]) -> set[Column]:
     """Return the columns that a row would name if it were the header. Labels do not count."""
-    texts = [cell for cell in cells if isinstance(cell, str) and not is_data(cell)]
+    texts = [cell for cell in cells if isinstance(cell, str) and not is_meant_as_number(cell)]
     if schema := kind.schema_of(texts):
         fields = {schema.fields[name] for name in map(field_name, texts) if name in schema.fields}
         texts = [text for text in texts if not schema.knows(text)]

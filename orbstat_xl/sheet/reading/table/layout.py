@@ -14,7 +14,7 @@ from orbstat_xl.errors import OutOfRange, WrongKind
 from orbstat_xl.sheet.reading.cells import Cell, quote
 from orbstat_xl.sheet.reading.grid import Grid, Line, filled
 from orbstat_xl.sheet.reading.messages import Message, Severity
-from orbstat_xl.sheet.reading.numbers import is_data, rough_number
+from orbstat_xl.sheet.reading.numbers import is_meant_as_number, rough_number
 from orbstat_xl.sheet.reading.spellings import tokens
 from orbstat_xl.sheet.reading.table import orientation, row_types
 from orbstat_xl.sheet.reading.table.columns import LABEL, Schema, TableKind
@@ -166,7 +166,7 @@ def _without_dashes(cells: Sequence[Cell]) -> list[Cell]:
 def _take_titles(layout: Layout, lines: Sequence[Line]) -> None:
     """Take the rows above the header as prose. One that looks like a record is refused."""
     for number, cells in lines:
-        numbers = sum(map(is_data, cells))
+        numbers = sum(map(is_meant_as_number, cells))
         texts = len(filled(cells)) - numbers
         if numbers > max(texts, 1):
             raise WrongKind(
@@ -307,7 +307,7 @@ def _report_total(layout: Layout, line: Line) -> None:
         column = [rough_number(cells[position]) for _, cells in layout.records]
         return stated == len(column) or math.isclose(stated, math.fsum(column), abs_tol=1e-9)
 
-    positions = [position for position, cell in enumerate(line.cells) if is_data(cell)]
+    positions = [position for position, cell in enumerate(line.cells) if is_meant_as_number(cell)]
     is_last = bool(layout.records) and line.number > layout.records[-1].number
     if is_last and all(map(agrees, positions)) and len(positions) == 1:
         layout.report(Severity.NOTE, f"{layout.place(line)} is a total.")

@@ -88,7 +88,7 @@ def read_in_any_splitting(
     return readings.popitem()[1]
 
 
-def header_names(grid: Grid, kind: TableKind, columns: Sequence[Column]) -> bool:
+def header_names_columns(grid: Grid, kind: TableKind, columns: Sequence[Column]) -> bool:
     """Tell whether the header of the cells names each of these columns, or an alternative to it."""
     top = grid.top(MAX_HEADER_ROW)
     lines = (text_lines(top) or [])[:MAX_HEADER_ROW]

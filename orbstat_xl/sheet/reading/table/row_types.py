@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from orbstat_xl.sheet.reading.cells import Cell, as_text
 from orbstat_xl.sheet.reading.grid import Line, filled
-from orbstat_xl.sheet.reading.numbers import is_data, rough_number
+from orbstat_xl.sheet.reading.numbers import is_meant_as_number, rough_number
 from orbstat_xl.sheet.reading.spellings import is_understood, tokens
 from orbstat_xl.sheet.reading.table.headers import COMPASS_WORDS
 
@@ -19,7 +19,7 @@ def joined_text(cells: Sequence[Cell]) -> str:
 
 def has_data(line: Line) -> bool:
     """Tell whether any cell of a row is meant as a number."""
-    return any(map(is_data, line.cells))
+    return any(map(is_meant_as_number, line.cells))
 
 
 def is_lone_text(line: Line) -> bool:
@@ -72,10 +72,10 @@ def is_summary(line: Line) -> bool:
 def is_remark(line: Line) -> bool:
     """Tell whether a row opens as a remark does: "Note 1", "Source", or a label with a colon."""
     label, *rest = filled(line.cells)
-    if not isinstance(label, str) or is_data(label):
+    if not isinstance(label, str) or is_meant_as_number(label):
         return False
     opens_as_remark = any(token.word == "remark" for token in tokens(label)[:1])
-    return opens_as_remark or (label.endswith(":") and sum(map(is_data, rest)) < 2)
+    return opens_as_remark or (label.endswith(":") and sum(map(is_meant_as_number, rest)) < 2)
 
 
 def has_other_names(line: Line) -> bool:
@@ -93,4 +93,4 @@ def numbers_the_columns(line: Line) -> bool:
 def _texts(line: Line) -> Iterator[str]:
     """Yield the cells of a row that have letters, and are not meant as numbers."""
     texts = (cell for cell in line.cells if isinstance(cell, str))
-    return (text for text in texts if re.search(r"[^\W\d]", text) and not is_data(text))
+    return (text for text in texts if re.search(r"[^\W\d]", text) and not is_meant_as_number(text))

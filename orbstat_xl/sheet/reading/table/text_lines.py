@@ -14,7 +14,7 @@ from typing import NamedTuple, TypeAlias
 from orbstat_xl.errors import OutOfRange, WrongKind
 from orbstat_xl.sheet.reading.cells import MAX_CELL_LENGTH, Cell, plain
 from orbstat_xl.sheet.reading.grid import MAX_RANGE_CELLS, Grid, Line, filled, padded
-from orbstat_xl.sheet.reading.numbers import is_data
+from orbstat_xl.sheet.reading.numbers import is_meant_as_number
 from orbstat_xl.sheet.reading.spellings import words
 from orbstat_xl.sheet.reading.table.columns import LABEL_WORDS, TableKind
 from orbstat_xl.sheet.reading.table.headers import named_columns
@@ -74,7 +74,7 @@ def refuse_joined_numbers(name: str, grid: Grid, kind: TableKind) -> None:
         return
     # `numbers` are all the cells that are meant as numbers, including text such as "55 7". `floats`
     # are those that the spreadsheet stores as numbers: only they can have been joined.
-    numbers = [cell for line in grid.lines for cell in line.cells if is_data(cell)]
+    numbers = [cell for line in grid.lines for cell in line.cells if is_meant_as_number(cell)]
     floats = [cell for cell in numbers if isinstance(cell, float)]
     # `has_parts` marks a table of points, which captions may divide into several outlines or
     # tracks. There, two numbers in one column may be the longitude and latitude of one point.
@@ -170,7 +170,7 @@ def _fit_of(separator: str, sample: Sequence[TextLine], kind: TableKind) -> _Sep
             records.append(row)
         elif len(filled(row)) > 1:
             headers.append(row)
-    named_values = sum(any(map(is_data, row)) and bool(named_columns(kind, row)) for row in headers)
+    named_values = sum(any(map(is_meant_as_number, row)) and bool(named_columns(kind, row)) for row in headers)
     record_widths = set(map(len, records))
     has_header = any(_is_header(row, width, kind) for row in headers for width in record_widths)
     if separator == " ":  # A single space would also split a name of several words.
@@ -217,8 +217,8 @@ def _split_unless_sentence(text: str, separator: str, kind: TableKind) -> list[C
     """Split a line, unless spaces would split it into words with a few numbers among them."""
     row = split_line(text, separator)
     if separator == " " and _is_record(row, kind):
-        words_allowed = sum(map(is_data, row)) + 1 + kind.independent_rows
-        if sum(not is_data(cell) for cell in row) > words_allowed:
+        words_allowed = sum(map(is_meant_as_number, row)) + 1 + kind.independent_rows
+        if sum(not is_meant_as_number(cell) for cell in row) > words_allowed:
             return [plain(text)]
     return row
 
@@ -237,7 +237,7 @@ def _require_whole_numbers(
     else:
         return
     for row, (number, _) in zip(rows, lines, strict=True):
-        has_extra_numbers = any(map(is_data, row[width:])) and _is_record(row, kind)
+        has_extra_numbers = any(map(is_meant_as_number, row[width:])) and _is_record(row, kind)
         if has_extra_numbers and not is_summary(Line(number, tuple(row))):
             raise WrongKind(
                 f"In {name}, row {number} has more numbers than the table has columns: put a "
@@ -269,14 +269,14 @@ def _join_quoted_breaks(name: str, lines: Sequence[TextLine], separator: str) ->
 def _is_record(row: list[Cell], kind: TableKind) -> bool:
     """Tell whether a row has several cells, and as many numbers as a record needs."""
     needed = min(len(kind.required_columns), 2)
-    return len(row) > 1 and sum(map(is_data, row)) >= needed
+    return len(row) > 1 and sum(map(is_meant_as_number, row)) >= needed
 
 
 def _is_header(row: list[Cell], width: int, kind: TableKind) -> bool:
     """Tell whether a line that was split at its spaces is a header, and not a title."""
     names = words(" ".join(map(str, row))) - LABEL_WORDS - {"filler", "antenna"}
     starts_with_symbol = len(str(row[0])) < 3
-    if len(row) != width or any(map(is_data, row)):
+    if len(row) != width or any(map(is_meant_as_number, row)):
         return False
     return bool(names or starts_with_symbol or named_columns(kind, row)) or is_units(
         Line(0, tuple(row))

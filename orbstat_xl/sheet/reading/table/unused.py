@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from orbstat_xl.sheet.reading.cells import Cell, UnusableValue, quote
 from orbstat_xl.sheet.reading.grid import filled
 from orbstat_xl.sheet.reading.messages import Severity, short_list
-from orbstat_xl.sheet.reading.numbers import is_data, rough_number
+from orbstat_xl.sheet.reading.numbers import is_meant_as_number, rough_number
 from orbstat_xl.sheet.reading.spellings import only_token, words
 from orbstat_xl.sheet.reading.table.assignment import SAMPLE_ROWS, Assignment, is_index
 from orbstat_xl.sheet.reading.table.columns import LABEL, LABEL_WORDS
@@ -37,7 +37,11 @@ def report_unused_columns(assignment: Assignment, positions: Sequence[int]) -> N
         what = "fields" if layout.schema else f"{layout.column_word}s"
         layout.report(Severity.NOTE, f"these {what} are not needed: {short_list(harmless, 12)}.")
     for position, text in enumerate(layout.headers):
-        if is_data(text) and position not in positions and not filled(assignment.cells[position]):
+        if (
+            is_meant_as_number(text)
+            and position not in positions
+            and not filled(assignment.cells[position])
+        ):
             layout.report(Severity.UNUSED_INPUT, f"{quote(text)} in the header was ignored.")
 
 
@@ -66,7 +70,7 @@ def _may_matter(assignment: Assignment, position: int) -> bool:
 def _is_number(cell: Cell) -> bool:
     """Tell whether a cell is meant as a number, and is not a date."""
     is_date = isinstance(cell, UnusableValue) or (isinstance(cell, str) and _DATE.fullmatch(cell))
-    return is_data(cell) and not is_date
+    return is_meant_as_number(cell) and not is_date
 
 
 def _holds_units(assignment: Assignment, cells: Sequence[Cell]) -> bool:
