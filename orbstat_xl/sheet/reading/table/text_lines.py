@@ -170,7 +170,9 @@ def _fit_of(separator: str, sample: Sequence[TextLine], kind: TableKind) -> _Sep
             records.append(row)
         elif len(filled(row)) > 1:
             headers.append(row)
-    named_values = sum(any(map(is_meant_as_number, row)) and bool(named_columns(kind, row)) for row in headers)
+    named_values = sum(
+        any(map(is_meant_as_number, row)) and bool(named_columns(kind, row)) for row in headers
+    )
     record_widths = set(map(len, records))
     has_header = any(_is_header(row, width, kind) for row in headers for width in record_widths)
     if separator == " ":  # A single space would also split a name of several words.
