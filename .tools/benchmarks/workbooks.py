@@ -5,12 +5,15 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import NamedTuple
 
-from benchmarks import Row, duration
+from benchmarks import Row, duration, seconds
+from benchmarks.s1256 import grid_maximum
+from orbstat_xl.exchange.importing import import_files
 from orbstat_xl.templates import shipped
 from tests.recalc.books import make
 
-WITH_PEAK = """
+MAIN_WITH_PEAK_MEMORY = """
 import resource, sys
 from orbstat_xl.cli import main
 status = main()
@@ -22,35 +25,75 @@ sys.exit(status)
 """
 
 
+class CommandCost(NamedTuple):
+    seconds: float
+    peak_mb: float
+
+
 def cost(*words):
-    """The seconds and the megabytes of the quicker of two runs."""
+    """Return the time and the peak memory of a command, from the quicker of two runs."""
     runs = []
     for _ in range(2):
         start = time.perf_counter()
-        printed = subprocess.check_output([sys.executable, "-c", WITH_PEAK, *words])
-        runs.append((time.perf_counter() - start, float(printed.split()[-1])))
+        printed = subprocess.check_output([sys.executable, "-c", MAIN_WITH_PEAK_MEMORY, *words])
+        runs.append(CommandCost(time.perf_counter() - start, float(printed.split()[-1])))
     return min(runs)
 
 
-def timed(work, limit_s, *words):
+def against_limit(work, limit_s, *words):
+    """Return the row for a command that should end within so many seconds."""
     taken_s, peak_mb = cost(*words)
     return Row(work, f"{duration(taken_s)}, {peak_mb:.0f} MB", f"{limit_s} s", taken_s <= limit_s)
 
 
-def large(path, rows):
-    cells = {f"A{row}": f"=ORBIT_PERIOD({500 + row})" for row in range(1, rows + 1)}
-    return make(path, cells | {f"B{row}": f"=A{row}/60" for row in range(1, rows + 1)})
+def against_grid(work, target_grids, *words):
+    """Return the row for a command, with its time as a multiple of that of the 8 × 6 grid."""
+    taken_s, peak_mb = cost(*words)
+    grids = taken_s / seconds(grid_maximum)
+    figure = f"{grids:.0f}× the 8 × 6 grid ({duration(taken_s)}, {peak_mb:.0f} MB)"
+    if target_grids is None:
+        return Row(work, figure)
+    return Row(work, figure, f"at most {target_grids}×", grids <= target_grids)
+
+
+def form_with_600_satellites(folder):
+    """Write PfdAggS1256 with a pasted list of 600 satellites, and return its path."""
+    orbits = [f"1200,1200,87.9,{15 * (n // 50)},0,{7.2 * n % 360:.2f}" for n in range(600)]
+    source, form = folder / "orbits.csv", folder / "orbits.xlsx"
+    source.write_text("\n".join(["Apogee,Perigee,i,RAAN,AoP,M", *orbits]))
+    import_files([source], form)
+    return form
+
+
+def long_workbook(folder, rows):
+    """Write a workbook with one of our calls and one plain formula in each row."""
+    cells = {}
+    for row in range(1, rows + 1):
+        cells |= {f"A{row}": f"=ORBIT_PERIOD({500 + row})", f"B{row}": f"=A{row}/60"}
+    return make(folder / "long.xlsx", cells)
+
+
+def growth_with_size(folder):
+    """Return the row for how time and memory grow with ten times as many formulas."""
+    start_up, small, large = (
+        cost("recalc", long_workbook(folder, rows)) for rows in (1, 2500, 25_000)
+    )
+    time_ratio = (large.seconds - start_up.seconds) / (small.seconds - start_up.seconds)
+    memory_ratio = (large.peak_mb - start_up.peak_mb) / (small.peak_mb - start_up.peak_mb)
+    figure = f"{time_ratio:.1f}× the time, {memory_ratio:.1f}× the memory"
+    return Row("50 000 formulas against 5000, less start-up", figure)
 
 
 def measure():
     for formula in ("=ORBIT_PERIOD(780)", "=ORBIT_PERIOD(780)/60"):
-        yield timed(f"`eval {formula}`", 1, "eval", formula)
+        yield against_limit(f"`eval {formula}`", 1, "eval", formula)
     for name in shipped.names():
-        yield timed(f"`recalc {name}.xlsx`", 3, "recalc", shipped.FOLDER / f"{name}.xlsx")
+        work, path = f"`recalc {name}.xlsx`", shipped.FOLDER / f"{name}.xlsx"
+        if name == "ScreeningS1713":
+            yield against_grid(work, 27, "recalc", path)
+        else:
+            yield against_limit(work, 3, "recalc", path)
     with tempfile.TemporaryDirectory() as folder:
-        costs = [cost("recalc", large(Path(folder, "a.xlsx"), rows)) for rows in (1, 2500, 25_000)]
-    growth = ((most - bare) / (some - bare) for bare, some, most in zip(*costs, strict=True))
-    yield Row(
-        "50 000 formulas against 5000, less start-up",
-        "{:.1f}× the time, {:.1f}× the memory".format(*growth),
-    )
+        form = form_with_600_satellites(Path(folder))
+        yield against_grid("`recalc` of PfdAggS1256 with 600 satellites", None, "recalc", form)
+        yield growth_with_size(Path(folder))

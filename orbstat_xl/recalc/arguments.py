@@ -45,7 +45,7 @@ class EvaluatedArguments(NamedTuple):
     """The arguments of some add-in calls."""
 
     by_call: dict[AddinCall, list[Any]]
-    """The values for each call. A call in a branch of IF that is not taken is left out."""
+    """The values for each call. A call in a branch that is not taken is left out."""
     failures: dict[CellKey, str]
     """The formulas with a call whose arguments could not be found, each with the reason."""
 
@@ -71,9 +71,11 @@ class _ArgumentEvaluator:
 
     def evaluate(self, calls: list[AddinCall]) -> EvaluatedArguments:
         """Return the arguments of those calls whose conditions hold."""
+        calls = [call for call in calls if False not in map(self._holds, call.conditions)]
         conditions, arguments = {}, {}
         for call in calls:
-            conditions[call] = list(map(self._defer_condition, call.conditions))
+            unknown = [condition for condition in call.conditions if self._holds(condition) is None]
+            conditions[call] = list(map(self._defer_condition, unknown))
             arguments[call] = list(map(self._defer_argument, call.arguments))
         self._first_results = self._state.run_engine(self._first_round, calls)
 
@@ -91,6 +93,17 @@ class _ArgumentEvaluator:
                 cells = ((sheet, (row, column)) for column in range(block.left, block.right + 1))
                 rows.append([_as_argument(second_results.get(cell)) for cell in cells])
         return evaluated
+
+    def _holds(self, condition: BranchCondition) -> bool | None:
+        """Return whether a condition holds, or None if only the engine can tell."""
+        test_value: CellValue = None
+        match single_node(condition.test):
+            case Reference() as cells if cells.block.size == 1:
+                test_value = self._state.values.get(cells.first_cell)
+            case Group("ISERROR", [[AddinCall() as call]]):
+                result = self._state.result_of(call)
+                test_value = None if result.is_array else isinstance(result.rows[0][0], CellError)
+        return test_value == condition.outcome if isinstance(test_value, bool) else None
 
     def _defer_condition(self, condition: BranchCondition) -> _Deferred:
         """Prepare to find whether an IF may take a branch. If its test is an error, it may."""

@@ -136,8 +136,11 @@ class _Calculator:
             or model.formulas[formula].kind != "ordinary"
             or any(state.result_of(call).is_array for call in parsed.addin_calls)
         )
-        text = state.formula_text(scratch, parsed.expression, with_at_signs=only_takes_arrays)
-        scratch.set_formula(model.result_range(formula), text, as_array)
+        cells = model.result_range(formula)
+        text = state.formula_text(
+            scratch, parsed.expression, own_sheet=cells.sheet, with_at_signs=only_takes_arrays
+        )
+        scratch.set_formula(cells, text, as_array)
 
     def _why_result_is_invalid(self, formula: CellKey) -> str:
         """Return why the engine's result for a formula cannot be used, or "" if it can.

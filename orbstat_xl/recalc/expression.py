@@ -43,7 +43,7 @@ class Group:
 
 
 class BranchCondition(NamedTuple):
-    """The condition under which Excel calculates one branch of an IF."""
+    """The condition under which Excel calculates one branch of an IF or of an IFERROR."""
 
     test: Expression
     outcome: bool
@@ -118,11 +118,15 @@ def references_in(expression: Expression) -> Iterator[Reference]:
 
 
 def expression_text(
-    expression: Expression, text_of_call: Callable[[AddinCall], str], with_at_signs: bool = False
+    expression: Expression,
+    text_of_call: Callable[[AddinCall], str],
+    own_sheet: str = "",
+    with_at_signs: bool = False,
 ) -> str:
     """Return an expression as the text of a formula, with `text_of_call` for each add-in call.
 
-    The operator of implicit intersection is written only if `with_at_signs` is set.
+    References to `own_sheet` are written without its name, which the engine reads faster. The
+    operator of implicit intersection is written only if `with_at_signs` is set.
     """
     pieces: list[str] = []
 
@@ -138,8 +142,10 @@ def expression_text(
                         pieces.append(",")
                     add(argument)
                 pieces.append(")")
+            elif isinstance(node, Reference):
+                pieces.append(str(node.block if node.sheet == own_sheet else node))
             else:
-                pieces.append(str(node) if isinstance(node, Reference) else text_of_call(node))
+                pieces.append(text_of_call(node))
 
     add(expression)
     return "".join(pieces)

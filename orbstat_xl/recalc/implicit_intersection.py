@@ -44,13 +44,13 @@ def apply_intersection(
         elif isinstance(node, str):
             wanted = ONE_VALUE  # Any other operator takes single values.
     for index, node in enumerate(expression):
-        if isinstance(node, str):
+        if isinstance(node, str) or (isinstance(node, Reference) and node.block.size == 1):
             continue
         is_joined = has_range_operator and _is_beside_range_operator(expression, index)
         wanted_here = WHOLE_RANGE if is_joined else wanted
         if not isinstance(node, Reference):
             expression[index] = _intersected_call(node, position, wanted_here)
-        elif wanted_here != WHOLE_RANGE and node.block.size > 1:
+        elif wanted_here != WHOLE_RANGE:
             in_line_with = position if wanted_here == ONE_VALUE else node.block.top_left
             expression[index] = cell_in_line(node, in_line_with)
     is_one_joined_range = len(expression) == 3 and expression[1] in _RANGE_OPERATORS

@@ -2,7 +2,7 @@
 
 The engine sees only a few cells at a time, without their formats, and it may calculate a part of
 a formula on another sheet. So these functions are answered here, or their arguments are rewritten,
-before the engine gets the formula.
+before the engine gets the formula. So is INDEX, if the cell that it picks is known from its text.
 """
 
 import re
@@ -50,6 +50,8 @@ def known_result(book: Workbook, sheet: Worksheet, formula: Formula, call: Group
         return cell_in_line(cells, formula.block.top_left)
     if call.name in _ASK_ABOUT_A_FORMULA:
         return _formula_info(book, call)
+    if call.name == "INDEX":
+        return _cell_at_constant_index(call.arguments)
     return None
 
 
@@ -141,6 +143,31 @@ def _formula_info(book: Workbook, call: Group) -> Node:
     if call.name == "FORMULATEXT":
         return literal(_formula_bar_text(formula)) if formula else "#N/A"
     return Reference(cell.sheet, formula.block) if formula else "#REF!"
+
+
+def _cell_at_constant_index(arguments: list[Expression]) -> Reference | None:
+    """Return the cell that a call such as INDEX(A1:A500,7) picks, or None for any other INDEX.
+
+    The engine's time for a formula grows with the size of its ranges, so this is much faster.
+    """
+    cells, *indices = map(single_node, arguments)
+    numbers = [int(index) for index in indices if isinstance(index, str) and index.isdecimal()]
+    if not isinstance(cells, Reference) or len(numbers) < len(indices):
+        return None
+    height, width = cells.block.shape
+    match numbers:
+        case [row, column]:
+            pass
+        case [row] if width == 1:
+            column = 1
+        case [column] if height == 1:
+            row = 1
+        case _:
+            return None
+    if not (1 <= row <= height and 1 <= column <= width):
+        return None
+    position = cells.block.top + row - 1, cells.block.left + column - 1
+    return Reference.to_cell((cells.sheet, position))
 
 
 def _formula_bar_text(formula: Formula) -> str:

@@ -16,6 +16,7 @@ from orbstat_xl.recalc.expression import (
     Group,
     NotCalculable,
     ParsedFormula,
+    excel_call,
     single_node,
 )
 from orbstat_xl.recalc.implicit_intersection import apply_intersection, may_need_array_entry
@@ -143,10 +144,14 @@ class _FormulaParser:
     def _scope_of_next_argument(
         self, function: str, arguments: list[Expression], outer_scope: _Scope
     ) -> _Scope | None:
-        """Return the scope after these arguments of IF or LET, or None if it is unchanged."""
+        """Return the scope that follows these arguments of a call, or None if it is unchanged."""
         # A test with random numbers would have another outcome when it is calculated again.
         if function == "IF" and not self.parsed.uses(*RANDOM_FUNCTIONS):
             condition = BranchCondition(outer_scope.standalone(arguments[0]), len(arguments) == 1)
+            return outer_scope._replace(conditions=(*outer_scope.conditions, condition))
+        # The templates repeat a call with cleaned arguments, for a host that refuses the first.
+        if function == "IFERROR" and isinstance(first := single_node(arguments[0]), AddinCall):
+            condition = BranchCondition([excel_call("ISERROR", [first])], True)
             return outer_scope._replace(conditions=(*outer_scope.conditions, condition))
         if function == "LET" and len(arguments) % 2 == 0:
             declared = zip(arguments[::2], arguments[1::2], strict=True)

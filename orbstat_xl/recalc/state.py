@@ -35,17 +35,22 @@ class CalculationState:
         return self.call_results.get(call, _NOT_RUN)
 
     def formula_text(
-        self, scratch: ScratchWorkbook, expression: Expression, with_at_signs: bool = False
+        self,
+        scratch: ScratchWorkbook,
+        expression: Expression,
+        own_sheet: str = "",
+        with_at_signs: bool = False,
     ) -> str:
         """Return an expression as text for a scratch workbook.
 
         The result of each add-in call in it is put into that workbook, and is named by its range.
+        `own_sheet` and `with_at_signs` are passed on to `expression_text`.
         """
 
         def range_of_result(call: AddinCall) -> str:
             return str(scratch.add_values(self.result_of(call).rows))
 
-        return expression_text(expression, range_of_result, with_at_signs)
+        return expression_text(expression, range_of_result, own_sheet, with_at_signs)
 
     def run_engine(self, scratch: ScratchWorkbook, tasks: Sequence[Task]) -> EngineResults:
         """Give a scratch workbook the values that these tasks read, and have it calculated."""

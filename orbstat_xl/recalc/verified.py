@@ -8,10 +8,9 @@ The list holds what the templates need. To add a function, first add its cases t
 """
 
 import functools
-import re
 
 from orbstat_xl.recalc.argument_rules import ArgumentKind, ArgumentRule
-from orbstat_xl.recalc.expression import Expression, Group, single_node
+from orbstat_xl.recalc.expression import IMPLICIT_INTERSECTION, Expression, Group, single_node
 from orbstat_xl.recalc.signatures import is_single_value
 from orbstat_xl.recalc.state import CalculationState
 from orbstat_xl.xlsx.cell_values import CellValue
@@ -32,34 +31,49 @@ VERIFIED_FUNCTIONS = frozenset(
 )
 """The functions that are verified, with any arguments but those in UNVERIFIED_ARGUMENTS."""
 
-_PLAIN_NUMBER = rf"^ *{NUMBER.pattern} *$"
-_ONLY_PLAIN_NUMBERS = re.compile(rf" *(?:{NUMBER.pattern}(?: +|$))*+")
-"""A text that holds nothing but plain numbers, separated by spaces."""
+_PLAIN_NUMBER = f"^ *{NUMBER.pattern} *$"
+_LAST_ASCII_CODE = 126
 
 
 def _is_one_value(argument: Expression, state: CalculationState) -> bool:
     return is_single_value(argument)
 
 
+def _is_ascii_code(argument: Expression, state: CalculationState) -> bool:
+    """Return whether an argument is a whole number that is the code of an ASCII character."""
+    node = single_node(argument)
+    return isinstance(node, str) and node.isdecimal() and int(node) <= _LAST_ASCII_CODE
+
+
 def _is_cut_from_plain_numbers(argument: Expression, state: CalculationState) -> bool:
-    """Return whether an argument is TRIM(MID(x, …)), where x reads only texts of plain numbers.
+    """Return whether an argument is TRIM(MID(x, …)), where x is a cell with only plain numbers.
 
     The templates unpack thousands of numbers in this way, and a test of each would be slow.
     """
     match single_node(argument):
-        case Group("TRIM", [[Group("MID", [source, *_])]]):
-            if isinstance(index := single_node(source), Group) and index.name == "INDEX":
-                source = index.arguments[0]
-            cells = single_node(source)
-            if isinstance(cells, Reference):
-                covering = state.values.cells_covering([cells])
-                return all(_holds_plain_numbers(state.values[cell]) for cell in covering)
+        case Group("TRIM", [[Group("MID", [source, *_])]]) if cells := _source_range(source):
+            covering = state.values.cells_covering([cells])
+            return all(_has_only_plain_numbers(state.values[cell]) for cell in covering)
     return False
 
 
+def _source_range(expression: Expression) -> Reference | None:
+    """Return the range that an expression is, or that it picks a cell from with INDEX, or None."""
+    node = single_node(expression)
+    if isinstance(node, Group) and node.name in ("INDEX", IMPLICIT_INTERSECTION):
+        return _source_range(node.arguments[0])
+    return node if isinstance(node, Reference) else None
+
+
 @functools.lru_cache(maxsize=64)  # The same few long texts are asked about again and again.
-def _holds_plain_numbers(value: CellValue) -> bool:
-    return not isinstance(value, str) or bool(_ONLY_PLAIN_NUMBERS.fullmatch(value))
+def _has_only_plain_numbers(value: CellValue) -> bool:
+    """Return whether a value has no digits in a text, other than in a list of plain numbers.
+
+    In such a list, ORB_JOIN writes an error in parentheses, as in "1.5 (#N/A) 2".
+    """
+    if not isinstance(value, str) or not any(map(str.isdigit, value)):
+        return True
+    return all(NUMBER.fullmatch(word) or word.startswith("(#") for word in value.split())
 
 
 _SEVERAL_VALUES = ArgumentKind(
@@ -73,7 +87,9 @@ _FORMATTED_NUMBER = ArgumentKind(
 _ERROR_CRITERION = ArgumentKind(
     "with an error as its criterion", 'IF(ISERROR({0}),TRUE,REGEXTEST({0}&"","^[<=>]*#"))'
 )
-_NOT_ASCII = ArgumentKind("of a code above 126", "1*({0})>126")
+_NOT_ASCII = ArgumentKind(
+    f"of a code above {_LAST_ASCII_CODE}", f"1*({{0}})>{_LAST_ASCII_CODE}", _is_ascii_code
+)
 _NOT_FORMAT = ArgumentKind('for anything but "format"', '{0}<>"format"')
 
 _EVERY_SECOND_ARGUMENT = range(1, 255, 2)

@@ -100,14 +100,20 @@ class CellBlock(NamedTuple):
         return [(row, column) for row in range(self.top, self.bottom + 1) for column in columns]
 
     def __str__(self) -> str:
-        height, width = self.shape
-        if height == LAST_ROW:
-            return f"{column_letters(self.left)}:{column_letters(self.right)}"
-        if width == LAST_COLUMN:
-            return f"{self.top}:{self.bottom}"
-        if height == width == 1:
-            return address(self.top_left)
-        return f"{address(self.top_left)}:{address(self.bottom_right)}"
+        return _block_text(self)
+
+
+@functools.lru_cache(maxsize=4096)
+def _block_text(block: CellBlock) -> str:
+    """Return the shortest address of a block: "A1", "A1:B2", "A:B" or "1:2"."""
+    height, width = block.shape
+    if height == LAST_ROW:
+        return f"{column_letters(block.left)}:{column_letters(block.right)}"
+    if width == LAST_COLUMN:
+        return f"{block.top}:{block.bottom}"
+    if height == width == 1:
+        return address(block.top_left)
+    return f"{address(block.top_left)}:{address(block.bottom_right)}"
 
 
 class Reference(NamedTuple):
@@ -139,12 +145,7 @@ class Reference(NamedTuple):
         return self.sheet == other.sheet and share_rows and share_columns
 
     def __str__(self) -> str:
-        return _reference_text(self)
-
-
-@functools.lru_cache(maxsize=4096)
-def _reference_text(reference: Reference) -> str:
-    return f"{quote_sheet(reference.sheet)}!{reference.block}"
+        return f"{quote_sheet(self.sheet)}!{_block_text(self.block)}"
 
 
 def quote_sheet(name: str) -> str:

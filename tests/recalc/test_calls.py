@@ -40,6 +40,23 @@ def test_a_call_in_a_branch_that_is_not_taken_does_not_run(made, tmp_path):
     assert "ORBIT_PERIOD" not in dict(made)
 
 
+def test_the_fallback_of_iferror_runs_only_after_an_error(made, tmp_path):
+    cells = {
+        "A1": "=IFERROR(SLANT_RANGE(90,100),ORBIT_PERIOD(780))",
+        "A2": "=IFERROR(SLANT_RANGE(90,-1),SLANT_RANGE(90,200))",
+        "A3": "=SUM(IFERROR(SLANT_RANGE(90,{100,-1}),SLANT_RANGE(90,300)))",
+    }
+    done = recalculate(make(tmp_path / "a.xlsx", cells))
+    assert [km for [km] in done.rows("A1:A3")] == pytest.approx([100, 200, 400])
+    assert "ORBIT_PERIOD" not in dict(made)
+
+
+@pytest.mark.parametrize(("test", "km"), [(True, 100), (False, 200), (2, 100), (None, 200)])
+def test_a_cell_of_any_kind_chooses_the_branch(tmp_path, test, km):
+    cells = {"A1": test, "B1": "=IF(A1,SLANT_RANGE(90,100),SLANT_RANGE(90,200))"}
+    assert recalculate(make(tmp_path / "a.xlsx", cells)).value("B1") == pytest.approx(km)
+
+
 def test_a_blank_stays_blank_through_a_lookup(tmp_path):
     cells = {
         "A1": 1,
