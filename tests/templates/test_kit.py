@@ -73,8 +73,8 @@ def test_the_verdict_and_the_steps_read_inputs_as_the_functions_do(given, expect
 @pytest.mark.parametrize(
     ("given", "message"),
     [
-        ({"apogee_km": " ", "limit": None}, "“Height of the apogee” is blank: fill it in."),
-        ({"apogee_km": 35_786_000}, "“Height of the apogee” is 35786000, but it must be from"),
+        ({"apogee_km": " ", "limit": None}, "“Altitude of the apogee” is blank: fill it in."),
+        ({"apogee_km": 35_786_000}, "“Altitude of the apogee” is 35786000, but it must be from"),
         ({"limit": "few"}, "“Limit” must be a number (from 0 to 100 %)."),
         ({"mood": "clam"}, "“Mood” must be one of: calm, cross."),
     ],
@@ -90,7 +90,7 @@ def test_warnings_add_up_and_leave_the_answer():
         build.calculated(form().fill({"apogee_km": 50, "hours": 0.6}))
     )
     assert (share, verdict) == (pytest.approx(2.5), "PASS")
-    assert status.startswith("Warning: “Height of the apogee” is 50")
+    assert status.startswith("Warning: “Altitude of the apogee” is 50")
     assert {line[:8] for line in status.splitlines()} == {"Warning:"}
     assert status.count("is less than 1") == 1
 

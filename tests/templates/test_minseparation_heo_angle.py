@@ -6,11 +6,12 @@ import pytest
 
 from orbstat_xl import udfs
 from orbstat_xl.recalc import recalculate
-from orbstat_xl.recalc.report import CHART_DATA
+from orbstat_xl.xlsx.conventions import CHART_DATA
 from tests.oracles import article22
 from tests.oracles.system_epfd import System
 from tests.released import WORKBOOKS
 from tests.templates.forms import agreement, path_of, printed_text, results
+from tests.templates.traffic import Dependencies
 
 NAME = "MinseparationHEOangle"
 SYSTEM_3 = {"apogee_km": 39000, "perigee_km": 500, "inclination_deg": 63.43, "eccentricity": 0.74}
@@ -62,7 +63,7 @@ def test_the_answer_is_the_least_angle_even_where_annex_3_misses_it():
     done = results(NAME, {"arc_start": 150, "inclination_deg": 90})
     assert done.value("arc_angle") == pytest.approx(0, abs=1e-3)  # it crosses the equator
     assert done.value("angle") > 30
-    assert "that is the answer here" in done.value("status")
+    assert "this form uses that angle" in done.value("status")
     assert (done.value("verdict"), agreement(done)) == ("FAIL", ["Agrees"] * 4)
 
 
@@ -118,7 +119,7 @@ def test_a_margin_within_the_accuracy_of_the_search_gets_no_verdict():
     margin = results(NAME, {}).value("epfd_margin")
     done = results(NAME, {"eirp_dbw_hz": -21 + margin - 0.05})
     assert done.value("verdict_epfd") == ""
-    assert "exact only to 0.1 dB" in printed_text(done, "Annex 3")
+    assert "accurate only to 0.1 dB" in printed_text(done, "Annex 3")
 
 
 @slow
@@ -158,3 +159,29 @@ def test_a_released_form_keeps_its_margin_and_shows_what_that_leaves_out():
     assert set(openpyxl.load_workbook(WORKBOOKS[key]).defined_names) <= set(
         openpyxl.load_workbook(path_of(NAME)).defined_names
     )
+
+
+@pytest.mark.parametrize("limit", [None, pytest.param(-171.5, marks=slow)])
+def test_the_shifted_results_equal_calls_with_the_users_power_and_limit(limit):
+    done = results(NAME, {"eirp_dbw_hz": "-13,5", "limit_epfd": limit})
+    arc, eirp_dbw = (35970, 4500, 50, 35, "deg"), -13.5 + 10 * np.log10(40_000)
+    delta_t = udfs.DELTA_T_MAX(*arc, -13.5, 11, 3, 100, None, -150)
+    assert done.value("delta_t_max_percent") == pytest.approx(delta_t, rel=1e-9)
+    single = udfs.EPFD_MAX(*arc, eirp_dbw, 11, 3, None, -150)
+    assert done.value("greatest_epfd") == pytest.approx(single, abs=1e-9)
+    system = 35970, 4500, 50, -150, 2 * done.value("start_h"), 1, eirp_dbw, 11, 3
+    for output, name in (
+        ("margin", "least_margin"),
+        ("epfd", "margin_epfd"),
+        ("limit", "margin_limit"),
+    ):
+        direct = udfs.EPFD_MARGIN(*system, output, *[None] * 7, limit)
+        assert done.value(name) == pytest.approx(direct, abs=1e-9), name
+
+
+def test_a_change_of_power_or_limit_repeats_no_search():
+    form = Dependencies(openpyxl.load_workbook(path_of(NAME)))
+    without_a_search = {"ORB_NUMBER", "ORB_CHECK", "ORB_NOTES", "GAIN_STATION", "DELTA_T"}
+    for name in ("eirp_dbw_hz", "limit_percent", "limit_deg"):
+        assert form.after_edit(name).functions <= without_a_search, name
+    assert "HEO_EPFD_MARGIN" in form.after_edit("satellites").functions

@@ -29,7 +29,7 @@ _GEOMETRY_ROWS = (
 )
 
 
-def add_angle_answer(page: Page, name: str, formula: str, covers: str = "") -> None:
+def add_angle_answer(page: Page, name: str, formula: str, covers: str) -> None:
     """Show the minimum separation angle under this defined name, with a verdict on `limit_deg`.
 
     The formula text may give `NO_ANGLE`, which passes. `covers` is printed under the verdict.
@@ -47,16 +47,20 @@ def add_angle_answer(page: Page, name: str, formula: str, covers: str = "") -> N
     page.answer(name, "Minimum separation angle", formula, "deg", verdict=verdict)
 
 
-def add_delta_t_answer(page: Page, formula: str, covers: str = "") -> None:
+def add_delta_t_answer(
+    page: Page, formula: str, covers: str, unless: tuple[str, str] | None = None
+) -> None:
     """Show the maximum ΔT/T as `delta_t_max_percent`, with a verdict on `limit_percent`.
 
-    `covers` is printed under the verdict.
+    `covers` is printed under the verdict. `unless` is a condition under which there is no verdict,
+    and the sentence that says why.
     """
     verdict = Verdict(
         "verdict_delta_t",
         passes="delta_t_max_percent<=limit_percent",
         good="ΔT/T is within your limit of {limit_percent}% at every earth station.",
         bad="ΔT/T exceeds your limit of {limit_percent}%.",
+        unless=unless,
         covers=covers,
     )
     page.answer("delta_t_max_percent", "Maximum ΔT/T", formula, "%", "0.000", verdict)

@@ -1,8 +1,9 @@
-"""The choice of apogees on the forms for given GSO networks: its input, its words and its map."""
+"""The choice of apogees on the forms of S.1713: its input, its words and its map."""
 
 from orbstat_xl.itu.s1713.ground_track import ALL_APOGEES, APOGEE_CHOICES
 from orbstat_xl.templates.heo import maps
 from orbstat_xl.templates.heo.calls import TimedArcInputs
+from orbstat_xl.templates.heo.inputs import OrbitInputs, RareInputs
 from orbstat_xl.templates.kit import Curve, Field, Page, call, sentence, style
 
 GEOMETRY_ASSUMPTIONS = (
@@ -87,14 +88,14 @@ def flag_skipped_apogees(page: Page) -> None:
     page.highlight(f"A{page.row - 1}", skipped, style.DOUBTFUL)
 
 
-def examined_arcs(page: Page, heo: TimedArcInputs, arc_times_h: str) -> Curve:
+def examined_arcs(page: Page, orbit: OrbitInputs, rare: RareInputs, arc_times_h: str) -> Curve:
     """Return the active arcs of all the apogees that were examined, as dots for a map.
 
     The apogees of a repeating track are evenly spaced in longitude, so each arc is the first one,
     moved east. Successive dots go through all the arcs, and then move on along the arc.
     """
     longitudes, latitudes = maps.write_positions(
-        page, "First arc", heo.orbit, heo.rare, arc_times_h, maps.ARC_POINTS
+        page, "First arc", orbit, rare, arc_times_h, maps.ARC_POINTS
     )
     if_all = f"IF(track_apogees=0,{_DRIFTING_ARCS},track_apogees)"
     arcs = page.working("Arcs drawn", f"IF({_ALL_ARE_EXAMINED},{if_all},1)")

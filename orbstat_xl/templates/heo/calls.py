@@ -14,8 +14,8 @@ from orbstat_xl.templates.kit import Page, Status, call, orb_check
 BLANK = '""'
 """Formula text for an optional argument that is left to its default."""
 
-REFERENCE_EIRP_DBW_HZ = "0"
-"""The e.i.r.p. density at which every search for the maximum ΔT/T is made."""
+REFERENCE_EIRP = "0"
+"""The e.i.r.p. at which every search is made: in dB(W/Hz) for ΔT/T, and in dBW for the epfd."""
 
 EIRP_CHECK = orb_check("DELTA_T", "eirp_dbw_hz", 36_000, 11, 0, 100)
 """A check of the input `eirp_dbw_hz` that starts no search. The other values are any valid ones."""
@@ -56,7 +56,7 @@ class TimedArcInputs(NamedTuple):
         self, gso_lon: str, station: StationInputs, footprint: str = BLANK
     ) -> OutputCall:
         """Return the search for the maximum ΔT/T of one GSO network, at the reference e.i.r.p."""
-        required = (*self.orbit, self.active_hours, gso_lon, *_link_arguments(station))
+        required = (*self.orbit, self.active_hours, gso_lon, *link_arguments(station))
         optional = (footprint, *self._options(station), self.apogees)
         return OutputCall("DELTA_T_GSO", required, optional)
 
@@ -68,7 +68,7 @@ class TimedArcInputs(NamedTuple):
         The threshold is left blank, because the form compares the scaled ΔT/T with the user's.
         """
         threshold = BLANK
-        required = (*self.orbit, self.active_hours, networks, *_link_arguments(station))
+        required = (*self.orbit, self.active_hours, networks, *link_arguments(station))
         return (*required, threshold, *self._options(station), row, column, self.apogees)
 
     def _options(self, station: StationInputs) -> tuple[str, ...]:
@@ -77,9 +77,9 @@ class TimedArcInputs(NamedTuple):
         return eccentricity, min_elevation_deg, station.antenna, arg_perigee_deg, self.start_hours
 
 
-def _link_arguments(station: StationInputs) -> tuple[str, ...]:
+def link_arguments(station: StationInputs) -> tuple[str, ...]:
     """Return the reference e.i.r.p. density, the frequency, the diameter and the noise."""
-    return REFERENCE_EIRP_DBW_HZ, station.freq_ghz, station.diameter_m, station.noise_temp_k
+    return REFERENCE_EIRP, station.freq_ghz, station.diameter_m, station.noise_temp_k
 
 
 def define_power_factor(page: Page) -> str:
@@ -87,9 +87,9 @@ def define_power_factor(page: Page) -> str:
 
     Return its defined name. It holds #N/A while the page's status holds an error.
     """
-    above_reference_db = f"{page.number('eirp_dbw_hz')}-{REFERENCE_EIRP_DBW_HZ}"
+    above_reference_db = f"{page.number('eirp_dbw_hz')}-{REFERENCE_EIRP}"
     formula = page.plotted(f"10^(({above_reference_db})/10)").removeprefix("=")
-    label = f"E.i.r.p. density, as a multiple of {REFERENCE_EIRP_DBW_HZ} dB(W/Hz)"
+    label = f"E.i.r.p. density, as a multiple of {REFERENCE_EIRP} dB(W/Hz)"
     return page.book.data.cell(label, formula, "power_factor")
 
 

@@ -1,8 +1,4 @@
-"""The sheet Steps of the forms of S.1713. Its symbols are those of the Recommendation.
-
-Where a function takes `any_apogee`, True means that the search chose the apogee. Its longitude is
-then a result of that search, and not the form's input.
-"""
+"""The sheet Steps of the forms of S.1713. Its symbols are those of the Recommendation."""
 
 from orbstat_xl.geometry.orbits.orbit import EARTH_MU_KM3_S2, EARTH_RATE_RAD_S, GSO_RADIUS_KM
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM

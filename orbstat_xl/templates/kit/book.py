@@ -17,10 +17,7 @@ from orbstat_xl.sheet.registry import FUNCTIONS
 from orbstat_xl.templates.kit.data_sheet import DataSheet
 from orbstat_xl.templates.kit.sheet import Sheet
 from orbstat_xl.templates.kit.style import Styler
-from orbstat_xl.templates.kit.tables import Field, Table
 from orbstat_xl.xlsx.archive import patch_archive
-
-__all__ = ["Book", "Field", "Sheet", "Table"]
 
 _FIXED_DATE = datetime.datetime(2000, 1, 1)
 """The date in the file's properties. With the real date, every build would give another file."""

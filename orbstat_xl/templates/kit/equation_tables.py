@@ -4,12 +4,11 @@ The sheet of steps shows an equation for one case, with its label and its source
 the same equation to every satellite, or to every point of the sky.
 """
 
-import re
 from collections.abc import Collection
 from typing import NamedTuple
 
 from orbstat_xl.templates.kit.page import Page
-from orbstat_xl.templates.kit.steps import Steps
+from orbstat_xl.templates.kit.steps import Steps, expand_equation
 
 
 class StepEquation(NamedTuple):
@@ -36,16 +35,10 @@ class StepEquation(NamedTuple):
         `cos` and `tan` in lower case take degrees.
         """
 
-        def with_radians(match: re.Match[str]) -> str:
-            return f"{match['function'].upper()}(RADIANS({match['angle']}))"
+        def reference_of(symbol: str) -> str:
+            return f"{{{symbol}}}" if symbol in column_symbols else steps.cell(symbol)
 
-        def reference(match: re.Match[str]) -> str:
-            symbol = match["symbol"]
-            return match[0] if symbol in column_symbols else steps.cell(symbol)
-
-        in_degrees = r"\b(?P<function>sin|cos|tan)\((?P<angle>[^()]*)\)"
-        formula = re.sub(in_degrees, with_radians, self.formula)
-        return re.sub(r"\{(?P<symbol>.+?)\}", reference, formula)
+        return expand_equation(self.formula, reference_of)
 
 
 def number_from_one_call(page: Page, label: str, formula: str) -> str:

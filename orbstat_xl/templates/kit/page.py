@@ -34,8 +34,6 @@ from orbstat_xl.templates.kit.status import AfterSearch, Status, build_status
 from orbstat_xl.templates.kit.tables import Accepts, Field
 from orbstat_xl.templates.kit.verdict import Verdict
 
-__all__ = ["Page", "Side"]
-
 _LAST_COLUMN = len(COLUMN_WIDTHS)
 _SENTENCE_COLUMN = FIRST_COLUMN["right"]
 

@@ -49,6 +49,23 @@ class Status(NamedTuple):
         """The status without the tests that are made after the searches. Give it to `under`."""
         return self._replace(ok=self.search_ok or self.ok)
 
+    def only_if(self, book: Book, name: str, condition: str) -> "Status":
+        """Return this status with a further condition, as formula text, for showing results.
+
+        Use it for results that need not exist, even when there is no error. The text of the status
+        does not change. `name` is added to the status's name, to make a new defined name.
+        """
+
+        def and_condition(cell: str, defined_name: str = "") -> str:
+            return book.data.cell(f"{self.name}: {name}", f"AND({cell},{condition})", defined_name)
+
+        return self._replace(
+            ok=and_condition(self.ok),
+            # This one is used in conditional formats, which reach another sheet only by a name.
+            trusted=and_condition(self.trusted, f"{self.name}_{name}"),
+            search_ok=and_condition(self.search_ok) if self.search_ok else "",
+        )
+
     def passing(self, word: str) -> str:
         """Return formula text for a passing verdict, or CHECK INPUT if input was not used."""
         return f"IF({self.all_used},{quoted(word)},{quoted(CHECK_INPUT)})"

@@ -2,68 +2,87 @@
 
 import re
 import textwrap
+from collections.abc import Callable
 
+from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
 
 from orbstat_xl.errors import show
 from orbstat_xl.itu.quantities import Quantity
 from orbstat_xl.templates.kit import style
-from orbstat_xl.templates.kit.book import Sheet
-from orbstat_xl.templates.kit.messages import merged_lines, show_status
+from orbstat_xl.templates.kit.messages import band_points, merged_lines, show_status
 from orbstat_xl.templates.kit.page import Page
+from orbstat_xl.templates.kit.sheet import Sheet
 
-_COLUMNS = {"Quantity": 36, "Symbol": 9, "Value": 15, "Unit": 11, "Formula": 46, "Source": 17}
-_VALUE = 3
+_WIDTHS_BY_HEADER = {
+    "Quantity": 36,
+    "Symbol": 9,
+    "Value": 15,
+    "Unit": 11,
+    "Formula": 46,
+    "Source": 17,
+}
+_VALUE_COLUMN, _SOURCE_COLUMN = 3, 6
+_STATUS_ROW, _STATUS_LINES = 3, 3
+_CHARACTERS_PER_WIDTH = 1.15
+"""A column's width counts digits in 11-point type. The rows are in 10-point type, so more fits."""
 _ABOUT = (
-    "Every formula on this sheet is a plain one, and is also printed beside its value, so the "
-    "result can be checked with no add-in, or by hand."
+    "This sheet uses only ordinary spreadsheet functions, and each formula is printed beside its "
+    "value. You can therefore check the result without the add-in, or by hand."
 )
+_PRINTED_OPERATORS = {"pi()": "π", "sqrt": "√", "*": "·", ",": ", ", "+": " + "}
+_SUPERSCRIPTS = {"2": "²", "3": "³"}
 
 
 class Steps(Sheet):
-    """Rows that each define a symbol. In a formula, `{symbol}` stands for an earlier row's value.
+    """A sheet on which each row defines a symbol, and shows its value and its formula.
 
-    `sin`, `cos` and `tan` in lower case take degrees, with no brackets inside their own.
-    A row is empty while the page's latest check finds fault. `page` may be changed between rows.
+    Formulas are written as for `expand_equation`, and may use the symbols of earlier rows. A row is
+    empty while the status that `page` had when the row was written holds an error. The attribute
+    `page` may be changed between rows.
     """
 
     def __init__(self, page: Page, title: str, note: str, name: str = "Steps") -> None:
-        super().__init__(page.book, name, title, f"{note} {_ABOUT}", list(_COLUMNS.values()))
+        widths = list(_WIDTHS_BY_HEADER.values())
+        super().__init__(page.book, name, title, f"{note} {_ABOUT}", widths)
         self.page = page
-        self._cells: dict[str, str] = {}
-        self._statuses: dict[str, None] = {}
-        for column, header in enumerate(_COLUMNS, 1):
+        self._rows_by_symbol: dict[str, int] = {}
+        self._status_names: list[str] = []
+        for column, header in enumerate(_WIDTHS_BY_HEADER, 1):
             self.put(self.row, column, header, "header")
         self.cells.print_title_rows = f"{self.row}:{self.row}"
         self.row += 1
 
     def section(self, heading: str, new_page: bool = False) -> None:
-        """Start a group of rows."""
+        """Start a group of rows under a heading, on a new printed page if `new_page` is set."""
         if new_page:
             self.cells.row_breaks.append(Break(id=self.row - 1))
-        self.heading(self.row, 1, heading, len(_COLUMNS))
+        self.heading(self.row, 1, heading, len(self.widths))
         self.row += 1
-        self._statuses[self.page.status.name] = None
+        if self.page.status.name not in self._status_names:
+            self._status_names.append(self.page.status.name)
 
     def complete(self) -> None:
-        """Repeat above the rows whatever their status cells have to say."""
-        said = merged_lines(self.book, "Statuses of the steps", list(self._statuses))
-        show_status(self, 3, said, 3, "status line")
+        """Repeat the errors and the warnings of all the sections' statuses above the rows."""
+        messages = merged_lines(self.book, "Statuses of the steps", self._status_names)
+        show_status(self, _STATUS_ROW, messages, _STATUS_LINES, "status line")
 
     def constant(self, symbol: str, label: str, value: float, unit: str, source: str = "") -> None:
-        """A number that the Recommendation or nature gives."""
-        self._row(symbol, label, value, unit, "General", "", source)
+        """Add a row for a physical constant, or for a number that the Recommendation gives."""
+        self._add_row(symbol, label, value, unit, "General", source=source)
 
     def given(self, symbol: str, name: str, if_blank: str = "") -> None:
-        """An input of the page, with the formula that replaces it when it is blank."""
+        """Add a row for the page's input with this name. `if_blank` is a formula to replace it."""
         field = self.page.fields[name]
-        assert isinstance(field.accepts, Quantity)
-        value, shown = field.number, ""
+        assert isinstance(field.accepts, Quantity), f"{name} has no single unit"
+        value, printed = field.number, ""
         if if_blank:
-            value = f'IF({value}="",{self._formula(if_blank)},{value})'
-            shown = f"If blank: {_in_symbols(if_blank)}"
+            value = f'IF({value}="",{self._expand(if_blank)},{value})'
+            printed = f"If blank: {_as_printed(if_blank)}"
         formula = self.page.guarded(value)
-        self._row(symbol, field.label, formula, field.accepts.unit, "0.0#####", shown, "Input")
+        self._add_row(
+            symbol, field.label, formula, field.accepts.unit, "0.0#####", printed, "Input"
+        )
 
     def found(
         self,
@@ -74,8 +93,8 @@ class Steps(Sheet):
         format: str = "0.0000",
         source: str = "Our search",
     ) -> None:
-        """A result of our functions that the steps start from, by its name or its address."""
-        self._row(symbol, label, self.page.guarded(reference), unit, format, "", source)
+        """Add a row for a result of our functions, given by its defined name or its address."""
+        self._add_row(symbol, label, self.page.guarded(reference), unit, format, source=source)
 
     def step(
         self,
@@ -86,9 +105,9 @@ class Steps(Sheet):
         source: str = "",
         format: str = "0.0000",
     ) -> None:
-        """One equation. `source` gives its number in the Recommendation."""
-        value = self.page.guarded(self._formula(formula))
-        self._row(symbol, label, value, unit, format, _in_symbols(formula), source)
+        """Add a row for one equation. `source` says where the Recommendation gives it."""
+        value = self.page.guarded(self._expand(formula))
+        self._add_row(symbol, label, value, unit, format, _as_printed(formula), source)
 
     def compare(
         self,
@@ -99,59 +118,88 @@ class Steps(Sheet):
         format: str = "0.0000",
         relative: bool = False,
     ) -> None:
-        """End a chain with its difference from the named result, as the cell `steps_NAME`.
+        """Add two rows that compare a symbol with the form's result whose defined name is `ours`.
 
-        The tolerance may be a formula.
+        The difference gets the name `steps_` followed by `ours`. Beside it stands "Agrees" or
+        "Differs". The tolerance may be a formula. With `relative`, it is a fraction of the result.
         """
+        # The form's value has no symbol of its own, so it is stored under the empty one.
         self.found("", "The value on the form", ours, unit, format, "orbstat_xl")
-        gap = self.page.guarded(f"{self._cells[symbol]}-{self._cells['']}")
-        cell = f"C{self.row}"
-        self.book.define(f"steps_{ours}", self.address(self.row, _VALUE))
-        self._row("", "Difference", gap, unit, "0.000000", f"{symbol} less the form's value", "")
-        allowed = (
-            f"({self._formula(tolerance) if isinstance(tolerance, str) else show(tolerance)})"
-            + f"*ABS({ours})" * relative
+        difference = self.page.guarded(f"{self._local_cell(symbol)}-{self._local_cell('')}")
+        row = self.row
+        printed = f"{symbol} minus the value on the form"
+        self._add_row("", "Difference", difference, unit, "0.000000", printed)
+        self.book.define(f"steps_{ours}", self.address(row, _VALUE_COLUMN))
+
+        allowed = f"({self._expand(tolerance) if isinstance(tolerance, str) else show(tolerance)})"
+        if relative:
+            allowed += f"*ABS({ours})"
+        outcome = f'IF(ABS({self._local_cell("")})<={allowed},"Agrees","Differs")'
+        cell = self.put(
+            row, _SOURCE_COLUMN, f'=IF({self.page.status.trusted},{outcome},"")', "text"
         )
-        agrees = f'IF(ABS({cell})<={allowed},"Agrees","Differs")'
-        word = self.put(self.row - 1, 6, f'=IF({self.page.status.trusted},{agrees},"")', "text")
-        self.colour_verdict(word.coordinate, "Agrees")
+        self.colour_verdict(cell.coordinate, "Agrees")
 
     def cell(self, symbol: str) -> str:
-        """The absolute address of a symbol's value, for use on another sheet."""
-        return self.address(int(self._cells[symbol][1:]), _VALUE)
+        """Return the absolute address of a symbol's latest value, for use on another sheet."""
+        return self.address(self._rows_by_symbol[symbol], _VALUE_COLUMN)
 
-    def _formula(self, text: str) -> str:
-        text = re.sub(
-            r"\b(sin|cos|tan)(\([^()]*\))", lambda x: f"{x[1].upper()}(RADIANS{x[2]})", text
-        )
-        return re.sub(r"\{(.+?)\}", lambda symbol: self._cells[symbol[1]], text)
+    def _local_cell(self, symbol: str) -> str:
+        """Return the short address of a symbol's latest value, such as C12."""
+        return f"{get_column_letter(_VALUE_COLUMN)}{self._rows_by_symbol[symbol]}"
 
-    def _row(
+    def _expand(self, equation: str) -> str:
+        return expand_equation(equation, self._local_cell)
+
+    def _add_row(
         self,
         symbol: str,
         label: str,
         value: object,
         unit: str,
         format: str,
-        shown: str,
-        source: str,
+        printed_formula: str = "",
+        source: str = "",
     ) -> None:
-        self._cells[symbol] = self.put(self.row, _VALUE, value, "value", format).coordinate
-        for column, text in enumerate((label, symbol, None, unit, shown, source), 1):
+        """Write the next row, and make it high enough for its longest text."""
+        self._rows_by_symbol[symbol] = self.row
+        self.put(self.row, _VALUE_COLUMN, value, "value", format)
+        texts = (label, symbol, None, unit, printed_formula, source)
+        for column, (text, width) in enumerate(zip(texts, self.widths, strict=True), 1):
             if text is not None:
                 self.put(self.row, column, text or None, "status")
-                lines = len(textwrap.wrap(text, int(1.15 * self.widths[column - 1])))
-                self.set_height(self.row, max(style.LINE_POINTS, 13 * lines + 2))
+                lines = len(textwrap.wrap(text, int(_CHARACTERS_PER_WIDTH * width)))
+                self.set_height(self.row, max(style.LINE_POINTS, band_points(lines)))
         self.row += 1
 
 
-def _in_symbols(formula: str) -> str:
-    """A formula for the eye. Angles are in degrees there, so the conversions are left out."""
-    text = re.sub(r"[{}]|_xlfn\.", "", formula)
-    while (shorter := re.sub(r"(SIN|COS|TAN)\(RADIANS(\([^()]*\))\)", r"\1\2", text)) != text:
-        text = shorter
-    text = re.sub(r"(?<![A-Z])[A-Z][A-Z0-9]{1,9}(?=\()", lambda name: name[0].lower(), text)
-    for plain, pretty in {"pi()": "π", "sqrt": "√", "*": "·", ",": ", ", "+": " + "}.items():
-        text = text.replace(plain, pretty)
-    text = re.sub(r"\^([23])(?![\d.])", lambda x: "²³"[int(x[1]) - 2], text)
+def expand_equation(equation: str, reference_of: Callable[[str], str]) -> str:
+    """Return the formula text for an equation, with `reference_of` each `{symbol}` in its place.
+
+    In the equation, `sin`, `cos` and `tan` in lower case take degrees, and their argument must not
+    contain brackets. In upper case, they are the spreadsheet's functions, which take radians.
+    """
+
+    def with_radians(match: re.Match[str]) -> str:
+        return f"{match['function'].upper()}(RADIANS({match['angle']}))"
+
+    formula = re.sub(r"\b(?P<function>sin|cos|tan)\((?P<angle>[^()]*)\)", with_radians, equation)
+    return re.sub(r"\{(?P<symbol>.+?)\}", lambda match: reference_of(match["symbol"]), formula)
+
+
+def _as_printed(equation: str) -> str:
+    """Return an equation as a reader would write it: `SQRT({a}^3*2)` becomes "√(a³·2)".
+
+    Angles are understood to be in degrees, so conversions to radians are left out.
+    """
+    text = re.sub(r"[{}]|_xlfn\.", "", equation)
+    conversions = 1
+    while conversions:
+        text, conversions = re.subn(r"(SIN|COS|TAN)\(RADIANS(\([^()]*\))\)", r"\1\2", text)
+    function_name = r"(?<![A-Z])[A-Z][A-Z0-9]{1,9}(?=\()"
+    text = re.sub(function_name, lambda name: name[0].lower(), text)
+    for operator, printed in _PRINTED_OPERATORS.items():
+        text = text.replace(operator, printed)
+    text = re.sub(r"\^([23])(?![\d.])", lambda power: _SUPERSCRIPTS[power[1]], text)
+    # A minus that follows a value is a subtraction, and gets spaces. Any other is a sign.
     return re.sub(r"(?<=[^\s(^·/<>=])-", " − ", text).replace("-", "−")

@@ -52,7 +52,7 @@ def build() -> Book:
     with page.under(angle.status.for_searches):
         arc_times_h = apogees.define_arc(page)
         which_apogees = apogees.describe_apogees(page)
-        examined_arcs = apogees.examined_arcs(page, heo, arc_times_h)
+        examined_arcs = apogees.examined_arcs(page, heo.orbit, heo.rare, arc_times_h)
         beam_outline = outline(page, "Footprint", "AREA_OUTLINE", area, colour=style.GREEN)
     _add_angle_answer(page, angle, which_apogees)
     delta_t = check_delta_t_search(page, heo, station, area, angle)

@@ -104,15 +104,5 @@ def _with_cells(
     page: Page, label: str, search: OutputCall, status: Status, never_in_view: str
 ) -> CheckedSearch:
     """Return a search with its status, and with cells that are filled only if it has a result."""
-
-    def and_in_view(condition: str, name: str = "") -> str:
-        formula = f"AND({condition},NOT({never_in_view}))"
-        return page.book.data.cell(f"{status.name}: a station sees both", formula, name)
-
-    in_view = status._replace(
-        ok=and_in_view(status.ok),
-        # This one is used in conditional formats, which can reach another sheet only by a name.
-        trusted=and_in_view(status.trusted, f"{status.name}_in_view"),
-        search_ok=and_in_view(status.search_ok),
-    )
+    in_view = status.only_if(page.book, "in_view", f"NOT({never_in_view})")
     return CheckedSearch(status, in_view, never_in_view, search_cells(page, label, search, in_view))

@@ -1,173 +1,197 @@
-"""The epfd on the form: its verdict by Article 22's whole curve, its chart and its steps."""
+"""The epfd on MinseparationHEOangle: its searches, its verdict by Article 22, and its results.
 
-import numpy as np
+In decibels, the e.i.r.p. adds to every epfd, and a limit of the user's own adds to every margin.
+Neither moves the worst earth station. So the searches are made for reference values of both, and
+the form adds the differences.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
 from openpyxl.workbook.defined_name import DefinedName
 
-from orbstat_xl.itu.published import read_table
 from orbstat_xl.itu.s1713.system_epfd.results import EPFD
-from orbstat_xl.templates import heo_apogees, heo_steps
-from orbstat_xl.templates.heo_parts import Search
-from orbstat_xl.templates.kit import (
-    Axis,
-    Curve,
-    Page,
-    Status,
-    Steps,
-    Verdict,
-    add_chart,
-    call,
-    mark,
-)
+from orbstat_xl.templates.heo import answers, apogees
+from orbstat_xl.templates.heo.calls import BLANK, REFERENCE_EIRP, OutputCall, search_cells
+from orbstat_xl.templates.kit import Page, Status, Verdict, call
+from orbstat_xl.templates.minseparation_heo_angle.inputs import Annex3Inputs
 
-MARGIN_FUNCTION = "HEO_EPFD_MARGIN"
-"""EPFD_MARGIN's second name. The form's released name `epfd_margin` hides the first."""
+ABOVE_REFERENCE_DB = f"(eirp_dbw-{REFERENCE_EIRP})"
+"""Formula text for what must be added to an epfd that was found at the reference e.i.r.p."""
 
-_SEARCH_TOLERANCE_DB = 0.1  # the true margin can be this much lower than the one that is found
-_INSTANT_TOLERANCE_DB = 0.02  # the distribution takes gains from a table, and rounds its levels
-_SHORTEST_PERCENT = 1e-4  # of the time exceeded, on the chart: below every point of the tables
+_MARGIN_FUNCTION = "HEO_EPFD_MARGIN"
+"""The second name of EPFD_MARGIN. On this form, the defined name `epfd_margin` hides the first."""
+_REFERENCE_LIMIT_DB = -160
+"""The limit that is searched with, in dB(W/m²), if the user gives one. Any valid value would do."""
+_SEARCH_ACCURACY_DB = 0.1
+"""The true margin can be this much lower than the one that the search finds."""
 
-_BY_ARTICLE_22 = 'limit_epfd=""'
+_LIMIT_COVERED = '{IF(limit_epfd="","the whole FSS curve","your limit")}'
+_PATTERN_USED = '{IF(epfd_pattern="","Article 22’s","your")}'
 _COVERS = (
-    f'This covers {{IF({_BY_ARTICLE_22},"the whole FSS curve","your limit")}} for the '
-    '{diameter_m} m antenna only, with {IF(epfd_pattern="","Article 22’s","your")} pattern. '
-    "Article 22 must be met for every antenna that it lists. This is not the Bureau’s S.1503 "
-    "examination, and covers no uplink, inter-satellite, operational, aggregate or broadcasting "
-    "limit. The sum is over {satellites} satellite(s), evenly spaced on one ground track, with "
-    "the same flat e.i.r.p. density towards every station. "
+    f"This covers {_LIMIT_COVERED} for the {{diameter_m}} m antenna only, with {_PATTERN_USED} "
+    "antenna pattern. Article 22 must be met for every antenna that it lists. This is not the "
+    "Bureau’s S.1503 examination, and it covers no uplink, inter-satellite, operational, aggregate "
+    "or broadcasting limit. The epfd is the sum over {satellites} satellite(s), evenly spaced on "
+    "one ground track, with the same flat e.i.r.p. density towards every earth station."
 )
 
 
-def margin_answer(page: Page, single: Search, system: Search) -> Status:
-    """Add the status and the verdict, and return the status for whatever needs a margin.
+class EpfdResults(NamedTuple):
+    """The statuses of the epfd, and the working cells of its searches at the reference values."""
 
-    `single` is EPFD_MAX's call, and `system` that of the margin. A band or an antenna with no limit
-    is no fault: one satellite's epfd still stands, and the warning names the limits that exist.
+    status: Status
+    """The status `status_epfd`, which one satellite's maximum epfd depends on."""
+    with_limit: Status
+    """The same status, but it also fails if there is no limit, and therefore no margin."""
+    single: Callable[[str], str]
+    """Takes an output word, and gives its cell for the maximum epfd of one satellite."""
+    system: Callable[[str], str]
+    """Takes an output word, and gives its cell for the minimum margin of the whole system."""
+    limit_shift_db: str
+    """The address of the cell with the user's own limit minus the reference limit, or else 0."""
+
+
+def system_arguments(heo: Annex3Inputs) -> tuple[str, ...]:
+    """Return the orbit, the arc's duration and the number of satellites, as formula text.
+
+    These are the first arguments of EPFD_MARGIN and EPFD_LEVEL.
     """
-    said = page.working("The check of the margin", system.check("margin"))
-    as_warning = f'IF(OR({said}="OK",LEFT({said},8)="Warning:"),{said},"Warning: "&{said})'
-    # The check of the output "epfd" would advise the use of this very form.
+    return (*heo.orbit, "arc_last_h-arc_first_h", "satellites")
+
+
+def add_answer(page: Page, heo: Annex3Inputs, which_apogees: str) -> EpfdResults:
+    """Add the status `status_epfd`, and the minimum margin to the epfd limit with its verdict.
+
+    A band or an antenna with no limit is not an error. One satellite's epfd is still shown, and a
+    warning names the limits that exist. `which_apogees` is the cell that says which were examined.
+    """
+    with page.under(page.status.for_searches):
+        pattern = _define_pattern(page, heo)
+        system = _margin_search(page, heo, pattern)
+        margin_check = page.working("Check of the margin", system.check("margin"))
+    single = heo.epfd_search(pattern)
+    is_no_error = f'OR({margin_check}="OK",LEFT({margin_check},8)="Warning:")'
+    as_warning = f'IF({is_no_error},{margin_check},"Warning: "&{margin_check})'
+    # This asks about the gain, because the check of the output "epfd" advises using this form.
     status = page.check("status_epfd", single.check("gain"), as_warning, after=page.status, lines=3)
-    too_close = f"AND(least_margin>=0,least_margin<{_SEARCH_TOLERANCE_DB})"
-    reason = (
-        '{IF(ISTEXT(least_margin),"No verdict: read the warning. You may type a limit of your '
-        f'own.","No verdict: the search is exact only to "&{_SEARCH_TOLERANCE_DB}&" dB.")}}'
+
+    with page.under(status.for_searches):
+        margin_or_text = f'_xlfn.IFNA({system.formula("margin")},"no limit")'
+        found_db = page.working("Margin at the reference values", margin_or_text)
+    own_limit = page.number("limit_epfd")
+    limit_shift_db = page.working(
+        "Your limit minus the reference",
+        f'IF({own_limit}="",0,{own_limit}-({_REFERENCE_LIMIT_DB}))',
     )
+    shifted_db = f"{found_db}+{limit_shift_db}-{ABOVE_REFERENCE_DB}"
+    _add_margin_answer(page, f"IF(ISNUMBER({found_db}),{shifted_db},{found_db})", which_apogees)
+
+    with_limit = status.only_if(page.book, "has_limit", f"ISNUMBER({found_db})")
+    return EpfdResults(
+        status,
+        with_limit,
+        single=search_cells(page, "Maximum epfd", single, status),
+        system=search_cells(page, "Minimum margin", system, with_limit),
+        limit_shift_db=limit_shift_db,
+    )
+
+
+def add_worst_station_results(page: Page, epfd: EpfdResults) -> None:
+    """Add a block with the place, the percentage and the levels of the minimum margin."""
+    found = epfd.system
+    with page.under(epfd.with_limit):
+        page.results("Where the epfd margin is smallest", "right")
+        page.result("margin_es_lat", "Earth station: latitude", found("es_lat"), "deg N")
+        page.result("margin_es_lon", "Earth station: longitude", found("es_lon"), "deg E")
+        page.result("margin_gso_lon", "GSO satellite: longitude", found("gso_lon"), "deg E")
+        level = f"{found('epfd')}+{ABOVE_REFERENCE_DB}"
+        page.result("margin_epfd", "epfd of the system", level, EPFD.unit)
+        label = "Time for which it is not exceeded"
+        page.result("margin_percent", label, found("percent"), "%", "0.0000")
+        limit = f"{found('limit')}+{epfd.limit_shift_db}"
+        page.result("margin_limit", "Limit for that time and latitude", limit, EPFD.unit)
+
+
+def add_bandwidth_results(page: Page) -> None:
+    """Add Article 22's reference bandwidth, and the e.i.r.p. in it, to the current block."""
+    bandwidth_khz = f"IF({page.number('freq_ghz')}<10,4,40)"
+    page.result("bandwidth_khz", "Reference bandwidth", bandwidth_khz, "kHz", "0")
+    eirp_dbw = f"{page.number('eirp_dbw_hz')}+10*LOG10(1000*bandwidth_khz)"
+    page.result("eirp_dbw", "E.i.r.p. in that bandwidth", eirp_dbw, "dBW")
+
+
+def add_details(page: Page, epfd: EpfdResults) -> None:
+    """Add two blocks: one satellite's maximum epfd, and one instant at the worst station."""
+    with page.under(epfd.status):
+        page.results("Maximum epfd of one satellite", "left")
+        level = f"{epfd.single('epfd')}+{ABOVE_REFERENCE_DB}"
+        page.result("greatest_epfd", "epfd", level, EPFD.unit)
+        answers.add_geometry_results(page, "epfd_", epfd.single)
+        answers.add_gain_result(page, "epfd_gain_dbi", epfd.single("gain"))
+        on_axis = call("GAIN_STATION", 0, "diameter_m", "freq_ghz", "epfd_pattern")
+        page.result("peak_gain_dbi", "Station's maximum gain", on_axis, "dBi")
+    with page.under(epfd.with_limit):
+        page.results("One instant with the epfd of the minimum margin", "right")
+        for name, label, output, unit, number_format in (
+            ("in_view", "Active satellites in view", "in_view", "", "0"),
+            ("angle", "Strongest satellite: separation angle", "angle", "deg", "0.000"),
+            ("apogee_lon", "Longitude of its apogee", "apogee_lon", "deg E", "0.00"),
+            ("heo_lat", "Its latitude", "heo_lat", "deg N", "0.00"),
+            ("heo_lon", "Its longitude", "heo_lon", "deg E", "0.00"),
+            ("hours", "Its time after apogee", "hours", "h", "0.000"),
+            ("true_anomaly", "Its true anomaly", "true_anomaly", "deg", "0.00"),
+            ("range_km", "Its range from the station", "range", "km", "0"),
+            ("gain_dbi", "Station's gain towards it", "gain", "dBi", "0.00"),
+            ("others_db", "Increase from the other satellites", "others", "dB", "0.00"),
+        ):
+            page.result(f"margin_{name}", label, epfd.system(output), unit, number_format)
+
+
+def _define_pattern(page: Page, heo: Annex3Inputs) -> str:
+    """Define `epfd_pattern`, the antenna pattern for the epfd, and return that name.
+
+    Article 22's limits are for its own patterns, which the functions use if the argument is blank.
+    The user's pattern is used only for an antenna or a band that those do not cover.
+    """
+    default_gain = call("GAIN_STATION", 0, heo.station.diameter_m, heo.station.freq_ghz)
+    formula = f'IF(ISERROR({default_gain}),{heo.station.antenna},"")'
+    return page.book.define("epfd_pattern", page.working("Pattern for the epfd", formula))
+
+
+def _margin_search(page: Page, heo: Annex3Inputs, pattern: str) -> OutputCall:
+    """Return the search for the system's minimum margin, at the reference e.i.r.p. and limit."""
+    is_blank = page.fields["limit_epfd"].is_blank
+    limit_db = page.working("Limit for the search", f'IF({is_blank},"",{_REFERENCE_LIMIT_DB})')
+    link = (REFERENCE_EIRP, heo.station.freq_ghz, heo.station.diameter_m)
+    eccentricity, min_elevation_deg, arg_perigee_deg = heo.rare
+    geometry = ("apogees", eccentricity, min_elevation_deg, pattern, arg_perigee_deg, "arc_first_h")
+    bandwidth_khz = BLANK
+    return OutputCall(
+        _MARGIN_FUNCTION, (*system_arguments(heo), *link), (*geometry, bandwidth_khz, limit_db)
+    )
+
+
+def _add_margin_answer(page: Page, margin: str, which_apogees: str) -> None:
+    """Show the margin with its verdict. With no limit, the formula text `margin` gives text."""
+    has_no_limit = "ISTEXT(least_margin)"
+    is_too_close = f"AND(least_margin>=0,least_margin<{_SEARCH_ACCURACY_DB})"
+    if_no_limit = '"No verdict: read the warning. You may type your own limit."'
+    if_too_close = f'"No verdict: the search is accurate only to "&{_SEARCH_ACCURACY_DB}&" dB."'
     verdict = Verdict(
         "verdict_epfd",
-        "least_margin>=0",
-        "The epfd stays {least_margin:2} dB under the limit, at every percentage of the time.",
-        "The epfd for {margin_percent:4}% of the time is {-least_margin:2} dB over the limit.",
-        ("NO BREACH", "BREACH"),
-        (f"OR(ISTEXT(least_margin),{too_close})", reason),
-        f"{_COVERS}{{{heo_apogees.define_track(page)}}}",
+        passes="least_margin>=0",
+        good="The epfd is at least {least_margin:2} dB below the limit, for every time percentage.",
+        bad="The epfd for {margin_percent:4}% of the time is {-least_margin:2} dB above the limit.",
+        words=("NO BREACH", "BREACH"),
+        unless=(
+            f"OR({has_no_limit},{is_too_close})",
+            f"{{IF({has_no_limit},{if_no_limit},{if_too_close})}}",
+        ),
+        covers=f"{_COVERS} {{{which_apogees}}}",
     )
-    margin = f'_xlfn.IFNA({system("margin")},"no limit")'
-    page.answer("least_margin", "Least margin to the epfd limit", margin, "dB", "0.00", verdict)
-    heo_apogees.flag_skipped_apogees(page)
+    page.answer("least_margin", "Minimum margin to the epfd limit", margin, "dB", "0.00", verdict)
+    apogees.flag_skipped_apogees(page)
     # `Book.define` refuses the name of a function, but this name was released before the function.
     names = page.book.workbook.defined_names
     names["epfd_margin"] = DefinedName("epfd_margin", attr_text=names["least_margin"].attr_text)
-
-    found = page.book.data.cell("There is a margin", "ISNUMBER(least_margin)")
-    trusted = page.book.data.cell("The margin holds", f"AND({found},{status.trusted})")
-    return status._replace(ok=found, trusted=trusted)
-
-
-def worst_station_results(page: Page, system: Search) -> None:
-    """Add the place and the percentage at which the margin is least."""
-    for word, label, unit, format in (
-        ("es_lat", "Earth station: latitude", "deg N", "0.00"),
-        ("es_lon", "Earth station: longitude", "deg E", "0.00"),
-        ("gso_lon", "GSO satellite: longitude", "deg E", "0.00"),
-        ("epfd", "epfd of the system", EPFD.unit, "0.00"),
-        ("percent", "Time for which it is not exceeded", "%", "0.0000"),
-        ("limit", "Limit for that time and latitude", EPFD.unit, "0.00"),
-    ):
-        page.result(f"margin_{word}", label, system(word), unit, format)
-
-
-def instant_results(page: Page, system: Search) -> None:
-    """Add the strongest satellite, at one instant at which the worst station has that epfd."""
-    for name, label, word, unit, format in (
-        ("in_view", "Active satellites in view", "in_view", "", "0"),
-        ("angle", "The strongest: separation angle", "angle", "deg", "0.000"),
-        ("apogee_lon", "Longitude of its apogee", "apogee_lon", "deg E", "0.00"),
-        ("heo_lat", "Its latitude", "heo_lat", "deg N", "0.00"),
-        ("heo_lon", "Its longitude", "heo_lon", "deg E", "0.00"),
-        ("hours", "Its time after apogee", "hours", "h", "0.000"),
-        ("true_anomaly", "Its true anomaly", "true_anomaly", "deg", "0.00"),
-        ("range_km", "Its distance from the station", "range", "km", "0"),
-        ("gain_dbi", "Gain of the station towards it", "gain", "dBi", "0.00"),
-        ("others_db", "What the others add to its epfd", "others", "dB", "0.00"),
-    ):
-        page.result(f"margin_{name}", label, system(word), unit, format)
-
-
-def distribution_chart(page: Page, system: Search, rows: int) -> None:
-    """Plot the worst station's distribution of the epfd against the limit at its latitude."""
-    *heo, eirp, freq, dish = system.before
-    apogees, eccentricity, _, pattern, perigee, start, *_ = system.after
-    exceeded = _percents_exceeded()
-    x = page.book.data.column("Time exceeded (%)", exceeded)
-    percents = page.book.data.column("Time not exceeded (%)", [round(100 - q, 9) for q in exceeded])
-    place = "margin_es_lat", "margin_es_lon", "margin_gso_lon"
-    options = apogees, eccentricity, pattern, perigee, start
-    levels = call("EPFD_LEVEL", *heo, *place, eirp, freq, dish, percents, *options)
-    by_table = call("EPFD_LIMIT", freq, dish, percents, '""', '""', "margin_es_lat")
-    table = page.spread("Article 22's limit", by_table, len(exceeded))
-    limit = f"IF({_BY_ARTICLE_22},INDEX({table},{{n}}),{page.number('limit_epfd')})"
-    least_x = f"MAX(100-margin_percent,{_SHORTEST_PERCENT})"
-    add_chart(
-        page,
-        "The epfd at the worst station",
-        Axis("Time for which the level is exceeded (%)", _SHORTEST_PERCENT, 100, log=True),
-        Axis(f"epfd, {EPFD.unit}", format="0"),
-        [
-            Curve("This system", x, page.spread("epfd", levels, len(exceeded)), "line", 0),
-            Curve("Limit", x, page.series("Limit", limit, len(exceeded)), "dashed", 1),
-            mark(page, "Least margin", least_x, "margin_epfd", "square", 3),
-        ],
-        rows,
-    )
-
-
-def _percents_exceeded() -> list[float]:
-    """Return the chart's abscissae: an even spread, and both sides of every corner of a limit."""
-    corners = [100 - row["percent"] for row in read_table("article22") if row["table"] != "22-1D"]
-    corners = [each for each in corners if each > 0]
-    spread = [*np.geomspace(_SHORTEST_PERCENT, 10, 61), *np.arange(12, 100, 2)]
-    everywhere = [*spread, *corners, *(0.9999 * each for each in corners)]
-    return sorted({round(float(each), 8) for each in everywhere})
-
-
-def single_steps(steps: Steps) -> None:
-    """Add the steps for one satellite's maximum epfd."""
-    steps.section("The greatest epfd of one satellite")
-    heo_steps.angle_steps(steps, "epfd_")
-    steps.found("B", "Reference bandwidth", "bandwidth_khz", "kHz", "0", "RR Table 22-1")
-    steps.found("Gmax", "Gain on the axis", "peak_gain_dbi", "dBi", source="Its pattern")
-    _one_satellite(steps, "epfd_gain_dbi")
-    steps.compare("epfd", "greatest_epfd", "dB", 0.001)
-
-
-def system_steps(steps: Steps) -> None:
-    """Add the steps for one instant at the worst station, and from there to the margin."""
-    steps.section(
-        "The system's epfd: one instant at the worst station, and its strongest satellite",
-        new_page=True,
-    )
-    heo_steps.angle_steps(steps, "margin_", any_apogee=True)
-    _one_satellite(steps, "margin_gain_dbi")
-    steps.found("Δ", "What the other satellites in view add", "margin_others_db", "dB")
-    steps.step("Σ", "epfd of the system", "{epfd}+{Δ}", EPFD.unit, "RR No. 22.5C.1")
-    steps.found("p", "Time for which that is not exceeded", "margin_percent", "%")
-    steps.found("Lim", "Limit for p at λE", "margin_limit", EPFD.unit, source="The form")
-    steps.step("M", "Margin", "{Lim}-{Σ}", "dB", "RR No. 22.5C")
-    steps.compare("M", "least_margin", "dB", _INSTANT_TOLERANCE_DB)
-
-
-def _one_satellite(steps: Steps, gain: str) -> None:
-    steps.found("G", "Gain of the station at φ", gain, "dBi", source="Its pattern")
-    pfd = "{E1}+10*LOG10(1000*{B})-10*LOG10(4*PI()*(1000*{sE})^2)"
-    steps.step("pfd", "Power flux-density", pfd, EPFD.unit, "RR No. 22.5C.1")
-    steps.step("epfd", "Equivalent pfd", "{pfd}+{G}-{Gmax}", EPFD.unit, "RR No. 22.5C.1")

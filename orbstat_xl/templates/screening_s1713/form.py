@@ -59,7 +59,7 @@ def build(listed: Sequence[networks.NetworkRow] = networks.EXAMPLES) -> Book:
         most_affected_row = _define_most_affected_network(page, calls)
         arc_times_h = apogees.define_arc(page)
         which_apogees = apogees.describe_apogees(page)
-        examined_arcs = apogees.examined_arcs(page, calls.heo, arc_times_h)
+        examined_arcs = apogees.examined_arcs(page, calls.heo.orbit, calls.heo.rare, arc_times_h)
     table = networks.add_sheet(page, results, rows, len(listed), which_apogees)
 
     _add_list_verdict(page, table, which_apogees)
