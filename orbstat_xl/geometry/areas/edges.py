@@ -18,7 +18,10 @@ def edge_normals(starts: Floats, ends: Floats) -> Floats:
 
 
 def point_to_edge_rad(points: Floats, starts: Floats, ends: Floats) -> Floats:
-    """Return the distance from each point to the nearest point of an edge."""
+    """Return the angular distance from each point to the nearest point of a great-circle edge.
+
+    The points and the edges' ends are unit vectors. The three arrays broadcast against each other.
+    """
     normals = edge_normals(starts, ends)
     to_great_circle_rad = arcsin(np.abs(dot(points, normals)))
     chord_to_nearer_end = np.minimum(length(points - starts), length(points - ends))

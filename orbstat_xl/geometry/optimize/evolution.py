@@ -95,14 +95,18 @@ def evolve(
     population: Population,
     generations: range,
 ) -> Population:
-    """Return the searches after more generations.
+    """Continue some searches for a minimum by an evolution strategy, and return their new state.
+
+    Each search has a point, a step size, and a shape: a covariance matrix with a mean variance of
+    1, from which its trials are drawn. A point may have more coordinates than its shape has. Those
+    last coordinates are labels for `assess`, and are not varied.
 
     Parameters
     ----------
     assess
         Takes the trial points, with the shape (searches, TRIALS, coordinates), and each parent's
-        score. It returns the points, which it may move to meet a constraint, and their scores. A
-        score that is clearly above the parent's may be a lower bound.
+        score. It returns the points, which it may move to meet a constraint, and their scores. To
+        save time, it may return a lower bound for a trial that is clearly worse than its parent.
     population
         The searches to continue.
     generations

@@ -50,8 +50,12 @@ def fraction_of_time(
 ) -> Floats:
     """Return the fraction of time that a satellite is in one area, for several orbital radii.
 
-    Each of `radius_ratios` is the Earth's radius divided by an orbit's. The outline is first cut
-    into `first_segments`, which decide how thin a sliver within the orbit's latitudes is found.
+    Each of `radius_ratios` is the Earth's radius divided by an orbit's. Over time, a satellite's
+    argument of latitude u and its longitude λ are both uniform. By Green's theorem, the fraction is
+    therefore |∮ u dλ| / 2π² around the area's outline, which is integrated adaptively.
+
+    A position on the outline is counted in sides, from 0 to OUTLINE_SIDES. The outline is first cut
+    into `first_segments`. More of them find a thinner overlap with the orbit's latitudes.
     """
     sin_inclination = max(sin_inclination, MIN_SIN_INCLINATION)
     shell_count = len(radius_ratios)

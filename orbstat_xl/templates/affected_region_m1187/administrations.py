@@ -37,16 +37,19 @@ _SYMBOL_BOX_ROWS = 4
 
 def write_count(page: Page, inputs: RegionInputs) -> None:
     """Write the number of affected administrations as an answer, and what the list assumes."""
+    first_column = call(*inputs.administrations(column=1))
+    unit, number_format = "", "0"
+    # In the sentence, the page replaces {reach_km:0} by that named cell, with no decimals.
     page.answer(
         "listed",
         "Administrations and areas affected",
-        f"ROWS({call(*inputs.administrations(1))})-1",
-        "",
-        "0",
+        f"ROWS({first_column})-1",  # The first row is the header.
+        unit,
+        number_format,
         "These have territory within {reach_km:0} km of the area. The sheet Administrations "
         "lists the distances.",
     )
-    _write_assumptions(page, page, page.row)
+    _write_assumptions(page, sheet=page, row=page.row)
     page.row += 1
 
 

@@ -53,6 +53,8 @@ def width_for_method(page: Page, method: str, elevation: str) -> str:
 
     The method "itu" measures a rectangle's width across the sky, and "exact" measures it in
     azimuth. The user's width is converted where needed, so that both get the same rectangle.
+    A blank height means a circle, which needs no conversion. In the formula, `width_deg` is the
+    cell as it was typed, and `page.number` gives the number that is read from that cell.
     """
     width, half_height = page.number("width_deg"), f"{page.number('height_deg')}/2"
     lower_edge = f"MAX({elevation}-{half_height},0)"

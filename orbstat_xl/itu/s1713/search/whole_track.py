@@ -192,7 +192,13 @@ class _TrackSearch:
         return cases
 
     def _drifting_track_in_global_beam(self) -> Floats:
-        """Search once for each size of antenna, and rotate the result to each GSO satellite."""
+        """Return the case with the minimum score for each GSO satellite, if there is no footprint.
+
+        The apogee may have any longitude, so only the difference between the satellites' longitudes
+        matters. One search for each size of antenna is enough, and its result is rotated to each
+        GSO satellite. Each column holds the fields of a Separation and the apogee's longitude, or
+        NaN if no station sees both satellites.
+        """
         cases = self._no_cases()
         sizes = np.broadcast_to(np.ravel(self.objective.antenna_size), self.gso_lon_deg.shape)
         for size in np.unique(sizes):
