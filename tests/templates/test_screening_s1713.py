@@ -166,3 +166,12 @@ def test_a_change_of_power_or_threshold_repeats_no_search():
         assert traffic.functions <= {"ORB_NUMBER", "ORB_CHECK", "ORB_NOTES"}
         assert traffic.sending(form.block("networks")) == 0
     assert "SCREEN_GSO" in form.after_edit("freq_ghz").functions
+
+
+@pytest.mark.slow
+def test_the_most_affected_network_is_the_first_of_equals_even_in_the_second_text():
+    """One cell holds the results of 2340 rows."""
+    networks = [*[("LOW", "AAA", 9)] * 2400, ("FIRST", "AAA", -76), ("SECOND", "AAA", -76)]
+    done = screened(networks)
+    assert (done.value("worst_name"), counts(done)) == ("FIRST", [2402, 2, 2400, 0])
+    assert "in row 2407 of" in printed_text(done, "Screening")

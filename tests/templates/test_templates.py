@@ -95,7 +95,7 @@ def test_it_needs_nothing_that_excel_2016_lacks(name):
         assert max(map(len, re.findall(r'"((?:[^"]|"")*)"', formula)), default=0) <= 255, formula
 
 
-@pytest.mark.parametrize("name", sorted(set(shipped.names()) - {"ScreeningS1713"}))
+@every_template
 def test_a_full_calculation_makes_at_most_400_calls(name):
     """Counted as written, so with every branch of every IF."""
     assert sum(x in FUNCTIONS for each in formulas(name).values() for x in called(each)) <= 400

@@ -39,7 +39,7 @@ def start_steps(page: Page, title: str = "", any_apogee: bool = False) -> Steps:
     source = "Not in S.1713"
     hemisphere = "IF(MOD({ω},360)<180,-1,1)"
     step("h", "Apogee in the north (1) or south (−1)", hemisphere, "", source, "0")
-    step("θ0", "Angle from the highest latitude to the apogee", "MOD({ω},180)-90", "deg", source)
+    step("θ0", "Apogee's angle from the highest latitude", "MOD({ω},180)-90", "deg", source)
     step("α0", "The same angle, in longitude", _longitude_offset("{θ0}"), "deg", source)
     return steps
 
@@ -57,16 +57,14 @@ def add_minimum_angle_section(
     steps.compare("φ", answer, "deg", _ANGLE_TOLERANCE_DEG)
 
 
-def add_delta_t_section(
-    steps: Steps, new_page: bool = False, any_apogee: bool = False, from_list: bool = False
-) -> None:
+def add_delta_t_section(steps: Steps, any_apogee: bool = False, from_list: bool = False) -> None:
     """Add the section that verifies the maximum ΔT/T by Annex 2, at the geometry named `worst_…`.
 
     With `any_apogee`, the longitude of the apogee is part of that geometry. With `from_list`, so
     are the frequency and the noise temperature, because each listed network may have its own.
     """
     step = steps.step
-    steps.section("The maximum ΔT/T", new_page)
+    steps.section("The maximum ΔT/T", new_page=True)
     add_angle_rows(steps, "worst_", any_apogee)
     steps.found("G", "Gain of the station at φ", "worst_gain_dbi", "dBi", source="Antenna pattern")
     steps.given("E1", "eirp_dbw_hz")
@@ -104,7 +102,7 @@ def _add_satellite_position(steps: Steps) -> None:
     """Add steps 1 and 2 of Annex 1: the HEO satellite's position at the angle θ from its apogee."""
     step = steps.step
     radius = "{a}*(1-{e}^2)/(1-{e}*cos({θ}))"
-    step("Os", "HEO satellite: distance from the Earth's centre", radius, "km", "Annex 1, step 1")
+    step("Os", "HEO satellite: orbital radius", radius, "km", "Annex 1, step 1")
     anomaly = "2*ATAN(SQRT((1+{e})/(1-{e}))*tan({θ}/2))"
     step("E", "Eccentric anomaly, from the apogee", anomaly, "rad", "Annex 5, § 1", "0.000000")
     time = "{T}*({E}+{e}*SIN({E}))/(2*PI())"

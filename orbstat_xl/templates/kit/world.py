@@ -22,7 +22,7 @@ _COAST_COLOUR = "A9B0BA"
 
 # The layout of a map, fitted by eye to printed pages. Widths are fractions of the chart's width.
 _ROWS_FOR_TITLE = 1.9
-_ROWS_FOR_AXIS_AND_LEGEND = 3.5
+_ROWS_FOR_AXIS = 2.5
 _PLOT_WIDTH_PER_ROW = 0.044  # This makes the plot about twice as wide as it is high.
 _MAX_PLOT_WIDTH = 0.89
 _PLOT_CENTRE = 0.525  # It is right of the middle, to leave room for the latitude axis.
@@ -84,15 +84,22 @@ def fixed_track(book: Book, name: str, lon: Sequence[float], lat: Sequence[float
 
 
 def world_map(
-    sheet: Sheet, title: str, curves: Sequence[Curve], rows: int = 22, new_page: bool = False
+    sheet: Sheet,
+    title: str,
+    curves: Sequence[Curve],
+    rows: int = 22,
+    new_page: bool = False,
+    legend_lines: int = 1,
 ) -> None:
     """Add a chart of the coastlines with these curves over them, `rows` rows high.
 
     The map keeps its proportions. On a `Page`, it fills the whole width with 26 rows.
+    Room is left for a legend of `legend_lines` lines.
     """
     top_margin = _ROWS_FOR_TITLE / rows
-    bottom_margin = _ROWS_FOR_AXIS_AND_LEGEND / rows
-    plot_rows = rows - (_ROWS_FOR_TITLE + _ROWS_FOR_AXIS_AND_LEGEND)
+    rows_below = _ROWS_FOR_AXIS + legend_lines
+    bottom_margin = rows_below / rows
+    plot_rows = rows - (_ROWS_FOR_TITLE + rows_below)
     width = min(_MAX_PLOT_WIDTH, _PLOT_WIDTH_PER_ROW * plot_rows)
     add_chart(
         sheet,

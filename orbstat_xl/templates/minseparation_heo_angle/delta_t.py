@@ -12,9 +12,9 @@ from orbstat_xl.templates.minseparation_heo_angle.angle import AngleResults
 from orbstat_xl.templates.minseparation_heo_angle.inputs import Annex3Inputs
 
 _COVERS = (
-    "The value is for one satellite. Up to {active_at_once} can be active together, so PASS "
-    "requires the value multiplied by that number to be within the limit. No satellite exceeds the "
-    "given e.i.r.p., and the earth stations have the given antenna and noise temperature."
+    "The value is for one satellite. For PASS, it must still be within the limit when multiplied "
+    "by the number of satellites that can be active together ({active_at_once}). No satellite "
+    "exceeds the given e.i.r.p., and the stations have the given antenna and noise temperature."
 )
 _SUM_MAY_EXCEED = (
     "AND(delta_t_max_percent<=limit_percent,active_at_once*delta_t_max_percent>limit_percent)",

@@ -16,6 +16,9 @@ from orbstat_xl.templates.minseparation_heo_angle.inputs import Annex3Inputs
 _CHART_ROWS = 17
 _MIN_PERCENT = 1e-4
 """The left end of the axis of time exceeded. It is below every point of Article 22's tables."""
+_MAX_EPFD_DB = -100
+"""The top of the epfd axis, far above every limit of Article 22. Left to itself, a spreadsheet
+ends the axis at 0, and the curves are then too close to tell apart."""
 _JUST_BELOW = 0.9999
 """A second point, at this fraction of a corner's percentage, makes a step of the limit vertical."""
 _BROADCASTING_TABLE = "22-1D"
@@ -52,7 +55,7 @@ def add_distribution_chart(page: Page, heo: Annex3Inputs, epfd: EpfdResults) -> 
             mark(page, "Minimum margin", worst_percent, "margin_epfd", "square", style.PURPLE),
         ]
     x_axis = Axis("Time for which the level is exceeded (%)", _MIN_PERCENT, 100, log=True)
-    y_axis = Axis(f"epfd, {EPFD.unit}", format="0")
+    y_axis = Axis(f"epfd, {EPFD.unit}", high=_MAX_EPFD_DB, format="0")
     add_chart(page, "The epfd at the worst earth station", x_axis, y_axis, curves, _CHART_ROWS)
 
 

@@ -77,7 +77,8 @@ def _add_map(page: Page, heo: Annex3Inputs, margin_status: Status) -> None:
         station(page.statuses["status_epfd"], "Maximum epfd", "epfd_", "diamond", style.GREEN),
         station(margin_status, "Minimum margin", "margin_", "square", style.PURPLE),
     ]
-    world_map(page, "The worst earth stations", [examined_arcs, *tracks, *stations], _MAP_ROWS)
+    curves = [examined_arcs, *tracks, *stations]
+    world_map(page, "The worst earth stations", curves, _MAP_ROWS, legend_lines=2)
 
 
 def _add_steps(page: Page, margin_status: Status) -> None:
@@ -86,7 +87,7 @@ def _add_steps(page: Page, margin_status: Status) -> None:
         sheet = steps.start_steps(page)
         steps.add_minimum_angle_section(sheet, "least_", "arc_angle")
     with page.under(page.statuses["status_delta_t"]):
-        steps.add_delta_t_section(sheet, new_page=True)
+        steps.add_delta_t_section(sheet)
     with page.under(page.statuses["status_epfd"]):
         epfd_steps.add_single_satellite_section(sheet)
     with page.under(margin_status):

@@ -56,7 +56,8 @@ def build(listed: Sequence[networks.NetworkRow] = networks.EXAMPLES) -> Book:
         result_keys.append("lon_deg")
     with page.under(list_status.for_searches):
         results = calls.write_columns(page, result_keys, rows + networks.INSERTABLE_ROWS)
-        most_affected_row = _define_most_affected_network(page, calls)
+        most_affected_row = calls.write_most_affected_row(page, results["delta_t_percent"])
+        _define_most_affected_network(page, calls, most_affected_row)
         arc_times_h = apogees.define_arc(page)
         which_apogees = apogees.describe_apogees(page)
         examined_arcs = apogees.examined_arcs(page, calls.heo.orbit, calls.heo.rare, arc_times_h)
@@ -90,18 +91,16 @@ def _add_inputs(page: Page) -> ListCalls:
     return ListCalls(TimedArcInputs(orbit, active_hours, start_hours, which_apogees, rare), station)
 
 
-def _define_most_affected_network(page: Page, calls: ListCalls) -> str:
+def _define_most_affected_network(page: Page, calls: ListCalls, row: str) -> None:
     """Define names such as `worst_lon_deg` for the values of the network with the maximum ΔT/T.
 
-    Return the address of the cell with its row number in the list, which is empty if there is none.
+    `row` is the cell with its row number in the list, which is empty if there is none.
     """
-    row = calls.write_most_affected_row(page)
     formulas = {"name": f'IF({row}="","",IFERROR(INDEX(networks,{row},1)&"",""))'}
     for key in ("lon_deg", *inputs.StationInputs._fields):
         formulas[key] = calls.result_of_row(key, row)
     for key, formula in formulas.items():
         page.book.define(f"worst_{key}", page.working(f"Most affected network: {key}", formula))
-    return row
 
 
 def _add_list_verdict(page: Page, table: Table, which_apogees: str) -> None:

@@ -14,7 +14,7 @@ from orbstat_xl.sheet.forms import LONGEST_TEXT, NUMBER_WIDTH
 from orbstat_xl.sheet.wording.s1713 import MAX_NOTE_LENGTH
 from orbstat_xl.templates.heo.calls import BLANK, TimedArcInputs
 from orbstat_xl.templates.heo.inputs import StationInputs
-from orbstat_xl.templates.kit import Page, call, orb_check, quoted
+from orbstat_xl.templates.kit import Field, Page, Table, call, orb_check, quoted
 from orbstat_xl.templates.kit.formulas import TRUE
 from orbstat_xl.templates.kit.status import NOT_CALCULATED
 
@@ -44,18 +44,37 @@ _TEXT_WIDTHS = {"verdict": len(NOT_AFFECTED), "note": MAX_NOTE_LENGTH}
 class JoinedColumn(NamedTuple):
     """One column of results, packed into texts of `width` characters for each row of the list."""
 
-    texts: str
-    """The address of the cells with the texts. A long list needs several cells."""
+    table: Table
+    """The cells with the texts, under the key "text". A long list needs several cells."""
     width: int
+
+    @property
+    def texts(self) -> list[str]:
+        """The address of each cell with a text."""
+        count = self.table.last_row - self.table.first_row + 1
+        return [self.table.cell("text", index) for index in range(count)]
 
     def item(self, index: str) -> str:
         """Return formula text for the result of one row. `index` counts the list's rows from 0."""
         rows_per_text = _rows_per_text(self.width)
-        text = self.texts
-        if ":" in self.texts:
-            text = f"INDEX({self.texts},1+INT({index}/{rows_per_text}))"
+        text, *further_texts = self.texts
+        if further_texts:
+            text = f"INDEX({self.table.cells('text')},1+INT({index}/{rows_per_text}))"
             index = f"MOD({index},{rows_per_text})"
         return f"TRIM(MID({text},{self.width}*{index}+1,{self.width}))"
+
+    def first_row_with(self, item: str) -> str:
+        """Return formula text for the first row, counted from 1, whose result is the text `item`.
+
+        It gives empty text if there is no such row.
+        """
+        formula = BLANK
+        for index, text in reversed(list(enumerate(self.texts))):
+            # The spaces prevent a match with a part of a longer number.
+            position = f'FIND(" "&{item}&" "," "&{text}&" ")'
+            first_row = 1 + index * _rows_per_text(self.width)
+            formula = f"IFERROR({first_row}+({position}-1)/{self.width},{formula})"
+        return formula
 
 
 class ListCalls(NamedTuple):
@@ -84,22 +103,27 @@ class ListCalls(NamedTuple):
         which look like those of a header, and the form could pass without those networks.
         """
         columns = {key: self._write_column(page, key, rows) for key in keys}
-        errors = "+".join(f"SUMPRODUCT(1*ISERROR({column.texts}))" for column in columns.values())
+        ranges = [column.table.cells("text") for column in columns.values()]
+        errors = "+".join(f"SUMPRODUCT(1*ISERROR({cells}))" for cells in ranges)
         check = f'IF({errors}>0,{quoted(NOT_CALCULATED)},"OK")'
         page.book.data.cell("Every column of results was calculated", check, RESULTS_CHECK)
         return columns
 
-    def write_most_affected_row(self, page: Page) -> str:
+    def write_most_affected_row(self, page: Page, delta_t: JoinedColumn) -> str:
         """Write the number of the list's row with the maximum ΔT/T, and return its address.
 
-        Rows are counted from 1. The cell is empty if no network has a ΔT/T.
+        Rows are counted from 1. The cell is empty if no network has a ΔT/T. Many longitudes often
+        share the maximum. The joined texts are rounded, so the first such row is chosen, and not
+        one that wins by a rounding error.
         """
 
-        def row_of_maximum(networks: str) -> str:
-            column = self._screen(networks, "delta_t_percent")
-            return f"MATCH(MAX({column}),{column},0)"
+        def joined_maximum(networks: str) -> str:
+            return f"ORB_JOIN(MAX({self._screen(networks, 'delta_t_percent')}))"
 
-        return page.working("Most affected row", _tolerating_error_cells(row_of_maximum, BLANK))
+        maximum = page.working(
+            "Maximum of the list", _tolerating_error_cells(joined_maximum, "NA()")
+        )
+        return page.working("Most affected row", delta_t.first_row_with(maximum))
 
     def result_of_row(self, key: str, row: str) -> str:
         """Return formula text for one result, unrounded, of the row whose number is in a cell."""
@@ -132,8 +156,8 @@ class ListCalls(NamedTuple):
             all_notes = call("ORB_JOIN", self._screen("networks", key), 1)
             has_notes = page.working("Some row has a note", f'IFERROR({all_notes}<>"",{TRUE})')
             formulas = [f'IF({has_notes},{formula},"")' for formula in formulas]
-        texts = page.book.data.column(f"List: {key}", [page.guarded(text) for text in formulas])
-        return JoinedColumn(texts, width)
+        field = Field("text", key, [page.guarded(formula) for formula in formulas])
+        return JoinedColumn(page.book.data.block(f"List: {key}", [field]), width)
 
 
 def _rows_per_text(width: int) -> int:

@@ -24,9 +24,6 @@ _CHECKS = {
     "An array passes through IF to a function": (
         'ORB_JOIN(IF(trial_km="","",SLANT_RANGE(90,{100;200})),4)="100 200"'
     ),
-    "MAX and MATCH can read a function's array": (
-        "MATCH(MAX(SLANT_RANGE(90,{100;200})),SLANT_RANGE(90,{100;200}),0)=2"
-    ),
     "The version can be read": "ISTEXT(ORB_VERSION())",
 }
 """What the forms need from the spreadsheet program, each with formula text that must be true."""
