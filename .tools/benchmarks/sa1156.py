@@ -40,7 +40,7 @@ def measure():
     while np.abs(grid_curve(levels, cells) / ours() - 1).max() > 0.01:
         cells = int(cells * 1.2)
     work = f"FS_TO_LEO_PROB, 100 levels (grid: {cells} × {cells}, for 1%)"
-    yield faster(work, ours, lambda: grid_curve(levels, cells), 10)
+    yield faster(work, ours, lambda: grid_curve(levels, cells), 15)
     yield Row("FS_TO_LEO_PROB, memory", f"{peak_mb(ours):.0f} MB")
     slowest_s = seconds(lambda: udfs.FS_TO_LEO_LEVEL(1, *LINK, 0, 0, "F1245", RING), 2)
     yield Row("FS_TO_LEO_LEVEL, slowest: a satellite's beam in a thin ring", duration(slowest_s))

@@ -3,10 +3,9 @@
 import numpy as np
 import pytest
 
-from orbstat_xl.errors import OutOfRange, WrongKind
+from orbstat_xl.errors import OutOfRange
 from orbstat_xl.itu import antennas
 from tests.itu.api_checks import (
-    WRONG_VALUES,
     assert_all_called,
     assert_python_scalars,
     assert_wrong_types_refused,
@@ -30,6 +29,7 @@ CALLS = [
     call(antennas.gain_f1245_dbi, 10, 48, 3, 11),
     call(antennas.gain_s672_dbi, 10, 35, 3, -25),
     call(antennas.gain_s1528_dbi, 10, 35, 3, "general", -25, 0),
+    call(PATTERN.__call__, 10),
     call(PATTERN.max_gain_dbi, 5, 10),
     call(PATTERN.ceiling_dbi, 5, 10),
 ]
@@ -57,12 +57,6 @@ def test_a_gain_can_be_rounded():
 
 def test_a_pattern_takes_a_list_of_angles_of_either_sign():
     assert PATTERN([-10, 10, -90]) == pytest.approx(np.array([4, 4, -10]))
-
-
-@pytest.mark.parametrize("wrong", WRONG_VALUES.values(), ids=WRONG_VALUES)
-def test_a_pattern_refuses_a_wrong_type(wrong):
-    with pytest.raises(WrongKind):
-        PATTERN(wrong)
 
 
 def test_no_wavelength_has_a_frequency_of_zero():

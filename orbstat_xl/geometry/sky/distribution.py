@@ -65,7 +65,7 @@ LevelFunction: TypeAlias = Callable[[Floats, Floats], tuple[list[LevelTerm], Flo
 must depend on x alone."""
 
 
-class Distribution(NamedTuple):
+class LevelDistribution(NamedTuple):
     """A complementary cumulative distribution, which is linear between its points."""
 
     levels: Floats
@@ -108,7 +108,7 @@ class _Estimates(NamedTuple):
 
 def distribution(
     function: LevelFunction, min_probability: float, refinement: float = 1
-) -> Distribution:
+) -> LevelDistribution:
     """Return the distribution of a level over the unit square, accurate down to `min_probability`.
 
     `refinement` makes the cells that many times smaller where the level bends. A long, narrow ridge
@@ -224,7 +224,7 @@ def _divide(cells: _Cells, along_x: Bools) -> _Cells:
     return _Cells(x.ravel(), y.ravel(), np.tile(width, _PIECES), np.tile(height, _PIECES))
 
 
-def _accumulate(mean_db: Floats, probability: Floats, spread_db: Floats) -> Distribution:
+def _accumulate(mean_db: Floats, probability: Floats, spread_db: Floats) -> LevelDistribution:
     """Return the distribution of cells, each of which is uniform over its own range of levels.
 
     The sum runs from the highest level down, so that rounding in the bulk cannot swamp the tail.
@@ -237,4 +237,4 @@ def _accumulate(mean_db: Floats, probability: Floats, spread_db: Floats) -> Dist
     levels_db = levels_db[descending]
     density = np.cumsum(np.concatenate([cell_density, -cell_density])[descending])
     above = np.append(0, np.cumsum(np.maximum(density[:-1], 0) * -np.diff(levels_db)))
-    return Distribution(levels_db[::-1].copy(), above[::-1].copy())
+    return LevelDistribution(levels_db[::-1].copy(), above[::-1].copy())

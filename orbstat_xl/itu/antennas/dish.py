@@ -4,11 +4,11 @@ The main lobe is a parabola in dB. It falls to a plateau at the level of the fir
 the plateau, the gain follows a series of straight lines in the logarithm of the off-axis angle φ.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, overload
 
 import numpy as np
 
-from orbstat_xl.api import as_numbers, public
+from orbstat_xl.api import public
 from orbstat_xl.errors import require
 from orbstat_xl.geometry.arrays import Floats, Ints, Values
 from orbstat_xl.itu.quantities import FREQUENCY, Quantity
@@ -98,9 +98,14 @@ class Pattern(NamedTuple):
     parabola_end_deg: Values
     lobes: tuple[Lobe, ...]
 
-    def __call__(self, phi: Values) -> Floats:
+    @overload
+    def __call__(self, phi: float) -> float: ...
+    @overload
+    def __call__(self, phi: Floats) -> Floats: ...
+    @public
+    def __call__(self, phi: Values) -> Values:
         """Return the gain in dBi at off-axis angles `phi`, from −180° to 180°."""
-        off_axis_deg = np.abs(as_numbers("phi", phi))
+        off_axis_deg = np.abs(phi)
         log_angle = np.log10(np.maximum(off_axis_deg, _MIN_ANGLE_DEG))
         first, *others = self.lobes
         gain_dbi = first.level_dbi - first.slope_db * log_angle
@@ -111,8 +116,7 @@ class Pattern(NamedTuple):
 
         parabola_dbi = self.peak_dbi - 0.0025 * (self.size * off_axis_deg) ** 2
         is_main_lobe = off_axis_deg < self.parabola_end_deg
-        gains: Floats = np.where(is_main_lobe, np.maximum(parabola_dbi, gain_dbi), gain_dbi)
-        return gains[()]  # For one angle this is a numpy float, and not an array with no axes.
+        return np.where(is_main_lobe, np.maximum(parabola_dbi, gain_dbi), gain_dbi)
 
     @public
     def max_gain_dbi(self, low_deg: Values, high_deg: Values) -> Values:

@@ -11,7 +11,7 @@ from orbstat_xl.api import public
 from orbstat_xl.errors import NoAnswer, WrongKind, require, require_word
 from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.arrays import Floats, Values
-from orbstat_xl.geometry.sky.distribution import Distribution, LevelTerm
+from orbstat_xl.geometry.sky.distribution import LevelDistribution, LevelTerm
 from orbstat_xl.itu import antennas
 from orbstat_xl.itu.profiles import Profile
 from orbstat_xl.itu.quantities import (
@@ -127,11 +127,11 @@ class Interference(NamedTuple):
         The sum of the constant terms, such as the power, in dB.
     """
 
-    spread: Distribution
+    spread: LevelDistribution
     offset_db: Values = 0.0
 
     @property
-    def distribution(self) -> Distribution:
+    def distribution(self) -> LevelDistribution:
         """The distribution of the level in dBW, less `offset_db`."""
         return self.spread
 

@@ -15,7 +15,7 @@ import numpy as np
 from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.arrays import Floats
 from orbstat_xl.geometry.orbits import orbit
-from orbstat_xl.geometry.sky.distribution import Distribution, LevelTerm, distribution
+from orbstat_xl.geometry.sky.distribution import LevelDistribution, LevelTerm, distribution
 from orbstat_xl.itu.antennas import Pattern
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
 
@@ -80,7 +80,7 @@ class VisibleShell:
 
     def level_distribution(
         self, pattern: Pattern, path_terms: PathTerms, refinement: float = 1
-    ) -> Distribution:
+    ) -> LevelDistribution:
         """Return the distribution of a level in dB over the satellite's positions (equation 11).
 
         Parameters
@@ -93,7 +93,7 @@ class VisibleShell:
             How many times finer than usual the mesh is where the level bends.
         """
         if self._south_u_rad == self._north_u_rad:  # The satellite is never in view.
-            return Distribution(np.zeros(1), np.zeros(1))
+            return LevelDistribution(np.zeros(1), np.zeros(1))
 
         def terms_and_density(x: Floats, y: Floats) -> tuple[list[LevelTerm], Floats]:
             """Return the terms of the level and the probability density at points (x, y)."""
