@@ -18,7 +18,6 @@ from orbstat_xl.templates import (
     affected_region_m1187,
     min_sep_annex5,
     pfd_agg_s1256,
-    pfd_steps,
     screening_s1713,
 )
 from orbstat_xl.templates.kit import Book
@@ -58,8 +57,8 @@ def _fill_pfd_form(filling: Filling) -> BookBuilder:
         filling.given["phases"] = phases.cells_for_sheet(filed)
     filling.given |= dict.fromkeys(pfd_agg_s1256.PLANES)
     filling.given["satellites"] = listed.cells_for_sheet(planes)
-    fits = pfd_steps.USUAL_ROWS < count <= _MAX_TERMS
-    return functools.partial(pfd_agg_s1256.build, count if fits else pfd_steps.USUAL_ROWS)
+    fits = pfd_agg_s1256.USUAL_ROWS < count <= _MAX_TERMS
+    return functools.partial(pfd_agg_s1256.build, count if fits else pfd_agg_s1256.USUAL_ROWS)
 
 
 def _join_lists(filling: Filling, lists: Sequence[Source]) -> Source:

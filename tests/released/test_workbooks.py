@@ -23,6 +23,8 @@ def tolerance(path, name):
         return {"rel": 1e-3}  # 0.2.0 changed the mesh of this integral, which is accurate to 1%.
     if (path.parent.name, path.stem) == ("0.1.0", "MinSepAnnex5") and name in FLAT_MINIMUM:
         return {"abs": 1e-4}
+    if (path.parent.name, path.stem) == ("0.2.0", "VisibilityS1257") and "pass" in name:
+        return {"rel": 1e-4}  # 0.3.0 corrected how it finds passes, which are accurate to 0.1%.
     if name.startswith("steps_"):
         return {"abs": 1e-6}  # The difference of two equal results is only a rounding error.
     return {"rel": 1e-6, "abs": 1e-12}
