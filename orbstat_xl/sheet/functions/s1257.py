@@ -15,7 +15,8 @@ from orbstat_xl.itu.quantities import (
     LATITUDE,
     RANGE,
 )
-from orbstat_xl.itu.s1257 import appendix1, azimuths, events, formula, probability
+from orbstat_xl.itu.s1257 import appendix1, azimuths, events, formula
+from orbstat_xl.itu.s1257.probability import MEAN_PERCENT, SATELLITES
 from orbstat_xl.sheet.arguments import Number, Word, output
 from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.declaration import Example, Function, Mode
@@ -47,7 +48,7 @@ _AREA_CENTRE = (
 _CONSTELLATION = (
     SATELLITE_HEIGHT,
     INCLINATION_OF_ORBIT,
-    Number("satellites", "Number of satellites", probability.SATELLITES, default=1),
+    Number("satellites", "Number of satellites", SATELLITES, default=1),
 )
 _AREA_LAT = Number("area_lat_deg", "Latitude of the area", LATITUDE)
 _IN_LINE_LINK = (
@@ -137,7 +138,7 @@ FUNCTIONS = (
         "elevation and size of area, in %.",
         "S.1257 equation 19d",
         (
-            Number("percent", "The known probability", probability.MEAN_PERCENT),
+            Number("percent", "The known probability", MEAN_PERCENT),
             replace(_AREA_LAT, help="Latitude of its area, from AREA_LAT"),
             replace(INCLINATION_OF_ORBIT, help="Inclination of its orbit"),
             Number("new_lat_deg", "Latitude of the new area", LATITUDE),
