@@ -102,6 +102,15 @@ def test_a_level_just_above_a_jump():
     assert found == pytest.approx(0.00601, rel=WITHIN)
 
 
+@pytest.mark.parametrize("altitude_km", [800, 20_000, 500_000])
+def test_no_time_is_found_above_a_flat_top(altitude_km):
+    """An antenna that points at the ground has −10 dBi all over the sky. The mask tops at −144."""
+    link = (45, 0, 50, 2.2, altitude_km, 60)
+    top_dbw = -144 - 10 + 10 * math.log10((0.299792458 / 2.2) ** 2 / (4 * math.pi))
+    assert udfs.LEO_TO_FS_LEVEL(0, *link, -90) == pytest.approx(top_dbw, abs=1e-6)
+    assert udfs.LEO_TO_FS_PROB(top_dbw + 1e-6, *link, None, -90) == 0
+
+
 @pytest.mark.parametrize(
     "pattern",
     [

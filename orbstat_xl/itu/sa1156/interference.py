@@ -11,7 +11,8 @@ from orbstat_xl.api import public
 from orbstat_xl.errors import NoAnswer, WrongKind, require, require_word
 from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.arrays import Floats, Values
-from orbstat_xl.geometry.sky.distribution import LevelDistribution, LevelTerm
+from orbstat_xl.geometry.sky.distribution import LevelDistribution
+from orbstat_xl.geometry.sky.mesh_cells import LevelTerm
 from orbstat_xl.itu import antennas
 from orbstat_xl.itu.profiles import Profile
 from orbstat_xl.itu.quantities import (

@@ -15,7 +15,8 @@ import numpy as np
 from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.arrays import Floats
 from orbstat_xl.geometry.orbits import orbit
-from orbstat_xl.geometry.sky.distribution import LevelDistribution, LevelTerm, distribution
+from orbstat_xl.geometry.sky.distribution import LevelDistribution, distribution
+from orbstat_xl.geometry.sky.mesh_cells import LevelTerm
 from orbstat_xl.itu.antennas import Pattern
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
 
