@@ -19,8 +19,9 @@ def tolerance(path, name):
     """Return how far a named result may move from the value that its release saved."""
     if path.stem == "PfdAggS1256" and name in SEARCHED_DB:
         return {"abs": 0.02}
-    if (path.parent.name, path.stem) == ("0.1.0", "LeoStatisticsSA1156"):
-        return {"rel": 1e-3}  # 0.2.0 changed the mesh of this integral, which is accurate to 1%.
+    if path.stem == "LeoStatisticsSA1156":
+        # These integrals are accurate to 1%. Their mesh depends on the release and the processor.
+        return {"rel": 1e-3}
     if (path.parent.name, path.stem) == ("0.1.0", "MinSepAnnex5") and name in FLAT_MINIMUM:
         return {"abs": 1e-4}
     if (path.parent.name, path.stem) == ("0.2.0", "VisibilityS1257") and "pass" in name:

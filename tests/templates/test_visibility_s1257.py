@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from orbstat_xl import udfs
-from tests.itu import leo_oracle as oracle
+from tests.oracles import leo as oracle
 from tests.oracles.passes import simulate_passes
 from tests.templates.forms import printed_text, results
 
