@@ -16,7 +16,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from types import ModuleType
 
-import orbstat_xl
+from orbstat_xl import __version__
 from orbstat_xl.files import write_atomically
 from orbstat_xl.hosts.checks import CheckResult
 from orbstat_xl.hosts.standalone.manifest import own_release_folder, read_manifest
@@ -82,7 +82,7 @@ def _describe_versions() -> dict[str, object]:
     """Return the versions and locations of orbstat_xl and Python, and the system's version."""
     facts: dict[str, object] = {
         "Time": datetime.datetime.now(datetime.UTC).strftime("%Y-%m-%d %H:%M UTC"),
-        "orbstat_xl": f"{orbstat_xl.__version__} in {Path(orbstat_xl.__file__).parent}",
+        "orbstat_xl": f"{__version__} in {Path(__file__).parents[1]}",
         "Python": f"{sys.version} at {sys.executable}",
         "System": platform.platform(),
         "Code page": locale.getencoding(),

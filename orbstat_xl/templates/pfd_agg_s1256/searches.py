@@ -126,7 +126,8 @@ def _check_power(
     """Write the named status of a system: that of its search, with the user's power."""
     system, cell = search.inputs, page.book.data.cell
     # This check has a cell of its own, or the status would also ask for its notes at every edit.
-    check = orb_check(*system.search("pfd", system.power))
+    power = f'IF({system.power}="","",{system.power})'  # Calc would pass a blank cell as 0.
+    check = orb_check(*system.search("pfd", power))
     at_power = cell(
         "Check at your power", f"IF({search.status.ok},{check},{search.status.formula})"
     )
