@@ -16,6 +16,9 @@ from tests.released import RELEASES, WORKBOOKS
 
 CELL = re.compile(r"[A-Z]{1,3}\d+|(?:R\d*)?(?:C\d*)?")
 
+SECOND_NAMES = {"EPFD_MARGIN": "HEO_EPFD_MARGIN"}
+"""A released form defines `epfd_margin`, so there that function is called by its second name."""
+
 
 def defined_names(path):
     package = Package(path)
@@ -31,7 +34,8 @@ def test_no_name_of_a_template_is_a_functions_or_looks_like_a_cell(name):
     called = {called_name(x) for each in formulas_in(Package(path).parts) for x in tokens(each)}
     names = set(map(str.upper, defined_names(path)))
     assert names
-    assert names & {*FUNCTIONS, *called} == set()
+    assert names & called == set()
+    assert names & {*FUNCTIONS} <= {*SECOND_NAMES}
     assert [each for each in names if CELL.fullmatch(each)] == []
 
 
@@ -43,7 +47,8 @@ def test_no_function_takes_a_name_that_a_released_template_defines():
         for names in release["templates"].values()
         for name in [*names, *RENAMED.values()]
     }
-    assert released & {*FUNCTIONS} == {"DELTA_T", "DELTA_T_MAX", "AREA_LAT"}
+    assert released & {*FUNCTIONS} == {"DELTA_T", "DELTA_T_MAX", "AREA_LAT", *SECOND_NAMES}
+    assert {*SECOND_NAMES.values()} <= {*FUNCTIONS} - released
 
 
 @pytest.mark.parametrize("path", WORKBOOKS.values(), ids=WORKBOOKS)

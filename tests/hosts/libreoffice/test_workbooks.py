@@ -114,9 +114,12 @@ def test_a_released_workbook_computes_and_is_saved_with_todays_names(calc, name,
             value, [[found]] = book[sheet][cells].value, calc.get(RENAMED.get(old, old))
             if "verdict" in old:
                 assert found == (value or ""), old
-            elif isinstance(value, int | float):
+            elif old.startswith("steps_") and isinstance(value, int | float):
+                # The difference of two equal results is only a rounding error.
+                assert found == pytest.approx(value, rel=1e-3, abs=1e-6), old
+            elif isinstance(value, int | float):  # Calc gives TRUE as 1.
                 accuracy = 0.02 if re.search("pfd|margin", old) else 1e-3 * abs(value)
-                assert found == pytest.approx(value, abs=accuracy), old
+                assert found == pytest.approx(float(value), abs=accuracy), old
     calc.save()
     assert {*openpyxl.load_workbook(path).defined_names} == {
         RENAMED.get(old, old) for old in book.defined_names
