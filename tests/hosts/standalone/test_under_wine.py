@@ -10,7 +10,6 @@ import os
 import re
 import shutil
 import signal
-import subprocess
 import time
 import zipfile
 from pathlib import Path
@@ -72,7 +71,6 @@ def pc(zip_file, tmp_path_factory):
     with PC(
         tmp_path_factory.mktemp("wine"), "Łucja 李", offline=can_disconnect()
     ).switched_on() as pc:
-        add_random_number_dll(pc)
         # The process that stands in for Excel is written in Python. Only the tests know its folder.
         with zipfile.ZipFile(zip_file) as archive:
             interpreter = [
@@ -91,19 +89,6 @@ def pc(zip_file, tmp_path_factory):
         (other_packages / "other.pth").write_text(CRASH)
         pc.files_before = files_in(pc.home)
         yield pc
-
-
-def add_random_number_dll(pc):
-    """Give Wine 8 the function ProcessPrng, which Windows 10 has and wasmtime needs."""
-    exports, no_code = pc.disk / "exports.def", pc.disk / "empty.o"
-    exports.write_text(
-        "LIBRARY bcryptprimitives.dll\nEXPORTS\nProcessPrng = advapi32.SystemFunction036\n"
-    )
-    dll = pc.disk / "windows/system32/bcryptprimitives.dll"
-    if not dll.exists():
-        subprocess.run(["x86_64-w64-mingw32-as", "-o", no_code], input=b"", check=True)
-        link = ["x86_64-w64-mingw32-ld", "--shared", "--entry=0", "-o", dll, no_code, exports]
-        subprocess.run(link, check=True)
 
 
 def files_in(folder):

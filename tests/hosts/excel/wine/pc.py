@@ -18,6 +18,7 @@ from hatchling.builders.wheel import WheelBuilder
 from orbstat_xl.sheet.registry import FUNCTIONS
 from tests.hosts import cases
 from tests.hosts.excel.vba_runner import Excel
+from tests.hosts.excel.wine import missing_functions
 from tests.hosts.remote import Remote
 from tests.support import ROOT
 
@@ -101,7 +102,9 @@ class PC:
             "LC_ALL": "C.UTF-8",
             "WINEPREFIX": str(folder),
             "WINEDEBUG": "-all",
-            "WINEDLLOVERRIDES": "winedbg.exe,winemenubuilder.exe,mscoree,mshtml,wbemprox=d",
+            "WINEDLLOVERRIDES": (
+                "winedbg.exe,winemenubuilder.exe,mscoree,mshtml,wbemprox=d;ucrtbase=n,b"
+            ),
             "OPENBLAS_NUM_THREADS": "1",
             "PYTHONIOENCODING": "utf-8",
         }
@@ -117,6 +120,8 @@ class PC:
         try:
             quietly("wine", "winecfg", "-v", "win10")  # the first program makes the prefix
             quietly("wineserver", "--wait")
+            missing_functions.add_complex_functions(self.disk / "windows/system32")
+            missing_functions.add_random_number_dll(self.disk / "windows/system32")
             loopback = "ip link set lo up && " if self.isolation else ""
             quietly("sh", "-c", f"{loopback}wineserver --persistent")
             quietly("wine", "cmd", "/c", "exit")
@@ -209,7 +214,11 @@ class PC:
                 value = excel.call(function, next(cases.calls(function)))
                 if (cell := function.example.cell) and isinstance(value, list):
                     value = value[cell[0] - 1][cell[1] - 1]
-                assert function.example.accepts(value), (function, value, excel.machine.messages)
+                assert function.example.accepts(value), (
+                    function.name,
+                    value,
+                    excel.machine.messages,
+                )
 
 
 def _date(moment):
