@@ -102,7 +102,7 @@ def test_a_satellite_that_is_never_in_view_passes_with_a_warning(changes):
     [
         ({"freq_ghz": 4}, ["PASS", ""], "another antenna"),
         pytest.param(
-            {"start_hours": 0.5, "active_hours": 2}, ["PASS"] * 2, "leaves out", marks=slow
+            {"start_hours": 0.5, "active_hours": 2}, ["PASS"] * 2, "not include", marks=slow
         ),
         pytest.param({"eirp_dbw_hz": "much"}, ["PASS", ""], "much", marks=slow),
         pytest.param({"perigee_km": 40_000}, ["", ""], "40000", marks=slow),

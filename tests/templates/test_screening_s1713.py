@@ -6,6 +6,7 @@ import pytest
 from orbstat_xl import udfs
 from orbstat_xl.templates import build, screening_s1713
 from orbstat_xl.templates.screening_s1713 import NetworkRow
+from tests.hosts.libreoffice.real_calc import Profile
 from tests.templates.forms import path_of, printed_text
 from tests.templates.traffic import Dependencies
 
@@ -175,3 +176,20 @@ def test_the_most_affected_network_is_the_first_of_equals_even_in_the_second_tex
     done = screened(networks)
     assert (done.value("worst_name"), counts(done)) == ("FIRST", [2402, 2, 2400, 0])
     assert "in row 2407 of" in printed_text(done, "Screening")
+
+
+def test_a_cell_with_an_error_spoils_only_its_row():
+    book = screening_s1713.build()
+    book.workbook["Networks"]["C9"] = "=NA()"
+    done = build.calculated(book)
+    assert done.rows("network_results")[2][2] == "Not assessed"
+    assert (done.value("listed"), done.value("not_assessed")) == (12, 1)
+
+
+@pytest.mark.slow
+def test_calc_names_the_row_with_an_error(tmp_path):
+    with Profile(tmp_path).installed().calc() as calc:
+        calc.open(path_of("ScreeningS1713"))
+        calc.put("Networks!C9", "=1/0")
+        assert calc.get("status")[0][0].startswith("A cell in row 9 of the sheet Networks")
+        assert calc.get("verdict") == [[""]]

@@ -40,7 +40,7 @@ def build(listed: Sequence[networks.NetworkRow] = networks.EXAMPLES) -> Book:
     list_status = page.check(
         "status",
         networks.FITS_CHECK,
-        calls.write_check(page),
+        calls.check(page),
         blanks="blank_inputs",
         tables={"COUNTA(networks)=0": "The sheet Networks is empty: paste a list there."},
         lines=3,

@@ -6,7 +6,6 @@ all the other rows. ORB_JOIN packs a column of results into texts, and each row 
 its own result out of those.
 """
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 from orbstat_xl.itu.s1713.screening import NOT_AFFECTED
@@ -14,14 +13,12 @@ from orbstat_xl.sheet.forms import LONGEST_TEXT, NUMBER_WIDTH
 from orbstat_xl.sheet.wording.s1713 import MAX_NOTE_LENGTH
 from orbstat_xl.templates.heo.calls import BLANK, TimedArcInputs
 from orbstat_xl.templates.heo.inputs import StationInputs
-from orbstat_xl.templates.kit import Field, Page, Table, call, orb_check, quoted
+from orbstat_xl.templates.kit import Field, Page, Table, call, orb_check, quoted, sentence
 from orbstat_xl.templates.kit.formulas import TRUE
 from orbstat_xl.templates.kit.status import NOT_CALCULATED
 
 RESULTS_CHECK = "list_results_check"
 """The defined name of a check that every column of results could be calculated."""
-
-_HAS_ERROR_CELLS = "list_has_errors"
 
 _COLUMNS = (
     "angle_deg",
@@ -83,18 +80,20 @@ class ListCalls(NamedTuple):
     heo: TimedArcInputs
     station: StationInputs
 
-    def write_check(self, page: Page) -> str:
+    def check(self, page: Page) -> str:
         """Return the check of the list and of the inputs that it is screened with.
 
-        Call this first, because it writes a working cell that all the other calls need.
+        Excel and `recalc` pass a cell that holds an error, and only its row is not assessed. Calc
+        refuses the whole call, so the check then names the row.
         """
-        has_errors = "SUMPRODUCT(1*ISERROR(networks))>0"
-        page.book.data.cell("A cell of the list holds an error", has_errors, _HAS_ERROR_CELLS)
-
-        def check_of(networks: str) -> str:
-            return orb_check("SCREEN_GSO", *self.heo.screening_arguments(networks, self.station))
-
-        return _tolerating_error_cells(check_of, "NA()")
+        last_error_row = "SUMPRODUCT(MAX(ISERROR(networks)*ROW(networks)))"
+        error_row = page.book.data.cell("Row of the list with an error, or 0", last_error_row)
+        advice = sentence(
+            f"A cell in row {{{error_row}}} of the sheet Networks contains an error, so "
+            "LibreOffice cannot read the list. Correct or clear that cell."
+        )
+        check = orb_check("SCREEN_GSO", *self.heo.screening_arguments("networks", self.station))
+        return f"IFERROR({check},IF({error_row}>0,{advice},NA()))"
 
     def write_columns(self, page: Page, keys: list[str], rows: int) -> dict[str, JoinedColumn]:
         """Write the columns of results with these keys, for a list of up to so many rows.
@@ -116,44 +115,32 @@ class ListCalls(NamedTuple):
         share the maximum. The joined texts are rounded, so the first such row is chosen, and not
         one that wins by a rounding error.
         """
-
-        def joined_maximum(networks: str) -> str:
-            return f"ORB_JOIN(MAX({self._screen(networks, 'delta_t_percent')}))"
-
-        maximum = page.working(
-            "Maximum of the list", _tolerating_error_cells(joined_maximum, "NA()")
-        )
+        joined_maximum = f"ORB_JOIN(MAX({self._screen('delta_t_percent')}))"
+        maximum = page.working("Maximum of the list", f"IFERROR({joined_maximum},NA())")
         return page.working("Most affected row", delta_t.first_row_with(maximum))
 
     def result_of_row(self, key: str, row: str) -> str:
         """Return formula text for one result, unrounded, of the row whose number is in a cell."""
-        result = _tolerating_error_cells(lambda networks: self._screen(networks, key, row), BLANK)
-        return f'IF({row}="","",{result})'
+        return f'IF({row}="","",IFERROR({self._screen(key, row)},""))'
 
-    def _screen(self, networks: str, key: str, row: str = BLANK) -> str:
+    def _screen(self, key: str, row: str = BLANK) -> str:
         """Return formula text for the column of results with this key, or for one `row` of it."""
         column = str(_COLUMNS.index(key) + 1)
-        return call(
-            "SCREEN_GSO", *self.heo.screening_arguments(networks, self.station, row, column)
-        )
+        arguments = self.heo.screening_arguments("networks", self.station, row, column)
+        return call("SCREEN_GSO", *arguments)
 
     def _write_column(self, page: Page, key: str, rows: int) -> JoinedColumn:
         """Write one column of results, in as many joined texts as a list of so many rows needs."""
         width = _TEXT_WIDTHS.get(key, NUMBER_WIDTH)
         rows_per_text = _rows_per_text(width)
-
-        def joined_from(first_row: int) -> str:
-            def joined(networks: str) -> str:
-                column = self._screen(networks, key)
-                return call("ORB_JOIN", column, width, first_row, rows_per_text)
-
-            return _tolerating_error_cells(joined, "NA()")
-
-        formulas = [joined_from(first_row) for first_row in range(1, rows + 1, rows_per_text)]
+        formulas = [
+            f"IFERROR({call('ORB_JOIN', self._screen(key), width, first_row, rows_per_text)},NA())"
+            for first_row in range(1, rows + 1, rows_per_text)
+        ]
         if key == "note":
             # Notes are long, so they need many calls. Most lists have none, which one call shows:
             # with a width of 1, ORB_JOIN gives empty text if there is no note, and else an error.
-            all_notes = call("ORB_JOIN", self._screen("networks", key), 1)
+            all_notes = call("ORB_JOIN", self._screen(key), 1)
             has_notes = page.working("Some row has a note", f'IFERROR({all_notes}<>"",{TRUE})')
             formulas = [f'IF({has_notes},{formula},"")' for formula in formulas]
         field = Field("text", key, [page.guarded(formula) for formula in formulas])
@@ -163,14 +150,3 @@ class ListCalls(NamedTuple):
 def _rows_per_text(width: int) -> int:
     """Return how many results of this width fit in the text of one cell."""
     return LONGEST_TEXT // width
-
-
-def _tolerating_error_cells(formula_of: Callable[[str], str], otherwise: str) -> str:
-    """Return formula text for a call on the whole list, in which some cells may hold errors.
-
-    `formula_of` gives the call for a list. Calc refuses to pass a range that holds an error, so a
-    second attempt passes text in place of each. If the call fails, the result is `otherwise`.
-    """
-    without_errors = 'IF(ISERROR(networks),"an error",IF(networks="","",networks))'
-    second_attempt = f"IF({_HAS_ERROR_CELLS},{formula_of(without_errors)},{otherwise})"
-    return f"IFERROR({formula_of('networks')},IFERROR({second_attempt},{otherwise}))"
