@@ -181,7 +181,7 @@ def _add_margin_answer(page: Page, margin: str, which_apogees: str) -> None:
     verdict = Verdict(
         "verdict_epfd",
         passes="least_margin>=0",
-        good="The epfd is at least {least_margin:2} dB below the limit, for every time percentage.",
+        good="The epfd is below the limit for every percentage of the time.",
         bad="The epfd for {margin_percent:4}% of the time is {-least_margin:2} dB above the limit.",
         words=("NO BREACH", "BREACH"),
         unless=(
