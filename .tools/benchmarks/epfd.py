@@ -1,10 +1,12 @@
 """EPFD_LEVEL and EPFD_MARGIN, against one time-stepped simulation of the same system."""
 
+import time
 from functools import partial
 
 import numpy as np
 
-from benchmarks import Row, duration, seconds
+from benchmarks import Row, duration
+from orbstat_xl.sheet.cache import clear_caches
 from tests.itu.epfd_systems import level, margin, random_system, worst_place
 from tests.oracles.system_epfd import System
 
@@ -17,22 +19,28 @@ SYSTEMS = {
     "the same on a drifting track": System((31000, 1000, 63.4, 0), 9.2, 3, 11, 10),
     "the same with 24 satellites": System((31000, 1000, 63.4, 0), 9.2, 24, 11, 10),
     "the same with 100 satellites": System((31000, 1000, 63.4, 0), 9.2, 100, 11, 10),
-    "20 satellites drifting along the equator (the slowest seen)": System(
-        (52026, 6769, 0, 0), 18.6, 20, 18, 2
-    ),
+    "20 satellites drifting along the equator": System((52026, 6769, 0, 0), 18.6, 20, 18, 2),
 }
 RANDOM_SYSTEMS = 60
 TARGET_S = 1.5
 
 
+def cpu_s(action):
+    """CPU time, since these calls are long enough for other work on the computer to cut in."""
+    clear_caches()
+    start = time.process_time()
+    assert not isinstance(action(), str)
+    return time.process_time() - start
+
+
 def simulation_s():
     """The baseline: one station against system 1, at steps of one second."""
-    return seconds(lambda: SYSTEM_1.fly(86_164).levels(42.2, 30, -39.7))
+    return min(cpu_s(lambda: SYSTEM_1.fly(86_164).levels(42.2, 30, -39.7)) for _ in range(9))
 
 
 def times_s(system):
-    margin_s = seconds(partial(margin, system), 1)
-    return margin_s, seconds(partial(level, system, worst_place(system), 100), 1)
+    margin_s = cpu_s(partial(margin, system))
+    return margin_s, cpu_s(partial(level, system, worst_place(system), 100))
 
 
 def measure():

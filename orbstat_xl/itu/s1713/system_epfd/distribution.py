@@ -20,7 +20,7 @@ _REPEATING = Accuracy(spread_db=0.008, share=5e-4, sweep_rad=1e-9)
 """Cells that divide only time are few, so they can be much finer than the 0.05 dB promised."""
 
 _DRIFTING = Accuracy(spread_db=0.04, share=5e-3, sweep_rad=1e-7)
-"""Cells that also divide longitude number up to a million. The errors of their centres mostly
+"""Cells that also divide longitude number up to a million. Their errors mostly
 cancel, and these values keep the levels within 0.05 dB of those from far smaller cells."""
 
 _BINS_PER_BAND = 125  # 0.25 dB: a wider band would hide gaps, and a narrower one holds few cells

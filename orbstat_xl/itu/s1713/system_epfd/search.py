@@ -7,8 +7,8 @@ valley of the main lobe. In the last rounds it is set free, since a pass beside 
 be worse than one through it.
 
 Each step has a budget of work, and takes fewer points where a station costs more. The work is
-counted in cells, and not timed, so the result is the same on any computer. This is a search
-and not a proof. udf_docs/epfd.md says how it was checked.
+counted in cells, and not timed, so the result is the same on any computer. This is a search and
+not a proof. udf_docs/epfd.md says how it was checked.
 """
 
 import math
