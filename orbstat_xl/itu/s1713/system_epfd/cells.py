@@ -40,6 +40,7 @@ _NEGLIGIBLE = 0.002
 only the strongest is followed. That saves much of the work in a main lobe."""
 
 _COST_PER_SATELLITE = 0.15  # the measured cost of one more satellite in a cell, in cells
+_COST_OF_DRIFT = 1.6  # the measured factor by which a cell costs more if it also spans longitude
 
 _GAIN_STEPS = 8000
 """Steps of the gain table for an antenna of one wavelength. They grow as the square root of its
@@ -214,9 +215,9 @@ class Sampler(NamedTuple):
     def cost(self, cells: Cells) -> float:
         """Return about how much work these cells took, in cells with one satellite."""
         with_all = np.count_nonzero(cells.extent.focus == _ALL)
-        return float(
-            len(cells.level_db) + with_all * (len(self.stages.used) - 1) * _COST_PER_SATELLITE
-        )
+        more_satellites = with_all * (len(self.stages.used) - 1)
+        cost = len(cells.level_db) + more_satellites * _COST_PER_SATELLITE
+        return float(cost * (_COST_OF_DRIFT if self.drifts else 1))
 
     def _sampled(self, extent: Extent, stations: Beams) -> Cells:
         """Return the cells with their levels, and with a focus wherever one has become possible.
