@@ -13,7 +13,7 @@ from shapely import Geometry
 
 from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.areas.area import Area, Ring
-from orbstat_xl.geometry.areas.offset import left_of
+from orbstat_xl.geometry.areas.offset import ring_on_left
 from orbstat_xl.geometry.arrays import Floats
 
 DECIMALS = 6
@@ -39,7 +39,7 @@ def shapes_within_outlines(outlines: Sequence[Floats], inside: Floats) -> list[G
     With no outline, the result is the whole map.
     """
     closed = (sphere.from_lon_lat_rows(np.vstack([rows, rows[:1]])) for rows in outlines)
-    shape = _symmetric_difference(_ring_polygon(left_of(points)) for points in closed)
+    shape = _symmetric_difference(_ring_polygon(ring_on_left(points)) for points in closed)
     if not shape.intersects(shapely.Point(sphere.to_lon_lat_rows(inside[None])[0])):
         shape = _symmetric_difference([shape, _WORLD])
     return _tidied([shape])
@@ -89,7 +89,9 @@ def _densified(rows_deg: Floats) -> Floats:
         points, steps_deg = sphere.from_lon_lat_rows(rows), np.diff(rows, axis=0)
         true_middles = sphere.unit(points[:-1] + points[1:])
         map_middles_deg = rows[:-1] + steps_deg / 2
-        deviation_rad = sphere.apart_rad(true_middles, sphere.from_lon_lat_rows(map_middles_deg))
+        deviation_rad = sphere.unit_vector_angle_rad(
+            true_middles, sphere.from_lon_lat_rows(map_middles_deg)
+        )
         # An edge that is symmetric about the equator deviates everywhere but at its middle.
         is_long = np.abs(steps_deg).min(axis=1) > _MAX_EDGE_DEG
         is_near_equator = np.abs(map_middles_deg[:, 1]) < _EQUATORIAL_BELT_DEG

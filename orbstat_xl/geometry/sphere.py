@@ -96,12 +96,22 @@ def angle_between_rad(a: Floats, b: Floats) -> Floats:
     return np.arctan2(length(cross(a, b)), dot(a, b))
 
 
-def apart_rad(a: Floats, b: Floats) -> Floats:
+def unit_vector_angle_rad(a: Floats, b: Floats) -> Floats:
     """Return the angle between two unit vectors, from the length of their chord.
 
     This is faster than `angle_between_rad`, but near 180° its error is 10⁻⁸ radians.
     """
     return 2 * arcsin(length(a - b) / 2)
+
+
+def cap_half_width_rad(lat_rad: Values, centre_lat_rad: Values, radius_rad: Values) -> Floats:
+    """Return how far in longitude a spherical cap extends from its centre, along one parallel.
+
+    The parallel is at `lat_rad`. The result is 0 if the cap does not reach that parallel, and π if
+    the cap covers all of it.
+    """
+    numerator = np.cos(radius_rad) - np.sin(lat_rad) * np.sin(centre_lat_rad)
+    return arccos(numerator / (np.cos(lat_rad) * np.cos(centre_lat_rad)))
 
 
 def towards(start: Floats, goal: Floats, angle_rad: Values) -> Floats:

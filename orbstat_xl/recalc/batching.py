@@ -12,7 +12,7 @@ from orbstat_xl.recalc.expression import AddinCall
 from orbstat_xl.sheet.calling import call
 from orbstat_xl.sheet.declaration import Function
 from orbstat_xl.sheet.reading.cells import Result, error_code
-from orbstat_xl.sheet.tables import Table
+from orbstat_xl.sheet.tables import TableArgument
 from orbstat_xl.xlsx.cell_values import CellError, CellValue, ValueRows
 
 _MAX_BATCH_SIZE = 500
@@ -80,7 +80,7 @@ def _batchable_positions(function: Function, values: Sequence[Any]) -> list[int]
     """
     positions = []
     for position, (argument, value) in enumerate(zip(function.arguments, values, strict=False)):
-        if isinstance(argument, Table):
+        if isinstance(argument, TableArgument):
             continue
         if isinstance(value, list):
             return []

@@ -10,7 +10,7 @@ from orbstat_xl.errors import TooLarge, WrongKind
 from orbstat_xl.sheet.declaration import Function, Mode
 from orbstat_xl.sheet.reading.cells import HostRows, Result, as_rows, is_one_cell, plain
 from orbstat_xl.sheet.reading.messages import Message
-from orbstat_xl.sheet.tables import Table
+from orbstat_xl.sheet.tables import TableArgument
 
 
 class CallArguments:
@@ -35,7 +35,7 @@ class CallArguments:
         count = len(function.arguments)
         _refuse_extra_values(function, values[count:])
         for argument, value in itertools.zip_longest(function.arguments, values[:count]):
-            if isinstance(argument, Table):
+            if isinstance(argument, TableArgument):
                 reading = argument.reading(value)
                 self.tables[argument.name] = reading.value
                 self.table_messages += reading.messages

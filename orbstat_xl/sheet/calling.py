@@ -115,8 +115,8 @@ def _warn_of_implausible_numbers(
 ) -> Iterator[Message]:
     """Yield a warning for each number that is in range, but below its plausible minimum."""
     for argument in function.arguments:
-        if isinstance(argument, Number) and argument.quantity.doubt:
-            plausible_minimum, reason = argument.quantity.doubt
+        if isinstance(argument, Number) and argument.quantity.warning_below:
+            plausible_minimum, reason = argument.quantity.warning_below
             value = arguments[argument.name]
             if value is not None and value < plausible_minimum:
                 yield Message.warning(f"{argument.name} is {show(value)}, and {reason}.")

@@ -14,7 +14,7 @@ from orbstat_xl.sheet.reading.table.columns import Column
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Table(Argument):
+class TableArgument(Argument):
     """An argument that takes a range and reads it as a whole, such as an antenna pattern."""
 
     reader: Callable[[str, Grid], Reading[Any]]
@@ -67,7 +67,7 @@ def trimmable_positions(arguments: Sequence[Argument]) -> list[int]:
     return [
         position
         for position, argument in enumerate(arguments, start=1)
-        if isinstance(argument, Table) and not argument.independent_rows
+        if isinstance(argument, TableArgument) and not argument.independent_rows
     ]
 
 
@@ -75,44 +75,44 @@ _CACHED_TABLES = 32  # A workbook has a few tables, and each may take many megab
 
 # Many cells pass the same range. The first cache saves converting its cells again. The second gives
 # different functions the very same value for it, so that they also share their cached searches.
-_read_used_rows = cached_by_content(Table._convert_and_read, _CACHED_TABLES)
+_read_used_rows = cached_by_content(TableArgument._convert_and_read, _CACHED_TABLES)
 _read_grid = cached(lambda reader, name, grid: reader(name, grid), _CACHED_TABLES)
 
 # Each of these declares one kind of table argument, given its name and its help.
 area = functools.partial(
-    Table,
+    TableArgument,
     reader=areas.read_area,
     max_rows=areas.MAX_ROWS,
     columns=shapes.POINTS.default_order,
     other_forms=areas.OTHER_FORMS,
 )
 boundaries = functools.partial(
-    Table,
+    TableArgument,
     reader=areas.read_boundaries,
     max_rows=areas.MAX_BOUNDARY_POINTS,
     columns=shapes.NAMED_POINTS.default_order,
 )
 pattern = functools.partial(
-    Table,
+    TableArgument,
     reader=profiles.read_pattern,
     max_rows=profiles.MAX_ROWS,
     columns=profiles.PATTERN.default_order,
 )
 mask = functools.partial(
-    Table,
+    TableArgument,
     reader=profiles.read_mask,
     max_rows=profiles.MAX_ROWS,
     columns=profiles.MASK.default_order,
 )
 satellites = functools.partial(
-    Table,
+    TableArgument,
     reader=orbits.read_satellites,
     max_rows=MAX_SATELLITES,
     columns=orbits.SATELLITES.default_order,
     other_forms=orbits.OTHER_FORMS,
 )
 gso_networks = functools.partial(
-    Table,
+    TableArgument,
     reader=networks.read_network_rows,
     max_rows=networks.MAX_NETWORKS,
     other_forms="rows of name, administration and longitude, and then any of their own GHz, "

@@ -6,7 +6,7 @@ import shapely
 
 from orbstat_xl.geometry.areas.area import Area, Ring, nested
 from orbstat_xl.geometry.areas.flat import box, subdivided
-from orbstat_xl.geometry.areas.offset import OffsetCurves, left_of
+from orbstat_xl.geometry.areas.offset import OffsetCurves, ring_on_left
 from orbstat_xl.geometry.areas.proximity import distance_rad, min_distances_rad
 from orbstat_xl.geometry.polygon import Polygon, distance_to_arcs_rad
 from orbstat_xl.geometry.sphere import from_lat_lon, from_lon_lat_rows
@@ -86,7 +86,7 @@ def test_the_loops_bound_just_what_is_within_reach(seed, reach_deg):
 
     points = from_lat_lon(*scattered(rng, 3000))
     excess_rad = distance_rad(points, area) - reach_rad
-    on_left = sum(Area([[left_of(loop)]]).contains(points) for loop in offset.loops)
+    on_left = sum(Area([[ring_on_left(loop)]]).contains(points) for loop in offset.loops)
     clear = np.abs(excess_rad) > offset.step_rad
     assert ((on_left == on_left.max()) == (excess_rad < 0))[clear].all()
 

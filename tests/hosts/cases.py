@@ -6,7 +6,7 @@ from orbstat_xl import udfs
 from orbstat_xl.sheet.declaration import literal
 from orbstat_xl.sheet.reading.cells import error_code
 from orbstat_xl.sheet.registry import FUNCTIONS
-from orbstat_xl.sheet.tables import Table
+from orbstat_xl.sheet.tables import TableArgument
 
 SKIPPED = object()
 every_function = pytest.mark.parametrize("function", FUNCTIONS.values(), ids=FUNCTIONS)
@@ -23,7 +23,7 @@ def calls(function):
         yield [[[None]], *given[1:]]
     kinds = function.arguments
     singles = [at for at, x in enumerate(given) if not isinstance(x, list) and x is not SKIPPED]
-    for at in [at for at in singles if not isinstance(kinds[at], Table)][:1]:
+    for at in [at for at in singles if not isinstance(kinds[at], TableArgument)][:1]:
         good = given[at]
         for block in ([[good, good]], [[good], ["?"]], [[good, None], ["#REF!", good]]):
             yield [*given[:at], block, *given[at + 1 :]]

@@ -14,7 +14,7 @@ from orbstat_xl.sheet.arguments import Number, Word
 from orbstat_xl.sheet.reading.cells import ERROR_NUMBERS, error_code
 from orbstat_xl.sheet.registry import FUNCTIONS
 from orbstat_xl.sheet.results import INTERNAL_FAULT
-from orbstat_xl.sheet.tables import Table
+from orbstat_xl.sheet.tables import TableArgument
 
 ANYTHING = st.one_of(
     st.sampled_from([None, "", True, datetime.datetime(2026, 1, 1), 10**400, *ERROR_NUMBERS]),
@@ -46,7 +46,7 @@ def rows_of(cell, most):
 
 def values_for(argument):
     """Mostly values that pass the first checks, since those reach the method itself."""
-    if isinstance(argument, Table):
+    if isinstance(argument, TableArgument):
         row = st.tuples(
             *(in_range(x.quantity) if x.quantity else st.just("A") for x in argument.columns)
         )

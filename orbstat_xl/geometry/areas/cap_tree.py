@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from orbstat_xl.geometry.arrays import Bools, Floats, Ints, enumerate_groups
-from orbstat_xl.geometry.sphere import apart_rad, unit
+from orbstat_xl.geometry.sphere import unit, unit_vector_angle_rad
 
 _OCTREE_DEPTH = 11
 """How often the box around all edges is halved. For the whole Earth the smallest cells are 6 km
@@ -57,7 +57,7 @@ class BoundingCapTree:
         keys = (np.asarray(owners, np.int64) << 3 * _OCTREE_DEPTH) | _morton_codes(middles)
         order = np.argsort(keys)
         self.starts, self.ends = starts[order], ends[order]
-        half_lengths_rad = apart_rad(self.starts, middles[order]) + _ROUNDING_RAD
+        half_lengths_rad = unit_vector_angle_rad(self.starts, middles[order]) + _ROUNDING_RAD
 
         levels = _build_levels(keys[order], middles[order], half_lengths_rad)
         nodes = _TreeLevel(*map(np.concatenate, zip(*levels, strict=True)))
@@ -102,7 +102,7 @@ def _build_levels(keys: Ints, middles: Floats, half_lengths_rad: Floats) -> list
         first_leaf = first_leaf[first_in_cell]
         leaf_count = np.diff(first_leaf, append=len(keys))
         centres = middles[first_leaf + leaf_count // 2]
-        to_middles_rad = apart_rad(np.repeat(centres, leaf_count, axis=0), middles)
+        to_middles_rad = unit_vector_angle_rad(np.repeat(centres, leaf_count, axis=0), middles)
         radii_rad = np.maximum.reduceat(to_middles_rad + half_lengths_rad, first_leaf)
         levels.append(_TreeLevel(centres, radii_rad, first_child, child_count))
     return levels

@@ -13,7 +13,7 @@ import numpy as np
 from orbstat_xl.geometry.areas.area import Area
 from orbstat_xl.geometry.areas.proximity import distance_rad
 from orbstat_xl.geometry.arrays import Bools, Floats, Ints
-from orbstat_xl.geometry.sphere import apart_rad, cross, dot, from_lat_lon, unit
+from orbstat_xl.geometry.sphere import cross, dot, from_lat_lon, unit, unit_vector_angle_rad
 
 MIN_STEP_RAD = 1e-6
 """The mesh is never made finer than this, which is 6 m on the Earth."""
@@ -77,7 +77,9 @@ def contour_mesh(area: Area, offset_rad: float) -> ContourMesh:
     points, triangles = _icosahedron()
     beyond_rad = np.empty(0)  # each point's distance from the area, less the offset
     while True:
-        step_rad = float(apart_rad(points[triangles], points[np.roll(triangles, 1, axis=1)]).max())
+        step_rad = float(
+            unit_vector_angle_rad(points[triangles], points[np.roll(triangles, 1, axis=1)]).max()
+        )
         margin_rad = _CIRCUMRADIUS_PER_SIDE * step_rad
         new_points = points[len(beyond_rad) :]
         new_rad = distance_rad(new_points, area, offset_rad - margin_rad, offset_rad + margin_rad)

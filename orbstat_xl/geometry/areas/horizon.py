@@ -41,7 +41,7 @@ class _Rim(NamedTuple):
         return sphere.to_lon_lat_rows(points).round(_RIM_DECIMALS)
 
 
-def closed_along_rim(
+def close_along_rim(
     lines: Sequence[Floats], others: Sequence[Floats], centre: Floats, radius_rad: float
 ) -> Iterator[list[Floats]]:
     """Yield the two ways of closing open lines into loops along the rim of a cap.

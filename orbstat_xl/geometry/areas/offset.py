@@ -12,7 +12,14 @@ from orbstat_xl.geometry.areas.contour_mesh import MIN_STEP_RAD, contour_mesh
 from orbstat_xl.geometry.areas.paths import Paths
 from orbstat_xl.geometry.areas.proximity import distance_rad, nearest_on_edges
 from orbstat_xl.geometry.arrays import Bools, Floats, Ints, enumerate_groups
-from orbstat_xl.geometry.sphere import apart_rad, cross, dot, to_lon_lat_rows, towards, unit
+from orbstat_xl.geometry.sphere import (
+    cross,
+    dot,
+    to_lon_lat_rows,
+    towards,
+    unit,
+    unit_vector_angle_rad,
+)
 
 _BISECTIONS = 7
 """Seven bisections find a crossing to 1% of a side. Each costs one search for all the points."""
@@ -66,7 +73,7 @@ class OffsetCurves:
         loop, position = enumerate_groups(counts)
         on_chord, chord = paths.interpolate(loop, position / counts[loop])
         start, end = paths.points[chord], paths.points[chord + 1]
-        chord_rad = apart_rad(start, end)
+        chord_rad = unit_vector_angle_rad(start, end)
 
         # A chord runs inside the curve, but the projection must start from outside it.
         outward = unit(cross(end - start, start))
@@ -94,11 +101,11 @@ class OffsetCurves:
         """Close the chains, drop crowded points and thin loops, and put the longest loop first."""
         lengths_and_loops = []
         for chain in chains:
-            chords_rad = apart_rad(chain, np.roll(chain, 1, axis=0))
+            chords_rad = unit_vector_angle_rad(chain, np.roll(chain, 1, axis=0))
             length_rad = chords_rad.sum()
             spaced = chain[chords_rad > _MIN_CHORD_PER_STEP * self.step_rad]
             loop = np.vstack([spaced, spaced[:1]])
-            left_sr = left_of(loop).area_sr
+            left_sr = ring_on_left(loop).area_sr
             smaller_side_sr = min(left_sr, SPHERE_SR - left_sr)
             if smaller_side_sr > length_rad * self.step_rad * _MIN_WIDTH_PER_STEP:
                 lengths_and_loops.append((length_rad, loop))
@@ -115,7 +122,7 @@ class OffsetCurves:
         return towards(nearest_on_edges(points, self._area), points, self._offset_rad)
 
 
-def left_of(loop: Floats) -> Ring:
+def ring_on_left(loop: Floats) -> Ring:
     """Return the ring for the side that is on the left of a closed chain of unit vectors."""
     rows_deg = to_lon_lat_rows(loop)
     return Ring(rows_deg, inverted=Ring(rows_deg).signed_area_sr < 0)

@@ -18,7 +18,7 @@ from orbstat_xl.geometry.areas.edges import (
     point_to_edge_rad,
 )
 from orbstat_xl.geometry.arrays import Floats, Ints, Values
-from orbstat_xl.geometry.sphere import apart_rad
+from orbstat_xl.geometry.sphere import unit_vector_angle_rad
 
 _PAIRS_PER_BLOCK = 30_000
 """The pairs that one step handles. Larger blocks need more memory, and smaller ones more steps."""
@@ -69,7 +69,7 @@ def min_distances_rad(others: BoundingCapTree, area: Area, limit_rad: float) -> 
         is_other_leaf = others.is_leaf(other_node)
 
         # An edge of the area may be long, so the distance is measured to it, and not to its cap.
-        upper_bound_rad = apart_rad(others.centres[other_node], tree.centres[area_node])
+        upper_bound_rad = unit_vector_angle_rad(others.centres[other_node], tree.centres[area_node])
         edge = area_node[is_area_leaf]
         upper_bound_rad[is_area_leaf] = point_to_edge_rad(
             others.centres[other_node[is_area_leaf]], tree.starts[edge], tree.ends[edge]
@@ -115,7 +115,7 @@ def _nearest_edges(
         """Handle columns of the index of a point and a node of the tree."""
         parent, node = tree.children(pairs[1])
         point = pairs[0, parent]
-        to_centre_rad = apart_rad(points[point], tree.centres[node])
+        to_centre_rad = unit_vector_angle_rad(points[point], tree.centres[node])
         np.minimum.at(upper_bound_rad, point, to_centre_rad)
         lower_bound_rad = to_centre_rad - tree.radii_rad[node]
         can_improve = lower_bound_rad <= np.minimum(upper_bound_rad[point], high_rad[point])

@@ -13,19 +13,21 @@ _WGS72_J2 = 0.001_082_616
 _DAY_S = 86_400
 
 
-def kepler_axis_km(rev_per_day: Floats) -> Floats:
+def kepler_semi_major_km(rev_per_day: Floats) -> Floats:
     """Return the semi-major axis of an orbit with this mean motion, by Kepler's third law."""
     seconds_per_rad = _DAY_S / (2 * np.pi * rev_per_day)
     return np.asarray(np.cbrt(_WGS72_MU_KM3_S2 * seconds_per_rad**2))
 
 
-def mean_axis_km(rev_per_day: Floats, eccentricity: Floats, inclination_deg: Floats) -> Floats:
+def mean_semi_major_km(
+    rev_per_day: Floats, eccentricity: Floats, inclination_deg: Floats
+) -> Floats:
     """Return the mean semi-major axis of an orbit, from the mean motion that its TLE gives.
 
     That mean motion is Kozai's: it includes the effect of J2. The effect depends on the axis, so it
     is estimated twice, as SGP4 does.
     """
-    kepler_km = kepler_axis_km(rev_per_day)
+    kepler_km = kepler_semi_major_km(rev_per_day)
     cos_inclination = np.cos(np.radians(inclination_deg))
     first_increase = _mean_motion_increase(kepler_km, eccentricity, cos_inclination)
     estimate_km = kepler_km * (1 - first_increase / 3)

@@ -12,7 +12,7 @@ from orbstat_xl.sheet.arguments import Argument
 from orbstat_xl.sheet.declaration import Function
 from orbstat_xl.sheet.reading.cells import ERROR_NUMBERS
 from orbstat_xl.sheet.registry import DIAGNOSTICS, FUNCTIONS
-from orbstat_xl.sheet.tables import Table, trimmable_positions
+from orbstat_xl.sheet.tables import TableArgument, trimmable_positions
 from orbstat_xl.udfs import CATEGORY
 from orbstat_xl.xlsx.renames import NEW_CHECK, OLD_CHECK, RENAMED
 
@@ -75,7 +75,7 @@ def may_be_slow(function: Function) -> bool:
     and ORB_NOTES, which can run any other function.
     """
     is_search = function.max_cells is not None
-    takes_table = any(isinstance(argument, Table) for argument in function.arguments)
+    takes_table = any(isinstance(argument, TableArgument) for argument in function.arguments)
     return is_search or takes_table or function.name in DIAGNOSTICS
 
 

@@ -6,7 +6,6 @@ import sys
 from collections.abc import Mapping
 from pathlib import Path
 
-from orbstat_xl.hosts.excel import windows_registry
 from orbstat_xl.hosts.standalone import folders
 from orbstat_xl.hosts.standalone.manifest import read_manifest
 
@@ -39,11 +38,6 @@ def entry_for(release_folder: Path) -> dict[str, str | int]:
         "NoModify": 1,
         "NoRepair": 1,
     }
-
-
-def read_entry() -> dict[str, str | int]:
-    """Return the registry values of our entry, or an empty dictionary if there is no entry."""
-    return windows_registry.read_values(rf"HKEY_CURRENT_USER\{_KEY_PATH}")
 
 
 def write_entry(values: Mapping[str, str | int]) -> None:

@@ -46,7 +46,11 @@ class Gap:
         # At least one end of the shortest path between two outlines is a vertex.
         from_own_vertex = self._shortest_from_vertex(self.area, self.other)
         to_other_vertex = self._shortest_from_vertex(self.other, self.area)[::-1]
-        ends = min(from_own_vertex, to_other_vertex, key=lambda two: float(sphere.apart_rad(*two)))
+        ends = min(
+            from_own_vertex,
+            to_other_vertex,
+            key=lambda two: float(sphere.unit_vector_angle_rad(*two)),
+        )
         (lon, lat), (other_lon, other_lat) = sphere.to_lon_lat_rows(ends).tolist()
         return NearestPoints(lat, lon, other_lat, other_lon)
 

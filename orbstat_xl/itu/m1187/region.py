@@ -11,7 +11,7 @@ from orbstat_xl.api import public
 from orbstat_xl.errors import NoAnswer
 from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.areas.area import SPHERE_SR, Area
-from orbstat_xl.geometry.areas.offset import OffsetCurves, left_of
+from orbstat_xl.geometry.areas.offset import OffsetCurves, ring_on_left
 from orbstat_xl.geometry.areas.proximity import distance_rad
 from orbstat_xl.geometry.arrays import Bools, Floats, Values
 from orbstat_xl.itu.basics import geocentric_angle_deg
@@ -271,7 +271,7 @@ def region_chart(
     if not outline_count:
         raise NoAnswer("The region covers the whole Earth, so it has no outline: check area.")
     is_one_piece = len(area.paths.first) == 1
-    has_outer_outline = is_one_piece and left_of(curves.loops[0]).area_sr < SPHERE_SR / 2
+    has_outer_outline = is_one_piece and ring_on_left(curves.loops[0]).area_sr < SPHERE_SR / 2
     if outline_count == 1 or has_outer_outline:
         [rows_deg] = curves.sample_deg(np.array([row_count]))
         return RegionChart(rows_deg, outline_count, shown_count=1, omits_gaps=outline_count > 1)

@@ -130,7 +130,7 @@ FUNCTIONS = (
         "that any area or footprint accepts.",
         "orbstat_xl",
         (
-            tables.Table(
+            tables.TableArgument(
                 "gxt",
                 "A GIMS file",
                 reader=beams.read_beams,

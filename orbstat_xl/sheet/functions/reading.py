@@ -29,7 +29,7 @@ FUNCTIONS = (
         "orbstat_xl",
         (
             tables.satellites("satellites", "The list", reader=orbits.read_planes),
-            tables.Table(
+            tables.TableArgument(
                 "phases",
                 "For an SNS table orbit",
                 reader=sns.read_phases,

@@ -16,7 +16,11 @@ _ADVICE = "To judge the system, use EPFD_MARGIN or a new MinseparationHEOangle f
 def warn_about_maximum(
     is_judged: bool, antenna: str | None, diameter_m: float, freq_ghz: float, arc_end: float | None
 ) -> str | None:
-    """Warn about one satellite's maximum epfd. `is_judged` if it is compared with Article 22."""
+    """Warn about one satellite's maximum epfd.
+
+    `is_judged` says whether the epfd is compared with Article 22's limit. If it is, the warning
+    also says that one satellite and one point of the curve cannot show compliance.
+    """
     link = warn_about_link(antenna, diameter_m, freq_ghz, arc_end)
     if not is_judged:
         return link
@@ -24,8 +28,8 @@ def warn_about_maximum(
         has_curve = len(article22.find_limit(freq_ghz, diameter_m).percents) > 1
     except NoAnswer:
         return link
-    partial = " ".join([_ONE_POINT, *[_STRICTER] * has_curve, _ADVICE])
-    return together([partial, link, _warn_about_limit(antenna, diameter_m, freq_ghz)])
+    sentences = [_ONE_POINT, _STRICTER, _ADVICE] if has_curve else [_ONE_POINT, _ADVICE]
+    return together([" ".join(sentences), link, _warn_about_limit(antenna, diameter_m, freq_ghz)])
 
 
 def warn_about_level(
@@ -45,10 +49,8 @@ def warn_about_level(
     cautions = [
         warn_about_link(antenna, diameter_m, freq_ghz, None, active_hours, start_hours),
         _warn_about_apogees(apogee_km, perigee_km, apogees),
+        warn_if_below_horizon(es_lat_deg, es_lon_deg, "GSO", gso_vector_km(gso_lon_deg)),
     ]
-    cautions.append(
-        warn_if_below_horizon(es_lat_deg, es_lon_deg, "GSO", gso_vector_km(gso_lon_deg))
-    )
     return together(cautions)
 
 

@@ -26,7 +26,9 @@ FindCandidates = Callable[..., tuple[CandidateStations, StationView]]
 there, and how they see the two satellites."""
 
 STEEP_GAIN_DEG = 20.0
-"""Within this off-axis angle an antenna's gain is steep, and the extra steps for it save time."""
+"""Within this off-axis angle, an antenna's gain changes quickly. Only there does a search for the
+path loss use the minimum separation, as a first solution and as a bound: elsewhere it costs more
+time than it saves."""
 
 
 class Sampling(NamedTuple):
@@ -115,16 +117,38 @@ def evaluate_candidates(
     """
     dimensions = view.angle_deg.ndim - 2
     bounds = view.bounds(dimensions)
+    # Only the search for the path loss has two coordinates. Against the whole GSO, each candidate
+    # has its own GSO satellite, so they have no minimum separation in common.
+    is_path_loss = dimensions == 2
     share_one_gso = candidates.gamma_rad.ndim < candidates.x.ndim
-    if dimensions == 2 and share_one_gso:
-        steep = np.flatnonzero((bounds.min_angle_deg < STEEP_GAIN_DEG).any(axis=(0, 1, 2)))
-        if steep.size:
-            floor_deg = _min_separation_bound_deg(
-                candidates.radius_km[:, 0, steep], candidates.gamma_rad[:, 0, steep], coverage_rad
-            )
-            estimate_deg = bounds.min_angle_deg[..., steep]
-            bounds.min_angle_deg[..., steep] = np.maximum(estimate_deg, floor_deg[:, None])
+    if is_path_loss and share_one_gso:
+        _tighten_angle_bounds(bounds.min_angle_deg, candidates, coverage_rad)
     return objective.score(view).min(axis=0), objective.lower_bound(bounds).min(axis=0)
+
+
+def _tighten_angle_bounds(
+    min_angle_deg: Floats, candidates: CandidateStations, coverage_rad: Values
+) -> None:
+    """Raise estimated lower bounds of the angle, in place, to the minimum over all stations.
+
+    Only boxes near the antenna's axis are changed, since elsewhere the gain hardly varies.
+
+    Parameters
+    ----------
+    min_angle_deg
+        The bounds. The axes are the candidate, the angle from the apogee, the circle, and the box.
+    candidates
+        The sampled stations, which all point at the same GSO satellite.
+    coverage_rad
+        Radius of that satellite's coverage, as an angle at the Earth's centre.
+    """
+    near_axis = np.flatnonzero((min_angle_deg < STEEP_GAIN_DEG).any(axis=(0, 1, 2)))
+    if not near_axis.size:
+        return
+    radius_km = candidates.radius_km[:, 0, near_axis]
+    gamma_rad = candidates.gamma_rad[:, 0, near_axis]
+    floor_deg = _min_separation_bound_deg(radius_km, gamma_rad, coverage_rad)
+    min_angle_deg[..., near_axis] = np.maximum(min_angle_deg[..., near_axis], floor_deg[:, None])
 
 
 def _min_separation_bound_deg(radius_km: Floats, gamma_rad: Floats, coverage_rad: Values) -> Floats:

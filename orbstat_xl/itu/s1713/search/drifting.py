@@ -304,10 +304,7 @@ class _FootprintSearch:
         lat_deg, lon_deg = sphere.to_lat_lon(station)
         lat_rad, heo_lat_rad = np.radians(lat_deg), self.heo.lat_rad(theta_rad)
         horizon_rad = heo_coverage_rad(self.heo.radius_km(theta_rad)) + margin_rad
-        half_width_rad = sphere.arccos(
-            (np.cos(horizon_rad) - np.sin(lat_rad) * np.sin(heo_lat_rad))
-            / (np.cos(lat_rad) * np.cos(heo_lat_rad))
-        )
+        half_width_rad = sphere.cap_half_width_rad(lat_rad, heo_lat_rad, horizon_rad)
         return lon_deg, np.degrees(half_width_rad)
 
     def _view(self, station: Floats, theta_rad: Floats, heo_lon_deg: Floats) -> StationView:

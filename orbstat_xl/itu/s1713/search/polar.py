@@ -149,7 +149,10 @@ class _HighLatitudeProblem(NamedTuple):
             heo_lon_deg = -_in_line_lon_deg(lat_deg, max_gso_lon_deg, heo_lat_deg, radius_km)
         else:
             horizon_rad = heo_coverage_rad(radius_km)
-            heo_lon_deg = -east * cap_half_width_deg(lat_deg, heo_lat_deg, horizon_rad)
+            half_width_rad = sphere.cap_half_width_rad(
+                np.radians(lat_deg), np.radians(heo_lat_deg), horizon_rad
+            )
+            heo_lon_deg = -east * np.degrees(half_width_rad)
 
         heo_km = sphere.from_lat_lon(heo_lat_deg, heo_lon_deg, radius_km)
         station = sphere.from_lat_lon(lat_deg, 0.0)
@@ -209,16 +212,6 @@ def _in_line_lon_deg(
     gso_lon_rad = np.minimum(gso_lon_rad, np.radians(max_gso_lon_deg))
     heo_x_km, heo_y_km = station_km + gso_km * np.cos(gso_lon_rad), gso_km * np.sin(gso_lon_rad)
     return np.degrees(np.arctan2(heo_y_km, heo_x_km))
-
-
-def cap_half_width_deg(lat_deg: Floats, centre_lat_deg: Floats, radius_rad: Floats) -> Floats:
-    """Return how far in longitude a spherical cap extends from its centre, along one parallel.
-
-    The parallel is at `lat_deg`. The result is 0 if the cap does not reach it.
-    """
-    lat_rad, centre_rad = np.radians(lat_deg), np.radians(centre_lat_deg)
-    numerator = np.cos(radius_rad) - np.sin(lat_rad) * np.sin(centre_rad)
-    return np.degrees(sphere.arccos(numerator / (np.cos(lat_rad) * np.cos(centre_rad))))
 
 
 def _nearest_gso_lon_deg(station: Floats, heo_km: Floats, max_gso_lon_deg: Floats) -> Floats:

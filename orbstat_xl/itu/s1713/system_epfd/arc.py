@@ -7,7 +7,7 @@ turns the vector east by the angle λ, in radians.
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from orbstat_xl.geometry.arrays import Floats
 from orbstat_xl.itu.s1713.heo import Heo
@@ -20,14 +20,6 @@ first, but cost time at the many stations that are easily ruled out."""
 
 _STEPS = 1024 * ARC_PARTS
 """Steps of the table. Straight lines between them stay within 10 m of a whole Molniya orbit."""
-
-
-def phasor(angle_rad: ArrayLike) -> Complexes:
-    """Return exp(i·angle), the factor that turns a vector east by an angle in radians.
-
-    numpy's complex exponential is avoided, because Wine 8, which runs our Windows tests, lacks it.
-    """
-    return np.asarray(np.cos(angle_rad) + 1j * np.sin(angle_rad), dtype=np.complex128)
 
 
 class Motion(NamedTuple):
@@ -87,7 +79,7 @@ def tabulate(heo: Heo, start_hours: float, active_hours: float, drifts: bool) ->
         # the Earth's axis.
         swept_km2 = (xy_km[:-1].conj() * xy_km[1:]).imag.mean()
         spin_rad_h = swept_km2 / np.mean(np.abs(xy_km) ** 2) / step_h
-        xy_km *= phasor(-spin_rad_h * hours)
+        xy_km *= np.exp(-1j * spin_rad_h * hours)
     xy_km_h, z_km_h = np.diff(xy_km) / step_h, np.diff(z_km) / step_h
     km_h2 = np.hypot(np.abs(np.gradient(xy_km_h)), np.gradient(z_km_h)) / step_h
     # Take the maximum acceleration in each half of a part, and then over that half and its two

@@ -20,7 +20,7 @@ from orbstat_xl.geometry.optimize.evolution import even_sequence
 from orbstat_xl.itu.antennas import Pattern
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
 from orbstat_xl.itu.s1713.epfd import spreading_loss_db
-from orbstat_xl.itu.s1713.system_epfd.arc import ARC_PARTS, Arc, phasor
+from orbstat_xl.itu.s1713.system_epfd.arc import ARC_PARTS, Arc
 from orbstat_xl.itu.s1713.system_epfd.schedule import Stages, System
 from orbstat_xl.itu.s1713.system_epfd.sight import Beams, sight
 
@@ -260,7 +260,7 @@ class Sampler(NamedTuple):
             )
         beam = Beams._make(each.take(extent.station) for each in stations)
         if self.drifts:
-            turn *= phasor(extent.lon_rad)
+            turn *= np.exp(1j * extent.lon_rad)
         motion = self.arc.at(start_h + extent.hours)
         seen = sight(
             beam, motion, turn, extent.half_hours, extent.half_lon_rad if self.drifts else None

@@ -41,8 +41,11 @@ class Distribution(NamedTuple):
 
     levels_db: Floats
     exceeded: Floats
-    moments: Floats
-    """For each level, a row for a moment that has it: the stage, the time in it, the longitude."""
+    instants: Floats
+    """For each level, a row that gives one instant at which the station has that level.
+
+    It holds the index of the stage, the hours since that stage began, and the apogee's longitude.
+    """
 
     @property
     def percent_unseen(self) -> float:
@@ -57,13 +60,19 @@ class Distribution(NamedTuple):
 
 
 def distribution(sampler: Sampler, station: Beams) -> Distribution:
-    """Return the distribution at one station."""
+    """Return the fraction of all time for which each level of epfd is reached at one station.
+
+    Time is divided into cells, each with bounds on its epfd, and a cell is split until it is fine
+    enough. Each finished cell adds its share of the time to a histogram of levels. The bins count
+    down from 0 dB(W/m²), and one more bin at the end takes the time with no satellite in view.
+    """
     accuracy = _DRIFTING if sampler.drifts else _REPEATING
     finished, cells = np.zeros(_BINS + 1), sampler.first_cells(station)
-    moments = np.zeros((_BINS + 1, 3))
+    instants = np.zeros((_BINS + 1, 3))
     while len(cells.level_db):
         shares = finished + np.bincount(_bins(cells.level_db), cells.extent.share, _BINS + 1)
-        # Bounds are trusted only to their spread, or no cell at the maximum would ever be finished.
+        # These are the bins that each cell could reach. Its bounds are narrowed by the accepted
+        # error, since otherwise a cell at the maximum level would never be finished.
         first = _bins(cells.high_db - accuracy.spread_db)
         last = np.maximum(_bins(cells.low_db + accuracy.spread_db), first)
         coarse = accuracy.too_coarse(cells, _thinnest_band(shares[:-1], first, last))
@@ -71,17 +80,29 @@ def distribution(sampler: Sampler, station: Beams) -> Distribution:
         wide = sampler.scattered(cells.take(np.flatnonzero(~coarse & ~narrow)), station)
         for extent, _, level_db, *_ in wide, cells.take(np.flatnonzero(narrow)):
             bins = _bins(level_db)
-            # The largest cells finish first, and their points are the farthest from any step.
+            # A bin keeps the instant of its first cell. That is its largest cell, so the instant is
+            # the least likely to lie on a jump of the level, such as a satellite setting.
             [new] = np.nonzero(finished.take(bins) == 0)
-            moments[bins[new]] = np.column_stack([extent.stage, extent.hours, extent.lon_rad])[new]
+            instants[bins[new]] = np.column_stack([extent.stage, extent.hours, extent.lon_rad])[new]
             np.add.at(finished, bins, extent.share)
         cells = sampler.split(cells.take(np.flatnonzero(coarse)), station)
     [filled] = finished[:-1].nonzero()
-    return Distribution(-filled / _BINS_PER_DB, finished[filled].cumsum(), moments[filled])
+    return Distribution(-filled / _BINS_PER_DB, finished[filled].cumsum(), instants[filled])
 
 
 def _thinnest_band(shares: Floats, first: Ints, last: Ints) -> Floats:
-    """Return the smallest share of time in any band of levels from each first bin to its last."""
+    """Return, for each cell, the smallest share of time in any band of levels that it could reach.
+
+    A band is a group of neighbouring bins. A cell whose own share is small compared with this
+    result can be put into the wrong band without moving any percentile far.
+
+    Parameters
+    ----------
+    shares
+        The fraction of all time in each bin of the histogram of levels.
+    first, last
+        For each cell, the bins of its highest and its lowest possible level.
+    """
     exceeded = shares.cumsum()
     beyond = np.minimum(exceeded.take(first, mode="clip"), 1 - exceeded.take(last, mode="clip"))
     bands = shares.reshape(-1, _BINS_PER_BAND).sum(axis=1)

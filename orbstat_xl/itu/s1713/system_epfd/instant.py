@@ -52,8 +52,8 @@ def instant(
     place_deg
         The station's latitude and longitude, and the GSO longitude, in degrees.
     moment
-        A row of `Distribution.moments`: the index of a stage, the hours since that stage began, and
-        the eastward rotation of a drifting track in radians.
+        A row of `Distribution.instants`: the index of a stage, the hours since that stage began,
+        and the eastward rotation of a drifting track in radians.
     """
     stage, stage_h, lon_rad = int(moment[0]), moment[1], moment[2]
     stages = system.stages()

@@ -344,7 +344,7 @@ def margin_for_0_dbw(
         lon_deg,
         gso_deg,
         100 - levels.percent_unseen,
-        instant(system, pattern, (lat_deg, lon_deg, gso_deg), levels.moments[rank]),
+        instant(system, pattern, (lat_deg, lon_deg, gso_deg), levels.instants[rank]),
     )
 
 

@@ -21,7 +21,7 @@ from orbstat_xl.itu.s1713.ground_track import (
     repeat_cycle,
 )
 from orbstat_xl.itu.s1713.heo import Heo
-from orbstat_xl.itu.s1713.system_epfd.arc import Arc, Complexes, phasor, tabulate
+from orbstat_xl.itu.s1713.system_epfd.arc import Arc, Complexes, tabulate
 
 _SAME_TIME_DECIMALS = 9  # two moments that agree to so many decimals of an hour are the same
 
@@ -120,7 +120,7 @@ class System:
             duration_h,
             share,
             start_h,
-            phasor(self.arc.spin_rad_h * start_h - 2 * np.pi * days * revolution),
+            np.exp(1j * (self.arc.spin_rad_h * start_h - 2 * np.pi * days * revolution)),
             active,
         )
         stages = _active_only(stages)

@@ -11,7 +11,7 @@ import numpy as np
 from orbstat_xl.geometry.arrays import Floats
 from orbstat_xl.geometry.orbits.orbit import GSO_RADIUS_KM
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
-from orbstat_xl.itu.s1713.system_epfd.arc import Complexes, Motion, phasor
+from orbstat_xl.itu.s1713.system_epfd.arc import Complexes, Motion
 
 
 class Beams(NamedTuple):
@@ -34,9 +34,9 @@ def beams(es_lat_deg: Floats, es_lon_deg: Floats, gso_lon_deg: Floats) -> Beams:
         The longitude of each station's GSO satellite, in degrees east.
     """
     lat_rad = np.radians(es_lat_deg)
-    xy_km = EARTH_RADIUS_KM * np.cos(lat_rad) * phasor(np.radians(es_lon_deg))
+    xy_km = EARTH_RADIUS_KM * np.cos(lat_rad) * np.exp(1j * np.radians(es_lon_deg))
     z_km = EARTH_RADIUS_KM * np.sin(lat_rad)
-    to_gso_km = GSO_RADIUS_KM * phasor(np.radians(gso_lon_deg)) - xy_km
+    to_gso_km = GSO_RADIUS_KM * np.exp(1j * np.radians(gso_lon_deg)) - xy_km
     range_km = np.hypot(np.abs(to_gso_km), z_km)
     return Beams._make([xy_km, z_km, to_gso_km / range_km, -z_km / range_km])
 

@@ -11,7 +11,7 @@ from orbstat_xl.geometry.optimize.evolution import even_sequence
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
 from orbstat_xl.itu.s1713.search.objectives import AngleObjective
 from orbstat_xl.itu.s1713.search.stations import min_angle_candidates
-from orbstat_xl.itu.s1713.system_epfd.arc import Arc, Complexes, phasor
+from orbstat_xl.itu.s1713.system_epfd.arc import Arc, Complexes
 from orbstat_xl.itu.s1713.system_epfd.schedule import Stages
 from orbstat_xl.itu.s1713.system_epfd.sight import beams
 from orbstat_xl.itu.s1713.system_epfd.space import PASSES, PLACE, Aims, Space, no_aims
@@ -45,7 +45,7 @@ FIRST_AIM_ROUNDS = 12
 def spread_points(space: Space, count: int) -> Floats:
     """Return points all over the space, closer together near the rim of the coverage."""
     area, bearing, gso = even_sequence(count, PLACE).T
-    station = np.pi / 2 * np.sqrt(area) * phasor(2 * np.pi * bearing)
+    station = np.pi / 2 * np.sqrt(area) * np.exp(2j * np.pi * bearing)
     gso_rad = np.radians(space.system.heo.apogee_lon_deg) + (gso - 0.5) * space.symmetry_rad
     return np.column_stack([station.real, station.imag, gso_rad, np.zeros((count, PASSES))])
 
@@ -77,10 +77,10 @@ def aimed_points(space: Space, count: int) -> tuple[Floats, Aims]:
     points[:, 2] = np.angle(xy_km * beam_xy_km.conj())[rows, chosen[0]]
 
     # The later passes may be on any arc, but must not be an earlier pass over again.
-    beam_xy_km *= phasor(points[:, 2:3])
+    beam_xy_km *= np.exp(1j * points[:, 2:3])
     arcs = space.system.arcs
     nearest_arc = np.rint(np.angle(beam_xy_km * xy_km.conj()) / (2 * np.pi) * arcs) % arcs
-    turn = phasor(2 * np.pi * nearest_arc / arcs)
+    turn = np.exp(2j * np.pi * nearest_arc / arcs)
     misses_km, rising = np.hypot(np.abs(xy_km * turn - beam_xy_km), z_km - beam_z_km), z_km_h > 0
     for later in range(1, PASSES):
         # A guess repeats the previous pass if it is on the same arc, and also goes north or south

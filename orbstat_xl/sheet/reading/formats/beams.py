@@ -7,7 +7,7 @@ import numpy as np
 from orbstat_xl.errors import NoAnswer, OutOfRange, WrongKind, show
 from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.areas.area import Area, Ring, nested
-from orbstat_xl.geometry.areas.horizon import closed_along_rim
+from orbstat_xl.geometry.areas.horizon import close_along_rim
 from orbstat_xl.geometry.arrays import Floats
 from orbstat_xl.geometry.polygon import BadOutline, Polygon
 from orbstat_xl.itu.basics import GSO_HORIZON_RAD
@@ -177,7 +177,7 @@ def _level_area(name: str, diagram: Diagram, contours: list[Section]) -> Reading
         open_rows_deg = [contour.rows_deg for contour in open_contours]
         closed_rows_deg = [ring.rows_deg for ring in rings]
         # There are two ways to close them, which give the two sides of the contours.
-        for loops in closed_along_rim(open_rows_deg, closed_rows_deg, nadir, GSO_HORIZON_RAD):
+        for loops in close_along_rim(open_rows_deg, closed_rows_deg, nadir, GSO_HORIZON_RAD):
             area = Area(nested(rings + [Ring(loop) for loop in loops]))
             text = f"in {name}, the contour was closed along the horizon, on the side of the peak."
             if _is_on_right_side(area, reference, level_db):

@@ -24,7 +24,9 @@ def read_heights_km(table: ParsedTable, inclination_deg: Floats) -> tuple[Floats
     if has_motion and table.has(columns.EPOCH):  # These are the mean elements of SGP4.
         eccentricity = table.numbers(columns.ECCENTRICITY)
         motion = table.numbers(columns.MEAN_MOTION)
-        return _from_axis(drift.mean_axis_km(motion, eccentricity, inclination_deg), eccentricity)
+        return _from_axis(
+            drift.mean_semi_major_km(motion, eccentricity, inclination_deg), eccentricity
+        )
     if table.has(columns.APOGEE, columns.PERIGEE):
         return table.numbers(columns.APOGEE), table.numbers(columns.PERIGEE)
     if table.has(columns.APOGEE_RADIUS, columns.PERIGEE_RADIUS):
@@ -40,7 +42,7 @@ def read_heights_km(table: ParsedTable, inclination_deg: Floats) -> tuple[Floats
     if table.has(columns.SEMI_MAJOR_AXIS):
         return _from_axis(table.numbers(columns.SEMI_MAJOR_AXIS), _eccentricities(table))
     if table.has(columns.MEAN_MOTION):
-        axis_km = drift.kepler_axis_km(table.numbers(columns.MEAN_MOTION))
+        axis_km = drift.kepler_semi_major_km(table.numbers(columns.MEAN_MOTION))
         return _from_axis(axis_km, _eccentricities(table))
     return _circular_heights_km(table)
 
@@ -95,8 +97,8 @@ def check_heights(table: ParsedTable, apogee_km: Floats, perigee_km: Floats) -> 
         apogee_km,
         perigee_km,
     )
-    if ALTITUDE.doubt:
-        plausible_minimum_km, reason = ALTITUDE.doubt
+    if ALTITUDE.warning_below:
+        plausible_minimum_km, reason = ALTITUDE.warning_below
         if perigee_km.min() < plausible_minimum_km:
             place = table.places[int(perigee_km.argmin())]
             table.warn(f"{place} has a perigee of {perigee_km.min():.4g} km, and {reason}.")
@@ -111,7 +113,7 @@ def check_redundant_columns(table: ParsedTable, apogee_km: Floats, perigee_km: F
         return
     axis_km, eccentricity = map(np.asarray, orbit.ellipse(apogee_km, perigee_km, EARTH_RADIUS_KM))
     # By Kepler's third law, the period grows as the axis to the power 3/2.
-    period_min = _MINUTES_PER_DAY * (axis_km / drift.kepler_axis_km(np.ones(1))) ** 1.5
+    period_min = _MINUTES_PER_DAY * (axis_km / drift.kepler_semi_major_km(np.ones(1))) ** 1.5
     table.accept_if_equal(columns.PERIOD, period_min, _ROUNDING * period_min)
     table.accept_if_equal(columns.SEMI_MAJOR_AXIS, axis_km, _AXIS_TOLERANCE_KM)
     table.accept_if_equal(

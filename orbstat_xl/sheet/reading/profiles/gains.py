@@ -92,7 +92,11 @@ def _meaning_of_gain(table: ParsedTable, levels: Floats, peak_dbi: float | None)
 
 
 def _take_peak_from_title(table: ParsedTable, column: Column) -> float:
-    """Return the peak gain that a longer title mentions, with a warning. Refuse if none does."""
+    """Return the peak gain in dBi that a table's title or footnote mentions, with a warning.
+
+    This is for a table with no cell that gives only the peak gain. It is refused if no such text
+    mentions one either.
+    """
     for line in table.layout.prose:
         title = joined_text(line[1])
         if (peak_dbi := peak_gain_in_title(table.name, title)) is not None:

@@ -126,7 +126,11 @@ def attach_under_merged_headers(assignment: Assignment) -> None:
 
 
 def _hemisphere_axis(assignment: Assignment, position: int) -> str:
-    """Return "EW" or "NS" if a position holds hemispheres, and otherwise nothing."""
+    """Return "EW" or "NS" if a table's column holds hemisphere letters, and otherwise "".
+
+    The column's cells decide, or else a header such as "E/W". A column that gives a coordinate's
+    sign in another way, such as "+" and "-", is refused.
+    """
     cells = filled(assignment.cells[position][:SAMPLE_ROWS])
     header, header_words = assignment.header_at(position), words(assignment.texts[position])
     is_label = header and header.column.quantity is None and header_words & LABEL_WORDS
@@ -134,7 +138,8 @@ def _hemisphere_axis(assignment: Assignment, position: int) -> str:
         return ""
     is_quantity = header is not None and header.column is not LABEL and header.is_whole
     letters = [hemisphere_letter(cell) for cell in cells]
-    # In a first column with no header, "North" and "South" name the parts of an area.
+    # In the first unassigned column, if it has no header,
+    # "North" and "South" name the parts of an area.
     opens_row = position == assignment.spare[0] and not header_words
     names_parts = opens_row and any(len(str(cell)) > 1 for cell in cells)
     for axis in ("EW", "NS"):

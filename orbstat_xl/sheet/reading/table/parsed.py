@@ -240,8 +240,12 @@ class ParsedTable:
         ]
 
     def numbers(self, column: Column, if_blank: float | None = None) -> Floats:
-        """Return a column in our unit. A bad cell is refused, as is a blank with no `if_blank`."""
-        self.cells(column)
+        """Return a column in our unit. A bad cell is refused, as is a blank with no `if_blank`.
+
+        If groups of columns stand side by side, their values follow each other. The numbers also
+        go into `fingerprint`, which tells whether two ways to split pasted lines give one result.
+        """
+        self.cells(column)  # This counts the column as used.
         found: list[Floats] = []
         for block, records in zip(self._blocks, self._records, strict=True):
             start = sum(map(len, found))
