@@ -103,6 +103,8 @@ def _recalc(options: argparse.Namespace) -> int:
             print_report(written=None)
         raise
     print_report(written=options.output)
+    if options.values and recalculation.unchecked:
+        print(report.UNCHECKED_IN_VALUES_COPY, file=sys.stderr)
     return 1 if recalculation.problems else 0
 
 

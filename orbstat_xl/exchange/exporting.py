@@ -17,6 +17,7 @@ from orbstat_xl.itu import m1187
 from orbstat_xl.itu.m1187.region import EARTH_RADIUS_KM, reach_rad
 from orbstat_xl.progress import Progress, counting_formulas, no_progress
 from orbstat_xl.recalc import Recalculation, recalculate
+from orbstat_xl.recalc.report import doubt_lines
 from orbstat_xl.sheet import calling
 from orbstat_xl.sheet.reading.messages import WARNING_PREFIX, counted
 from orbstat_xl.sheet.registry import FUNCTIONS
@@ -26,6 +27,17 @@ from orbstat_xl.xlsx.workbook import read_workbook
 _OUTLINE_POINTS = 3600  # one for each tenth of a degree around a point
 _NAMES_OF_THE_FORM = {"altitude_km", "area_given_by", "status"}
 _RANGE_OF_EACH_SOURCE = {"size": "corners", "points": "area_points", "countries": "countries"}
+_CELLS_READ_FOR_THE_MAP = (
+    "area_given_by",
+    "area_in_use",
+    "altitude_km",
+    "service_elevation_deg",
+    "contour_db",
+    "gxt_beam",
+    "network",
+    "administration",
+)
+"""The named cells that a map is made from. A form from an earlier release lacks some of them."""
 
 
 def export_region(
@@ -46,7 +58,7 @@ def export_region(
     require_region_form(book, book_name or str(book))
     calculated = recalculate(book, counting_formulas(progress), ignore_saved=True)
     values = calculated.names()
-    status = _require_region(book_name or str(book), values)
+    status = _require_region(book_name or str(book), calculated)
     progress("Drawing the region…")
     try:
         layers = layers_of(*_inputs(calculated, values), values)
@@ -58,7 +70,9 @@ def export_region(
     lines += [f"  {layer.properties['name']}: {_count_shapes(layer.shapes)}" for layer in layers]
     if write is as_gxt and any(shape.geom_type == "LineString" for shape in layers[0].shapes):
         lines.append("GXT has no open lines, so each is written as separate points along it.")
-    return lines if status == "OK" else [*lines, *status.splitlines()]
+    if status != "OK":
+        lines += status.splitlines()
+    return lines + _doubts_about_inputs(calculated, values)
 
 
 def require_region_form(book: Path, book_name: str) -> None:
@@ -98,12 +112,30 @@ def layers_of(
     ]
 
 
-def _require_region(book_name: str, values: Mapping[str, Any]) -> str:
-    """Return the form's status. Refuse a form that has no result."""
-    status = str(values["status"])
+def _require_region(book_name: str, calculated: Recalculation) -> str:
+    """Return the text of the form's status cell. Refuse a form that has no result."""
+    status = calculated.value("status")
+    if not isinstance(status, str):
+        causes = doubt_lines("Correct these cells:", calculated.doubts_about("status"))
+        raise CommandError("\n".join([f"{book_name} has no region yet.", *causes]))
     if status != "OK" and not status.startswith(WARNING_PREFIX):
         raise CommandError(f"{book_name} has no region yet. {status}")
     return status
+
+
+def _doubts_about_inputs(calculated: Recalculation, values: Mapping[str, Any]) -> list[str]:
+    """Return lines that name each problem and each unchecked cell on which the map depends.
+
+    `values` are the form's named cells. The list is empty if there is no such cell.
+    """
+    names = [name for name in _CELLS_READ_FOR_THE_MAP if name in values]
+    names.append(_RANGE_OF_EACH_SOURCE[_source_of_area(values)])
+    doubts = [doubt for name in names for doubt in calculated.doubts_about(name)]
+    heading = (
+        "The map may be wrong, because it depends on these cells. "
+        "Type values in place of your own formulas, and export it again:"
+    )
+    return doubt_lines(heading, doubts)
 
 
 def _source_of_area(values: Mapping[str, Any]) -> str:

@@ -12,6 +12,7 @@ from orbstat_xl.exchange.forms import IMPORT_TARGETS, BookBuilder
 from orbstat_xl.exchange.sources import Source, read_source
 from orbstat_xl.files import require_writable
 from orbstat_xl.progress import Progress, no_progress
+from orbstat_xl.recalc.report import doubt_lines
 from orbstat_xl.sheet.reading.cells import quote
 from orbstat_xl.sheet.reading.messages import WARNING_PREFIX, short_list
 from orbstat_xl.templates import build
@@ -92,7 +93,10 @@ def write_form(plan: ImportPlan, output: Path, overwrite: bool, progress: Progre
     status = str(calculated.value(IMPORT_TARGETS[plan.templates[0]].status))
     if status != "OK" and not status.startswith(WARNING_PREFIX):
         lines.append(f"There is no result yet: {status}")
-    return lines
+    doubts = [*calculated.problems, *calculated.unchecked]
+    return lines + doubt_lines(
+        "Calculate the form in Excel or Calc, and check these cells:", doubts
+    )
 
 
 def _with_kinds(sources: Sequence[Source], asked: str | None) -> list[Source]:

@@ -12,7 +12,7 @@ The work runs through these modules, in this order:
 4. `report` prints the outcome, and `saving` writes it into a copy of the file.
 """
 
-from orbstat_xl.recalc.recalculation import Problem, Recalculation, UncheckedCell, recalculate
+from orbstat_xl.recalc.recalculation import Problem, Recalculation, recalculate
 from orbstat_xl.recalc.single_formula import UncheckedWarning, evaluate
 from orbstat_xl.xlsx.cell_values import CellError
 from orbstat_xl.xlsx.relinking import relink
@@ -21,7 +21,6 @@ __all__ = [
     "CellError",
     "Problem",
     "Recalculation",
-    "UncheckedCell",
     "UncheckedWarning",
     "evaluate",
     "recalculate",

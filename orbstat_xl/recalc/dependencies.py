@@ -98,13 +98,14 @@ class DependencyGraph:
         reached: set[_Vertex] = set(formulas)
         if not reached:
             return set()
-        reached |= self.indirect_formulas
-        to_visit = list(reached)
-        while to_visit:
-            for dependent in self._dependents.get(to_visit.pop(), ()):
-                if dependent not in reached:
-                    reached.add(dependent)
-                    to_visit.append(dependent)
+        reached = _reachable(reached | self.indirect_formulas, self._dependents)
+        return {cell for cell in self._parsed if cell in reached}
+
+    def formulas_behind(self, cells: Reference) -> set[CellKey]:
+        """Return the formulas that fill a range, and all those that they depend on or may read."""
+        reached = _reachable(self._vertices_within(cells), self._precedents)
+        if not self.indirect_formulas.isdisjoint(reached):
+            return set(self._parsed)
         return {cell for cell in self._parsed if cell in reached}
 
     @functools.cached_property
@@ -202,6 +203,23 @@ class DependencyGraph:
             halves = _Segment(line, start, middle), _Segment(line, middle, stop)
             self._precedents[segment] = set(map(self._vertex_of, halves))
         return segment
+
+
+def _reachable(
+    starts: Iterable[_Vertex], edges: Mapping[_Vertex, Iterable[_Vertex]]
+) -> set[_Vertex]:
+    """Return some vertices of a graph, and all those to which a path leads from any of them.
+
+    `edges` holds, for each vertex, the vertices that are one step away from it.
+    """
+    reached = set(starts)
+    to_visit = list(reached)
+    while to_visit:
+        for neighbour in edges.get(to_visit.pop(), ()):
+            if neighbour not in reached:
+                reached.add(neighbour)
+                to_visit.append(neighbour)
+    return reached
 
 
 def _roundest_index(start: int, stop: int) -> int:

@@ -33,7 +33,10 @@ _BUILT_IN_NAME_PREFIX = "_xlnm."
 
 
 class Problem(NamedTuple):
-    """A formula that gives an error, could not be calculated, or differs from its saved result.
+    """A formula whose result the user must look at, with the reason.
+
+    The formula gives an error, could not be calculated, differs from its saved result, or is
+    unchecked.
 
     Attributes
     ----------
@@ -43,30 +46,6 @@ class Problem(NamedTuple):
         The address of its first cell, such as "B5".
     reason
         What is wrong, in one or two sentences.
-    """
-
-    sheet: str
-    cell: str
-    reason: str
-
-    def __str__(self) -> str:
-        return f"{self.sheet}!{self.cell}: {self.reason}"
-
-
-class UncheckedCell(NamedTuple):
-    """A formula that was calculated, but whose result may differ from Excel's.
-
-    It uses a function in a way for which the built-in engine is not verified, or depends on such a
-    formula, and no result saved in the file confirms it.
-
-    Attributes
-    ----------
-    sheet
-        The name of the formula's sheet.
-    cell
-        The address of its first cell, such as "B5".
-    reason
-        Why it is unchecked, in one sentence.
     """
 
     sheet: str
@@ -90,9 +69,12 @@ class Recalculation:
     Attributes
     ----------
     problems
-        A `Problem` for each formula that has one. The list is empty if all is well.
+        A `Problem` for each formula that gives an error, could not be calculated, or differs from
+        its saved result. The list is empty if all is well.
     unchecked
-        An `UncheckedCell` for each formula whose result nothing confirms.
+        A `Problem` for each formula that was calculated, but whose result may differ from Excel's.
+        It uses a function in a way for which the built-in engine is not verified, or depends on
+        such a formula, and no result saved in the file confirms it.
     results
         For each sheet's name, the value of each cell that a formula fills, by (row, column). The
         value is None if the formula could not be calculated.
@@ -122,7 +104,7 @@ class Recalculation:
             self._rejected = rejected_results(state, check)
             unchecked = unchecked_formulas(state, settled=check.confirmed | self._rejected.keys())
         self.unchecked = [
-            UncheckedCell(sheet, address(position), reason)
+            Problem(sheet, address(position), reason)
             for (sheet, position), reason in unchecked.items()
         ]
         self.has_disputes = bool(check.disputes)
@@ -200,6 +182,31 @@ class Recalculation:
                 full_name = f"{self.book.sheet(scope).name}!{name}" if needs_sheet else name
                 values[full_name] = self._values.get(cells.first_cell)
         return values
+
+    @public
+    def doubts_about(self, name: str) -> list[Problem]:
+        """Return the problems and the unchecked cells on which the values of a range depend.
+
+        Parameters
+        ----------
+        name
+            A defined name, or an address such as "Sheet!A1:B9".
+
+        Returns
+        -------
+        list of Problem
+            The entries of `problems` and `unchecked` for the formulas in the range, and for those
+            that they read, directly or through other formulas.
+
+        Raises
+        ------
+        CommandError
+            If the workbook has no such range.
+        """
+        formulas = self._model.graph.formulas_behind(find_range(self.book, name))
+        cells = {(sheet, address(position)) for sheet, position in formulas}
+        doubts = (*self.problems, *self.unchecked)
+        return [doubt for doubt in doubts if (doubt.sheet, doubt.cell) in cells]
 
     @public
     def save(

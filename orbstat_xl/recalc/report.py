@@ -1,17 +1,26 @@
-"""What the command `recalc` prints: text for a person, or JSON for a script."""
+"""Reports on a recalculated workbook: text for a person, or JSON for a script."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from orbstat_xl.recalc.form_summary import form_summary
-from orbstat_xl.recalc.recalculation import Recalculation
+from orbstat_xl.recalc.recalculation import Problem, Recalculation
 from orbstat_xl.recalc.sheet_report import SheetReport
+from orbstat_xl.sheet.reading.messages import short_list
 from orbstat_xl.xlsx.cell_values import CellError, describe_value
 from orbstat_xl.xlsx.conventions import CHART_DATA
 from orbstat_xl.xlsx.references import address
 
-__all__ = ["CHART_DATA", "as_json", "as_text", "renaming_lines"]
+__all__ = [
+    "CHART_DATA",
+    "UNCHECKED_IN_VALUES_COPY",
+    "as_json",
+    "as_text",
+    "doubt_lines",
+    "renaming_lines",
+]
 
 _ADVICE_ON_DISPUTES = (
     "If a script has changed inputs since the file was saved, add --ignore-saved. "
@@ -21,6 +30,14 @@ _ADVICE_ON_UNCHECKED = (
     "An unchecked value may differ from Excel's. Calculate the workbook in Excel or Calc before "
     "you rely on it, or try --engine libreoffice."
 )
+UNCHECKED_IN_VALUES_COPY = (
+    "The copy holds the results of our functions as values, so Excel will not correct an unchecked "
+    "one. Before you send it, compare the unchecked cells with the original in Excel or Calc."
+)
+
+# These two limits keep a list of doubts short enough for a message box.
+_MAX_REASONS = 5
+_MAX_CELLS_PER_REASON = 10
 
 
 def as_text(recalculation: Recalculation, written: Path | None, in_full: bool) -> Iterator[str]:
@@ -58,6 +75,24 @@ def as_json(recalculation: Recalculation, written: Path | None) -> str:
         "output": str(written) if written else None,
     }
     return json.dumps(report, indent=2)
+
+
+def doubt_lines(heading: str, doubts: Iterable[Problem]) -> list[str]:
+    """Return a heading and a short list of problems or unchecked cells, or [] if there are none.
+
+    Cells that have the same reason share a line. What a long list leaves out is counted.
+    """
+    cells_by_reason = defaultdict(list)
+    for sheet, cell, reason in dict.fromkeys(doubts):
+        cells_by_reason[reason].append(f"{sheet}!{cell}")
+    groups = list(cells_by_reason.items())
+    lines = [
+        f"  {short_list(cells, _MAX_CELLS_PER_REASON)}: {reason}"
+        for reason, cells in groups[:_MAX_REASONS]
+    ]
+    if others := [cell for _, cells in groups[_MAX_REASONS:] for cell in cells]:
+        lines.append(f"  For other reasons: {short_list(others, _MAX_CELLS_PER_REASON)}.")
+    return [heading, *lines] if lines else []
 
 
 def renaming_lines(renamed: Mapping[str, str]) -> Iterator[str]:

@@ -9,9 +9,8 @@ from pathlib import Path
 from orbstat_xl import templates
 from orbstat_xl.progress import Progress, counting_formulas, no_progress
 from orbstat_xl.recalc import Recalculation, recalculate
+from orbstat_xl.recalc.report import doubt_lines
 from orbstat_xl.templates.kit import Book
-
-_ERRORS_TO_REPORT = 5
 
 
 def builders() -> dict[str, Callable[[], Book]]:
@@ -37,9 +36,11 @@ def calculated(book: Book, progress: Progress = no_progress) -> Recalculation:
 def write(name: str, target: Path) -> None:
     """Build the named template, calculate it, and save it with its results.
 
-    Raises ValueError if a formula gives an error that the template does not expect.
+    Raises ValueError if a formula gives an error that the template does not expect, or uses a
+    function in a way for which the built-in engine is not verified.
     """
     results = calculated(builders()[name]())
-    if results.problems:
-        raise ValueError(f"{name} would ship with errors: {results.problems[:_ERRORS_TO_REPORT]}")
+    if doubts := [*results.problems, *results.unchecked]:
+        heading = f"{name} would ship with errors or with unchecked values:"
+        raise ValueError("\n".join(doubt_lines(heading, doubts)))
     results.save(target, overwrite=True)

@@ -130,6 +130,29 @@ def test_a_released_copy_gives_the_region_of_its_present_inputs(tmp_path):
         export_region(book, output)
 
 
+POINT = {"area_given_by": "points", "area_points": [[55.5, -21.1]]}
+
+
+@pytest.mark.parametrize(
+    ("changes", "is_reported"),
+    [
+        ({"altitude_km": "=PRODUCT(2,390)"}, True),
+        ({"area_points": [["=PRODUCT(2,20)", 5]]}, True),
+        ({"width_km": "=PRODUCT(2,390)"}, False),  # The rectangle is not in use.
+    ],
+)
+def test_an_unchecked_cell_is_named_if_the_map_depends_on_it(changes, is_reported, tmp_path):
+    report = export_region(with_inputs(RELEASED, POINT | changes, tmp_path), tmp_path / "a.kml")
+    named = re.search(r"(?m)^  \w+![A-Z]+\d+: Unchecked: .* for PRODUCT\.$", "\n".join(report))
+    assert bool(named) == is_reported
+
+
+def test_an_input_that_cannot_be_calculated_is_named(tmp_path):
+    book = with_inputs(RELEASED, POINT | {"altitude_km": "=OLD_MACRO()"}, tmp_path)
+    with pytest.raises(CommandError, match=r"![A-Z]+\d+: Not calculated: .* OLD_MACRO"):
+        export_region(book, tmp_path / "a.kml")
+
+
 @pytest.mark.slow
 def test_a_contour_served_from_an_elevation(tmp_path):
     lines = ["[C1]", "gain=-3", "p1=0;0", "p2=0.001;0", "p3=0;0.001", "p4=0;0", "[C2]", "gain=-9"]

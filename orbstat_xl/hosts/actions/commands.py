@@ -16,11 +16,11 @@ from orbstat_xl.hosts.actions import explaining
 from orbstat_xl.hosts.actions.dialogue import Dialogue, Snapshot
 from orbstat_xl.progress import counting_formulas
 from orbstat_xl.recalc import recalculate
+from orbstat_xl.recalc.report import UNCHECKED_IN_VALUES_COPY, doubt_lines
 from orbstat_xl.templates import shipped
 
 _SELF_TEST = "SelfTest"
 _MAP_FORMATS = {".geojson": "GeoJSON", ".kml": "KML, for Google Earth", ".gxt": "GXT, for GIMS"}
-_MAX_PROBLEMS = 5
 
 
 def new_form(dialogue: Dialogue) -> None:
@@ -60,13 +60,15 @@ def copy_to_send(dialogue: Dialogue) -> None:
         if book.folder and output.resolve() == (Path(book.folder) / book.name).resolve():
             raise CommandError("The copy would replace the open workbook: give it another name.")
         calculated = recalculate(book.path, counting_formulas(dialogue.progress))
-        problems = [str(problem) for problem in calculated.problems[:_MAX_PROBLEMS]]
+        problems = doubt_lines("Check these cells:", calculated.problems)
         try:
-            calculated.save(output, True, True)
+            calculated.save(output, overwrite=True, values_only=True)
         except CommandError as refusal:
             raise CommandError("\n".join([str(refusal), *problems])) from None
     lines = [f"Saved {output}.", "Its results are values, so it opens without the add-in."]
-    dialogue.message("\n".join(lines + (["Check these cells:", *problems] if problems else [])))
+    unchecked = doubt_lines("These values may differ from Excel's:", calculated.unchecked)
+    advice = [UNCHECKED_IN_VALUES_COPY] if unchecked else []
+    dialogue.message("\n".join([*lines, *problems, *unchecked, *advice]))
 
 
 def explain_cell(dialogue: Dialogue) -> None:

@@ -86,8 +86,10 @@ def calculate_in_excel(formulas: list[str]) -> list[Any]:
         cells = excel.Workbooks.Add().ActiveSheet.Range(f"A1:A{len(formulas)}")
         cells.Formula = [[formula] for formula in formulas]
         excel.Calculate()
-        # COM gives a number as a float, and a cell error as an int.
-        return [plain(value) if type(value) is int else value for [value] in cells.Value]
+        # COM gives the value of a single cell by itself, and not in a list of rows.
+        rows = cells.Value if len(formulas) > 1 else [[cells.Value]]
+        # It gives a number as a float, and a cell error as an int.
+        return [plain(value) if type(value) is int else value for [value] in rows]
 
     return _run_in_hidden_excel(calculate)
 

@@ -13,6 +13,8 @@ from orbstat_xl.hosts.actions.dialogue import SelectedCell
 from orbstat_xl.recalc import evaluate
 from orbstat_xl.templates import shipped
 from tests.exchange.test_import import FEATURES, GXT, box_km2
+from tests.recalc.books import make
+from tests.recalc.test_unchecked import CELLS as UNCHECKED_CELLS
 from tests.templates.forms import with_inputs
 
 
@@ -145,6 +147,15 @@ def test_a_copy_to_send_has_values_and_never_replaces_the_workbook(tmp_path):
     assert row == (pytest.approx(780), "=A1*2")
     host = Host(tmp_path, tmp_path / "mine.xlsx", "yes", book=tmp_path / "mine.xlsx").run("copy")
     assert "would replace the open workbook" in host.shown[0]
+
+
+def test_a_copy_to_send_names_the_unchecked_cells(tmp_path):
+    book = make(tmp_path / "mine.xlsx", UNCHECKED_CELLS)
+    [message] = Host(tmp_path, tmp_path / "copy.xlsx", book=book).run("copy").shown
+    assert "S!A1: Unchecked: the built-in engine is not verified for PRODUCT." in message
+    assert "S!A2: Unchecked: it depends on an unchecked cell." in message
+    assert "Excel will not correct" in message
+    assert "S!A3" not in message
 
 
 @pytest.mark.parametrize(

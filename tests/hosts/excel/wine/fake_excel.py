@@ -43,6 +43,8 @@ class Excel:
 
         known = {each.example_formula: each.example.expected for each in FUNCTIONS.values()}
         self.Value = [[known[text]] for [text] in self.Formula]
+        if len(self.Value) == 1:  # Excel gives the value of a single cell by itself.
+            [[self.Value]] = self.Value
 
     def CalculateFull(self):
         self.Value = [["Verdict", "PASS"], ["A check", "PASS"]]
