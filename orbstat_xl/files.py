@@ -1,11 +1,8 @@
 """Writing files safely: never over a user's file unasked, and never half a file."""
 
-import io
 import os
 import secrets
 import shutil
-import zipfile
-from collections.abc import Mapping
 from pathlib import Path
 
 from orbstat_xl.errors import CommandError
@@ -17,19 +14,6 @@ def require_writable(path: Path, overwrite: bool) -> None:
         raise CommandError(f"Cannot write {path}: name a file in a folder that exists.")
     if not overwrite and os.path.lexists(path):
         raise CommandError(f"{path} already exists: choose another name, or add --force.")
-
-
-def zipped(parts: Mapping[str, bytes], method: int = zipfile.ZIP_DEFLATED) -> bytes:
-    """Return a zip archive of these files, which are given by name.
-
-    The archive holds no dates, so the same files always give the same bytes. `method` is one of
-    zipfile's compression methods.
-    """
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
-        for name, content in parts.items():
-            archive.writestr(zipfile.ZipInfo(name), content, method)
-    return buffer.getvalue()
 
 
 def make_folder(folder: Path) -> None:

@@ -7,8 +7,9 @@ from pathlib import Path
 
 from orbstat_xl import __version__
 from orbstat_xl.errors import CommandError
-from orbstat_xl.files import make_folder, require_writable, write_atomically, zipped
+from orbstat_xl.files import make_folder, require_writable, write_atomically
 from orbstat_xl.hosts.standalone.manifest import TEST_BUILD_WARNING, checksum
+from orbstat_xl.xlsx.archive import zipped
 from package import contents, embeddable, wheels
 
 PROJECT_FOLDER = Path(__file__).resolve().parents[2]

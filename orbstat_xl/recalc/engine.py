@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from zipfile import ZIP_STORED
 
 from orbstat_xl.errors import CommandError
-from orbstat_xl.files import zipped
+from orbstat_xl.xlsx.archive import zipped
 
 _MEMORY_GROWTH_RESERVE_BYTES = 32 * 2**20
 """The address space kept free for formulon's memory to grow. More saves copying as it grows."""

@@ -14,7 +14,8 @@ from xml.etree import ElementTree
 from xml.parsers.expat import ExpatError
 
 from orbstat_xl.errors import CommandError
-from orbstat_xl.files import write_atomically, zipped
+from orbstat_xl.files import write_atomically
+from orbstat_xl.xlsx.archive import zipped
 from orbstat_xl.xlsx.xml_text import local_name, remove_elements
 
 MAX_UNPACKED_MB = 256

@@ -8,8 +8,9 @@ from pathlib import Path
 from pyopenvba import ExcelFile, PyOpenVBAError
 
 from orbstat_xl.errors import CommandError
-from orbstat_xl.files import write_atomically, zipped
+from orbstat_xl.files import write_atomically
 from orbstat_xl.hosts.excel import ribbon, wrappers, xlwings_vba
+from orbstat_xl.xlsx.archive import zipped
 
 _VBA_FOLDER = Path(__file__).with_name("vba")
 _PROPERTIES_PART = "docProps/core.xml"

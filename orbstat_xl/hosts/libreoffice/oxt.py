@@ -6,15 +6,15 @@ import zlib
 from pathlib import Path
 
 from orbstat_xl import __version__
-from orbstat_xl.files import zipped
 from orbstat_xl.hosts.command_line import command_line
 from orbstat_xl.hosts.libreoffice import descriptors
 from orbstat_xl.sheet.registry import DIAGNOSTICS, FUNCTIONS
 from orbstat_xl.sheet.tables import trimmable_positions
+from orbstat_xl.xlsx.archive import zipped
 
 _SOURCE_ROOT = Path(__file__).parents[2]
 _EXTENSION_FOLDER = "hosts/libreoffice/extension"
-_SHARED_SOURCES = ("xlsx/spelling.py", "xlsx/renames.py")
+_SHARED_SOURCES = ("xlsx/archive.py", "xlsx/spelling.py", "xlsx/renames.py")
 """The files outside the extension's folder that its code imports."""
 
 _PACKAGE_IN_CALC = "orbstat_calc"

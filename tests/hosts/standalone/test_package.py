@@ -14,7 +14,7 @@ import pytest
 
 from orbstat_xl import __version__
 from orbstat_xl.errors import CommandError
-from orbstat_xl.files import zipped
+from orbstat_xl.xlsx.archive import zipped
 from package import contents, embeddable, wheels
 from package.__main__ import main
 from tests.support import ROOT

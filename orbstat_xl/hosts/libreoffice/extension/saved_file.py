@@ -5,10 +5,10 @@ from __future__ import annotations
 import os
 import shutil
 import tempfile
-import zipfile
-from collections.abc import Container, Mapping
+from collections.abc import Container
 from pathlib import Path
 
+from ....xlsx.archive import unzipped, zipped
 from ....xlsx.spelling import plain_names, rewrite_part
 
 _EXCEL_SUFFIXES = (".xlsx", ".xlsm", ".xltx", ".xltm")
@@ -22,25 +22,22 @@ def remove_calc_prefixes(path: Path, function_names: Container[str]) -> None:
     if path.suffix.lower() not in _EXCEL_SUFFIXES:
         return
     path = path.resolve()
-    with zipfile.ZipFile(path) as archive:
-        parts = {name: archive.read(name) for name in archive.namelist()}
+    parts = unzipped(path.read_bytes())
     corrected_parts = {
         name: rewrite_part(name, content, lambda formula: plain_names(formula, function_names))
         for name, content in parts.items()
     }
     if corrected_parts != parts:
-        _replace_archive(path, corrected_parts)
+        _replace_file(path, zipped(corrected_parts))
 
 
-def _replace_archive(path: Path, parts: Mapping[str, bytes]) -> None:
-    """Replace a zip file in one step, and keep its permissions and its time of modification."""
+def _replace_file(path: Path, content: bytes) -> None:
+    """Replace a file in one step, and keep its permissions and its time of modification."""
     descriptor, temporary_name = tempfile.mkstemp(".tmp", ".orbstat-", path.parent)
     temporary_path = Path(temporary_name)
     try:
         with os.fdopen(descriptor, "wb") as stream:
-            with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
-                for name, content in parts.items():
-                    archive.writestr(name, content)
+            stream.write(content)
             stream.flush()
             os.fsync(descriptor)
         # If the time changed, Calc would warn at the next save that someone else edited the file.
