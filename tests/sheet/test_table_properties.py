@@ -163,6 +163,46 @@ def test_a_title_or_a_footnote_never_changes_a_value_without_a_warning(table):
     assert np.mean(doubts) < 0.2, "a warning on every title would teach users to skip them"
 
 
+RECORDS_IN_WORDS = {
+    "outline": ["125 E, 25 S", "125.5°E 25°S", "10°30'E 25°15'N", "E125 S25", "125° and -25°"],
+    "outline with no header": ["125 east, 25 south", "125,5° E ; 25° S", "(125, -25)"],
+    "boundaries": ["125 E, 25 S"],
+    "pattern": ["60° at -10 dB", "60 deg: 5 dBi", "60 -10"],
+    "pattern with no header": ["60 degrees, -10 dB"],
+    "mask": ["45° -140 dB"],
+    "orbits": ["one at 1200 km and 88°"],
+    "shells": ["18 more at 1200 km"],
+    "networks": ["NEWSAT at 25 E", "NEWSAT 25.5°W"],
+    "networks with no header": ["NEWSAT at 25°"],
+}
+
+
+@pytest.mark.parametrize("table", RECORDS_IN_WORDS)
+@pytest.mark.parametrize("sentence", ["and {}", "we also added {} last week", "{} as well"])
+def test_a_record_typed_as_a_sentence_under_a_table_is_never_dropped_silently(table, sentence):
+    rows, _ = clean(table)
+    for record in RECORDS_IN_WORDS[table]:
+        assert outcome(table, [*rows, [sentence.format(record)]])[1], record
+
+
+@pytest.mark.parametrize(
+    ("table", "text", "is_title", "is_doubt"),
+    [
+        ("outline", "with 125 E, 25 S as well", True, True),
+        ("outline", "Note: also 125 E, 25 S", False, True),
+        ("outline", "Beam of EXSAT at 76°W", True, False),
+        ("outline", "Drawn from ITU-R M.1187, 2006 edition", False, False),
+        ("outline", "Revised on 21 December 2026 by the Bureau", False, False),
+        ("pattern", "Measured at 12 GHz on a 3 m dish", False, False),
+        ("networks", "Filings between 30°W and 60°E", True, False),
+    ],
+)
+def test_only_prose_that_could_be_a_record_is_a_warning(table, text, is_title, is_doubt):
+    rows, value = clean(table)
+    changed = [[text], *rows] if is_title else [*rows, [text]]
+    assert outcome(table, changed) == (value, is_doubt)
+
+
 def is_meaningful(table, header, cells):
     """Whether an added column rightly counts: its header is understood whole, or is a field."""
     kind = TABLES[table][1]

@@ -332,7 +332,14 @@ class ParsedTable:
             ReadColumn(found.header, self._assignment.cells[found.position])
             for found in open_to_doubt
         ]
-        prose = prose_messages(self.name, self.kind, layout.prose, columns, bool(layout.headers))
+        prose = prose_messages(
+            self.name,
+            self.kind,
+            layout.prose,
+            columns,
+            has_header=bool(layout.headers),
+            first_record_row=layout.records[0].number if layout.records else 0,
+        )
         return tuple(dict.fromkeys([*layout.messages, *prose]))
 
     def _records_of(self, block: dict[Column, FoundColumn]) -> list[int]:

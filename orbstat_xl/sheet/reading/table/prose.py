@@ -4,6 +4,7 @@ A text that seems meant to change a number is a warning. Any other is a note.
 """
 
 import itertools
+import math
 import re
 from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
@@ -13,13 +14,19 @@ from orbstat_xl.sheet.reading.grid import Line, filled
 from orbstat_xl.sheet.reading.messages import Message, Severity, short_list
 from orbstat_xl.sheet.reading.numbers import DIRECTIONS, rough_number
 from orbstat_xl.sheet.reading.spellings import Token, tokens
-from orbstat_xl.sheet.reading.table.columns import TableKind
+from orbstat_xl.sheet.reading.table.columns import Column, TableKind
 from orbstat_xl.sheet.reading.table.headers import Header, named_columns
 from orbstat_xl.sheet.reading.table.row_types import has_data, is_remark, joined_text
 
 # These words are part of the names of columns, but say nothing by themselves.
 _COMMON_WORDS = {"min", "max", "mean", "true", "per", "number", "point", "between", "shell"}
 _ENDS_IN_TWO_NUMBERS = re.compile(r"\d[ ,;|]+[-+]?\d[\d.,]*\W*$")
+# The first number must stand by itself, unlike the one in "S.1713, 2007 edition".
+_TWO_NUMBERS = re.compile(r"(?:^|[ (\[])[-+−]?\d[\d.,]*[ ,;|/]+[-+−]?\d")
+# This finds "125 E", "25.5°S", "10°30'N", "−3 dBi" and "E125".
+_VALUE = re.compile(
+    r"""\d *(?P<suffix>°?(?:[\d .,]+['′"″])* *[^\W\d]+|°)|\b(?P<prefix>[NSEW]) ?\d{1,3}\b"""
+)
 _NUMBER_WITH_UNIT = re.compile(r"\d[\d.,]* ?(?:°|deg\w*)? ?\w*")
 # The number in "Table 4", "Annex 2" or "Note 1" only names a part of a document.
 _REFERENCE_NUMBER = re.compile(
@@ -45,17 +52,19 @@ def prose_messages(
     prose: Iterable[Line],
     columns: Collection[ReadColumn] = (),
     has_header: bool = True,
+    first_record_row: float = math.inf,
 ) -> list[Message]:
     """Return the warnings about a table's titles and footnotes, and one note for all the others.
 
     `columns` are those whose units and directions a title can cast doubt on. A known format has
-    none, because its specification fixes them.
+    none, because its specification fixes them. A text below `first_record_row` is a footnote, and
+    any other is a title.
     """
     warnings, harmless = [], []
     for line in sorted(prose, key=lambda line: line.number):
         text = joined_text(line.cells)
         advice = (
-            _advice_on_number(kind, line)
+            _advice_on_number(kind, line, is_footnote=line.number > first_record_row)
             or _advice_on_unit(text, [column.header for column in columns])
             or _advice_on_direction(text, columns)
             or ("" if has_header else _advice_on_order(kind, text))
@@ -80,10 +89,11 @@ def vocabulary(kind: TableKind) -> set[str]:
     return set(names.replace("|", " ").split()) - _COMMON_WORDS
 
 
-def _advice_on_number(kind: TableKind, line: Line) -> str:
+def _advice_on_number(kind: TableKind, line: Line, is_footnote: bool) -> str:
     """Return advice if an ignored row seems to give a value, and otherwise an empty text.
 
-    It does if it has a number in a cell of its own, or beside a word of the table's vocabulary.
+    It does if it has a number in a cell of its own, or beside a word of the table's vocabulary,
+    or if it may be a record that was typed as a sentence.
     """
     text = _REFERENCE_NUMBER.sub(" ", joined_text(line.cells), count=1)
     text_tokens = tokens(text)
@@ -93,10 +103,35 @@ def _advice_on_number(kind: TableKind, line: Line) -> str:
         token.word for token in text_tokens if len(token.text) > 1 or not token.text.isascii()
     }
     is_value = has_number and (meanings & vocabulary(kind) or _is_symbol_and_value(kind, text))
-    may_be_record = _ENDS_IN_TWO_NUMBERS.search(text) and not is_remark(line)
+    has_pair = _ENDS_IN_TWO_NUMBERS.search(text) or (is_footnote and _TWO_NUMBERS.search(text))
+    may_be_record = (has_pair and not is_remark(line)) or _has_values(kind, text, is_footnote)
     if is_value or may_be_record or has_data(line):
         return "If it gives a value, put that in a column of the table."
     return ""
+
+
+def _has_values(kind: TableKind, text: str, is_footnote: bool) -> bool:
+    """Tell whether a text has numbers with the units or directions of a table's columns.
+
+    In a footnote, one such number counts: "and NEWSAT at 25 E". A title often has one only to
+    describe the table, as in "Beam of the satellite at 76°W". So a title counts only if its numbers
+    could fill two of the required columns.
+    """
+    columns = kind.columns if is_footnote else kind.required_columns
+    marks = [match["suffix"] or match["prefix"] for match in _VALUE.finditer(text)]
+    fitting = [found for mark in marks if (found := _columns_that_fit(mark, columns))]
+    if is_footnote:
+        return bool(fitting)
+    return len(fitting) > 1 and len(set().union(*fitting)) > 1
+
+
+def _columns_that_fit(mark: str, columns: Sequence[Column]) -> set[Column]:
+    """Return the columns that could hold a number with this unit or direction, such as "°S"."""
+    mark_tokens = tokens(mark)
+    letters = {DIRECTIONS[token.word] for token in mark_tokens if token.word in DIRECTIONS}
+    units = {token.unit for token in mark_tokens} - {""}
+    by_direction = {column for column in columns if letters & set(column.compass)}
+    return by_direction or {column for column in columns if units & column.conversions.keys()}
 
 
 def _is_symbol_and_value(kind: TableKind, text: str) -> bool:
