@@ -79,7 +79,6 @@ def _recalc(options: argparse.Namespace) -> int:
         require_writable(options.output, options.force)
     elif options.values:
         raise CommandError("--values writes a copy: name it with -o FILE.")
-    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     with progress_on_terminal() as progress:
         recalculation = recalculate(
             options.book,
@@ -314,6 +313,7 @@ def main(words: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a legacy code page has no Δ
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     options = _parser().parse_args(words)
     try:
         return int(options.run(options))

@@ -2,7 +2,8 @@
 
 The work runs through these modules, in this order:
 
-1. `parser` turns each formula into an `expression`, and `dependencies` sorts the formulas.
+1. `parser` turns each formula into an `expression`, once for all the cells into which it is
+   `filled_down`, and `dependencies` sorts the formulas.
 2. `calculation` goes through them in stages. An `engine` calculates Excel's own functions, on a
    `scratch_workbook`. The calls of our functions ("add-in calls") get their `arguments` from it,
    and then run in Python, through `batching`.

@@ -10,7 +10,8 @@ from typing import Any, TypeAlias
 from orbstat_xl.recalc.arguments import evaluate_arguments
 from orbstat_xl.recalc.batching import run_calls
 from orbstat_xl.recalc.dependencies import CalculationStage
-from orbstat_xl.recalc.expression import AddinCall, single_node
+from orbstat_xl.recalc.expression import AddinCall, ParsedFormula, single_node
+from orbstat_xl.recalc.expression_text import ExpressionText
 from orbstat_xl.recalc.model import NAME_ERROR, FormulaModel
 from orbstat_xl.recalc.scratch_workbook import ScratchWorkbook, in_chunks
 from orbstat_xl.recalc.state import CalculationState
@@ -45,6 +46,8 @@ class _Calculator:
         self._model, self._overrides, self._progress = model, overrides, progress
         self._state = CalculationState(model, overrides)
         self._last_arguments: dict[AddinCall, list[Any]] = {}
+        self._texts: dict[ParsedFormula, ExpressionText] = {}
+        """The text of each expression, which all the cells that share it can use."""
         self._tasks_done = 0
 
     def run(self) -> CalculationState:
@@ -137,9 +140,11 @@ class _Calculator:
             or any(state.result_of(call).is_array for call in parsed.addin_calls)
         )
         cells = model.result_range(formula)
-        text = state.formula_text(
-            scratch, parsed.expression, own_sheet=cells.sheet, with_at_signs=only_takes_arrays
-        )
+        if parsed not in self._texts:
+            self._texts[parsed] = ExpressionText(
+                parsed.expression, own_sheet=cells.sheet, with_at_signs=only_takes_arrays
+            )
+        text = state.formula_text(scratch, self._texts[parsed], parsed.rows_down_to(formula))
         scratch.set_formula(cells, text, as_array)
 
     def _why_result_is_invalid(self, formula: CellKey) -> str:

@@ -13,7 +13,14 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple, TypeAlias
 
 from orbstat_xl.errors import CommandError
-from orbstat_xl.recalc.expression import AddinCall, Expression, Group, ParsedFormula, single_node
+from orbstat_xl.recalc.expression import (
+    AddinCall,
+    Expression,
+    Group,
+    ParsedFormula,
+    RelativeReference,
+    single_node,
+)
 from orbstat_xl.xlsx.references import CellKey, Reference, full_address
 from orbstat_xl.xlsx.workbook import Formula
 
@@ -48,6 +55,14 @@ class _Segment(NamedTuple):
     line: _Line
     start: int
     stop: int
+
+
+class _Operands(NamedTuple):
+    """What some expressions read: ranges that stay, ranges that move with the row, and calls."""
+
+    fixed_ranges: set[Reference]
+    relative_ranges: set[RelativeReference]
+    addin_calls: list[AddinCall]
 
 
 _Vertex: TypeAlias = Task | _Segment
@@ -155,21 +170,23 @@ class DependencyGraph:
     def _build_edges(self, position_only: frozenset[str]) -> None:
         """Find the precedents of every task. The functions in `position_only` read no range."""
         self._precedents = {}
+        operands_of = {
+            parsed: _operands([parsed.expression], position_only)
+            for parsed in set(self._parsed.values())
+        }
+        vertices_within = functools.cache(lambda cells: list(self._vertices_within(cells)))
+
+        def add_task(task: Task, operands: _Operands, rows_down: int) -> None:
+            moved_ranges = {cells.moved(rows_down) for cells in operands.relative_ranges}
+            ranges = self.ranges_read[task] = operands.fixed_ranges | moved_ranges
+            precedents = self._precedents[task] = set(operands.addin_calls)
+            precedents.update(*map(vertices_within, ranges))
+
         for cell, parsed in self._parsed.items():
-            self._add_task(cell, [parsed.expression], position_only)
+            add_task(cell, operands_of[parsed], parsed.rows_down_to(cell))
             for call in parsed.addin_calls:
                 tests = [condition.test for condition in call.conditions]
-                self._add_task(call, call.arguments + tests, position_only)
-
-    def _add_task(
-        self, task: Task, expressions: list[Expression], position_only: frozenset[str]
-    ) -> None:
-        """Record the ranges that a task reads, and the formulas and calls that must come first."""
-        ranges, calls = _operands(expressions, position_only)
-        self.ranges_read[task] = ranges
-        precedents = self._precedents[task] = set(calls)
-        for cells in ranges:
-            precedents.update(self._vertices_within(cells))
+                add_task(call, _operands(call.arguments + tests, position_only), rows_down=0)
 
     def _vertices_within(self, cells: Reference) -> Iterator[_Vertex]:
         """Yield vertices that cover the formulas in a range: one for each of its longer lines."""
@@ -232,11 +249,12 @@ def _roundest_index(start: int, stop: int) -> int:
     return last - last % (1 << highest_differing_bit)
 
 
-def _operands(
-    expressions: list[Expression], position_only: frozenset[str]
-) -> tuple[set[Reference], list[AddinCall]]:
-    """Return the ranges whose values some expressions read, and the add-in calls in them."""
-    ranges, calls = set(), []
+def _operands(expressions: list[Expression], position_only: frozenset[str]) -> _Operands:
+    """Return the ranges whose values some expressions read, and the add-in calls in them.
+
+    A range that is the first argument of a function in `position_only` is not read.
+    """
+    operands = _Operands(set(), set(), [])
     to_visit = list(expressions)
     while to_visit:
         for node in to_visit.pop():
@@ -247,11 +265,13 @@ def _operands(
                     single_node(node.arguments[0]), Reference
                 )
                 to_visit += node.arguments[1:] if skips_first else node.arguments
+            elif isinstance(node, RelativeReference):
+                operands.relative_ranges.add(node)
             elif isinstance(node, Reference):
-                ranges.add(node)
+                operands.fixed_ranges.add(node)
             else:
-                calls.append(node)
-    return ranges, calls
+                operands.addin_calls.append(node)
+    return operands
 
 
 def _circular_reference_error(cells: list[CellKey]) -> CommandError:

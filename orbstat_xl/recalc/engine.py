@@ -3,6 +3,7 @@
 import contextlib
 import functools
 import re
+import sys
 import tempfile
 import types
 from collections.abc import Callable, Iterator, Mapping
@@ -13,6 +14,7 @@ from zipfile import ZIP_STORED
 from orbstat_xl.errors import CommandError
 from orbstat_xl.xlsx.archive import zipped
 
+# These two sizes apply only if the address space is limited.
 _MEMORY_GROWTH_RESERVE_BYTES = 32 * 2**20
 """The address space kept free for formulon's memory to grow. More saves copying as it grows."""
 _MEMORY_GUARD_BYTES = 2**16
@@ -69,15 +71,30 @@ def _load_formulon() -> Any:
 
 
 def _wasmtime_settings(wasmtime: Any) -> Any:
-    """Return settings with which wasmtime starts quickly, and reserves little address space."""
+    """Return settings with which wasmtime starts quickly, and fits in the allowed address space.
+
+    By default it reserves several gigabytes of addresses, which use no memory. That saves a check
+    at each access to memory, and so about a quarter of the engine's time.
+    """
     settings = wasmtime.Config()
-    settings.memory_reservation = 0  # The default is several gigabytes.
-    settings.memory_reservation_for_growth = _MEMORY_GROWTH_RESERVE_BYTES
-    settings.memory_guard_size = _MEMORY_GUARD_BYTES
-    settings.parallel_compilation = False  # Each thread would reserve more.
+    if _is_address_space_limited():
+        settings.memory_reservation = 0
+        settings.memory_reservation_for_growth = _MEMORY_GROWTH_RESERVE_BYTES
+        settings.memory_guard_size = _MEMORY_GUARD_BYTES
+        settings.parallel_compilation = False  # Each thread would reserve more.
     with contextlib.suppress(wasmtime.WasmtimeError):  # There may be no folder to write in.
         settings.cache = True  # This saves seconds of compiling at each start.
     return settings
+
+
+def _is_address_space_limited() -> bool:
+    """Return whether this process has a limit on its address space, as set by `ulimit -v`."""
+    if sys.platform == "win32":
+        return False
+    import resource
+
+    soft_limit, _ = resource.getrlimit(resource.RLIMIT_AS)
+    return soft_limit != resource.RLIM_INFINITY
 
 
 def _calculate_with_formulon(parts: Mapping[str, bytes]) -> bytes:

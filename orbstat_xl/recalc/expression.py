@@ -2,14 +2,17 @@
 
 The tree records only the parentheses of a formula. Operators stay in a flat list with their
 operands, because the engine, which gets the formula back as text, applies their precedence.
+
+The cells of a formula that is filled down may share one tree. That tree is written for the first
+of those cells, and its `RelativeReference` and `OwnRow` nodes must be moved for each of the others.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
 from orbstat_xl.sheet.declaration import Function
-from orbstat_xl.xlsx.references import CellKey, Reference
+from orbstat_xl.xlsx.references import CellBlock, CellKey, Reference
 
 Node: TypeAlias = "str | Reference | Group | AddinCall"
 """A part of a formula. A string is a constant, an operator, or a variable of LET or LAMBDA."""
@@ -29,6 +32,23 @@ _ENCLOSURES = (PARENTHESES, DEFINED_NAME)
 
 class NotCalculable(Exception):
     """A formula cannot be calculated without a spreadsheet program. The message says why."""
+
+
+class RelativeReference(Reference):
+    """A reference whose rows have no $, so that it moves when its formula is filled down."""
+
+    __slots__ = ()
+
+    def moved(self, rows_down: int) -> Reference:
+        """Return the range that this reference names in a copy so many rows further down."""
+        top, left, bottom, right = self.block
+        return Reference(self.sheet, CellBlock(top + rows_down, left, bottom + rows_down, right))
+
+
+class OwnRow(str):
+    """The number of a formula's own row, which stands in place of a call of ROW()."""
+
+    __slots__ = ()
 
 
 @dataclass(eq=False, slots=True)
@@ -62,10 +82,12 @@ class AddinCall:
     """The call is needed only if all these hold."""
 
 
-@dataclass(slots=True)
+@dataclass(eq=False, slots=True)
 class ParsedFormula:
     """The expression of a cell's formula, and the facts that were noted while it was parsed."""
 
+    row: int
+    """The row of the cell for which the expression is written."""
     expression: Expression = field(default_factory=list)
     addin_calls: list[AddinCall] = field(default_factory=list)
     needs_addin: bool = False
@@ -79,6 +101,13 @@ class ParsedFormula:
     undefined_name_message: str = ""
     """If it uses a name that is not defined: "name x is not defined.", with any suggestion."""
     why_not_calculable: str = ""
+    is_tied_to_its_cell: bool = False
+    """Whether a copy in another row may differ in more than its nodes that move with the row."""
+
+    def rows_down_to(self, cell: CellKey) -> int:
+        """Return by how many rows the expression must be moved for a cell that shares it."""
+        _, (row, _) = cell
+        return row - self.row
 
     def uses(self, *functions: str) -> bool:
         """Return whether the formula calls any of these functions of Excel."""
@@ -117,35 +146,6 @@ def references_in(expression: Expression) -> Iterator[Reference]:
     return (node for node in walk(expression) if isinstance(node, Reference))
 
 
-def expression_text(
-    expression: Expression,
-    text_of_call: Callable[[AddinCall], str],
-    own_sheet: str = "",
-    with_at_signs: bool = False,
-) -> str:
-    """Return an expression as the text of a formula, with `text_of_call` for each add-in call.
-
-    References to `own_sheet` are written without its name, which the engine reads faster. The
-    operator of implicit intersection is written only if `with_at_signs` is set.
-    """
-    pieces: list[str] = []
-
-    def add(nodes: Expression) -> None:
-        for node in nodes:
-            if isinstance(node, str):
-                pieces.append(node)
-            elif isinstance(node, Group):
-                is_left_out = node.name == IMPLICIT_INTERSECTION and not with_at_signs
-                pieces.append("(" if is_left_out else node.opening)
-                for index, argument in enumerate(node.arguments):
-                    if index:
-                        pieces.append(",")
-                    add(argument)
-                pieces.append(")")
-            elif isinstance(node, Reference):
-                pieces.append(str(node.block if node.sheet == own_sheet else node))
-            else:
-                pieces.append(text_of_call(node))
-
-    add(expression)
-    return "".join(pieces)
+def moves_with_row(node: Node) -> bool:
+    """Return whether a node changes when its formula is filled down. Its arguments are ignored."""
+    return isinstance(node, RelativeReference | OwnRow)

@@ -13,6 +13,7 @@ from orbstat_xl.recalc.expression import (
     Group,
     Node,
     NotCalculable,
+    OwnRow,
     excel_call,
     references_in,
     single_node,
@@ -103,7 +104,7 @@ def _own_position(
         return excel_call(function, [Reference(sheet.name, formula.block)])
     match function:
         case "ROW":
-            return str(formula.block.top)
+            return OwnRow(formula.block.top)
         case "COLUMN":
             return str(formula.block.left)
         case "SHEET":

@@ -4,7 +4,7 @@ from orbstat_xl.errors import suggestion
 from orbstat_xl.recalc.dependencies import DependencyGraph
 from orbstat_xl.recalc.engine import FormulaEngine
 from orbstat_xl.recalc.expression import ParsedFormula
-from orbstat_xl.recalc.parser import parse_formula
+from orbstat_xl.recalc.filled_down import parse_sheet
 from orbstat_xl.recalc.scratch_workbook import ScratchWorkbook
 from orbstat_xl.sheet.registry import FUNCTIONS
 from orbstat_xl.xlsx.cell_values import CellError
@@ -28,10 +28,11 @@ class FormulaModel:
         self.book, self.engine = book, engine
         self.formulas: dict[CellKey, Formula] = {}
         self.parsed: dict[CellKey, ParsedFormula] = {}
+        """The parsed form of each formula. The cells of one that is filled down may share it."""
         for sheet in book.sheets.values():
-            for position, formula in sheet.formulas.items():
-                self.formulas[sheet.name, position] = formula
-                self.parsed[sheet.name, position] = parse_formula(book, sheet, formula)
+            for position, parsed in parse_sheet(book, sheet):
+                self.formulas[sheet.name, position] = sheet.formulas[position]
+                self.parsed[sheet.name, position] = parsed
         self.graph = DependencyGraph(self.formulas, self.parsed)
         self.not_calculable = self._formulas_with_unknown_functions()
         """The formulas that cannot be calculated whatever the inputs, each with the reason."""
@@ -57,7 +58,7 @@ class FormulaModel:
         """
         openings = {
             name: calls[-1].opening
-            for parsed in self.parsed.values()
+            for parsed in dict.fromkeys(self.parsed.values())
             for name, calls in parsed.excel_calls.items()
         }
         scratch = ScratchWorkbook(self.book)
@@ -74,6 +75,7 @@ class FormulaModel:
         return {
             cell: reasons[name]
             for cell, parsed in self.parsed.items()
+            if parsed.uses(*reasons)
             for name in parsed.excel_calls
             if name in reasons
         }

@@ -16,12 +16,22 @@ from orbstat_xl.recalc.expression import (
     Group,
     NotCalculable,
     ParsedFormula,
+    RelativeReference,
     excel_call,
+    moves_with_row,
+    references_in,
     single_node,
+    walk,
 )
 from orbstat_xl.recalc.implicit_intersection import apply_intersection, may_need_array_entry
 from orbstat_xl.sheet.registry import FUNCTIONS
-from orbstat_xl.xlsx.formula_tokens import OPERATORS, FormulaToken, copy_formula, tokenise
+from orbstat_xl.xlsx.formula_tokens import (
+    OPERATORS,
+    FormulaToken,
+    copy_formula,
+    has_relative_row,
+    tokenise,
+)
 from orbstat_xl.xlsx.references import CellBlock, Reference, quote_sheet
 from orbstat_xl.xlsx.spelling import called_name
 from orbstat_xl.xlsx.workbook import Formula, Workbook, Worksheet
@@ -70,7 +80,9 @@ def parse_formula(book: Workbook, sheet: Worksheet, formula: Formula) -> ParsedF
         reason = "it is nested too deeply"
     called = (_function_name(token.text) for token in tokenise(formula.text))
     needs_addin = parser.parsed.needs_addin or any(name in FUNCTIONS for name in called)
-    return ParsedFormula(["#NAME?"], needs_addin=needs_addin, why_not_calculable=reason)
+    return ParsedFormula(
+        formula.block.top, ["#NAME?"], needs_addin=needs_addin, why_not_calculable=reason
+    )
 
 
 class _FormulaParser:
@@ -80,7 +92,7 @@ class _FormulaParser:
     """
 
     def __init__(self, book: Workbook, sheet: Worksheet, formula: Formula) -> None:
-        self.parsed = ParsedFormula()
+        self.parsed = ParsedFormula(formula.block.top)
         self._book, self._sheet, self._formula = book, sheet, formula
         self._position = formula.block.top_left
         self._variables: set[str] = set()
@@ -95,7 +107,9 @@ class _FormulaParser:
             raise NotCalculable("it is a what-if data table")
         parsed.expression = self._parse_text(self._formula.text, _Scope())
         if self._formula.kind == "ordinary" and (self._has_range or parsed.is_indirect):
+            as_written = list(references_in(parsed.expression))
             apply_intersection(parsed.expression, self._position)
+            parsed.is_tied_to_its_cell |= as_written != list(references_in(parsed.expression))
             sumproducts = parsed.excel_calls.get("SUMPRODUCT", ())
             parsed.may_need_array_entry = any(map(may_need_array_entry, sumproducts))
         if not self._book.options.get("fullPrecision", True):
@@ -175,7 +189,7 @@ class _FormulaParser:
             return self._resolve_name(token, scope, may_declare and _comma_follows(tokens))
         if token.kind == "table":
             return self._resolve_table(token.body, token.suffix)
-        cells = self._resolve_cells(token.sheet, CellBlock.parse(token.body))
+        cells = self._resolve_cells(token.sheet, token.body)
         is_spill = token.suffix == "#"
         return self._excel_call(Group("ANCHORARRAY", [cells])) if is_spill else cells
 
@@ -214,12 +228,12 @@ class _FormulaParser:
         self._name_expansions += 1
         is_recursive = definition in scope.open_definitions
         if is_recursive and scope.in_lambda:
-            self.parsed.is_indirect = (
-                True  # The engine then gets all names, and does the recursion.
-            )
+            # The engine then gets all names, and does the recursion.
+            self.parsed.is_indirect = True
             return [name]
         if is_recursive or self._name_expansions > _MAX_NAME_EXPANSIONS:
             raise NotCalculable(f"the name {name} cannot be followed")
+        self.parsed.is_tied_to_its_cell |= is_relative
         # A file stores the relative references of a name as they are seen from A1.
         text = copy_formula(definition, (1, 1), self._position) if is_relative else definition
         inner = _Scope(scope.conditions, open_definitions=(*scope.open_definitions, definition))
@@ -228,19 +242,24 @@ class _FormulaParser:
             return expression
         return [Group(DEFINED_NAME, [expression])]
 
-    def _resolve_cells(self, sheets: str, block: CellBlock) -> Expression:
-        """Return the reference to a block on a sheet, or its text if `sheets` is First:Last."""
-        if not sheets:
-            return self._noted(Reference(self._sheet.name, block))
-        if any(name not in self._book.sheets for name in sheets.lower().split(":")):
+    def _resolve_cells(self, sheets: str, address: str) -> Expression:
+        """Return the reference to an address on a sheet, or its text if `sheets` is First:Last."""
+        block = CellBlock.parse(address)
+        if sheets and any(name not in self._book.sheets for name in sheets.lower().split(":")):
             raise NotCalculable(f"there is no sheet {sheets}")
-        if ":" not in sheets:
-            return self._noted(Reference(self._book.sheet(sheets).name, block))
-        self.parsed.is_indirect = True
-        return [f"{quote_sheet(sheets)}!{block}"]
+        if ":" in sheets:
+            self.parsed.is_indirect = True
+            return [f"{quote_sheet(sheets)}!{block}"]
+        sheet = self._book.sheet(sheets) if sheets else self._sheet
+        ends_move = list(map(has_relative_row, address.split(":")))
+        if all(ends_move):
+            return self._noted(RelativeReference(sheet.name, block))
+        self.parsed.is_tied_to_its_cell |= any(ends_move)  # A$1:A5 grows as it is filled down.
+        return self._noted(Reference(sheet.name, block))
 
     def _resolve_table(self, name: str, brackets: str) -> Expression:
         """Return the cells of a structured reference. With no name, it is to the cell's table."""
+        self.parsed.is_tied_to_its_cell = True
         if name:
             table = self._book.tables.get(name.lower())
         else:
@@ -282,6 +301,8 @@ class _FormulaParser:
     def _excel_call(self, call: Group) -> Expression:
         """Return a call of Excel's function as the engine needs it, or its known result."""
         if result := info_functions.known_result(self._book, self._sheet, self._formula, call):
+            reads_position = call.name == "SINGLE" or any(map(moves_with_row, walk([call])))
+            self.parsed.is_tied_to_its_cell |= reads_position
             return self._noted(result) if isinstance(result, Reference) else [result]
         if info_functions.reads_unnamed_cells(call):
             self.parsed.is_indirect = True

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from orbstat_xl.recalc.batching import CallResult
 from orbstat_xl.recalc.dependencies import Task, formula_of
-from orbstat_xl.recalc.expression import AddinCall, Expression, expression_text
+from orbstat_xl.recalc.expression import AddinCall, Expression
+from orbstat_xl.recalc.expression_text import ExpressionText
 from orbstat_xl.recalc.model import NAME_ERROR, FormulaModel
 from orbstat_xl.recalc.scratch_workbook import EngineResults, ScratchWorkbook
 from orbstat_xl.recalc.workbook_values import WorkbookValues
@@ -37,20 +38,19 @@ class CalculationState:
     def formula_text(
         self,
         scratch: ScratchWorkbook,
-        expression: Expression,
-        own_sheet: str = "",
-        with_at_signs: bool = False,
+        expression: "Expression | ExpressionText",
+        rows_down: int = 0,
     ) -> str:
-        """Return an expression as text for a scratch workbook.
+        """Return an expression as text for a scratch workbook, after moving it so many rows down.
 
         The result of each add-in call in it is put into that workbook, and is named by its range.
-        `own_sheet` and `with_at_signs` are passed on to `expression_text`.
         """
 
         def range_of_result(call: AddinCall) -> str:
             return str(scratch.add_values(self.result_of(call).rows))
 
-        return expression_text(expression, range_of_result, own_sheet, with_at_signs)
+        text = expression if isinstance(expression, ExpressionText) else ExpressionText(expression)
+        return text.filled(range_of_result, rows_down)
 
     def run_engine(self, scratch: ScratchWorkbook, tasks: Sequence[Task]) -> EngineResults:
         """Give a scratch workbook the values that these tasks read, and have it calculated."""

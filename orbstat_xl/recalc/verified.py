@@ -10,7 +10,13 @@ The list holds what the templates need. To add a function, first add its cases t
 import functools
 
 from orbstat_xl.recalc.argument_rules import ArgumentKind, ArgumentRule
-from orbstat_xl.recalc.expression import IMPLICIT_INTERSECTION, Expression, Group, single_node
+from orbstat_xl.recalc.expression import (
+    IMPLICIT_INTERSECTION,
+    Expression,
+    Group,
+    moves_with_row,
+    single_node,
+)
 from orbstat_xl.recalc.signatures import is_single_value
 from orbstat_xl.recalc.state import CalculationState
 from orbstat_xl.xlsx.cell_values import CellValue
@@ -42,7 +48,9 @@ def _is_one_value(argument: Expression, state: CalculationState) -> bool:
 def _is_ascii_code(argument: Expression, state: CalculationState) -> bool:
     """Return whether an argument is a whole number that is the code of an ASCII character."""
     node = single_node(argument)
-    return isinstance(node, str) and node.isdecimal() and int(node) <= _LAST_ASCII_CODE
+    if not isinstance(node, str) or moves_with_row(node):
+        return False
+    return node.isdecimal() and int(node) <= _LAST_ASCII_CODE
 
 
 def _is_cut_from_plain_numbers(argument: Expression, state: CalculationState) -> bool:
@@ -58,11 +66,14 @@ def _is_cut_from_plain_numbers(argument: Expression, state: CalculationState) ->
 
 
 def _source_range(expression: Expression) -> Reference | None:
-    """Return the range that an expression is, or that it picks a cell from with INDEX, or None."""
+    """Return the range that an expression is, or that it picks a cell from with INDEX.
+
+    The result is None for any other expression, and for a range that moves when it is filled down.
+    """
     node = single_node(expression)
     if isinstance(node, Group) and node.name in ("INDEX", IMPLICIT_INTERSECTION):
         return _source_range(node.arguments[0])
-    return node if isinstance(node, Reference) else None
+    return node if isinstance(node, Reference) and not moves_with_row(node) else None
 
 
 @functools.lru_cache(maxsize=64)  # The same few long texts are asked about again and again.

@@ -137,6 +137,12 @@ def copy_formula(formula: str, origin: RowColumn, target: RowColumn) -> str:
     return "".join(pieces)
 
 
+def has_relative_row(address: str) -> bool:
+    """Return whether one end of a reference, such as "$B5", has a row with no $ before it."""
+    before_row = address.rstrip(string.digits)
+    return before_row != address and not before_row.endswith("$")
+
+
 def _shift_address(text: str, rows_down: int, columns_right: int) -> str:
     """Move the parts of an address that have no $. They wrap round at the edges of the sheet."""
     row, column = parse_address(text)
@@ -145,8 +151,8 @@ def _shift_address(text: str, rows_down: int, columns_right: int) -> str:
         column_text = f"${column_letters(column)}"
     elif column:
         column_text = column_letters((column + columns_right - 1) % LAST_COLUMN + 1)
-    if row and text.rstrip(string.digits).endswith("$"):
-        row_text = f"${row}"
-    elif row:
+    if has_relative_row(text):
         row_text = str((row + rows_down - 1) % LAST_ROW + 1)
+    elif row:
+        row_text = f"${row}"
     return column_text + row_text
