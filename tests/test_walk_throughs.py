@@ -49,11 +49,11 @@ def test_a_walk_through_gives_what_it_prints(path):
     for label, typed in table_rows(page, "Input"):
         # A whole number or a word means the same with either decimal sign.
         assert re.fullmatch(r"-?\d+|[A-Za-z]+", typed)
-        inputs[labels[label][0][0]] = typed if typed.isalpha() else int(typed)
+        [[name, *_]] = labels[label]
+        inputs[name] = typed if typed.isalpha() else int(typed)
     done = results(form, inputs)
     for label, printed, verdict in table_rows(page, "Result"):
-        # A limit among the inputs may have the same label. The result is the last one.
-        names = next(rows[-1] for text, rows in labels.items() if text.startswith(label))
+        [names] = labels[label]
         decimals = len(printed.partition(".")[2])
         assert f"{done.value(names[0]):.{decimals}f}" == printed.replace("−", "-"), label
         if verdict:

@@ -18,7 +18,8 @@ MANY_APOGEES = 8000, 1000, 63.4, 0, 0.5
 def calculated(book, system, **changes):
     """Return the results, the first sheet's text, and the dots that the map gives the arcs."""
     first = book.workbook.worksheets[0]
-    [series] = [x for x in first._charts[-1].series if x.tx.v == "Arcs examined"]
+    charts = (chart for sheet in book.workbook for chart in sheet._charts)
+    series = next(x for chart in charts for x in chart.series if x.tx.v == "Arcs examined")
     book.define("dot_lons", series.xVal.numRef.f)
     book.define("dot_lats", series.yVal.numRef.f)
     done = build.calculated(book.fill(dict(zip(NAMES, system, strict=True)) | changes))

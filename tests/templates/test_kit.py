@@ -28,10 +28,10 @@ from tests.hosts.libreoffice.real_calc import Profile
 LONGITUDES = [150, 170, -170, -150, 175]
 
 
-def form(error=0):
+def form(error=0, answers=1):
     """The share of a day that an arc of a 24-hour orbit takes."""
     book = Book("Trial")
-    page = Page(book, "Form", "Trial", "", "ITU-R S.1713-1")
+    page = Page(book, "Form", "Trial", "", "ITU-R S.1713-1", answers)
     page.inputs("Inputs")
     height = page.argument("HEO_POSITION", "apogee_km", 35786)
     hours = page.argument("HEO_POSITION", "hours", 6)
@@ -42,7 +42,8 @@ def form(error=0):
     verdict = Verdict("verdict", "share<=limit", "Within {limit}%.", "Over by {share-limit:1}.")
     page.answer("share", "Share", f"100*{call(*arc)}/24", "%", verdict=verdict)
     lon = book.data.column("Longitude", LONGITUDES)
-    for n, curve in enumerate(track(page, "Track", lon, lon, len(LONGITUDES), "line", 0)):
+    curves = track(page, "Track", f"INDEX({lon},{{n}})", lon, len(LONGITUDES), "line", 0)
+    for n, curve in enumerate(curves):
         book.define(f"track_{n}", curve.x)
     steps = Steps(page, "Steps", "")
     steps.section("Share")
@@ -108,17 +109,47 @@ def test_a_form_does_not_pass_while_some_input_is_not_used(limit, expected):
     ]
 
 
-def test_notes_stand_apart_and_a_long_status_points_to_the_sheet_of_messages():
-    warnings = "\n".join(f"Warning: this is number {number}." for number in range(6))
+def band_and_list(done):
+    """Return the text under the verdicts, and that of the list at the bottom of the page."""
+    first_column = [
+        text for (_, column), text in sorted(done.results["Form"].items()) if column == 1
+    ]
+    band, *_, message_list, _stamp = first_column
+    return band, message_list
+
+
+def test_warnings_that_do_not_fit_under_the_verdicts_are_all_at_the_bottom_before_the_notes():
+    warnings = "\n".join(f"Warning: this is number {number}." for number in range(3))
     done = build.calculated(form().fill({"hours": "3:00", "import_warnings": warnings}))
     assert done.value("all_warnings") == done.value("status") == warnings
-    assert 'is "3:00", read as 3.' in done.value("all_notes")
-    shortened = "Warning: this is number 0.\nThere is more: see the sheet Messages."
-    assert shortened in done.results["Form"].values()
+    band, message_list = band_and_list(done)
+    assert (
+        band == "Warning: this is number 0.\nRead the other messages at the bottom of this sheet."
+    )
+    assert message_list.startswith(f"{warnings}\nNote: ")
+    assert message_list.endswith('is "3:00", read as 3.')
+
+
+@pytest.mark.parametrize(("length", "count", "printed"), [(10, 30, 3), (150, 6, 2), (990, 2, 0)])
+def test_the_bottom_of_the_page_prints_only_whole_messages(length, count, printed):
+    warnings = [f"Warning: {number} {'x' * length}." for number in range(count)]
+    done = build.calculated(form().fill({"import_warnings": "\n".join(warnings)}))
+    band, message_list = band_and_list(done)
+    *shown_warnings, pointer = message_list.splitlines()
+    assert (shown_warnings, "sheet Messages" in pointer) == (warnings[:printed], True)
+    assert band.startswith("Warning: ")
+    assert done.value("all_warnings").splitlines() == warnings
+
+
+def test_an_error_of_a_later_status_is_shown_in_place_of_an_earlier_warning():
+    book = form().fill({"import_warnings": "Warning: low."})
+    book.sheets["Form"].check("status_more", '"This is wrong."')
+    band, message_list = band_and_list(build.calculated(book))
+    assert (band, message_list) == ("This is wrong.", "Warning: low.\nThis is wrong.")
 
 
 def test_a_block_follows_an_earlier_status_and_then_the_latest_applies_again():
-    book = form()
+    book = form(answers=3)
     page = book.sheets["Form"]
     earlier = page.status
     page.check("status_more", '"This is wrong."', after=earlier)
@@ -143,7 +174,7 @@ def test_the_sheet_of_messages_prints_a_status_that_is_not_on_the_page():
 def form_with_a_search():
     """A form whose limit is tested after its search, and a second status that follows the first."""
     book = Book("Trial")
-    page = Page(book, "Form", "Trial", "", "ITU-R S.1713-1")
+    page = Page(book, "Form", "Trial", "", "ITU-R S.1713-1", answers=1)
     page.inputs("Inputs")
     search = ("ORBIT_PERIOD", page.argument("HEO_POSITION", "apogee_km", 780))
     page.input("limit", "Limit", 20, PERCENT)

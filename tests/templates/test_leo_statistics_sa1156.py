@@ -46,3 +46,6 @@ def test_a_time_within_its_accuracy_of_the_limit_does_not_pass():
     assert "Other stations add" in printed_text(done, "FS to LEO")
     assert "N satellites" in printed_text(done, "LEO to FS")
     assert "ground track repeats" in done.value("down_status")
+    assert "ground track repeats" in done.value("all_warnings")
+    assert "Opposite direction: none." in printed_text(done, "LEO to FS")
+    assert f"Opposite direction: {done.value('down_verdict')}." in printed_text(done, "FS to LEO")

@@ -137,7 +137,7 @@ def test_a_row_inserted_under_the_headers_does_not_shift_the_results(inserted, i
     assert ("above or below" in done.value("status")) == is_refused
     if not is_refused:
         assert done.rows("network_results")[0][0] == pytest.approx(80.42, abs=0.005)
-        assert "For A, in row 8 of" in printed_text(done, "Screening")
+        assert "for A, in row 8 of" in printed_text(done, "Screening")
 
 
 @pytest.mark.parametrize(("eirp", "threshold"), [(-21, 0.3), ("12,5", 100), (-250, 0)])

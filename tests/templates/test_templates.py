@@ -14,6 +14,8 @@ from orbstat_xl.recalc import recalculate
 from orbstat_xl.sheet.registry import FUNCTIONS
 from orbstat_xl.soffice import office
 from orbstat_xl.templates import build, shipped
+from orbstat_xl.templates.kit import Page
+from orbstat_xl.templates.kit.messages import INPUTS_ARE_OK
 from orbstat_xl.xlsx.conventions import CHART_DATA
 from orbstat_xl.xlsx.sheet_xml import CellError
 from orbstat_xl.xlsx.spelling import called_name, tokens
@@ -117,6 +119,29 @@ def test_the_first_sheet_is_a_form_to_file(name):
     assert book[CHART_DATA].sheet_state == "hidden"
 
 
+FIRST_SCREEN_POINTS = 300
+"""A window of 768 pixels shows somewhat more than this of a sheet, under its toolbars."""
+
+
+@every_form
+def test_the_verdicts_and_the_status_of_each_page_are_on_its_first_screen(name):
+    book = opened(name)
+    for key, entry in book.defined_names.items():
+        [(title, cell)] = entry.destinations
+        if {"verdict", "status"} & set(key.split("_")) and title not in (CHART_DATA, "Links"):
+            sheet = book[title]
+            rows = range(1, sheet[cell].row + 3)  # With the remark and the status band.
+            assert sum(sheet.row_dimensions[x].height or 15 for x in rows) < FIRST_SCREEN_POINTS
+
+
+@every_form
+def test_no_input_has_the_label_of_another_input_or_of_a_result(name):
+    book = build.builders()[name]()
+    for page in (sheet for sheet in book.sheets.values() if isinstance(sheet, Page)):
+        texts = [cell.value for cell in page.cells._cells.values()]
+        assert [x.label for x in page.fields.values() if texts.count(x.label) > 1] == []
+
+
 @every_template
 def test_some_call_shows_its_error_when_the_add_in_is_unknown(name):
     """The add-in repairs a workbook from another computer only if a call gives #NAME?."""
@@ -210,7 +235,7 @@ def test_inputs_pasted_as_french_text_give_the_same_results(name):
     for sheet, place in formulas(name):
         clean = opened(name, True)[sheet].cell(*place).value
         says_how_it_was_read = ", read as " in str(pasted[sheet][place]) or sheet == "Messages"
-        says_how_it_was_read |= str(pasted[sheet][place]).startswith("Notes:")
+        says_how_it_was_read |= str(pasted[sheet][place]).startswith(INPUTS_ARE_OK)
         if sheet != CHART_DATA and not says_how_it_was_read:
             assert same_value("" if clean is None else clean, pasted[sheet][place], 1e-5), place
 

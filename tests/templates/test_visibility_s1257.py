@@ -44,7 +44,21 @@ def test_both_methods_take_the_same_rectangle(width, along):
     assert done.value("percent_itu") == pytest.approx(0.0191, abs=1e-4)
     assert done.value("percent_exact") == pytest.approx(done.value("percent_itu"), rel=0.01)
     assert done.value("steps_percent_itu") == pytest.approx(0, abs=1e-8)
-    assert done.value("verdict_pass") == ""
+    assert (done.value("verdict_pass"), done.value("status")) == ("", "OK")
+    assert "width" not in done.value("all_notes")
+
+
+def test_a_rectangle_keeps_every_warning_except_that_about_its_width():
+    done = results(
+        NAME, {"elevation_deg": 40, "azimuth_deg": 180, "width_deg": 90, "height_deg": 70}
+    )
+    assert done.value("status").startswith("Warning: the Recommendation's formula gives")
+
+
+def test_the_first_sheet_repeats_the_verdicts_of_the_links_once_they_are_changed():
+    assert "It still holds its example." in printed_text(results(NAME, {}), "Area")
+    done = results(NAME, {"link_noise_freq": 7.5, "link_a_gain": None})
+    assert "Case a: none. Case b: PASS. Case c: PASS. Case d: FAIL." in printed_text(done, "Area")
 
 
 @pytest.mark.slow
@@ -107,7 +121,7 @@ def test_the_verdicts_say_what_they_cover_and_a_stale_beamwidth_is_queried():
         assert done.value(f"link_{name}_status") == "OK"
     assert "check beamwidth_deg" in done.value("link_a_status")
     assert "ground track is assumed not to repeat" in printed_text(done, "Area")
-    assert "longest pass of one satellite" in printed_text(done, "Area")
+    assert "longest pass is that of one satellite" in printed_text(done, "Area")
 
 
 @pytest.mark.slow

@@ -1,8 +1,8 @@
 """The list of affected administrations: in brief on the first sheet, and in full on its own."""
 
 from orbstat_xl.templates.affected_region_m1187.inputs import RegionInputs, is_service_area
-from orbstat_xl.templates.kit import Page, Sheet, call, quoted
-from orbstat_xl.templates.kit.messages import TEXT_LINE_POINTS
+from orbstat_xl.templates.kit import Page, Sheet, call, quoted, sentence
+from orbstat_xl.templates.kit.messages import band_points
 
 MAX_ROWS = 210
 """The length of the list. It has room for every administration and area in the boundaries."""
@@ -20,7 +20,7 @@ _ASSUMED_FOR_SERVICE_AREA = (
     "point of the area."
 )
 _ALWAYS_ASSUMED = (
-    "No satellite is above the given altitude. The region ends at the geometric horizon on a "
+    "No satellite is higher than the given altitude. The region ends at the geometric horizon on a "
     "spherical Earth: refraction and the Earth's flattening can add tens of km. Only territory "
     "is examined. Stations on ships, aircraft or satellites are not."
 )
@@ -48,9 +48,8 @@ def write_count(page: Page, inputs: RegionInputs) -> None:
         number_format,
         "These have territory within {reach_km:0} km of the area. The sheet Administrations "
         "lists the distances.",
+        covers=_assumptions(page),
     )
-    _write_assumptions(page, sheet=page, row=page.row)
-    page.row += 1
 
 
 def write_symbols(page: Page, inputs: RegionInputs) -> None:
@@ -70,7 +69,7 @@ def write_symbols(page: Page, inputs: RegionInputs) -> None:
     page.cells.merge_cells(None, first_row, left, last_row, right)
     page.book.define("symbols", page.address(first_row, left))
     for row in range(first_row, last_row + 1):
-        page.set_height(row, 20)
+        page.set_height(row, 18)
 
 
 def write_list_sheet(page: Page, inputs: RegionInputs) -> None:
@@ -85,7 +84,9 @@ def write_list_sheet(page: Page, inputs: RegionInputs) -> None:
         [12, 52, 20, 20, 52],
     )
     blank_row_under_note = sheet.row - 1
-    _write_assumptions(page, sheet, blank_row_under_note)
+    assumptions = page.guarded(sentence(_assumptions(page)))
+    sheet.put(blank_row_under_note, 1, assumptions, "message", span=len(sheet.widths))
+    sheet.set_height(blank_row_under_note, band_points(3))
     fields = [
         page.listed(header, header, call(*inputs.administrations(column)), format, skip=1)
         for column, (header, format) in enumerate(_COLUMN_FORMATS.items(), 1)
@@ -95,14 +96,12 @@ def write_list_sheet(page: Page, inputs: RegionInputs) -> None:
     sheet.cells.print_title_rows = f"{header_row}:{header_row}"
 
 
-def _write_assumptions(page: Page, sheet: Sheet, row: int) -> None:
-    """Write what the list of administrations assumes, across one row of a sheet."""
+def _assumptions(page: Page) -> str:
+    """Return what the list of administrations assumes, as a sentence with a `{formula}` in it."""
     about_area = call(
         "IF",
         is_service_area(page),
         quoted(_ASSUMED_FOR_SERVICE_AREA),
         quoted(_ASSUMED_FOR_SUB_SATELLITE_AREA),
     )
-    pieces = quoted("The list assumes the following. "), about_area, quoted(f" {_ALWAYS_ASSUMED}")
-    sheet.put(row, 1, page.guarded("&".join(pieces)), "message", span=len(sheet.widths))
-    sheet.set_height(row, 4 * TEXT_LINE_POINTS)
+    return f"{{{about_area}}} {_ALWAYS_ASSUMED}"

@@ -28,6 +28,7 @@ def build() -> Book:
         "ITU-R, Import… fills a new form from a file, and Export map… saves the region for a "
         f"mapping program. {administrations.BOUNDARIES_NOTICE}",
         "ITU-R M.1187-1 (2006), Annex 1",
+        answers=2,
     )
     inputs = write_inputs(page)
     region_status = check_region(page, inputs)
@@ -91,4 +92,4 @@ def _draw_map(page: Page, inputs: RegionInputs, gap: GapCells) -> None:
             colour=3,
         ),
     ]
-    world_map(page, "The area and the affected region", curves, rows=26)
+    world_map(page, "The area and the affected region", curves, rows=22)

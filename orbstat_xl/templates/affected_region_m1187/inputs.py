@@ -81,7 +81,7 @@ def write_inputs(page: Page) -> RegionInputs:
     )
     page.input(
         "limit_km",
-        "Minimum clearance from the region",
+        "Required distance from the region",
         1,
         Quantity("km", 0, 20_000),
         help=(
@@ -155,8 +155,6 @@ def check_region(page: Page, inputs: RegionInputs) -> Status:
                 "A beam in a .gxt file is given without a contour level: type the level too."
             ),
         },
-        lines=4,
-        note_lines=4,
     )
 
 

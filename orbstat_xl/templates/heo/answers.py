@@ -32,7 +32,7 @@ _GEOMETRY_ROWS = (
 def add_angle_answer(page: Page, name: str, formula: str, covers: str) -> None:
     """Show the minimum separation angle under this defined name, with a verdict on `limit_deg`.
 
-    The formula text may give `NO_ANGLE`, which passes. `covers` is printed under the verdict.
+    The formula text may give `NO_ANGLE`, which passes. `covers` says what the verdict assumes.
     """
     is_none = f'{name}="{NO_ANGLE}"'
     if_none = '"No earth station sees both satellites."'
@@ -52,7 +52,7 @@ def add_delta_t_answer(
 ) -> None:
     """Show the maximum ΔT/T as `delta_t_max_percent`, with a verdict on `limit_percent`.
 
-    `covers` is printed under the verdict. `unless` is a condition under which there is no verdict,
+    `covers` says what the verdict assumes. `unless` is a condition under which there is no verdict,
     and the sentence that says why.
     """
     verdict = Verdict(

@@ -25,10 +25,9 @@ _MAX_APOGEES = 52
 """The maximum number of apogees. No orbit makes more revolutions in three sidereal days."""
 _DRIFTING_ARCS = 36
 """The number of arcs drawn for a track that does not repeat. They are seen as one band."""
-_ARCS_WITH_EVERY_POINT = 12
-"""Up to this many arcs get a dot for each of their points. More arcs get fewer dots each."""
-_MAX_DOTS = 528
-"""The maximum number of dots for any number of arcs, which is reached by 48 arcs with 11 each."""
+_MAX_DOTS = 252
+"""The dots that all the arcs share. Each costs two formulas. With this number, up to 6 arcs get a
+dot for each of their points, and the 36 arcs of a drifting track get 7 each."""
 _ALL_ARE_EXAMINED = f'apogees="{ALL_APOGEES}"'
 
 
@@ -64,14 +63,14 @@ def describe_apogees(page: Page) -> str:
     longitudes = page.spread("Apogees", apogees, _MAX_APOGEES)
     page.book.define("track_apogees", page.working("Apogees", f"COUNT({longitudes})"))
     only_one = "ONLY ONE APOGEE was examined, but the ground track"
-    advice = "Choose “all”, unless the satellite is active at this apogee only."
+    advice = "Choose “all” if other apogees are active."
     sentences_by_condition = {
-        "track_apogees=1": "The ground track repeats with one apogee, which was examined.",
+        "track_apogees=1": "The ground track repeats and has one apogee, which was examined.",
         f"AND({_ALL_ARE_EXAMINED},track_apogees=0)": (
             "The ground track does not repeat, so apogees at every longitude were examined."
         ),
         _ALL_ARE_EXAMINED: (
-            "The ground track repeats with {track_apogees} apogees: each was examined."
+            "The ground track repeats and has {track_apogees} apogees: each was examined."
         ),
         "track_apogees=0": f"{only_one} drifts through every longitude. {advice}",
     }
@@ -82,10 +81,13 @@ def describe_apogees(page: Page) -> str:
     return page.working("The apogees examined, in words", formula)
 
 
-def flag_skipped_apogees(page: Page) -> None:
-    """Colour the page's latest row amber while the track has apogees that were not examined."""
+def remark_on_apogees(page: Page, which_apogees: str) -> None:
+    """Say under the answers which apogees were examined, in amber if some were left out.
+
+    `which_apogees` is the address of the cell from `describe_apogees`.
+    """
     skipped = f"AND({page.status.ok},NOT({_ALL_ARE_EXAMINED}),track_apogees<>1)"
-    page.highlight(f"A{page.row - 1}", skipped, style.DOUBTFUL)
+    page.remark(f"{{{which_apogees}}}", is_doubtful=skipped)
 
 
 def examined_arcs(page: Page, orbit: OrbitInputs, rare: RareInputs, arc_times_h: str) -> Curve:
@@ -94,20 +96,21 @@ def examined_arcs(page: Page, orbit: OrbitInputs, rare: RareInputs, arc_times_h:
     The apogees of a repeating track are evenly spaced in longitude, so each arc is the first one,
     moved east. Successive dots go through all the arcs, and then move on along the arc.
     """
-    longitudes, latitudes = maps.write_positions(
-        page, "First arc", orbit, rare, arc_times_h, maps.ARC_POINTS
-    )
+    position = maps.position_call(orbit, rare, arc_times_h)
+    longitudes = page.spread("First arc: longitude", position.formula("lon"), maps.ARC_POINTS)
+    latitudes = page.spread("First arc: latitude", position.formula("lat"), maps.ARC_POINTS)
     if_all = f"IF(track_apogees=0,{_DRIFTING_ARCS},track_apogees)"
     arcs = page.working("Arcs drawn", f"IF({_ALL_ARE_EXAMINED},{if_all},1)")
+    dots_per_arc = f"MIN(INT({_MAX_DOTS}/{arcs}),{maps.ARC_POINTS})"
     stride = page.working(
-        "Points from one dot to the next", f"1+INT(({arcs}-1)/{_ARCS_WITH_EVERY_POINT})"
+        "Points from one dot to the next", f"{maps.ARC_POINTS - 1}/({dots_per_arc}-1)"
     )
     # Beyond the arc's last point, INDEX gives an error, and the dot is not drawn.
-    point = f"1+{stride}*INT(({{n}}-1)/{arcs})"
+    point = f"1+ROUND({stride}*INT(({{n}}-1)/{arcs}),0)"
     moved_lon = f"INDEX({longitudes},{point})+360*({{n}}-1)/{arcs}"
     fields = [
-        Field("lon", "Longitude", page.plotted(f"MOD({moved_lon}+180,360)-180")),
-        Field("lat", "Latitude", page.plotted(f"INDEX({latitudes},{point})")),
+        Field("lon", "Longitude", f"=IFERROR(MOD({moved_lon}+180,360)-180,NA())"),
+        Field("lat", "Latitude", f"=IFERROR(INDEX({latitudes},{point}),NA())"),
     ]
     dots = page.book.data.block("Arcs examined", fields, _MAX_DOTS)
     return Curve("Arcs examined", dots.cells("lon"), dots.cells("lat"), "dots", style.LIGHT_BLUE)

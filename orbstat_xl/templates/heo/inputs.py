@@ -62,8 +62,9 @@ def add_limit_inputs(page: Page) -> None:
     """Add the block with `limit_deg` and `limit_percent`, the limits for the angle and for ΔT/T."""
     page.inputs("Your limits", "left")
     help = "The Recommendation sets no limit. The value in a new form is only an example."
-    page.input("limit_deg", "Minimum separation angle", 30, Quantity("deg", 0, 180), help=help)
-    add_delta_t_limit(page, "Maximum ΔT/T")
+    label = "Lower limit for the separation angle"
+    page.input("limit_deg", label, 30, Quantity("deg", 0, 180), help=help)
+    add_delta_t_limit(page, "Upper limit for ΔT/T")
 
 
 def add_delta_t_limit(page: Page, label: str) -> None:
@@ -76,7 +77,7 @@ def add_rare_inputs(page: Page) -> RareInputs:
     """Start the block of rarely changed inputs, on the right of the page."""
     page.rare_inputs(side="right")
     return RareInputs(
-        page.argument("MINSEP_HEO", "eccentricity", None),
+        page.argument("MINSEP_HEO", "eccentricity", None, "Eccentricity, if filed"),
         page.argument("MINSEP_HEO", "min_elevation_deg", 5),
         page.argument("MINSEP_HEO", "arg_perigee_deg", None, "Argument of perigee, if not 270°"),
     )
@@ -84,4 +85,6 @@ def add_rare_inputs(page: Page) -> RareInputs:
 
 def add_arc_start_input(page: Page) -> str:
     """Add the optional input `start_hours` to the current block, and return its formula text."""
-    return page.argument("MINSEP_GSO", "start_hours", None, "Start after apogee, if not centred")
+    return page.argument(
+        "MINSEP_GSO", "start_hours", None, "Arc start after apogee, if not centred"
+    )

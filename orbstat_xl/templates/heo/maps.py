@@ -5,33 +5,24 @@ from orbstat_xl.templates.heo.calls import OutputCall
 from orbstat_xl.templates.heo.inputs import OrbitInputs, RareInputs
 from orbstat_xl.templates.kit import Curve, Look, Page, mark, style, track
 
-# More points draw a smoother curve, but each costs six formulas. With these, a ground track looks
+# More points draw a smoother curve, but each costs four formulas. With these, a ground track looks
 # smooth on a printed map. Both are odd, so that the middle of the curve is one of the points.
 ARC_POINTS = 41
-_ORBIT_POINTS = 121
+_ORBIT_POINTS = 73
 
 
-def write_arc_times(page: Page, first_h: str, duration_h: str) -> str:
-    """Write `ARC_POINTS` evenly spaced times along the active arc, and return their address.
+def write_arc_times(page: Page, first_h: str, duration_h: str, points: int = ARC_POINTS) -> str:
+    """Write this number of evenly spaced times along the active arc, and return their address.
 
     `first_h` and `duration_h` are formula text. The times are in hours after the apogee.
     """
-    time_h = f"{first_h}+({duration_h})*({{n}}-1)/{ARC_POINTS - 1}"
-    return page.series("Active arc: hours", time_h, ARC_POINTS)
+    time_h = f"{first_h}+({duration_h})*({{n}}-1)/{points - 1}"
+    return page.series("Active arc: hours", time_h, points)
 
 
-def write_positions(
-    page: Page, name: str, orbit: OrbitInputs, rare: RareInputs, times_h: str, points: int
-) -> tuple[str, str]:
-    """Write the sub-satellite point at each time of a column that has `points` rows.
-
-    Return the addresses of the longitudes and of the latitudes.
-    """
-    options = (rare.eccentricity, rare.arg_perigee_deg)
-    position = OutputCall("HEO_POSITION", (*orbit, times_h), options)
-    longitudes = page.spread(f"{name}: longitude", position.formula("lon"), points)
-    latitudes = page.spread(f"{name}: latitude", position.formula("lat"), points)
-    return longitudes, latitudes
+def position_call(orbit: OrbitInputs, rare: RareInputs, times_h: str) -> OutputCall:
+    """Return the call for the satellite's position at each time in the column `times_h`."""
+    return OutputCall("HEO_POSITION", (*orbit, times_h), (rare.eccentricity, rare.arg_perigee_deg))
 
 
 def ground_track_curves(
@@ -43,8 +34,10 @@ def ground_track_curves(
     """
 
     def curves(name: str, times_h: str, points: int, look: Look) -> list[Curve]:
-        longitudes, latitudes = write_positions(page, name, orbit, rare, times_h, points)
-        return track(page, name, longitudes, latitudes, points, look, style.BLUE)
+        position = position_call(orbit, rare, times_h)
+        longitude = page.joined_number(f"{name}: longitude", position.formula("lon"))
+        latitudes = page.spread(f"{name}: latitude", position.formula("lat"), points)
+        return track(page, name, longitude, latitudes, points, look, style.BLUE)
 
     return [
         *curves("Ground track", _write_orbit_times(page), _ORBIT_POINTS, "thin"),
@@ -78,9 +71,9 @@ def _write_orbit_times(page: Page) -> str:
     """
     apogee_km, perigee_km = page.number("apogee_km"), page.number("perigee_km")
     major_axis_km = f"{apogee_km}+{perigee_km}+{2 * EARTH_RADIUS_KM:g}"
-    eccentricity = f"({apogee_km}-{perigee_km})/({major_axis_km})"
+    eccentricity = page.working("Eccentricity", f"({apogee_km}-{perigee_km})/({major_axis_km})")
     period_h = page.working("Period", "ORBIT_PERIOD(apogee_km,perigee_km)/3600")
-    eccentric_anomaly_turns = f"(({{n}}-1)/{_ORBIT_POINTS - 1}-0.5)"
-    correction_turns = f"{eccentricity}*SIN(2*PI()*{eccentric_anomaly_turns})/(2*PI())"
-    time_h = f"{period_h}*({eccentric_anomaly_turns}+{correction_turns})"
+    eccentric_anomaly_rad = f"PI()*({{n}}-{(_ORBIT_POINTS + 1) // 2})/{_ORBIT_POINTS // 2}"
+    mean_anomaly_rad = f"{eccentric_anomaly_rad}+{eccentricity}*SIN({eccentric_anomaly_rad})"
+    time_h = f"{period_h}*({mean_anomaly_rad})/(2*PI())"
     return page.series("Ground track: hours", time_h, _ORBIT_POINTS)

@@ -5,7 +5,7 @@ import functools
 import io
 import re
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from openpyxl import Workbook
@@ -13,8 +13,10 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.writer.excel import ExcelWriter
 
+from orbstat_xl.sheet.declaration import literal
 from orbstat_xl.sheet.registry import FUNCTIONS
 from orbstat_xl.templates.kit.data_sheet import DataSheet
+from orbstat_xl.templates.kit.formulas import FALSE, call
 from orbstat_xl.templates.kit.sheet import Sheet
 from orbstat_xl.templates.kit.style import Styler
 from orbstat_xl.xlsx.archive import patch_archive
@@ -65,6 +67,14 @@ class Book:
             rows = value if isinstance(value, list | tuple) else [[value]]
             self.sheets[sheet_name].write(name, CellRange(address.replace("$", "")), rows)
         return self
+
+    def still_holds_example(self, names: Iterable[str]) -> str:
+        """Return formula text that is true while these named inputs keep their present values."""
+        tests = []
+        for name in names:
+            [(sheet_name, address)] = self.workbook.defined_names[name].destinations
+            tests.append(f"{name}={literal(self.workbook[sheet_name][address].value)}")
+        return f"IFERROR({call('AND', *tests)},{FALSE})"
 
     def move_to_end(self, sheet_name: str) -> None:
         """Make the named sheet the last one of the workbook."""

@@ -39,6 +39,7 @@ Look = Literal[
     "thin",
     "dashed",
     "dots",
+    "large dots",
     "diamond",
     "square",
     "triangle",
@@ -50,6 +51,7 @@ Look = Literal[
 _LINE_WIDTH_POINTS = {"line": 1.75, "thick": 3.25, "thin": 0.75, "dashed": 1.5}
 _MARKER_SHAPE_AND_POINTS: dict[str, tuple[Any, int]] = {
     "dots": ("circle", 3),
+    "large dots": ("circle", 5),
     "diamond": ("diamond", 9),
     "square": ("square", 9),
     "triangle": ("triangle", 9),

@@ -7,7 +7,6 @@ the same equation to every satellite, or to every point of the sky.
 from collections.abc import Collection
 from typing import NamedTuple
 
-from orbstat_xl.templates.kit.page import Page
 from orbstat_xl.templates.kit.steps import Steps, expand_equation
 
 
@@ -39,12 +38,3 @@ class StepEquation(NamedTuple):
             return f"{{{symbol}}}" if symbol in column_symbols else steps.cell(symbol)
 
         return expand_equation(self.formula, reference_of)
-
-
-def number_from_one_call(page: Page, label: str, formula: str) -> str:
-    """Return formula text for number `{n}` of the column of numbers that `formula` gives.
-
-    The call is made once, in a working cell with this label, however many rows use its numbers.
-    """
-    column = page.listed(label, label, formula, "0")
-    return str(column.content).removeprefix("=")

@@ -18,6 +18,8 @@ TRUE, FALSE = "1=1", "1=0"
 _MAX_LITERAL_CHARACTERS = 250
 """Excel refuses a file in which a formula has more than 255 characters between two quotes."""
 
+_LONG_NUMBER = "-12345.67"
+
 _WORDS_AND_PLACEHOLDER = re.compile(
     r"(?P<words>[^{]*)(?:\{(?P<formula>.+?)(?::(?P<decimals>-?\d))?\})?"
 )
@@ -70,6 +72,20 @@ def sentence(text: str, resolve: Callable[[str], str] = str) -> str:
             value = resolve(formula)
             pieces.append(f"ROUND({value},{decimals})" if decimals else f"({value})")
     return "&".join(pieces) or '""'
+
+
+def longest_reading(text: str) -> str:
+    """Return a sentence for `sentence`, with a stand-in for the value of each `{formula}`.
+
+    The stand-in is the longest quoted text in that formula, or else a number. Use the result to
+    find how many lines the sentence needs.
+    """
+
+    def stand_in(placeholder: re.Match[str]) -> str:
+        quoted_texts: list[str] = re.findall(r'"([^"]*)"', placeholder[0])
+        return max([_LONG_NUMBER, *quoted_texts], key=len)
+
+    return re.sub(r"\{.+?\}", stand_in, text)
 
 
 def computed(function: str, *arguments: Any, decimals: int = 3) -> list[Any]:

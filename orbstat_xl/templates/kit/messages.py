@@ -1,4 +1,9 @@
-"""Showing notes and warnings on a form, one to a line, with none cut off in print."""
+"""Showing notes and warnings on a form, one to a line, with none cut off in print.
+
+A row does not grow when a formula's result changes. So there are three places, each larger than the
+one before: a band of two lines under the verdicts, a list at the bottom of the page, and the sheet
+Messages. Each shows only whole messages, and points to the next place if some do not fit.
+"""
 
 from collections.abc import Sequence
 
@@ -13,15 +18,19 @@ IMPORT_WARNINGS = "import_warnings"
 IMPORT_CHECK = f'IF({IMPORT_WARNINGS}="","OK",{IMPORT_WARNINGS})'
 """A check for a status: it repeats the warnings that `import` left on the sheet of messages."""
 
+INPUTS_ARE_OK = "Check of the inputs: OK."
+"""What a form shows under its verdicts when there is no error and no warning."""
+
 TEXT_LINE_POINTS = 13
 """The height of one line of a message, in points."""
 _BAND_PADDING_POINTS = 2
 
-# A band across a form holds about 150 characters of Calibri. This smaller number leaves room for
+# A band across a form holds about 160 characters of Calibri. This smaller number leaves room for
 # a wider substitute font, and for the words that wrap early.
-_CHARACTERS_PER_LINE = 120
+CHARACTERS_PER_LINE = 135
+_BAND_LINES = 2
 _WIDTHS = (60, 61)  # Calc does not scale a sheet of one column to fit the page.
-_IMPORT_LINES = 8
+_IMPORT_LINES = 6
 _LINES_PER_BOX = 31  # Excel's highest row has 409 points.
 
 
@@ -30,33 +39,104 @@ def band_points(lines: int) -> int:
     return TEXT_LINE_POINTS * lines + _BAND_PADDING_POINTS
 
 
-def text_for_band(text: str, lines: int) -> str:
-    """Return formula text for what a band of so many lines can show of a longer text.
+def show_status(
+    sheet: Sheet, row: int, messages: str, where: str, look: str, if_ok: str = '""', column: int = 1
+) -> None:
+    """Show errors or warnings in a band of two lines: amber for warnings, and red for an error.
 
-    A row does not grow when a formula's result changes. So a text that does not fit is replaced
-    by its first line, if that fits, and by a pointer to the sheet that holds all the messages.
+    Parameters
+    ----------
+    sheet, row, column
+        The band runs from this cell to the right edge of the sheet.
+    messages
+        The name or the address of a cell with one message on each line, or with empty text or "OK".
+    where
+        The place that prints all the messages, such as "on the sheet Messages". The band refers to
+        it if they do not fit.
+    look
+        The cell style of the band.
+    if_ok
+        Formula text for what the band shows if there is no message. It gives empty text, "OK", or
+        a text that begins with `INPUTS_ARE_OK`.
     """
-    first_line = f"LEFT({text},FIND({NEW_LINE},{text}&{NEW_LINE})-1)"
-    prefix = f'IF({_is_warning(text)},{quoted(WARNING_PREFIX)},"")'
-    only_pointer = f"{prefix}&{quoted(f'See the sheet {SHEET_NAME}: this text does not fit here.')}"
-    pointer = quoted(f"There is more: see the sheet {SHEET_NAME}.")
-    first_line_and_pointer = f"{first_line}&{NEW_LINE}&{pointer}"
-    first_line_fits = f"LEN({first_line})<{_CHARACTERS_PER_LINE * (lines - 1)}"
-    shortened = f"IF({first_line_fits},{first_line_and_pointer},{only_pointer})"
-    return f"IF({_printed_lines(text)}<={lines},{text},{shortened})"
-
-
-def show_status(sheet: Sheet, row: int, status: str, lines: int, look: str) -> None:
-    """Show a status in a band across a sheet: plain if it is OK, amber for a warning, or red.
-
-    `status` is the name or the address of the cell that holds the whole text.
-    """
-    formula = f"={text_for_band(status, lines)}"
-    cell = sheet.put(row, 1, formula, look, span=len(sheet.widths)).coordinate
-    sheet.set_height(row, band_points(lines))
+    is_ok = f'OR({messages}="",{messages}="OK")'
+    formula = f"=IF({is_ok},{if_ok},{_text_for_band(messages, where)})"
+    cell = sheet.put(row, column, formula, look, span=len(sheet.widths) - column + 1).coordinate
+    sheet.set_height(row, band_points(_BAND_LINES))
     sheet.highlight(cell, _is_warning(cell), style.DOUBTFUL)
-    sheet.highlight(cell, f'{cell}="OK"', style.CHECKED)
-    sheet.highlight(cell, f'{cell}<>""', style.BAD)
+    says_ok = f'OR({cell}="OK",LEFT({cell},{len(INPUTS_ARE_OK)})={quoted(INPUTS_ARE_OK)})'
+    sheet.highlight(cell, f'AND({cell}<>"",NOT({says_ok}))', style.BAD)
+
+
+def _text_for_band(messages: str, where: str) -> str:
+    """Return formula text for the messages in a cell, if they fit in a band of two lines.
+
+    Otherwise the text says `where` all of them are printed, after the first one if that is short.
+    """
+    first_line = f"LEFT({messages},FIND({NEW_LINE},{messages}&{NEW_LINE})-1)"
+    first_line_and_more = f"{first_line}&{NEW_LINE}&{quoted(f'Read the other messages {where}.')}"
+    about_warnings = quoted(f"{WARNING_PREFIX}a result may be wrong. Read the warnings {where}.")
+    about_error = quoted(f"An input cannot be used. Read the error message {where}.")
+    only_pointer = f"IF({_is_warning(messages)},{about_warnings},{about_error})"
+    shortened = f"IF(LEN({first_line})<{CHARACTERS_PER_LINE},{first_line_and_more},{only_pointer})"
+    return f"IF({_printed_lines(messages)}<={_BAND_LINES},{messages},{shortened})"
+
+
+def define_hidden_status(sheet: Sheet, row: int, name: str, formula: str) -> None:
+    """Write a status's whole text in a named cell, in a hidden column on the right of a sheet.
+
+    Scripts and `recalc` read this cell, because a band may show only a part of the text.
+    """
+    cell = sheet.put(row, len(sheet.widths) + 1, formula, "text")
+    sheet.cells.column_dimensions[cell.column_letter].hidden = True
+    sheet.book.define(name, sheet.address(row, cell.column))
+
+
+def first_error_or_warnings(book: Book, statuses: Sequence[str]) -> str:
+    """Write a working cell with the first error in these status cells, or else all their warnings.
+
+    Return its address. The cell is empty if every status is "OK" or empty.
+    """
+    formula = merged_lines(book, "Warnings so far", statuses)
+    for status in reversed(statuses):
+        is_no_error = f'OR({status}="",{status}="OK",{_is_warning(status)})'
+        formula = f"IF({is_no_error},{formula},{status})"
+    return book.data.cell("The first error, or else the warnings", formula)
+
+
+def write_message_list(sheet: Sheet, statuses: Sequence[str], notes: str, lines: int) -> None:
+    """Write a heading in a sheet's next row, and under it every error, warning and note.
+
+    `statuses` and `notes` are the names or the addresses of cells. The list is `lines` lines high.
+    It has no frame, so the lines that it does not use look like the margin of the page.
+    """
+    book, width = sheet.book, len(sheet.widths)
+    warnings = merged_lines(book, "Errors and warnings of the page", statuses)
+    with_prefixes = f'"Note: "&SUBSTITUTE({notes},{NEW_LINE},{NEW_LINE}&"Note: ")'
+    note_lines = book.data.cell("Notes of the page", f'IF({notes}="","",{with_prefixes})')
+    text = book.data.cell("Messages of the page", append_lines(warnings, note_lines))
+    formula = f'=IF({text}="","None.",{_messages_that_fit(book, text, lines)})'
+    sheet.heading(sheet.row, 1, "Warnings and notes", width, "rare heading")
+    sheet.put(sheet.row + 1, 1, formula, "message list", span=width)
+    sheet.set_height(sheet.row + 1, band_points(lines))
+    sheet.row += 2
+
+
+def _messages_that_fit(book: Book, text: str, lines: int) -> str:
+    """Return formula text for as many whole messages of the cell `text` as fit in so many lines.
+
+    If some are left out, the last line refers to the sheet Messages. Of the other lines, each
+    message may leave one nearly empty, so only the rest are counted as room for characters.
+    """
+    max_messages = lines // 2
+    room = (lines - 1 - max_messages) * CHARACTERS_PER_LINE
+    start = book.data.cell("The start of the messages", f"LEFT({text},{room})")
+    count = f"MIN({_line_breaks(start)},{max_messages})"
+    # The line break after the last whole message is replaced by a mark, so that FIND can find it.
+    end = f'FIND("¶",SUBSTITUTE({start},{NEW_LINE},"¶",{count}))'
+    whole_messages = f'IF({count}=0,"",LEFT({start},{end}))'
+    pointer = quoted(f"There is more: the sheet {SHEET_NAME} prints all the warnings and notes.")
+    return f"IF({_printed_lines(text)}<={lines},{text},{whole_messages}&{pointer})"
 
 
 def merged_lines(book: Book, label: str, cells: Sequence[str]) -> str:
@@ -119,5 +199,9 @@ def _is_warning(text: str) -> str:
 
 def _printed_lines(text: str) -> str:
     """Return formula text for an upper bound on the number of lines that a text needs."""
-    line_breaks = f'LEN({text})-LEN(SUBSTITUTE({text},{NEW_LINE},""))'
-    return f"1+{line_breaks}+INT(LEN({text})/{_CHARACTERS_PER_LINE})"
+    return f"1+{_line_breaks(text)}+INT(LEN({text})/{CHARACTERS_PER_LINE})"
+
+
+def _line_breaks(text: str) -> str:
+    """Return formula text for the number of line breaks in the cell `text`."""
+    return f'LEN({text})-LEN(SUBSTITUTE({text},{NEW_LINE},""))'

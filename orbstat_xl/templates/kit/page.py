@@ -1,10 +1,10 @@
-"""A form on one A4 page: its inputs, its answers with verdicts and statuses, results and charts."""
+"""A form on one A4 page: its answers and verdicts, its inputs, further results and charts."""
 
 import contextlib
 import re
 import textwrap
-from collections.abc import Collection, Iterator
-from typing import Any, NamedTuple
+from collections.abc import Collection, Iterator, Mapping
+from typing import Any
 
 from orbstat_xl.errors import show
 from orbstat_xl.itu.quantities import Quantity
@@ -13,7 +13,7 @@ from orbstat_xl.sheet.forms import NUMBER_WIDTH
 from orbstat_xl.sheet.registry import FUNCTIONS
 from orbstat_xl.templates.kit import style
 from orbstat_xl.templates.kit.book import Book
-from orbstat_xl.templates.kit.formulas import NEW_LINE, call, quoted, sentence
+from orbstat_xl.templates.kit.formulas import NEW_LINE, call, longest_reading, quoted, sentence
 from orbstat_xl.templates.kit.inputs import Input
 from orbstat_xl.templates.kit.layout import (
     COLUMN_WIDTHS,
@@ -23,12 +23,14 @@ from orbstat_xl.templates.kit.layout import (
     TwoColumns,
 )
 from orbstat_xl.templates.kit.messages import (
+    CHARACTERS_PER_LINE,
     IMPORT_CHECK,
+    TEXT_LINE_POINTS,
     MessagesSheet,
-    band_points,
-    show_status,
-    text_for_band,
+    merged_lines,
+    write_message_list,
 )
+from orbstat_xl.templates.kit.result_panel import ResultPanel
 from orbstat_xl.templates.kit.sheet import Sheet
 from orbstat_xl.templates.kit.status import AfterSearch, Status, build_status
 from orbstat_xl.templates.kit.tables import Accepts, Field
@@ -40,21 +42,10 @@ _SENTENCE_COLUMN = FIRST_COLUMN["right"]
 # The heights of rows, in points.
 _GAP_POINTS = 7
 _FREE_TEXT_POINTS = 19
-_ANSWER_POINTS = 33
 
-_COVERS_CHARACTERS_PER_LINE = 135
-"""A band across the page holds about 150 characters. The rest is left for a wider font."""
 _JOINED_TEXT_WIDTH = 80
 """The room for each text of a joined column, in characters."""
 _INPUT_NOT_USED = "No verdict: some of the input was not used. Read the warnings."
-
-
-class _StatusToShow(NamedTuple):
-    """A status that will be shown under its answers, and the lines for its text and its notes."""
-
-    status: Status
-    lines: int
-    note_lines: int
 
 
 class Page(Sheet):
@@ -63,15 +54,41 @@ class Page(Sheet):
     Write the inputs first, then a `check` with its answers, and then further results and charts.
     Every formula that is written after a `check` is empty while that status holds an error. A
     block of inputs or results goes in the shorter of two columns, unless it is given a side.
-    `edition` names the Recommendation in the stamp at the foot of the page.
+    The answers appear together above the inputs. Their assumptions, and all the warnings and
+    notes, appear at the bottom of the page.
+
+    Parameters
+    ----------
+    book, name, title, note
+        The workbook, the name of the sheet, its title, and the paragraph under the title.
+    edition
+        The Recommendation that the stamp at the foot of the page names.
+    answers
+        The number of times that `answer` will be called.
+    has_remark
+        Whether `remark` will be called.
+    message_lines
+        The height of the list of warnings and notes, in lines. A longer list is continued on the
+        sheet Messages, and a higher one makes the printed type smaller.
     """
 
-    def __init__(self, book: Book, name: str, title: str, note: str, edition: str) -> None:
+    def __init__(
+        self,
+        book: Book,
+        name: str,
+        title: str,
+        note: str,
+        edition: str,
+        answers: int = 0,
+        has_remark: bool = False,
+        message_lines: int = 7,
+    ) -> None:
         self._is_first = not book.sheets
         if self._is_first:
             note += " Fill in the yellow cells."
         super().__init__(book, name, title, note, COLUMN_WIDTHS)
         self.cells.page_setup.fitToHeight = 1
+        self.cells.print_options.horizontalCentered = True
         self.edition = edition
         self.fields: dict[str, Input] = {}
         """The inputs of the form, by their defined names."""
@@ -82,15 +99,18 @@ class Page(Sheet):
         self._other_statuses: list[str] = []
         self._other_notes: list[str] = []
         self._unchecked: list[Input] = []
-        self._status_to_show: _StatusToShow | None = None
+        self._assumptions: list[tuple[str, int]] = []
+        self._message_lines = message_lines
         self._messages = MessagesSheet(book) if self._is_first else None
         self._side: Side = "left"
         self._input_look = "input"
-        self._is_in_answers = False
         self.set_height(self.row - 1, _GAP_POINTS)
         self._write_free_text("left", "network")
         self._write_free_text("right", "administration")
         self._start_columns_below(self.row + 2)
+        self._panel = ResultPanel(self, self.row, answers, has_remark) if answers else None
+        if self._panel:
+            self._start_columns_below(self._panel.last_row + 1)
 
     def continued(self, name: str, title: str, note: str) -> "Page":
         """Add a further page, which shares this page's inputs and statuses, and return it."""
@@ -193,12 +213,10 @@ class Page(Sheet):
         blanks: str = "",
         after: Status | None = None,
         tables: dict[str, str] | None = None,
-        lines: int = 2,
         notes: str = "",
-        note_lines: int = 0,
         after_search: AfterSearch | None = None,
     ) -> Status:
-        """Add a status, which is shown under the answers that follow it, and return it.
+        """Add a status, on which the answers that follow it depend, and return it.
 
         Parameters
         ----------
@@ -214,9 +232,6 @@ class Page(Sheet):
             An earlier status. While that holds an error, this one is empty.
         tables
             For each table that is needed, formula text that is true if it is empty, and a message.
-        lines, note_lines
-            The lines on the page for the status and for its notes. The sheet Messages prints both
-            in full, however long they are.
         notes
             Formula text for the notes. By default, they are those on the calls in the checks.
         after_search
@@ -226,7 +241,6 @@ class Page(Sheet):
         inputs = [field for field in self._unchecked if not only or field.name in only]
         self._unchecked = [field for field in self._unchecked if field not in inputs]
         checked = [field for field in self.fields.values() if field not in self._unchecked]
-        self._show_waiting_status()
         if not self.statuses:
             checks += (IMPORT_CHECK,)
         status = build_status(
@@ -235,8 +249,7 @@ class Page(Sheet):
         if notes:
             status = status._replace(notes=self.book.data.cell(f"{name}: notes", notes))
         self.status = self.statuses[name] = status
-        self._status_to_show = _StatusToShow(status, lines, note_lines)
-        self._start_answers()
+        self._start_columns_below(self.row - 1)
         return status
 
     @contextlib.contextmanager
@@ -280,11 +293,10 @@ class Page(Sheet):
     ) -> str:
         """Add a named result in large type, with a verdict or a plain sentence. Return its name.
 
-        `covers` is a sentence printed under the row: what the answer covers, and what it assumes.
+        `covers` is a paragraph for the bottom of the page: what the answer covers and assumes.
         """
-        row = self.row
-        self.row += 1
-        self.set_height(row, _ANSWER_POINTS)
+        assert self._panel, "the page was made with no room for answers"
+        row = self._panel.take_answer_row()
         self.put(row, 1, label, "answer label")
         self._write_result(row, 2, name, formula, "answer", format)
         self.put(row, 3, unit or None, "sentence")
@@ -296,9 +308,43 @@ class Page(Sheet):
             words = self.guarded(self._sentence(verdict))
             self.put(row, _SENTENCE_COLUMN, words, "sentence", span=COLUMNS_PER_SIDE)
         if covers:
-            lines = len(textwrap.wrap(covers, _COVERS_CHARACTERS_PER_LINE))
-            self._write_band(self.guarded(self._sentence(covers)), lines)
+            self.assume(covers)
         return name
+
+    def remark(self, text: str, is_doubtful: str = "") -> None:
+        """Write the one line under the answers. Its text may hold `{formulas}`.
+
+        The line is amber while the formula text `is_doubtful` is true.
+        """
+        assert self._panel, "the page was made with no room for answers"
+        self._panel.write_remark(self.guarded(self._sentence(text)), is_doubtful)
+
+    def remark_on_other_verdicts(
+        self, sheet_name: str, is_example: str, verdicts: Mapping[str, str]
+    ) -> None:
+        """Repeat the verdicts of another sheet under the answers, in amber unless all are PASS.
+
+        `verdicts` has the defined name of each verdict, by the words that introduce it. They are
+        not shown while the formula text `is_example` says that the user has not used that sheet.
+        """
+        cell = self.book.data.cell
+        is_unused = cell(f"The sheet {sheet_name} holds its example", is_example)
+        words = [f'{label}: {{IF({name}="","none",{name})}}' for label, name in verdicts.items()]
+        if_used = sentence(f"Verdicts on the sheet {sheet_name}. {'. '.join(words)}.")
+        if_unused = quoted(
+            f"The sheet {sheet_name} has its own inputs and verdicts. It still holds its example."
+        )
+        text = cell(f"Verdicts of the sheet {sheet_name}", f"IF({is_unused},{if_unused},{if_used})")
+        all_pass = call("AND", *(f'{name}="PASS"' for name in verdicts.values()))
+        is_doubtful = f"AND({self.status.ok},NOT({is_unused}),NOT({all_pass}))"
+        # A conditional format can reach another sheet only through a defined name.
+        name = f"{self.status.name}_elsewhere_not_passed"
+        self.remark(f"{{{text}}}", cell(f"The sheet {sheet_name} does not pass", is_doubtful, name))
+
+    def assume(self, text: str) -> None:
+        """Add a paragraph, which may hold `{formulas}`, to the assumptions on the page."""
+        lines = len(textwrap.wrap(longest_reading(text), CHARACTERS_PER_LINE))
+        self._assumptions.append((self.guarded(self._sentence(text)), lines))
 
     def results(self, heading: str, side: Side | None = None) -> None:
         """Start a block of further results, in ordinary type."""
@@ -330,7 +376,17 @@ class Page(Sheet):
 
     def spread(self, header: str, formula: str, rows: int) -> str:
         """Write a column of chart points from one call that gives them all. Return its address."""
-        return self.series(header, f"VALUE({self._joined_item(header, formula)})", rows)
+        # While the status holds an error, the joined text is empty, and each point becomes #N/A.
+        point = f"=IFERROR({self.joined_number(header, formula)},NA())"
+        return self.book.data.column(header, point, rows)
+
+    def joined_number(self, header: str, formula: str) -> str:
+        """Return formula text for number `{n}`, counted from 1, of a call that gives many numbers.
+
+        The call is made once, in a working cell with this header, however many rows use it. The
+        formula gives an error where the call has no number.
+        """
+        return f"VALUE({self._joined_item(header, formula)})"
 
     def listed(self, key: str, header: str, formula: str, format: str, skip: int = 0) -> Field:
         """Return a column for a printed table, from one call that gives all of its rows.
@@ -351,7 +407,6 @@ class Page(Sheet):
 
         Return the first row, and the first and the last column.
         """
-        self._end_answers()
         if side is None:
             top = self.row
             self._start_columns_below(top + rows)
@@ -361,10 +416,14 @@ class Page(Sheet):
         return top, (FIRST_COLUMN[side], FIRST_COLUMN[side] + COLUMNS_PER_SIDE - 1)
 
     def complete(self) -> None:
-        """Show the last status. The first page also fills the sheet Messages."""
-        self._end_answers()
+        """Show the statuses, the assumptions and the messages, and fill the sheet Messages."""
+        notes = [status.notes for status in self.statuses.values()]
+        if self._panel:
+            all_notes = merged_lines(self.book, "Notes so far", notes)
+            self._panel.show_statuses(list(self.statuses.values()), all_notes)
+            self._write_assumptions()
+            write_message_list(self, list(self.statuses), all_notes, self._message_lines)
         if self._messages:
-            notes = [status.notes for status in self.statuses.values()]
             self._messages.list_messages(
                 [*self.statuses, *self._other_statuses], [*notes, *self._other_notes]
             )
@@ -426,11 +485,17 @@ class Page(Sheet):
         self.colour_verdict(cell.coordinate, good_word)
         self.book.define(verdict.name, self.address(row, _LAST_COLUMN))
 
-    def _write_band(self, formula: str, lines: int) -> None:
-        """Write a formula's text in small type across the next row, which is `lines` lines high."""
-        self.put(self.row, 1, formula, "message", span=_LAST_COLUMN)
-        self.set_height(self.row, band_points(lines))
+    def _write_assumptions(self) -> None:
+        """Write the paragraphs that `assume` has collected, under a heading in the next row."""
+        if not self._assumptions:
+            return
+        heading = "What the results cover and assume"
+        self.heading(self.row, 1, heading, _LAST_COLUMN, "rare heading")
         self.row += 1
+        for formula, lines in self._assumptions:
+            self.put(self.row, 1, formula, "assumptions", span=_LAST_COLUMN)
+            self.set_height(self.row, TEXT_LINE_POINTS * lines)
+            self.row += 1
 
     def _sentence(self, text: str) -> str:
         """Return formula text for a sentence whose `{formulas}` may use the page's inputs."""
@@ -462,39 +527,7 @@ class Page(Sheet):
         joined_without_errors = call("ORB_JOIN", f'IFERROR({formula},"")', width)
         attempts = f'IFERROR({joined},IFERROR({joined_without_errors},""))'
         text = self.working(f"{header}, in one text", attempts)
-        return f"TRIM(MID({text},({{n}}{skip - 1:+})*{width}+1,{width}))"
-
-    def _show_waiting_status(self) -> None:
-        """Show the latest status and its notes under its answers, if that is not yet done."""
-        if self._status_to_show is None:
-            return
-        status, lines, note_lines = self._status_to_show
-        self._status_to_show = None
-        # The band may shorten the text, so the named cell with all of it is in a hidden column.
-        hidden = self.put(self.row, _LAST_COLUMN + 1, f"={status.formula}", "text")
-        self.cells.column_dimensions[hidden.column_letter].hidden = True
-        self.book.define(status.name, self.address(self.row, hidden.column))
-        show_status(self, self.row, status.name, lines, "message")
-        self.row += 1
-        if note_lines:
-            labelled = f'IF({status.notes}="","","Notes:"&{NEW_LINE}&{status.notes})'
-            notes = self.book.data.cell(f"{status.name}: notes under a label", labelled)
-            self._write_band(f"={text_for_band(notes, note_lines)}", note_lines)
-
-    def _start_answers(self) -> None:
-        """Write the heading of the answers across the page, unless they have already begun."""
-        if not self._is_in_answers:
-            self.set_height(self.row - 1, _GAP_POINTS)
-            self.heading(self.row, 1, "Result", _LAST_COLUMN)
-            self.row += 1
-            self._is_in_answers = True
-
-    def _end_answers(self) -> None:
-        """If answers are being written, show their status, and return to two columns below it."""
-        if self._is_in_answers:
-            self._show_waiting_status()
-            self._start_columns_below(self.row)
-            self._is_in_answers = False
+        return f"TRIM(MID({text},{width}*{{n}}{(skip - 1) * width + 1:+},{width}))"
 
     def _start_columns_below(self, gap_row: int) -> None:
         """Make this row a narrow gap, and start a new pair of columns under it."""
@@ -504,7 +537,6 @@ class Page(Sheet):
 
     def _start_block(self, heading: str, side: Side | None, look: str) -> None:
         """Write a block's heading on the given side of the page, or else on the shorter side."""
-        self._end_answers()
         self._side = side or self._columns.shorter_side
         row = self._columns.start_block(self._side, 1)
         self.heading(row, FIRST_COLUMN[self._side], heading, COLUMNS_PER_SIDE, look)

@@ -10,7 +10,12 @@ from openpyxl.worksheet.pagebreak import Break
 from orbstat_xl.errors import show
 from orbstat_xl.itu.quantities import Quantity
 from orbstat_xl.templates.kit import style
-from orbstat_xl.templates.kit.messages import band_points, merged_lines, show_status
+from orbstat_xl.templates.kit.messages import (
+    SHEET_NAME,
+    band_points,
+    first_error_or_warnings,
+    show_status,
+)
 from orbstat_xl.templates.kit.page import Page
 from orbstat_xl.templates.kit.sheet import Sheet
 
@@ -23,7 +28,7 @@ _WIDTHS_BY_HEADER = {
     "Source": 17,
 }
 _VALUE_COLUMN, _SOURCE_COLUMN = 3, 6
-_STATUS_ROW, _STATUS_LINES = 3, 3
+_STATUS_ROW = 3
 _CHARACTERS_PER_WIDTH = 1.15
 """A column's width counts digits in 11-point type. The rows are in 10-point type, so more fits."""
 _ABOUT = (
@@ -64,8 +69,8 @@ class Steps(Sheet):
 
     def complete(self) -> None:
         """Repeat the errors and the warnings of all the sections' statuses above the rows."""
-        messages = merged_lines(self.book, "Statuses of the steps", self._status_names)
-        show_status(self, _STATUS_ROW, messages, _STATUS_LINES, "status line")
+        messages = first_error_or_warnings(self.book, self._status_names)
+        show_status(self, _STATUS_ROW, messages, f"on the sheet {SHEET_NAME}", "status line")
 
     def constant(self, symbol: str, label: str, value: float, unit: str, source: str = "") -> None:
         """Add a row for a physical constant, or for a number that the Recommendation gives."""
@@ -80,9 +85,8 @@ class Steps(Sheet):
             value = f'IF({value}="",{self._expand(if_blank)},{value})'
             printed = f"If blank: {_as_printed(if_blank)}"
         formula = self.page.guarded(value)
-        self._add_row(
-            symbol, field.label, formula, field.accepts.unit, "0.0#####", printed, "Input"
-        )
+        format = "0" if field.accepts.whole else "0.0#####"
+        self._add_row(symbol, field.label, formula, field.accepts.unit, format, printed, "Input")
 
     def found(
         self,
@@ -91,7 +95,7 @@ class Steps(Sheet):
         reference: str,
         unit: str,
         format: str = "0.0000",
-        source: str = "Our search",
+        source: str = "Add-in's search",
     ) -> None:
         """Add a row for a result of our functions, given by its defined name or its address."""
         self._add_row(symbol, label, self.page.guarded(reference), unit, format, source=source)

@@ -7,7 +7,6 @@ from openpyxl.cell.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.styles.cell_style import StyleArray
 from openpyxl.styles.differential import DifferentialStyle
-from openpyxl.styles.numbers import NumberFormat
 
 LINE_POINTS = 15
 """The height of an ordinary row, in points."""
@@ -23,8 +22,6 @@ _BOX = Border(left=_THIN_LINE, right=_THIN_LINE, top=_THIN_LINE, bottom=_THIN_LI
 _LINE_BELOW = Border(bottom=Side(style="hair", color="C8CDD6"))
 _WHITE_LINE_ABOVE = Border(top=Side(style="thin", color="FFFFFF"))
 _NAVY_LINE_ABOVE = Border(top=Side(style="thin", color=_NAVY_TEXT))
-_CUSTOM_FORMAT_ID = 200
-"""The number of our own number format. Those below 164 are reserved for Excel's built-in ones."""
 
 
 def _conditional_style(
@@ -44,8 +41,6 @@ BAD = _conditional_style("F8CBC4", "8B1A10")
 """Red, for an error or a verdict that fails."""
 SPARE = _conditional_style(_INPUT_FILL, border=_BOX)
 """Yellow, for the cells in which a table may be pasted."""
-CHECKED = DifferentialStyle(numFmt=NumberFormat(_CUSTOM_FORMAT_ID, '"Check of the inputs: "@'))
-"""A label that is shown before the status "OK"."""
 VOID = DifferentialStyle(font=Font(strike=True, color="A6A6A6"))
 """Grey and struck out, for an input that is not used or a result that cannot be trusted."""
 
@@ -103,7 +98,8 @@ _LOOKS = {
     "sentence": _cell_style(11, *_ANSWER_PANEL, **_LEFT_WRAPPED),
     "verdict": _cell_style(12, *_ANSWER_PANEL, bold=True, **_CENTRE_WRAPPED),
     "message": _cell_style(10, _GREY_TEXT, "F6F8FC", _WHITE_LINE_ABOVE, **_LEFT_WRAPPED),
-    "message list": _cell_style(10, border=_BOX, vertical="top", **_LEFT_WRAPPED),
+    "message list": _cell_style(10, vertical="top", **_LEFT_WRAPPED),
+    "assumptions": _cell_style(10, _GREY_TEXT, vertical="top", **_LEFT_WRAPPED),
     "imported messages": _cell_style(10, *_INPUT, vertical="top", **_LEFT_WRAPPED),
     "status line": _cell_style(10, **_LEFT_WRAPPED),
     "stamp": _cell_style(9, _GREY_TEXT, border=_NAVY_LINE_ABOVE),

@@ -24,4 +24,4 @@ class Verdict(NamedTuple):
     unless: tuple[str, str] | None = None
     """A condition under which there is no verdict, and the sentence that says why."""
     covers: str = ""
-    """A sentence printed under the verdict: what it covers, and what it assumes."""
+    """A paragraph for the bottom of the page: what the verdict covers and assumes."""

@@ -47,25 +47,21 @@ def outline(
 def track(
     page: Page, name: str, lon: str, lat: str, rows: int, look: Look, colour: int | str
 ) -> list[Curve]:
-    """Return curves that draw an unbroken line through points, even where it crosses 180°.
+    """Return two curves that draw an unbroken line through points, even where it crosses 180°.
 
-    `lon` and `lat` are the addresses of two columns with `rows` rows. The longitudes are unwrapped,
-    so the line runs off the edge of the map. Two copies, 360° to the west and to the east, bring it
-    back in at the other edge.
+    `lon` is formula text for the longitude of point `{n}`, and `lat` is the address of a column
+    with `rows` latitudes. The longitudes are unwrapped, so the line may run off one edge of the
+    map. A copy that is shifted by 360° brings it back in at the other edge.
     """
-    given_lon = f"INDEX({lon},{{n}})"
-    nearest_to_previous = f"{{above}}+MOD({given_lon}-{{above}}+180,360)-180"
-    unwrapped = [given_lon] + [nearest_to_previous] * (rows - 1)
-    fields = [
-        Field("lon", "Longitude", [page.plotted(formula) for formula in unwrapped]),
-        Field("west", "360° to the west", page.plotted("{lon}-360")),
-        Field("east", "360° to the east", page.plotted("{lon}+360")),
-    ]
-    points = page.book.data.block(name, fields)
-    return [
-        Curve(name, points.cells(field.key), lat, look, colour, in_legend=field.key == "lon")
-        for field in fields
-    ]
+    data = page.book.data
+    nearest_to_previous = f"{{above}}+MOD({lon}-{{above}}+180,360)-180"
+    formulas = [lon] + [nearest_to_previous] * (rows - 1)
+    unwrapped = data.column(name, [f"=IFERROR({formula},NA())" for formula in formulas])
+    shift = data.cell(f"{name}: shift of its copy", f"IFERROR(IF(MAX({unwrapped})>180,-360,360),0)")
+    shifted_lon = f"=IFERROR(INDEX({unwrapped},{{n}})+{shift},NA())"
+    shifted = data.column(f"{name}, shifted", shifted_lon, rows)
+    curve = Curve(name, unwrapped, lat, look, colour)
+    return [curve, curve._replace(x=shifted, in_legend=False)]
 
 
 def fixed_track(book: Book, name: str, lon: Sequence[float], lat: Sequence[float]) -> Curve:

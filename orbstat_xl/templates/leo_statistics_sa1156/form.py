@@ -2,7 +2,8 @@
 
 from orbstat_xl.itu.quantities import VISIBLE_ELEVATION
 from orbstat_xl.itu.sa1156 import EQUATION_22, PFD
-from orbstat_xl.templates.kit import Book, Field, PasteSheet, Sheet
+from orbstat_xl.templates.kit import Book, Field, Page, PasteSheet, Sheet
+from orbstat_xl.templates.kit.formulas import FALSE
 from orbstat_xl.templates.leo_statistics_sa1156.directions import FS_TO_LEO, LEO_TO_FS
 from orbstat_xl.templates.leo_statistics_sa1156.interference import write_interference_page
 from orbstat_xl.templates.leo_statistics_sa1156.steps import write_steps
@@ -10,17 +11,37 @@ from orbstat_xl.templates.leo_statistics_sa1156.visibility import write_visibili
 
 NAME = "LeoStatisticsSA1156"
 
+_EXAMPLE_MASK_SUM = EQUATION_22.angles_deg.sum() + EQUATION_22.levels_db.sum()
+"""The sum of all the numbers on the sheet Mask of a new form. Another sum shows a change."""
+
 
 def build() -> Book:
     """Build the workbook, filled in with the examples of the Recommendation."""
     book = Book("Interference between a LEO satellite and a fixed station, and its visibility")
     up = write_interference_page(book, FS_TO_LEO)
     down = write_interference_page(book, LEO_TO_FS)
-    write_visibility_page(book)
+    visibility = write_visibility_page(book)
+    for page in (down, visibility):
+        for status in page.statuses.values():
+            up.add_to_messages(status.name, status.notes, label=f"Sheet {page.cells.title}")
     _write_pattern_sheet(book)
     _write_mask_sheet(book)
     write_steps(up, down)
+    has_example_mask = f"IFERROR(SUM(mask)={_EXAMPLE_MASK_SUM:g},{FALSE})"
+    _remark_on_opposite_direction(up, down, "down_verdict", has_example_mask)
+    _remark_on_opposite_direction(down, up, "up_verdict", "COUNTA(sat_pattern)=0")
     return book
+
+
+def _remark_on_opposite_direction(
+    page: Page, opposite: Page, verdict: str, has_example_table: str
+) -> None:
+    """Repeat the named verdict of the `opposite` page on this one, once the user has changed it.
+
+    `has_example_table` is formula text that is true while that page's table is unchanged.
+    """
+    is_example = f"AND({page.book.still_holds_example(opposite.fields)},{has_example_table})"
+    page.remark_on_other_verdicts(opposite.cells.title, is_example, {"Opposite direction": verdict})
 
 
 def _write_pattern_sheet(book: Book) -> None:

@@ -82,7 +82,8 @@ class _LevelRange(NamedTuple):
 
 def write_interference_page(book: Book, direction: InterferenceDirection) -> Page:
     """Write the page for one direction, and return it."""
-    page = Page(book, direction.sheet, direction.title, direction.note, f"{EDITION}, Annex 2")
+    texts = direction.sheet, direction.title, direction.note, f"{EDITION}, Annex 2"
+    page = Page(book, *texts, answers=1, has_remark=True)
     inputs = _write_inputs(page, direction)
     _check_inputs(page, inputs)
     with page.under(page.status.for_searches):
@@ -113,10 +114,10 @@ def _write_inputs(page: Page, direction: InterferenceDirection) -> _PageInputs:
 
     page.inputs("Your limit", "right")
     limit_dbw = page.input(
-        f"{prefix}level_dbw", "Level of interference", direction.limit_dbw, LEVEL
+        f"{prefix}level_dbw", "Permitted level of interference", direction.limit_dbw, LEVEL
     )
     limit_percent = page.input(
-        f"{prefix}percent", "Maximum time above this level", direction.limit_percent, PERCENT
+        f"{prefix}percent", "Permitted time above this level", direction.limit_percent, PERCENT
     )
 
     page.rare_inputs(side="right")
@@ -143,7 +144,7 @@ def _check_inputs(page: Page, inputs: _PageInputs) -> None:
         checks=[f'IF(AND({percent}>0,{percent}<{LEAST_PERCENT}),"{too_rare}","OK")'],
     )
     blanks = f"{prefix}blank_inputs"
-    page.check(f"{prefix}status", *checks, blanks=blanks, lines=3, after_search=after_search)
+    page.check(f"{prefix}status", *checks, blanks=blanks, after_search=after_search)
 
 
 def _calculate_range(page: Page, inputs: _PageInputs) -> _LevelRange:
@@ -157,13 +158,16 @@ def _calculate_range(page: Page, inputs: _PageInputs) -> _LevelRange:
 def _calculate_curves(
     page: Page, inputs: _PageInputs, level_range: _LevelRange
 ) -> tuple[str, dict[str, str]]:
-    """Write the chart's levels at 0 dBW. Return their address, and that of each output for them."""
+    """Write the chart's levels at 0 dBW, and return their address and the curves.
+
+    The curves are formula text for point `{n}`, by the output word "exceed" or "density".
+    """
     floor, peak = level_range.floor_dbw, level_range.peak_dbw
     # The levels start 1 dB below the floor, and end a tenth of a step below the peak.
     level = f"{floor}-1+({peak}-{floor}+1)*({{n}}-1)/{_CURVE_POINTS - 0.9}"
     levels = page.series("Level at 0 dBW", level, _CURVE_POINTS)
     curves = {
-        output: page.spread(output, call(*inputs.time_above(levels, output)), _CURVE_POINTS)
+        output: page.joined_number(output, call(*inputs.time_above(levels, output)))
         for output in ("exceed", "density")
     }
     return levels, curves
@@ -180,8 +184,8 @@ def _write_time_above_limit(page: Page, inputs: _PageInputs) -> None:
         f"{{{level}}} dBW is exceeded for more than your limit of {{{allowed}}}% of the time.",
         unless=(
             f"AND({exceeded}<={allowed},{exceeded}*{1 + _ACCURACY}>{allowed})",
-            f"No verdict: the time is closer to your limit than its accuracy ({_ACCURACY:.0%} of "
-            "its value).",
+            f"No verdict: the time is within {_ACCURACY:.0%} of your limit, which is the accuracy "
+            "of the calculation.",
         ),
         covers=f"{inputs.direction.covers} {_ALWAYS_COVERS}",
     )
@@ -198,7 +202,7 @@ def _write_margin(page: Page, inputs: _PageInputs) -> None:
     at_zero_dbw = inputs.level_exceeded(inputs.limit_percent)
     level = inputs.at_power(page.working("Level for the allowed time at 0 dBW", at_zero_dbw))
     reached = page.result(
-        f"{prefix}level_reached", "Level exceeded for the allowed time", level, "dBW"
+        f"{prefix}level_reached", "Level exceeded for the permitted time", level, "dBW"
     )
     margin = f'IF(ISNUMBER({reached}),{page.number(inputs.limit_dbw)}-{reached},"none")'
     page.result(f"{prefix}margin", "Margin to your level", margin, "dB")
@@ -215,7 +219,7 @@ def _write_range(page: Page, inputs: _PageInputs, level_range: _LevelRange) -> N
     visible = level_range.visible_percent
     page.result(f"{prefix}visible", "The satellite is visible for", visible, "% of time")
     page.result(f"{prefix}peak", "Maximum level", peak, "dBW")
-    page.result(f"{prefix}floor", "Exceeded for 99.9% of the visible time", floor, "dBW")
+    page.result(f"{prefix}floor", "Level for 99.9% of the visible time", floor, "dBW")
 
 
 def _draw_distribution(
@@ -227,7 +231,7 @@ def _draw_distribution(
     levels = page.series("Level", level, _CURVE_POINTS)
 
     def curve(title: str, output: str, look: Look, colour: int) -> Curve:
-        percents = page.series(title, f"MAX(INDEX({curves[output]},{{n}}),{bottom})", _CURVE_POINTS)
+        percents = page.series(title, f"MAX({curves[output]},{bottom})", _CURVE_POINTS)
         return Curve(title, levels, percents, look, colour)
 
     exceedance = curve("Time above the level (%)", "exceed", "thick", 0)
@@ -238,9 +242,9 @@ def _draw_distribution(
     result = mark(page, "Time above your level", x, f"MAX({prefix}exceeded,{bottom})", "circle", 0)
     add_chart(
         page,
-        "Distribution of the interference (the thick curve must stay out of the dashed corner)",
+        "Distribution of the interference (PASS if the thick curve is below the red corner)",
         Axis("Level (dBW)", format="0"),
         Axis("Percentage of all time", float(bottom), 100, format="0.#####", log=True),
         [exceedance, density, upward, rightward._replace(in_legend=False), result],
-        rows=28,
+        rows=24,
     )

@@ -7,7 +7,7 @@ the two directions is checked.
 
 from orbstat_xl.itu.sa1156 import LEAST_PERCENT
 from orbstat_xl.templates.kit import Book, Field, Page, Sheet, Steps, Table, call
-from orbstat_xl.templates.kit.equation_tables import StepEquation, number_from_one_call
+from orbstat_xl.templates.kit.equation_tables import StepEquation
 from orbstat_xl.templates.leo_statistics_sa1156.directions import FS_TO_LEO, LEO_TO_FS
 from orbstat_xl.templates.leo_statistics_sa1156.equations import (
     AT_POINT,
@@ -128,10 +128,11 @@ def _write_sum_sheet(steps: Steps, up: Page) -> Table:
 def _satellite_column(steps: Steps, up: Page, points: Table) -> Field:
     """Return the column S: the satellite's gain towards the station, or its pfd at the station."""
     gains = call("SAT_GAIN", points.cells("γ"), "sat_pattern")
-    from_pattern = number_from_one_call(up, "S", gains)
+    from_pattern = up.joined_number("S", gains)
     gain = f"IF(COUNTA(sat_pattern)=0,N({up.number('up_sat_gain_dbi')}),{from_pattern})"
-    pfd = number_from_one_call(up, "S", call("PFD_MASK", points.cells("δ"), "mask"))
-    return Field("S", "S (dB)", up.guarded(f"IF({steps.cell('up')}=1,{gain},{pfd})"), "0.000")
+    pfd = up.joined_number("S", call("PFD_MASK", points.cells("δ"), "mask"))
+    gain_or_pfd = f'IFERROR(IF({steps.cell("up")}=1,{gain},{pfd}),"")'
+    return Field("S", "S (dB)", up.guarded(gain_or_pfd), "0.000")
 
 
 def _write_highest_point(steps: Steps, points: Table) -> None:

@@ -21,16 +21,18 @@ _EXAMPLE_ARGUMENTS = ("level", "lat", "azimuth", "gain", "freq", "power", "altit
 """The columns of the published examples, in the order of the functions' arguments."""
 
 
-def write_visibility_page(book: Book) -> None:
-    """Write the page with the time over a region of the orbital shell, and the time in a beam."""
+def write_visibility_page(book: Book) -> Page:
+    """Write the page with the time over a region and the time in a beam, and return it."""
     page = Page(
         book,
         "Visibility",
         "Visibility of a LEO satellite",
-        "This sheet follows Annex 1. The table at the bottom compares the examples of Annex 2 "
+        "This sheet follows Annex 1. The table under the figures compares the examples of Annex 2 "
         "with our results. The published values are rough readings from the Recommendation's "
         "figures. We do not know why the published value of § 4 is half of ours.",
         f"{EDITION}, Annex 1",
+        answers=2,
+        message_lines=4,
     )
     page.inputs("Region on the orbital shell")
     region = page.arguments(
@@ -39,28 +41,30 @@ def write_visibility_page(book: Book) -> None:
     page.inputs("Beam of a station on the equator")
     beam = page.arguments("MAX_BEAM_TIME", altitude_km=800, beamwidth_deg=2, elevation_deg=0)
 
-    page.check("status_region", orb_check("REGION_PROB", *region), only=region, lines=1)
+    page.check("status_region", orb_check("REGION_PROB", *region), only=region)
     page.answer(
         "region_percent",
         "Time over the region",
         call("REGION_PROB", *region),
         "%",
         "0.0000",
-        "Equation 1: the long-term average for one satellite, if its ground track does not repeat.",
+        "This is the long-term average for one satellite whose ground track does not repeat "
+        "(equation 1).",
     )
-    page.check("status_beam", orb_check("MAX_BEAM_TIME", *beam), blanks="blank_inputs", lines=1)
+    page.check("status_beam", orb_check("MAX_BEAM_TIME", *beam), blanks="blank_inputs")
     page.answer(
         "beam_minutes",
         "Maximum time in the beam",
         call("MAX_BEAM_TIME", *beam),
         "minutes",
         "0.000",
-        "§ 3: an eastward pass over the equator. If the horizon cuts the beam, an oblique pass "
-        "can be longer (see AREA_EVENTS).",
+        "This is for an eastward pass over the equator (§ 3). If the horizon cuts the beam, other "
+        "passes can be longer: use AREA_EVENTS.",
     )
     _draw_figure(page, number=2, elevation_deg=0, side="left")
     _draw_figure(page, number=3, elevation_deg=90, side="right")
     _write_published_examples(page)
+    return page
 
 
 def _draw_figure(page: Page, number: int, elevation_deg: int, side: Side) -> None:

@@ -24,12 +24,15 @@ from orbstat_xl.templates.min_sep_annex5.searches import (
 
 NAME = "MinSepAnnex5"
 
+_FIRST_MAP_ROWS = 19
 _FULL_WIDTH_ROWS = 26
+_CHART_INSTANTS = 21
+"""The points on the chart of the angle. Each is a search of the footprint, so more slow an edit."""
 _WORST_APOGEE = "Longitude of the worst apogee"
 _WHERE_MINIMUM = "Geometry of the minimum angle"
 _WHERE_MAXIMUM = "Geometry of the maximum ΔT/T"
 _STATIONS_COVERED = (
-    'This covers the downlink to {IF(beam="global","every earth station that sees the GSO '
+    'Both results cover the downlink to {IF(beam="global","every earth station that sees the GSO '
     'satellite","the earth stations inside the footprint, and to no others")}.'
 )
 
@@ -41,9 +44,11 @@ def build() -> Book:
         book,
         "Annex 5",
         "Minimum separation from one GSO satellite",
-        "For the downlink, over the whole active arc and all earth stations in the beam. A new "
-        "form contains the system of Table 4.",
+        "This form examines the downlink, over the whole active arc and all earth stations in the "
+        "beam. A new form contains the system of the Recommendation's Table 4.",
         "ITU-R S.1713-1 (2007), Annexes 5 and 2",
+        answers=2,
+        has_remark=True,
     )
     heo, station = _add_inputs(page)
     area, area_checks = footprint.add_contour_inputs(page)
@@ -69,16 +74,16 @@ def build() -> Book:
         with page.under(search.in_view):
             return [beam_outline, *arcs, gso, *maps.heo_and_station_marks(page, prefix)]
 
-    world_map(page, _WHERE_MINIMUM, map_curves(angle, ""))
+    world_map(page, _WHERE_MINIMUM, map_curves(angle, ""), _FIRST_MAP_ROWS)
     footprint.add_sheet(book)
 
     details = page.continued(
         "Details",
         "Along the active arc",
-        "The maximum ΔT/T need not occur at the minimum angle. An antenna's gain rises again at "
+        "The maximum ΔT/T is not always at the minimum angle. An antenna's gain rises again at "
         "large off-axis angles, and other earth stations are nearer to the HEO satellite.",
     )
-    _add_angle_chart(details, heo, area, angle, arc_times_h)
+    _add_angle_chart(details, heo, area, angle)
     world_map(details, _WHERE_MAXIMUM, map_curves(delta_t, "worst_"), _FULL_WIDTH_ROWS)
 
     with page.under(angle.in_view):
@@ -115,17 +120,16 @@ def _add_inputs(page: Page) -> tuple[TimedArcInputs, inputs.StationInputs]:
 def _add_angle_answer(page: Page, angle: CheckedSearch, which_apogees: str) -> None:
     """Show the minimum angle. `which_apogees` is the cell that says which were examined."""
     formula = f'IF({angle.never_in_view},"{answers.NO_ANGLE}",{angle.cell_of("angle")})'
-    covers = f"{{{which_apogees}}} {_STATIONS_COVERED} {apogees.GEOMETRY_ASSUMPTIONS}"
+    covers = f"{_STATIONS_COVERED} {apogees.GEOMETRY_ASSUMPTIONS}"
     answers.add_angle_answer(page, "angle", formula, covers)
-    apogees.flag_skipped_apogees(page)
+    apogees.remark_on_apogees(page, which_apogees)
 
 
 def _add_delta_t_answer(page: Page, delta_t: CheckedSearch) -> None:
     """Show the maximum ΔT/T at the user's e.i.r.p., which is 0 if no station sees both."""
     scaled = f"{delta_t.cell_of('delta_t')}*{define_power_factor(page)}"
-    covers = f"The apogees and assumptions are those above. {apogees.DELTA_T_ASSUMPTIONS}"
-    answers.add_delta_t_answer(page, f"IF({delta_t.never_in_view},0,{scaled})", covers)
-    apogees.flag_skipped_apogees(page)
+    formula = f"IF({delta_t.never_in_view},0,{scaled})"
+    answers.add_delta_t_answer(page, formula, apogees.DELTA_T_ASSUMPTIONS)
 
 
 def _add_geometries(page: Page, angle: CheckedSearch, delta_t: CheckedSearch) -> None:
@@ -141,19 +145,21 @@ def _add_geometries(page: Page, angle: CheckedSearch, delta_t: CheckedSearch) ->
         answers.add_gain_result(page, "worst_gain_dbi", delta_t.cell_of("gain"))
 
 
-def _add_angle_chart(
-    page: Page, heo: TimedArcInputs, area: str, angle: CheckedSearch, arc_times_h: str
-) -> None:
+def _add_angle_chart(page: Page, heo: TimedArcInputs, area: str, angle: CheckedSearch) -> None:
     """Add the chart of the minimum angle at each instant of the worst apogee's active arc."""
+    with page.under(angle.status.for_searches):
+        times_h = maps.write_arc_times(
+            page, "arc_first_h", "arc_last_h-arc_first_h", _CHART_INSTANTS
+        )
     worst_orbit = heo.orbit._replace(apogee_lon_deg=angle.cell_of("apogee_lon"))
-    required = (*worst_orbit, arc_times_h, "gso_lon_deg")
+    required = (*worst_orbit, times_h, "gso_lon_deg")
     at_each_time = OutputCall("MINSEP_GSO_AT", required, (area, *heo.rare))
     with page.under(angle.in_view.for_searches):
-        angles = page.spread("Angle", at_each_time.formula("angle"), maps.ARC_POINTS)
+        angles = page.spread("Angle", at_each_time.formula("angle"), _CHART_INSTANTS)
     with page.under(angle.in_view):
         limit = page.number("limit_deg")
         curves = [
-            Curve("While a station sees both satellites", arc_times_h, angles, "dots"),
+            Curve("While a station sees both satellites", times_h, angles, "large dots"),
             mark(page, "Minimum over the arc", "hours", "angle", "circle", style.ORANGE),
             level_line(page, "Your limit", ("arc_first_h", "arc_last_h"), (limit, limit)),
         ]

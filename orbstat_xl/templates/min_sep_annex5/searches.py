@@ -54,8 +54,6 @@ def check_angle_search(
         only=page.fields.keys() - {*EXAMPLE_LINK, "antenna", "limit_percent"},
         blanks="blank_inputs",
         tables=MISSING_INPUT,
-        lines=4,
-        note_lines=3,
         after_search=AfterSearch(["limit_deg"]),
     )
     return _with_cells(page, "Minimum angle", search, status, never_in_view)

@@ -11,10 +11,7 @@ from orbstat_xl.templates.minseparation_heo_angle.inputs import (
     Annex3Inputs,
 )
 
-_COVERS = (
-    "The angle and ΔT/T are the same for every apogee. All three verdicts assume the following. "
-    + apogees.GEOMETRY_ASSUMPTIONS
-)
+_COVERS = f"{apogees.GEOMETRY_ASSUMPTIONS} The angle and ΔT/T are the same for every apogee."
 _FORMS_OF_THE_START = (
     ("deg", "Angle from the apogee", "0.00"),
     ("h", "Time to the apogee", "0.000"),
@@ -70,6 +67,6 @@ def add_answer(page: Page, heo: Annex3Inputs) -> AngleResults:
 def add_start_results(page: Page, angle: AngleResults) -> None:
     """Add a block that shows the start of the arc as an angle, a time and an altitude."""
     with page.under(angle.status):
-        page.results("Start of the arc, in its three forms", "right")
+        page.results("Start of the active arc, as an angle, a time and an altitude", "right")
         for unit, label, number_format in _FORMS_OF_THE_START:
             page.result(f"start_{unit}", label, angle.start_cells[unit], unit, number_format)

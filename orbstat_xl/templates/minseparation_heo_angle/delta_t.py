@@ -12,7 +12,7 @@ from orbstat_xl.templates.minseparation_heo_angle.angle import AngleResults
 from orbstat_xl.templates.minseparation_heo_angle.inputs import Annex3Inputs
 
 _COVERS = (
-    "The value is for one satellite. For PASS, it must still be within the limit when multiplied "
+    "ΔT/T is for one satellite. For a PASS, it must still be within the limit when multiplied "
     "by the number of satellites that can be active together ({active_at_once}). No satellite "
     "exceeds the given e.i.r.p., and the stations have the given antenna and noise temperature."
 )
@@ -59,14 +59,14 @@ def add_answer(page: Page, heo: Annex3Inputs, angle: AngleResults) -> DeltaTResu
 def add_details(page: Page, angle: AngleResults, delta_t: DeltaTResults) -> None:
     """Add two blocks: the angle and ΔT/T as Annex 3 finds them, and the geometry of the maximum."""
     with page.under(angle.status):
-        page.results("By Annex 3", "left")
+        page.results("Annex 3: minimum angle at the start of the arc", "left")
         answers.add_geometry_results(page, "", angle.at_start)
     with page.under(delta_t.status):
         own_gain = page.number("own_gain_dbi")
         by_pattern = call("GAIN_STATION", "angle", "diameter_m", "freq_ghz", "antenna")
         answers.add_gain_result(page, "gain_dbi", f'IF({own_gain}="",{by_pattern},{own_gain})')
         link = ("eirp_dbw_hz", "range_km", "freq_ghz", "gain_dbi", "noise_temp_k")
-        page.result("delta_t_percent", "ΔT/T", call("DELTA_T", *link), "%", "0.000")
+        page.result("delta_t_percent", "ΔT/T at this angle", call("DELTA_T", *link), "%", "0.000")
         page.results("Geometry of the maximum ΔT/T", "right")
         answers.add_geometry_results(page, "worst_", delta_t.cell_of)
         answers.add_gain_result(page, "worst_gain_dbi", delta_t.cell_of("gain"))

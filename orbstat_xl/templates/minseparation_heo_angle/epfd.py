@@ -29,11 +29,12 @@ _SEARCH_ACCURACY_DB = 0.1
 _LIMIT_COVERED = '{IF(limit_epfd="","the whole FSS curve","your limit")}'
 _PATTERN_USED = '{IF(epfd_pattern="","Article 22’s","your")}'
 _COVERS = (
-    f"This covers {_LIMIT_COVERED} for the {{diameter_m}} m antenna only, with {_PATTERN_USED} "
-    "antenna pattern. Article 22 must be met for every antenna that it lists. This is not the "
-    "Bureau’s S.1503 examination, and it covers no uplink, inter-satellite, operational, aggregate "
-    "or broadcasting limit. The epfd is the sum over {satellites} satellite(s), evenly spaced on "
-    "one ground track, with the same flat e.i.r.p. density towards every earth station."
+    f"The epfd is compared with {_LIMIT_COVERED} for the {{diameter_m}} m antenna only, with "
+    f"{_PATTERN_USED} antenna pattern. Article 22 must be met for every antenna that it lists. "
+    "This is not the Bureau’s S.1503 examination, and it covers no uplink, inter-satellite, "
+    "operational, aggregate or broadcasting limit. The epfd is the sum over {satellites} "
+    "satellite(s), evenly spaced on one ground track, with the same flat e.i.r.p. density towards "
+    "every earth station."
 )
 
 
@@ -74,7 +75,7 @@ def add_answer(page: Page, heo: Annex3Inputs, which_apogees: str) -> EpfdResults
     is_no_error = f'OR({margin_check}="OK",LEFT({margin_check},8)="Warning:")'
     as_warning = f'IF({is_no_error},{margin_check},"Warning: "&{margin_check})'
     # This asks about the gain, because the check of the output "epfd" advises using this form.
-    status = page.check("status_epfd", single.check("gain"), as_warning, after=page.status, lines=3)
+    status = page.check("status_epfd", single.check("gain"), as_warning, after=page.status)
 
     with page.under(status.for_searches):
         margin_or_text = f'_xlfn.IFNA({system.formula("margin")},"no limit")'
@@ -101,16 +102,16 @@ def add_worst_station_results(page: Page, epfd: EpfdResults) -> None:
     """Add a block with the place, the percentage and the levels of the minimum margin."""
     found = epfd.system
     with page.under(epfd.with_limit):
-        page.results("Where the epfd margin is smallest", "right")
+        page.results("Where the epfd margin is at its minimum", "right")
         page.result("margin_es_lat", "Earth station: latitude", found("es_lat"), "deg N")
         page.result("margin_es_lon", "Earth station: longitude", found("es_lon"), "deg E")
         page.result("margin_gso_lon", "GSO satellite: longitude", found("gso_lon"), "deg E")
         level = f"{found('epfd')}+{ABOVE_REFERENCE_DB}"
         page.result("margin_epfd", "epfd of the system", level, EPFD.unit)
-        label = "Time for which it is not exceeded"
+        label = "Time for which this is not exceeded"
         page.result("margin_percent", label, found("percent"), "%", "0.0000")
         limit = f"{found('limit')}+{epfd.limit_shift_db}"
-        page.result("margin_limit", "Limit for that time and latitude", limit, EPFD.unit)
+        page.result("margin_limit", "epfd limit for that time and latitude", limit, EPFD.unit)
 
 
 def add_bandwidth_results(page: Page) -> None:
@@ -132,7 +133,7 @@ def add_details(page: Page, epfd: EpfdResults) -> None:
         on_axis = call("GAIN_STATION", 0, "diameter_m", "freq_ghz", "epfd_pattern")
         page.result("peak_gain_dbi", "Station's maximum gain", on_axis, "dBi")
     with page.under(epfd.with_limit):
-        page.results("One instant with the epfd of the minimum margin", "right")
+        page.results("An instant at which the margin is at its minimum", "right")
         for name, label, output, unit, number_format in (
             ("in_view", "Active satellites in view", "in_view", "", "0"),
             ("angle", "Strongest satellite: separation angle", "angle", "deg", "0.000"),
@@ -182,16 +183,17 @@ def _add_margin_answer(page: Page, margin: str, which_apogees: str) -> None:
         "verdict_epfd",
         passes="least_margin>=0",
         good="The epfd is below the limit for every percentage of the time.",
-        bad="The epfd for {margin_percent:4}% of the time is {-least_margin:2} dB above the limit.",
+        bad="The epfd that is not exceeded for {margin_percent:4}% of the time is "
+        "{-least_margin:2} dB above its limit.",
         words=("NO BREACH", "BREACH"),
         unless=(
             f"OR({has_no_limit},{is_too_close})",
             f"{{IF({has_no_limit},{if_no_limit},{if_too_close})}}",
         ),
-        covers=f"{_COVERS} {{{which_apogees}}}",
+        covers=_COVERS,
     )
     page.answer("least_margin", "Minimum margin to the epfd limit", margin, "dB", "0.00", verdict)
-    apogees.flag_skipped_apogees(page)
+    apogees.remark_on_apogees(page, which_apogees)
     # `Book.define` refuses the name of a function, but this name was released before the function.
     names = page.book.workbook.defined_names
     names["epfd_margin"] = DefinedName("epfd_margin", attr_text=names["least_margin"].attr_text)

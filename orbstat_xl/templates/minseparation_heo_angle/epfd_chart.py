@@ -41,13 +41,13 @@ def add_distribution_chart(page: Page, heo: Annex3Inputs, epfd: EpfdResults) -> 
     level_call = call("EPFD_LEVEL", *required, *optional)
     limit_call = call("EPFD_LIMIT", *band_and_antenna, not_exceeded, BLANK, BLANK, latitude)
     with page.under(epfd.with_limit.for_searches):
-        reference_levels = page.spread("epfd at the reference e.i.r.p.", level_call, points)
-        article_22 = page.spread("Article 22's limit", limit_call, points)
+        at_reference = page.joined_number("epfd at the reference e.i.r.p.", level_call)
+        article_22 = page.joined_number("Article 22's limit", limit_call)
 
     with page.under(epfd.with_limit):
         own_limit = page.number("limit_epfd")
-        level = f"INDEX({reference_levels},{{n}})+{ABOVE_REFERENCE_DB}"
-        limit = f'IF({own_limit}="",INDEX({article_22},{{n}}),{own_limit})'
+        level = f"{at_reference}+{ABOVE_REFERENCE_DB}"
+        limit = f'IF({own_limit}="",{article_22},{own_limit})'
         worst_percent = f"MAX(100-margin_percent,{_MIN_PERCENT})"
         curves = [
             Curve("This system", x_values, page.series("epfd", level, points), "line", style.BLUE),

@@ -24,9 +24,11 @@ def build() -> Book:
         book,
         "Annex 3",
         "Minimum separation between a HEO satellite and the GSO",
-        "For the downlink, over all earth stations and GSO longitudes. A new form contains system "
-        "1 of Table 1.",
+        "This form examines the downlink, over all earth stations and GSO longitudes. A new form "
+        "contains system 1 of the Recommendation's Table 1.",
         "ITU-R S.1713-1 (2007), Annexes 1 to 3, and RR Article 22 (2012)",
+        answers=3,
+        has_remark=True,
     )
     heo = add_inputs(page)
     angle_results = angle.add_answer(page, heo)

@@ -86,8 +86,8 @@ def add_inputs(page: Page) -> Annex3Inputs:
     """Add the blocks of inputs, with system 1 of Table 1 as the example."""
     orbit = inputs.add_orbit_inputs(page, 35970, 4500, 50, -150)
     start = page.argument("MINSEP_HEO", "arc_start", 35, "Start of the active arc, before apogee")
-    unit = page.argument("MINSEP_HEO", "arc_unit", "deg", "Given as an angle, time or altitude")
-    help = "They follow one ground track, evenly spaced in time. ΔT/T and the epfd depend on this."
+    unit = page.argument("MINSEP_HEO", "arc_unit", "deg", "Unit of that start: deg, h or km")
+    help = "The satellites follow one ground track, evenly spaced in time."
     page.input("satellites", "Number of satellites", 1, SATELLITES, help=help)
     apogees.add_apogees_input(page, ALL_APOGEES)
     station = inputs.add_link_inputs(page)
@@ -97,11 +97,12 @@ def add_inputs(page: Page) -> Annex3Inputs:
         "Your own limit for 100% of the time, in the reference bandwidth. If it is blank, the "
         "whole curve of Article 22 is used."
     )
-    page.input("limit_epfd", "epfd, if not Article 22's", None, EPFD, required=False, help=help)
+    label = "epfd limit, if not that of Article 22"
+    page.input("limit_epfd", label, None, EPFD, required=False, help=help)
 
     rare = inputs.add_rare_inputs(page)
     end = page.argument("MINSEP_HEO", "arc_end", None, "End of the arc, if not symmetrical")
-    help = "It is used only for ΔT/T by Annex 3, on the sheet Details."
-    label = "Your own gain at the minimum angle"
+    help = "The gain at the minimum angle. It is used only for ΔT/T by Annex 3, on sheet Details."
+    label = "Station's gain for Annex 3, if known"
     page.input("own_gain_dbi", label, None, GAIN, required=False, help=help)
     return Annex3Inputs(orbit, start, unit, end, rare, station)

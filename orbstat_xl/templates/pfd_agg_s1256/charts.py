@@ -50,9 +50,9 @@ def draw_charts(page: Page, searches: PfdSearches, list_period_s: str) -> None:
     with page.under(searches.status):
         cuts = _cuts(page, searches, list_period_s)
         offsets = _write_offsets(page, cuts)
-        at_zero_dbw = _write_levels(page, searches, offsets)
+        at_zero_dbw = _level_at_zero_dbw(page, searches, offsets)
     power_dbw = page.working("Power for the charts", number_in_use(page, "power_dbw_4khz"))
-    at_power = Field("pfd", "pfd", page.plotted(f"INDEX({at_zero_dbw},{{n}})+{power_dbw}"))
+    at_power = Field("pfd", "pfd", page.plotted(f"{at_zero_dbw}+{power_dbw}"))
     levels = page.book.data.block("Near the maximum", [at_power], len(cuts) * _POINTS)
 
     maximum = mark(page, "Maximum", "0", "system_pfd", colour=4)
@@ -77,9 +77,9 @@ def _cuts(page: Page, searches: PfdSearches, list_period_s: str) -> list[_Cut]:
     per_plane = of_system(root_of_count, page.number("sats_per_plane"))
     plane_count = of_system(root_of_count, page.number("planes"))
     return [
-        _Cut("The pfd before and after the maximum", "time", f"{period_s}/{per_plane}", None, 16),
-        _Cut("Detail: ±0.5° of the orbit", "time", f"{period_s}/360", "left", 14),
-        _Cut("The pfd along the GSO", "delta_raan", f"360/{plane_count}", "right", 14),
+        _Cut("The pfd before and after the maximum", "time", f"{period_s}/{per_plane}", None, 14),
+        _Cut("The same, within ±0.5° along the orbit", "time", f"{period_s}/360", "left", 13),
+        _Cut("The pfd along the GSO", "delta_raan", f"360/{plane_count}", "right", 13),
     ]
 
 
@@ -97,8 +97,8 @@ def _write_offsets(page: Page, cuts: list[_Cut]) -> Table:
     return page.book.data.block("Offsets from the maximum", fields)
 
 
-def _write_levels(page: Page, searches: PfdSearches, offsets: Table) -> str:
-    """Write the pfd at 0 dBW for each row of the offsets, and return the column's address."""
+def _level_at_zero_dbw(page: Page, searches: PfdSearches, offsets: Table) -> str:
+    """Return formula text for the pfd at 0 dBW in row `{n}` of the offsets."""
     rows = offsets.last_row - offsets.first_row + 1
     listed, planes, maximum = (
         searches.listed.inputs,
@@ -115,7 +115,7 @@ def _write_levels(page: Page, searches: PfdSearches, offsets: Table) -> str:
     geometry.append(maximum["gso_inclination"])
     plane_spacing = planes.options[0]
     of_planes = call("PFD_AT", *planes.orbits, 0, "pattern", *geometry, plane_spacing)
-    return page.spread("pfd at 0 dBW", of_system(of_list, of_planes), rows)
+    return page.joined_number("pfd at 0 dBW", of_system(of_list, of_planes))
 
 
 def _rows_of_cut(table: Table, index: int) -> Table:

@@ -18,12 +18,12 @@ from orbstat_xl.templates.pfd_agg_s1256.terms import USUAL_ROWS
 NAME = "PfdAggS1256"
 
 _COVERS = (
-    "The result covers ±{searched_deg}° around the GSO, for this one system. Every satellite "
-    "transmits the given power with the same antenna pattern around nadir. The power and the "
-    "pattern must therefore include the sum of all beams that share a 4 kHz band, wherever they "
-    "are steered. The planes, phases and perigees within a shell are fixed as given: a different "
-    "phasing can give several dB more. The Earth hides a satellite at its geometric edge (the "
-    "limb), and refraction is ignored."
+    "The result is for this system alone, and covers ±{searched_deg}° around the GSO. Every "
+    "satellite transmits the given power with the same antenna pattern around nadir. The power and "
+    "the pattern must therefore include the sum of all beams that share a 4 kHz band, wherever "
+    "they are steered. The planes, phases and perigees within a shell are fixed as given: a "
+    "different phasing can give several dB more. The Earth hides a satellite at its geometric edge "
+    "(the limb), and refraction is ignored."
 )
 
 
@@ -39,15 +39,15 @@ def build(satellites: int = USUAL_ROWS) -> Book:
         "elements) replaces the regular planes. The menu ITU-R > Import… fills a new form from a "
         "file.",
         "ITU-R S.1256 (1997), Annex 1",
+        answers=2,
+        message_lines=9,
     )
     searches = write_searches(page, *write_inputs(page))
     page.check(
         "system_status",
         _shown("status"),
         only={"limit_dbw_m2"},
-        lines=5,
         notes=_notes(page, searches),
-        note_lines=6,
     )
     _write_answers(page)
     _write_system_summary(page, searches)
@@ -84,24 +84,21 @@ def _write_answers(page: Page) -> None:
     verdict = Verdict(
         "system_verdict",
         "system_pfd<=limit_dbw_m2",
-        "The pfd never exceeds your limit of {limit_dbw_m2}. The margin is {system_margin:2} dB.",
-        "The pfd exceeds your limit of {limit_dbw_m2} by {-system_margin:2} dB.",
+        "The pfd is within your limit, with a margin of {system_margin:2} dB.",
+        "The pfd exceeds your limit by {-system_margin:2} dB.",
         # A grid's upper bound is the text "none", which compares as greater than every number.
         unless=(
             "AND(system_pfd<=limit_dbw_m2,system_ceiling>limit_dbw_m2)",
-            "No verdict: the maximum meets your limit, but no proved upper bound does.",
+            "No verdict: for a PASS, the upper bound must also be within your limit.",
         ),
         covers=_COVERS,
     )
     page.answer("system_pfd", "Maximum pfd in 4 kHz", _shown("pfd"), PFD_UNIT, verdict=verdict)
-    page.answer(
-        "system_ceiling",
-        "Proved upper bound",
-        _shown("ceiling"),
-        PFD_UNIT,
-        verdict="The pfd is never higher than this, at any time or place on the GSO. A grid "
-        "search proves no bound.",
-    )
+    if_bound = '"The pfd is never higher than this, at any time or place on the GSO."'
+    if_grid = '"A search on a grid gives no upper bound. To get one, clear the grid step."'
+    explanation = f"{{IF(ISNUMBER(system_ceiling),{if_bound},{if_grid})}}"
+    label = "Upper bound of the pfd"
+    page.answer("system_ceiling", label, _shown("ceiling"), PFD_UNIT, verdict=explanation)
 
 
 def _write_system_summary(page: Page, searches: PfdSearches) -> None:
@@ -119,11 +116,11 @@ def _write_system_summary(page: Page, searches: PfdSearches) -> None:
 
 def _write_geometry(page: Page) -> None:
     """Write when and where the maximum occurs."""
-    page.results("Geometry of the maximum (if there is one shell)", "right")
+    page.results("Geometry of the maximum (only for a single shell)", "right")
     for output, label, unit, format in (
         ("time", "Time since the start", "s", "0.00"),
         ("delta_raan", "Offset of the nodes, ΔΩ", "deg", "0.000"),
-        ("gso_inclination", "Inclination of the test point", "deg", "0.000"),
+        ("gso_inclination", "Inclination of the GSO test point", "deg", "0.000"),
         ("visible", "Number of visible satellites", "", "0"),
     ):
         page.result(f"system_{output}", label, _shown(output), unit, format)

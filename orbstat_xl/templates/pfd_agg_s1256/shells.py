@@ -32,7 +32,7 @@ def write_shells(page: Page, listed: PfdSearch) -> str:
         "to keep their relative positions. Different shells drift past each other, so the "
         "maximum pfd of each is found separately, and these are added as powers. Spare "
         "satellites, and satellites that are still raising their orbits, appear here as small "
-        "shells.",
+        "shells. The table is empty if the form uses regular planes.",
         [14] * len(_COLUMN_FORMATS),
     )
     column_count, shell_tolerance = len(_COLUMN_FORMATS), listed.inputs.options[-1]

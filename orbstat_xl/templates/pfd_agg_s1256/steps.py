@@ -11,9 +11,6 @@ from orbstat_xl.templates.pfd_agg_s1256.inputs import PFD_UNIT, number_in_use
 from orbstat_xl.templates.pfd_agg_s1256.searches import PfdSearch, PfdSearches
 from orbstat_xl.templates.pfd_agg_s1256.terms import MAX_ROWS, write_terms
 
-_STATUS_POINTS = 67
-"""The height of the row that repeats the status: five lines, for the long warnings of a list."""
-
 
 def write_steps(page: Page, searches: PfdSearches, term_rows: int) -> None:
     """Write the sheet Steps, and the sheet Terms with this number of rows."""
@@ -23,7 +20,6 @@ def write_steps(page: Page, searches: PfdSearches, term_rows: int) -> None:
         "These steps follow S.1256, Annex 1, at the geometry that the search found. They show "
         "the satellite that contributes most. The sheet Terms does the same for every satellite.",
     )
-    steps.set_height(3, _STATUS_POINTS)
     _write_constants(steps)
 
     # The geometry and the terms depend on neither the power nor the limit.
@@ -75,7 +71,7 @@ def _write_constants(steps: Steps) -> None:
     steps.section("Constants")
     steps.constant("R", "Radius of the Earth", EARTH_RADIUS_KM, "km")
     steps.constant("ag", "Radius of the GSO", GSO_RADIUS_KM, "km", "Step 2")
-    steps.constant("μ", "Gravitational constant", 398_600, "km³/s²", "Equation 2")
+    steps.constant("μ", "The Earth's gravitational constant", 398_600, "km³/s²", "Equation 2")
     steps.constant("ε", "Allowance for the rounding of φ", equations.ANGLE_ROUNDING_DEG, "deg")
 
 

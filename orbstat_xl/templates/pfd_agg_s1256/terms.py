@@ -1,8 +1,7 @@
 """The sheet Terms of PfdAggS1256: the term of equation 12 for each satellite, at the maximum."""
 
-from orbstat_xl.sheet.forms import LONGEST_TEXT, NUMBER_WIDTH
 from orbstat_xl.templates.kit import Field, Page, Sheet, Steps, Table, call
-from orbstat_xl.templates.kit.equation_tables import StepEquation, number_from_one_call
+from orbstat_xl.templates.kit.equation_tables import StepEquation
 from orbstat_xl.templates.pfd_agg_s1256.equations import POSITION, TERM, TERM_FORMAT, VIEW_FROM_GSO
 from orbstat_xl.templates.pfd_agg_s1256.searches import PfdSearch, PfdSearches, of_system
 
@@ -10,7 +9,7 @@ USUAL_ROWS = 80
 """The number of rows of a new form. Each row has 14 formulas, so more rows make a form slower."""
 
 MAX_ROWS = 2000
-"""The number of rows to which a user may fill the table down. The gains of all the rows come from
+"""The number of rows to which a user may fill the table down. A column's values come from
 ORB_JOIN in one text, and a cell holds little more than this many numbers."""
 
 _SYMBOLS = ("no", *(equation.symbol for equation in (*POSITION, *VIEW_FROM_GSO)), "G", "term")
@@ -23,7 +22,8 @@ def write_terms(page: Page, steps: Steps, searches: PfdSearches, rows: int) -> T
         "Terms",
         "The terms of equation 12",
         "Each row applies the formulas of the sheet Steps to one satellite. The gain G comes "
-        "from the sheet Pattern. For a list of satellites, the columns a to Ig come from the "
+        "from the sheet Pattern, and v is 1 if the satellite is visible. For a list of satellites, "
+        "the columns a to Ig come from the "
         f"add-in's search. The table has {rows} rows. If you have more satellites, copy the last "
         "row down and extend the print area.",
         [6, *[10] * 12, 12],
@@ -33,8 +33,11 @@ def write_terms(page: Page, steps: Steps, searches: PfdSearches, rows: int) -> T
     full_table = Table(sheet, columns, header_row + 1, header_row + MAX_ROWS)
 
     number = f"ROW()-{header_row}"
-    number_if_used = f'IF({number}>{searches.satellite_count},"",{number})'
-    fields = [Field("no", "no", page.guarded(number_if_used))]
+    used_rows = page.book.data.cell(
+        "Rows of the sheet Terms that are used",
+        f"IF({page.status.ok},{searches.satellite_count},0)",
+    )
+    fields = [Field("no", "no", f'=IF({number}>{used_rows},"",{number})')]
     listed_positions = _listed_positions(page, searches.listed)
     for equation, of_list in zip(POSITION, listed_positions, strict=True):
         of_planes = equation.formula_in_table(steps, _SYMBOLS)
@@ -44,12 +47,13 @@ def write_terms(page: Page, steps: Steps, searches: PfdSearches, rows: int) -> T
         fields.append(_column(equation, equation.formula_in_table(steps, _SYMBOLS), format))
     written_table = full_table._replace(last_row=header_row + rows)
     gains = _gains(searches.satellite_count, written_table, full_table)
-    # The row's cell `no` picks the gain, and not a fixed number, so that a row can be filled down.
-    gain = number_from_one_call(page, "G", gains).replace("{n}", "{no}")
+    gain = _number_for_row(page, "G", gains)
     fields.append(Field("G", "G (dBi)", _if_row_is_used(f"IF({{v}}=1,{gain},0)"), "0.00"))
     fields.append(_column(TERM, TERM.formula_in_table(steps, _SYMBOLS), TERM_FORMAT))
 
     sheet.table("Each satellite at the moment of the maximum", fields, rows)
+    if rows <= USUAL_ROWS:
+        sheet.cells.page_setup.fitToHeight = 1
     sheet.cells.freeze_panes = f"A{header_row + 1}"
     sheet.cells.print_title_rows = f"{header_row}:{header_row}"
     return full_table
@@ -74,25 +78,21 @@ def _gains(satellite_count: str, written_table: Table, full_table: Table) -> str
 
 
 def _listed_positions(page: Page, listed: PfdSearch) -> list[str]:
-    """Return formula text for each column of ORBITS_AT_MAX, for the satellite in a table's row.
+    """Return formula text for each column of ORBITS_AT_MAX, for the satellite in a table's row."""
+    arguments = *listed.inputs.orbits, "pattern", *listed.inputs.options
+    all_rows = '""'
+    with page.under(page.status.only_if(page.book, "has_list", "uses_list")):
+        return [
+            _number_for_row(
+                page, equation.label, call("ORBITS_AT_MAX", *arguments, all_rows, column)
+            )
+            for column, equation in enumerate(POSITION, 1)
+        ]
 
-    ORB_JOIN packs the positions of as many satellites as a cell can hold into one text. A further
-    call is made only if the list has satellites beyond that text.
+
+def _number_for_row(page: Page, label: str, formula: str) -> str:
+    """Return formula text for a row's own number, from a call that gives one for each satellite.
+
+    The row's cell `no` picks the number, so that the user can fill the row down.
     """
-    row_width = len(POSITION) * NUMBER_WIDTH
-    rows_per_text = LONGEST_TEXT // row_width
-    positions = call("ORBITS_AT_MAX", *listed.inputs.orbits, "pattern", *listed.inputs.options)
-    formulas = []
-    for rows_before in range(0, MAX_ROWS, rows_per_text):
-        first, count = rows_before * len(POSITION) + 1, rows_per_text * len(POSITION)
-        joined = call("ORB_JOIN", positions, NUMBER_WIDTH, first, count)
-        is_needed = f"N({listed.satellite_count})>{rows_before}"
-        formulas.append(page.guarded(f'IF({is_needed},IFERROR({joined},""),"")'))
-    texts = page.book.data.column("Positions of the listed satellites", formulas)
-
-    text = f"INDEX({texts},1+INT(({{no}}-1)/{rows_per_text}))"
-    row_start = f"MOD({{no}}-1,{rows_per_text})*{row_width}"
-    return [
-        f"VALUE(TRIM(MID({text},{row_start}+{index * NUMBER_WIDTH + 1},{NUMBER_WIDTH})))"
-        for index in range(len(POSITION))
-    ]
+    return page.joined_number(label, formula).replace("{n}", "{no}")

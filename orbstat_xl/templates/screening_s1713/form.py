@@ -1,4 +1,4 @@
-"""The first page of ScreeningS1713.xlsx: the HEO system, and a summary of the list's results."""
+"""The two pages of ScreeningS1713.xlsx: the HEO system with a summary of the list, and a map."""
 
 from collections.abc import Sequence
 
@@ -20,7 +20,7 @@ NAME = "ScreeningS1713"
 
 _EXAMPLE_EIRP_DBW_HZ = -8
 """At this density, some of the example's networks are affected, and some are not."""
-_MAP_ROWS = 20
+_MAP_ROWS = 26
 _WHERE_MAXIMUM = "Geometry of the maximum ΔT/T"
 _NO_DELTA_T = "No network in the list has a ΔT/T. See the notes on the sheet Networks."
 
@@ -35,6 +35,8 @@ def build(listed: Sequence[networks.NetworkRow] = networks.EXAMPLES) -> Book:
         "List the networks on the sheet Networks. Each downlink is assumed to use the same "
         "frequency as the HEO satellite, with earth stations wherever its satellite is in view.",
         "ITU-R S.1713-1 (2007), Annexes 5 and 2",
+        answers=2,
+        has_remark=True,
     )
     calls = _add_inputs(page)
     list_status = page.check(
@@ -43,8 +45,6 @@ def build(listed: Sequence[networks.NetworkRow] = networks.EXAMPLES) -> Book:
         calls.check(page),
         blanks="blank_inputs",
         tables={"COUNTA(networks)=0": "The sheet Networks is empty: paste a list there."},
-        lines=3,
-        note_lines=2,
         after_search=AfterSearch(["eirp_dbw_hz", "limit_percent"], [EIRP_CHECK, RESULTS_CHECK]),
     )
     define_power_factor(page)
@@ -70,7 +70,13 @@ def build(listed: Sequence[networks.NetworkRow] = networks.EXAMPLES) -> Book:
         charts.add_delta_t_chart(page, calls, table, results.get("lon_deg"))
     with page.under(page.status.for_searches):
         arcs = apogees.with_worst_arc(page, examined_arcs, calls.heo, worst_apogee_lon, arc_times_h)
-    world_map(page, _WHERE_MAXIMUM, [*arcs, *maps.geometry_marks(page, "worst_")], _MAP_ROWS)
+    map_page = page.continued(
+        "Map",
+        "The most affected network",
+        "The map shows the active arcs that were examined. It also shows the two satellites and "
+        "the earth station at the moment when ΔT/T is at its maximum.",
+    )
+    world_map(map_page, _WHERE_MAXIMUM, [*arcs, *maps.geometry_marks(page, "worst_")], _MAP_ROWS)
 
     sheet = steps.start_steps(page, "The most affected network, step by step", any_apogee=True)
     steps.add_minimum_angle_section(sheet, "least_", "least_angle", any_apogee=True)
@@ -120,11 +126,11 @@ def _add_list_verdict(page: Page, table: Table, which_apogees: str) -> None:
             "AND(affected=0,OR(not_assessed>0,listed=0))",
             f"No verdict: {why_no_verdict}. See the sheet Networks.",
         ),
-        covers=f"{{{which_apogees}}} This covers the downlink of the listed networks only. "
+        covers="The results cover the downlink of the listed networks only. "
         f"{apogees.GEOMETRY_ASSUMPTIONS} {apogees.DELTA_T_ASSUMPTIONS}",
     )
     page.answer("affected", "Networks affected", _count(table, AFFECTED), "", "0", verdict)
-    apogees.flag_skipped_apogees(page)
+    apogees.remark_on_apogees(page, which_apogees)
 
 
 def _add_most_affected(page: Page, heo: TimedArcInputs, table: Table, row: str) -> str:
@@ -137,13 +143,13 @@ def _add_most_affected(page: Page, heo: TimedArcInputs, table: Table, row: str) 
     delta_t_search = heo.delta_t_search("worst_lon_deg", station)
     has_delta_t = f'IF({row}="",{quoted(_NO_DELTA_T)},"OK")'
     status = page.check(
-        "status_delta_t", has_delta_t, delta_t_search.check("delta_t"), after=page.status, lines=1
+        "status_delta_t", has_delta_t, delta_t_search.check("delta_t"), after=page.status
     )
     worst = search_cells(page, "Maximum ΔT/T", delta_t_search, status)
     minimum = search_cells(page, "Minimum angle", heo.angle_search("worst_lon_deg"), status)
 
     sheet_row = f"{networks.FIRST_SHEET_ROW}+{row}-1"
-    which = f"For {{worst_name}}, in row {{{sheet_row}}} of the sheet Networks."
+    which = f"This is for {{worst_name}}, in row {{{sheet_row}}} of the sheet Networks."
     delta_t = f"{worst('delta_t')}*power_factor"
     page.answer("delta_t_max_percent", "Maximum ΔT/T", delta_t, "%", "0.000", which)
     page.results(_WHERE_MAXIMUM, "right")

@@ -1,6 +1,8 @@
 """The first sheet of VisibilityS1257, and the order in which the workbook is built."""
 
+from orbstat_xl.sheet.reading.messages import WARNING_PREFIX
 from orbstat_xl.templates.kit import AfterSearch, Book, Page, Verdict, call, orb_check, quoted
+from orbstat_xl.templates.kit.formulas import NEW_LINE
 from orbstat_xl.templates.visibility_s1257.inputs import (
     CONSTELLATION,
     IS_CIRCULAR,
@@ -20,14 +22,14 @@ from orbstat_xl.templates.visibility_s1257.steps import write_steps
 NAME = "VisibilityS1257"
 
 _TIME_COVERS = (
-    "This is a long-term average for this one direction. The horizon is at 0°, and refraction is "
-    "ignored. The ground track is assumed not to repeat. With a repeating track, or on a single "
+    "The time is a long-term average for this one direction. The horizon is at 0°, and refraction "
+    "is ignored. The ground track is assumed not to repeat. With a repeating track, or on a single "
     "day, the time can be many times greater. "
     '{IF(perigee_km="","",IF(arg_perigee_deg="","It is also the average over all arguments of '
     'perigee.","The argument of perigee is fixed at your value."))}'
 )
 _PASS_COVERS = (
-    "This is the longest pass of one satellite. Passes of several satellites can overlap or "
+    "The longest pass is that of one satellite. Passes of several satellites can overlap or "
     "follow each other, so the area can be occupied for longer."
 )
 
@@ -42,6 +44,8 @@ def build() -> Book:
         "A new form contains the first row of the Recommendation's Table 1, with made-up limits. "
         "To find the size of the area from the parameters of a link, use the sheet Links.",
         "ITU-R S.1257 (1997), with the add-in's own method for passes",
+        answers=2,
+        has_remark=True,
     )
     write_inputs(page)
     _check_inputs(page)
@@ -72,19 +76,30 @@ def _check_inputs(page: Page) -> None:
     itu_warnings = f'SUBSTITUTE({itu_check},{advice},".")'
     function, *arguments = area_prob("exact")
     exact_check = orb_check(function, *arguments)
+    area_check = cell("Check of the area", f"IF({has_itu_result},{itu_warnings},{exact_check})")
     only_exact = (
         "Warning: equation 19 is not valid for this area, so only the exact result is given."
     )
     notes = cell("Notes on the area", call("ORB_NOTES", quoted(function), *arguments))
     page.check(
         "status",
-        cell("Check of the area", f"IF({has_itu_result},{itu_warnings},{exact_check})"),
+        _without_width_warning(area_check),
         f'IF(AND({IS_CIRCULAR},NOT({has_itu_result})),"{only_exact}","OK")',
         blanks="blank_inputs",
-        lines=4,
         notes=f'IF(status_ok,IFERROR({notes},""),"")',
         after_search=AfterSearch({"limit_percent", "limit_s"}),
     )
+
+
+def _without_width_warning(check: str) -> str:
+    """Return formula text for the text in the cell `check`, without the warning about the width.
+
+    AREA_PROB warns first of all that its two methods measure a rectangle's width differently. The
+    form converts the width for each method, so that warning does not apply to it.
+    """
+    start = quoted(f"{WARNING_PREFIX}a rectangle's width")
+    other_lines = f'IFERROR(MID({check},FIND({NEW_LINE},{check})+1,LEN({check})),"OK")'
+    return f"IF(LEFT({check},LEN({start}))={start},{other_lines},{check})"
 
 
 def _write_time_in_area(page: Page) -> None:
@@ -109,7 +124,8 @@ def _write_longest_pass(page: Page) -> None:
         "Some passes last longer than your limit of {limit_s} s.",
         unless=(
             "ISTEXT(longest_pass_s)",
-            "No verdict: passes need a circular area (up to 180°) and a circular non-GSO orbit.",
+            "No verdict: the area must be a circle (up to 180°), and the orbit circular and "
+            "non-GSO.",
         ),
         covers=_PASS_COVERS,
     )

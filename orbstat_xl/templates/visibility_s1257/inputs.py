@@ -25,8 +25,8 @@ def write_inputs(page: Page) -> None:
     page.arguments("AREA_PROB", inclination_deg=52, satellites=48)
 
     page.inputs("Your limits", "left")
-    page.input("limit_percent", "Maximum percentage of time", 0.5, PERCENT)
-    page.input("limit_s", "Maximum duration of a pass", 60, DURATION)
+    page.input("limit_percent", "Limit for the percentage of time", 0.5, PERCENT)
+    page.input("limit_s", "Limit for the duration of a pass", 60, DURATION)
 
     page.rare_inputs(side="right")
     page.argument("AREA_PROB", "height_deg", None)

@@ -71,7 +71,7 @@ def carrier_table(page: Page) -> LinkTable:
 
 def noise_table() -> LinkTable:
     """Return the table of the one case in which I0/N0 must stay below a limit."""
-    cases = {"noise": "Non-GSO satellite into a station"}
+    cases = {"noise": "noise: non-GSO satellite into a station"}
     inputs = [
         Field("eirp", _EIRP_HEADER, [-45], accepts=EIRP_DENSITY),
         Field("noise", "Noise density (dB(W/Hz))", [-207], accepts=EIRP_DENSITY),

@@ -4,9 +4,10 @@ A link's parameters give an angle φ around the antenna's axis. Interference is 
 satellite is within that angle, so the time is that of a circular area with the diameter 2φ.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from orbstat_xl.itu.quantities import BEAMWIDTH, GAIN
+from orbstat_xl.itu.s1257.probability import EARTH_RADIUS_KM
 from orbstat_xl.templates.kit import (
     Field,
     Page,
@@ -16,10 +17,9 @@ from orbstat_xl.templates.kit import (
     optional,
     orb_check,
     quoted,
-    style,
 )
 from orbstat_xl.templates.kit.formulas import append_lines
-from orbstat_xl.templates.kit.messages import TEXT_LINE_POINTS
+from orbstat_xl.templates.kit.messages import SHEET_NAME, define_hidden_status, show_status
 from orbstat_xl.templates.visibility_s1257.inputs import (
     CONSTELLATION,
     IS_CIRCULAR,
@@ -30,11 +30,12 @@ from orbstat_xl.templates.visibility_s1257.link_equations import (
     LinkTable,
     carrier_table,
     noise_table,
-    slant_range,
 )
 
 _AREA_OF_LINK = (*POINTING, "2*{angle}", *CONSTELLATION)
 """The first arguments of AREA_PROB and AREA_EVENTS, for the area within a row's angle."""
+_INPUT_KEYS = ("_eirp", "_wanted", "_noise", "_limit", "_freq", "_gain", "_beamwidth")
+"""The endings of the defined names of the links' inputs, such as `link_a_eirp`."""
 _NAMED_RESULTS = ("angle", "itu", "exact", "bound", "verdict")
 
 _WORSE_EDGE = {"b": "upper", "d": "lower", "noise": "upper"}
@@ -43,8 +44,6 @@ _WORSE_EDGE = {"b": "upper", "d": "lower", "noise": "upper"}
 An interfering satellite is nearest at the upper edge, and a wanted one is farthest at the lower."""
 _BOUND_ROUNDS = 8
 """Each round gives a valid upper bound, and closes about half of the gap left by the one before."""
-_STATUS_LINES = 5
-"""A link has at most two warnings on its angle, two on its time, and one on its upper bound."""
 
 _COVERS = (
     "Each row is judged separately, for one interferer at a time. The e.i.r.p. is the same in "
@@ -70,7 +69,7 @@ def write_links(page: Page) -> Table:
         page.book,
         "Links",
         "The time for which the interference into a link is too high",
-        "This sheet follows Appendix 1, whose equations we had to reconstruct. The station, its "
+        "This sheet follows our reconstruction of the equations of Appendix 1. The station, its "
         "pointing direction, the orbit and the limit of time come from the sheet Area. A new "
         "form contains made-up links. Give the gain and the beamwidth of the earth station whose "
         "antenna provides the discrimination. Only the beamwidth may be left blank. Case b uses "
@@ -87,7 +86,16 @@ def write_links(page: Page) -> Table:
     for case, label in labels.items():
         page.add_to_messages(f"link_{case}_status", label=f"Sheet Links, {label}")
     sheet.stamp(f"Recommendation {page.edition}. ")
+    _remark_on_verdicts(page, labels)
     return cases
+
+
+def _remark_on_verdicts(page: Page, cases: Collection[str]) -> None:
+    """Repeat the verdict of each case on the first sheet, once the user has changed a link."""
+    names = page.book.workbook.defined_names
+    inputs = [name for name in names if name.startswith("link_") and name.endswith(_INPUT_KEYS)]
+    verdicts = {f"Case {case}": f"link_{case}_verdict" for case in cases}
+    page.remark_on_other_verdicts("Links", page.book.still_holds_example(inputs), verdicts)
 
 
 def _write_table(page: Page, sheet: Sheet, links: LinkTable) -> tuple[Table, dict[str, str]]:
@@ -158,10 +166,10 @@ def _define_upper_bound(page: Page, case: str, cells: Mapping[str, str]) -> None
     elevation, angle = page.number("elevation_deg"), "180"
     for _ in range(_BOUND_ROUNDS):
         if _WORSE_EDGE[case] == "upper":
-            nearest_km = slant_range(f"MIN({elevation}+{angle},90)")
+            nearest_km = _plain_range_km(page, f"MIN({elevation}+{angle},90)")
             range_ratio = f"{cells['range']}/{nearest_km}"
         else:
-            farthest_km = slant_range(f"MAX({elevation}-{angle},0)")
+            farthest_km = _plain_range_km(page, f"MAX({elevation}-{angle},0)")
             range_ratio = f"{farthest_km}/{cells['range']}"
         needed_db = f"{cells['needed']}+20*LOG10({range_ratio})"
         narrower = call("DISCRIM_ANGLE", needed_db, cells["gain"], optional(cells["beamwidth"]))
@@ -169,6 +177,17 @@ def _define_upper_bound(page: Page, case: str, cells: Mapping[str, str]) -> None
     percent = call("AREA_PROB", *POINTING, f"2*{angle}", *CONSTELLATION, '"exact"')
     formula = f'IF(ISNUMBER({angle}),IFERROR({percent},""),"")'
     page.book.data.cell(f"Link {case}: time at most", formula, f"link_{case}_worst")
+
+
+def _plain_range_km(page: Page, elevation_deg: str) -> str:
+    """Return formula text for the range to the satellite at an elevation, by equation 2.
+
+    It equals SLANT_RANGE. The upper bounds need 24 ranges, and a call for each would slow an edit.
+    """
+    radius_km = f"({EARTH_RADIUS_KM:g}+{page.number('altitude_km')})"
+    across_km = f"{EARTH_RADIUS_KM:g}*COS(RADIANS({elevation_deg}))"
+    along_km = f"{EARTH_RADIUS_KM:g}*SIN(RADIANS({elevation_deg}))"
+    return f"(SQRT({radius_km}^2-({across_km})^2)-{along_km})"
 
 
 def _check_link(
@@ -202,14 +221,11 @@ def _status_formula(
 
 
 def _write_statuses(sheet: Sheet, labels: Mapping[str, str], formulas: Mapping[str, str]) -> None:
-    """Write each link's status across the sheet, with room to print all its messages."""
-    width = len(sheet.widths)
-    sheet.heading(sheet.row, 1, "Status of each link", width)
+    """Write each link's status in a row of its own. Both mappings have the cases as their keys."""
+    sheet.heading(sheet.row, 1, "Status of each link", len(sheet.widths))
     for row, (case, formula) in enumerate(formulas.items(), sheet.row + 1):
         sheet.put(row, 1, labels[case], "text")
-        cell = sheet.put(row, 2, formula, "status", span=width - 1).coordinate
-        sheet.set_height(row, TEXT_LINE_POINTS * _STATUS_LINES)
-        sheet.book.define(f"link_{case}_status", sheet.address(row, 2))
-        sheet.highlight(cell, f'LEFT({cell},8)="Warning:"', style.DOUBTFUL)
-        sheet.highlight(cell, f"LEN({cell})>2", style.BAD)  # Only "OK" is so short.
+        name = f"link_{case}_status"
+        define_hidden_status(sheet, row, name, formula)
+        show_status(sheet, row, name, f"on the sheet {SHEET_NAME}", "status", if_ok=name, column=2)
     sheet.row += len(formulas) + 2
