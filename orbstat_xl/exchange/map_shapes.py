@@ -29,7 +29,7 @@ _WORLD = shapely.box(-180, -90, 180, 90)
 def shapes_of_area(area: Area) -> list[Geometry]:
     """Return an area as polygons that do not overlap, followed by its lines and points."""
     parts = [_symmetric_difference(map(_ring_polygon, part)) for part in area.parts]
-    polygons = _polygons_in(shapely.union_all(parts, grid_size=_GRID_DEG))
+    polygons = _joined_where_they_meet([each for part in parts for each in _polygons_in(part)])
     return _tidied(polygons + [_line_or_point(rows_deg) for rows_deg in area.lines])
 
 
@@ -54,6 +54,20 @@ def pieces_without_holes(polygon: Geometry) -> Iterator[Geometry]:
     for side in (shapely.box(-180, -90, cut_deg, 90), shapely.box(cut_deg, -90, 180, 90)):
         for piece in _tidied(_polygons_in(polygon.intersection(side))):
             yield from pieces_without_holes(piece)
+
+
+def _joined_where_they_meet(polygons: Sequence[Geometry]) -> list[Geometry]:
+    """Return the union of some polygons, as polygons that do not overlap.
+
+    A union is slow, and most islands of a country meet nothing. So those are left out of it.
+    """
+    if not polygons:
+        return []
+    one, other = shapely.STRtree(polygons).query(polygons, predicate="intersects")
+    meeting = set(one[one != other].tolist())
+    union = shapely.union_all([polygons[index] for index in sorted(meeting)], grid_size=_GRID_DEG)
+    alone = [polygon for index, polygon in enumerate(polygons) if index not in meeting]
+    return _polygons_in(union) + alone
 
 
 def _line_or_point(rows_deg: Floats) -> Geometry:
@@ -119,8 +133,8 @@ def _symmetric_difference(shapes: Iterable[Geometry]) -> Geometry:
         difference = shapely.symmetric_difference(one, other, grid_size=_GRID_DEG)
         return shapely.MultiPolygon(_polygons_in(difference))
 
-    polygons = (shapely.MultiPolygon(_polygons_in(shape)) for shape in shapes)
-    return functools.reduce(in_only_one, polygons, shapely.MultiPolygon())
+    polygons = [shapely.MultiPolygon(_polygons_in(shape)) for shape in shapes]
+    return functools.reduce(in_only_one, polygons) if polygons else shapely.MultiPolygon()
 
 
 def _single_shapes(shapes: Geometry | Sequence[Geometry]) -> list[Geometry]:
