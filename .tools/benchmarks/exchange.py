@@ -1,36 +1,50 @@
-"""`import` and `export` at full size, against a plain `recalc` of the same template."""
+"""`import` and `export` at full size, and `import` of lists that are ten times as long."""
 
 import tempfile
 from pathlib import Path
 
-from benchmarks import Row, duration
-from benchmarks.workbooks import cost
+from benchmarks.workbooks import against_grid, cost, growth, satellite_list
 from orbstat_xl.templates import shipped
 from tests.templates.forms import with_inputs
 
 
-def against_recalc(work, template, *words):
-    taken_s, peak_mb = cost(*words, "--force")
-    ratio = taken_s / cost("recalc", shipped.FOLDER / f"{template}.xlsx")[0]
-    return Row(work, f"{ratio:.1f}× a `recalc` of it ({duration(taken_s)}, {peak_mb:.0f} MB)")
+def network_list(folder, count):
+    """Write a CSV file with so many networks, and return its path.
+
+    As in the ITU's list of 3442 filings, about four networks share each longitude.
+    """
+    longitudes = max(round(count * 823 / 3442), 1)
+    networks = [
+        f"NET-{n},AAA,{n % longitudes * 329.2 / longitudes - 165:.2f}" for n in range(count)
+    ]
+    path = folder / "networks.csv"
+    path.write_text("\n".join(["Name,Adm,Longitude", *networks]))
+    return path
 
 
 def measure():
-    orbits = [f"1200,1200,87.9,{15 * (n // 50)},0,{7.2 * n % 360:.2f}" for n in range(600)]
-    networks = [f"NET-{n},AAA,{n % 823 * 0.4 - 165:.2f}" for n in range(3442)]
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        for what, template, lines in (
-            ("600 satellites", "PfdAggS1256", ["Apogee,Perigee,i,RAAN,AoP,M", *orbits]),
-            (
-                "3442 networks at 823 longitudes",
-                "ScreeningS1713",
-                ["Name,Adm,Longitude", *networks],
-            ),
+
+        def importing(source):
+            return "import", source, "-o", folder / "filled.xlsx", "--force"
+
+        for what, target_grids, source in (
+            ("600 satellites", 50, satellite_list(folder, 600)),
+            ("3442 networks at 823 longitudes", 100, network_list(folder, 3442)),
         ):
-            (folder / "list.csv").write_text("\n".join(lines))
-            words = "import", folder / "list.csv", "-o", folder / "filled.xlsx"
-            yield against_recalc(f"`import` of {what}", template, *words)
-        template = "AffectedRegionM1187"
-        book = with_inputs(shipped.FOLDER / f"{template}.xlsx", {"countries": "CAN"}, folder)
-        yield against_recalc("`export` of Canada", template, "export", book, "-o", folder / "a.kml")
+            yield against_grid(f"`import` of {what}", target_grids, *importing(source))
+
+        # A form takes at most 10 000 networks.
+        start_up = cost("eval", "=ORBIT_PERIOD(780)/60")
+        costs = (cost(*importing(network_list(folder, count))) for count in (1000, 10_000))
+        yield growth("`import` of 10 000 networks against 1000", start_up, *costs)
+        # With so many satellites, the sheet Terms keeps its usual length.
+        many_satellites = importing(satellite_list(folder, 6000))
+        yield against_grid("`import` of 6000 satellites", None, *many_satellites)
+
+        book = with_inputs(
+            shipped.FOLDER / "AffectedRegionM1187.xlsx", {"countries": "CAN"}, folder
+        )
+        exporting = "export", book, "-o", folder / "canada.kml", "--force"
+        yield against_grid("`export` of Canada", None, *exporting)
