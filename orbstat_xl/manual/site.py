@@ -2,10 +2,12 @@
 
 import contextlib
 import os
+import re
 import shutil
 import sys
 import webbrowser
-from pathlib import Path
+from pathlib import Path, PurePath, PureWindowsPath
+from urllib.parse import unquote
 
 from orbstat_xl.errors import CommandError, suggestion
 from orbstat_xl.files import make_folder, write_atomically
@@ -17,6 +19,7 @@ from orbstat_xl.sheet.declaration import Function
 from orbstat_xl.sheet.registry import FUNCTIONS
 
 _ASSETS = ("style.css", "search.js")
+_ESCAPED_NON_ASCII = re.compile(r"(?:%[89A-F][0-9A-F])+")
 
 
 def site_folder() -> Path:
@@ -63,11 +66,23 @@ def page_path(folder: Path, name: str | None = None) -> Path:
     return folder / f"{pages[wanted]}.html"
 
 
+def file_address(path: PurePath) -> str:
+    """Return the address by which a browser or Excel opens a local file or folder.
+
+    Windows does not decode escaped characters as UTF-8. So in a Windows path, letters such as the
+    Ł of a user's name must stay as they are.
+    """
+    address = path.as_uri()
+    if isinstance(path, PureWindowsPath):
+        return _ESCAPED_NON_ASCII.sub(lambda escaped: unquote(escaped[0]), address)
+    return address
+
+
 def open_page(name: str | None = None) -> Path:
     """Open the manual in the browser, at a function or a page, and return the file that opened."""
     path = page_path(site_folder(), name)
     build_site(site_folder())
-    if not webbrowser.open(path.as_uri()):
+    if not webbrowser.open(file_address(path)):
         raise CommandError(f"No browser could be started. Open this file in one: {path}")
     return path
 

@@ -2,6 +2,7 @@
 
 import webbrowser
 from html.parser import HTMLParser
+from pathlib import PurePosixPath, PureWindowsPath
 from urllib.parse import unquote, urlsplit
 
 import pytest
@@ -91,3 +92,11 @@ def test_a_page_that_is_out_of_date_is_written_again(folder):
     (folder / "inputs.html").write_text("old")
     manual.build_site(folder)
     assert (folder / "inputs.html").read_bytes() == fresh
+
+
+def test_a_windows_address_keeps_the_letters_of_a_name_and_escapes_only_signs():
+    assert (
+        manual.file_address(PureWindowsPath(r"C:\Łucja 李\#1%C5"))
+        == "file:///C:/Łucja%20李/%231%25C5"
+    )
+    assert manual.file_address(PurePosixPath("/Ł a")) == "file:///%C5%81%20a"

@@ -26,7 +26,7 @@ from orbstat_xl.files import write_atomically
 from orbstat_xl.hosts.command_line import command_line
 from orbstat_xl.hosts.excel import paths, server
 from orbstat_xl.hosts.excel.xlwings_vba import DLL_NAMES
-from orbstat_xl.manual import site_folder
+from orbstat_xl.manual import file_address, site_folder
 
 REQUIRED_KEYS = frozenset({"INTERPRETER_WIN", "DLL_FOLDER", "COMMAND"})
 """The keys without which the add-in cannot start Python."""
@@ -69,7 +69,7 @@ def settings_for_this_python() -> dict[str, str]:
         "DLL_FOLDER": str(_find_dll_folder(python)),
         "COMMAND": command,
         "DOCTOR": command_line("doctor excel"),
-        "MANUAL": site_folder().as_uri(),
+        "MANUAL": file_address(site_folder()),
     }
 
 

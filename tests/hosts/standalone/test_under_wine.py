@@ -230,6 +230,24 @@ def test_the_ribbons_commands_work_through_com(pc, tmp_path):
         assert "apogee_km is -5" in user.click("explain").shown[0]
 
 
+def test_help_opens_the_page_of_the_selected_function(pc, tmp_path):
+    (pc.disk / "browser.py").write_text(
+        "import sys; open('C:/address.txt', 'w').write(sys.argv[1])"
+    )
+    browser = rf'{DRIVER_PYTHON} -X utf8 C:\browser.py "%1"'
+    pc.set_registry(r"HKCR\.html", "", "Page")
+    pc.set_registry(r"HKCR\Page\shell\open\command", "", browser)
+    with pc.system(DRIVER_PYTHON) as system:
+        user = RibbonUser(pc.home / ADD_IN, system, tmp_path)
+        user.select_formula("=ORBIT_PERIOD(A1)")
+        assert user.click("help").shown == []
+    address = pc.disk / "address.txt"
+    assert wait_until(lambda: address.exists() and address.read_bytes())
+    page = "AppData/Local/orbstat_xl/manual/function-orbit_period.html"
+    assert address.read_text("utf-8").replace("\\", "/").endswith(f"Łucja 李/{page}")
+    assert "apogee_km" in (pc.home / page).read_text("utf-8")
+
+
 def test_import_and_recalc_work(pc):
     (pc.disk / "area.csv").write_text("lon,lat\n2,48\n3,48\n3,49\n")
     status, text = orbstat(pc, "import", r"C:\area.csv", "-o", r"C:\area.xlsx")
