@@ -116,6 +116,12 @@ def _check_for_options(options: set[Any]) -> _Check | None:
 
 
 def _check_numbers(classes: set[Any], name: str, value: Any) -> Any:
+    """Return an argument as a float or an array, as its annotation asks, or raise WrongKind.
+
+    `classes` are the types that the annotation allows, among float, int and ndarray. `name` is the
+    argument's name, for the message. A value for an argument of the type int is checked, but not
+    converted.
+    """
     is_array_only = classes == {np.ndarray}
     if type(value) is (np.ndarray if is_array_only else float):
         return value  # An array of indices or of flags keeps its type.
@@ -126,6 +132,10 @@ def _check_numbers(classes: set[Any], name: str, value: Any) -> Any:
 
 
 def _check_items(check: _Check | None, name: str, value: Any) -> Any:
+    """Return an argument as a sequence, after applying `check` to each item, or raise WrongKind.
+
+    A text is refused, although Python could iterate over it. With no `check`, any item is accepted.
+    """
     if isinstance(value, str) or not isinstance(value, Iterable):
         raise WrongKind(f"{name} is {reprlib.repr(value)}, but it must be a list.")
     items = value if isinstance(value, Sequence) else list(value)
@@ -136,6 +146,7 @@ def _check_items(check: _Check | None, name: str, value: Any) -> Any:
 
 
 def _check_class(classes: tuple[type, ...], name: str, value: Any) -> Any:
+    """Return an argument unchanged if it is of one of these classes, or raise WrongKind."""
     if not isinstance(value, classes):
         wanted = " or ".join(sorted(each.__name__ for each in classes))
         raise WrongKind(f"{name} is {reprlib.repr(value)}, but it must be of the type {wanted}.")

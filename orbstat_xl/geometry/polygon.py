@@ -58,7 +58,7 @@ class Polygon(Area):
         rows_deg = np.column_stack(np.broadcast_arrays(lon_deg, lat_deg)).astype(float)
         require(
             rows_deg.size and np.isfinite(rows_deg).all() and np.abs(rows_deg[:, 1]).max() <= 90,
-            "An outline needs a point at least, and finite numbers with latitudes within ±90°: "
+            "An outline needs at least one point, finite coordinates, and latitudes within ±90°: "
             "check that lon_deg and lat_deg are not swapped.",
         )
         closed_deg = np.vstack([rows_deg, rows_deg[:1]])

@@ -156,7 +156,11 @@ ALTITUDE = Quantity(
     1,
     500_000,
     "if it is in metres, divide it by 1000",
-    doubt=(100, "no satellite orbits so low: check for a thousands separator read as a decimal"),
+    doubt=(
+        100,
+        "no satellite orbits so low: check whether a thousands separator was read as a decimal "
+        "sign",
+    ),
 )
 RANGE = Quantity("km", 0.001, 1_000_000, ALTITUDE.advice)
 FREQUENCY = Quantity("GHz", 0.03, 300, "if it is in MHz, divide it by 1000")

@@ -131,7 +131,13 @@ class _Batch:
         return {name: values[cells] for name, values in self._arrays.items()}
 
     def _add(self, argument: Argument, rows: HostRows) -> None:
-        """Convert the values of one argument, and store them as a constant, an array or a key."""
+        """Convert the values of one argument, and store them as a constant, an array or a key.
+
+        `rows` holds the values as the host sent them. A single value becomes a constant. A range of
+        numbers becomes an array, if the method takes one for this argument. Any other range becomes
+        a key, by which the result's cells are grouped. A value that is refused puts its error into
+        the cells that depend on it.
+        """
         host_values = list(itertools.chain.from_iterable(rows))
         is_range = len(host_values) > 1
         takes_array = self._given.function.takes_array(argument)

@@ -52,7 +52,12 @@ Two million is about two whole columns. A call for each cell is slower, so its l
 
 
 ROW_AND_COLUMN = tuple(
-    Number(name, f"The one {name} wanted", Quantity("", 1, 1e6, whole=True), if_blank="all")
+    Number(
+        name,
+        f"Number of the only {name} to return",
+        Quantity("", 1, 1e6, whole=True),
+        if_blank="all",
+    )
     for name in ("row", "column")
 )
 """The arguments `row` and `column`, which select one cell from a result that is a table.

@@ -62,12 +62,12 @@ def describe_shells(satellites: SatelliteList, shell_tolerance_km: float = 1.0) 
     notes = [f"{counted(len(satellites.rows), 'satellite')} in {counted(len(shells), 'shell')}."]
     if len(shells) > 1:
         notes.append(
-            "the shells have different periods, so the maximum pfd takes each at its own worst "
-            "phase. That gives an upper bound. ORBIT_SHELLS lists them."
+            "the shells have different periods, so their separate maxima are added. That gives an "
+            "upper bound. ORBIT_SHELLS lists the shells."
         )
     if spread_km := max(shell.spread_km for shell in shells):
         notes.append(
-            f"satellites whose mean altitudes differ by up to {spread_km:.3g} km are taken to keep "
-            "station. If they drift apart, set shell_tolerance_km to 0."
+            f"satellites whose mean altitudes differ by up to {spread_km:.3g} km are assumed to "
+            "keep their relative positions. If they drift apart, set shell_tolerance_km to 0."
         )
     return [Message.note(text) for text in notes]

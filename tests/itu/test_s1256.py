@@ -236,7 +236,7 @@ def test_heights_a_metre_apart_are_one_shell_unless_the_tolerance_is_0():
     rows = [[row[0] + n / 1000, row[1] + n / 1000, *row[2:]] for n, row in enumerate(exact)]
     for each in (exact, rows):
         assert udfs.PFD_AGG_ORBITS(each, -30, 0) == pytest.approx(-177.62, abs=0.005)
-    assert "0.047 km are taken to keep station" in udfs.ORB_NOTES("PFD_AGG_ORBITS", rows, -30, 0)
+    assert "0.047 km are assumed to keep" in udfs.ORB_NOTES("PFD_AGG_ORBITS", rows, -30, 0)
     apart = (rows, -30, 0, None, None, None, 0)
     nearest_db = 10 * math.log10(48) - 30 + spreading_db(GSO - R - 1414e3)
     assert udfs.PFD_AGG_ORBITS(*apart) == pytest.approx(nearest_db, abs=0.001)

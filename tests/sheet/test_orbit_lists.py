@@ -69,7 +69,7 @@ def test_a_count_beside_every_satellite_does_not_multiply_them():
         ("a|e|i|RAAN|ω|M // 1414|0|63|0|0|0", "#NUM!", "semi-major axis in row 2"),
         ("a|e|i|RAAN|ω|M // 7000|0.5|63|0|0|0", "#NUM!", "-2878"),
         ("a|e|i|RAAN|ω|Eccentric anomaly // 9000|0.1|63|0|0|0", "#VALUE!", "no mean anomaly"),
-        ("apog_dist|perig_dist|i|RAAN|ω|M // 9000|8000|63|0|0|0", "#VALUE!", "no apogee height"),
+        ("apog_dist|perig_dist|i|RAAN|ω|M // 9000|8000|63|0|0|0", "#VALUE!", "no apogee altitude"),
         (f"{PLAIN}|Epoch // 900|900|63|0|0|0|03/04/2026", "#VALUE!", "epoch in row 2"),
     ],
 )

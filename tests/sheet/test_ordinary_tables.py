@@ -234,7 +234,7 @@ def test_a_column_that_adds_nothing_is_no_warning(form, header, right, wrong):
 @pytest.mark.parametrize(
     ("header", "right", "wrong"), [("Eccentricity", 0.1, 0.11), ("Semi-major axis", 10_000, 3622)]
 )
-def test_an_element_beside_the_heights_is_a_warning_only_if_it_disagrees(header, right, wrong):
+def test_an_element_beside_the_altitudes_is_a_warning_only_if_it_disagrees(header, right, wrong):
     text = f"Apogee|Perigee|i|RAAN|AoP|M|{header} // 4622|2622|63|0|270|0|"
     assert read(SATELLITES, typed(f"{text}{right}"))[1] == ""
     assert "was ignored" in read(SATELLITES, typed(f"{text}{wrong}"))[1]

@@ -242,7 +242,7 @@ def test_orb_check_names_each_guess_and_all_that_is_not_used(rows, fragment):
         ("Lon|Lat|m // 10|40|50", "#VALUE!", "may hold minutes"),
         ("Sign|Lon|Lat // -|10|1", "#VALUE!", "holds signs"),
         ("Lon|min|Lat|min // 10|75|1|0", "#NUM!", "minutes of longitude in row 2"),
-        ("Lon|min|Lat|min // 10.5|30|1|0", "#VALUE!", "follows a fraction"),
+        ("Lon|min|Lat|min // 10.5|30|1|0", "#VALUE!", "follows a number with decimals"),
         ("Lon|Lat // 0|0 // Lat|Lon // 1|2", "#VALUE!", "row 3 is a second header"),
         ("0|0 // Lon|Lat // 1|2", "#VALUE!", "above the header"),
     ],

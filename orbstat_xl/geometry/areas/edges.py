@@ -31,7 +31,11 @@ def point_to_edge_rad(points: Floats, starts: Floats, ends: Floats) -> Floats:
 
 
 def nearest_point_of_edge(points: Floats, starts: Floats, ends: Floats) -> Floats:
-    """Return the point of an edge that is nearest to each given point."""
+    """Return the point of an edge that is nearest to each given point.
+
+    Each edge is the shorter arc of a great circle, from `starts` to `ends`. The arguments and the
+    result are unit vectors, with x, y and z on the last axis. The other axes broadcast.
+    """
     normals = edge_normals(starts, ends)
     on_great_circle = unit(cross(cross(normals, points), normals))
     is_start_nearer = length(points - starts) < length(points - ends)

@@ -72,9 +72,24 @@ def close_along_rim(
 def _loops(
     lines: Sequence[Floats], rim: _Rim, bearings_deg: Floats, joined_ends: list[list[int]]
 ) -> list[Floats]:
-    """Return the loops that form when pairs of line ends are joined clockwise along the rim.
+    """Close open lines into loops, by joining their ends along a satellite's horizon.
 
-    End 2k is the first point of line k, and end 2k + 1 is its last. Each end has a bearing.
+    Parameters
+    ----------
+    lines
+        The open lines, each an array of points. Their ends are numbered: end 2k is the first point
+        of line k, and end 2k + 1 is its last.
+    rim
+        The circle on the Earth at which the satellite is on the horizon.
+    bearings_deg
+        For each end, its bearing from the centre of that circle.
+    joined_ends
+        Pairs of ends. The circle leads clockwise from the first of each pair to the second.
+
+    Returns
+    -------
+    list of array
+        The points of each loop. Its last point repeats its first.
     """
     # For each end: the end that the rim leads to, and 1 if that is clockwise or −1 if it is not.
     unused_arcs = {first: (second, 1) for first, second in joined_ends}

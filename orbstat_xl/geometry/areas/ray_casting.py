@@ -134,7 +134,9 @@ class RayCaster:
             counts = np.searchsorted(lon_rad[start:stop], east_rad) - first_crossed
             counts[east_rad < west_rad] += meridian_count  # These edges cross 180°.
             if counts.sum() > _MAX_CROSSINGS:
-                raise TooLarge("The area is too intricate for so much work: simplify its outline.")
+                raise TooLarge(
+                    "The outline is too complex for a calculation of this size: simplify it."
+                )
             if counts.sum() > _CROSSINGS_PER_BLOCK and meridian_count > 1:
                 middle, edges = (start + stop) // 2, edges[counts > 0]
                 pending += [(start, middle, edges), (middle, stop, edges)]

@@ -136,7 +136,12 @@ def is_sound(part: list[Ring]) -> bool:
 
 
 def _pairs_that_may_meet(starts: Floats, ends: Floats) -> Iterator[tuple[Ints, Ints]]:
-    """Yield blocks of index pairs of a ring's edges that may meet, other than as neighbours."""
+    """Yield blocks of index pairs of a ring's edges that may meet, other than as neighbours.
+
+    Edge k runs from the unit vector `starts[k]` to `ends[k]`, and the edges are in order around the
+    ring. Each block is two arrays of edge indices, of equal length. A pair is left out if one edge
+    lies wholly on one side of the other's great circle.
+    """
     edge_count = len(starts)
     if edge_count <= 3:  # All the edges of a triangle are neighbours.
         return
@@ -150,7 +155,13 @@ def _pairs_that_may_meet(starts: Floats, ends: Floats) -> Iterator[tuple[Ints, I
 
 
 def _pairs_with_overlapping_boxes(starts: Floats, ends: Floats) -> Iterator[tuple[Ints, Ints]]:
-    """Yield blocks of index pairs of edges whose bounding boxes in x, y and z overlap."""
+    """Yield blocks of index pairs of edges whose bounding boxes in x, y and z overlap.
+
+    Edge k runs from the unit vector `starts[k]` to `ends[k]`. Each block is two arrays of edge
+    indices, of equal length. This is the method of sweep and prune: the boxes are sorted along the
+    axis on which the fewest overlap, and only those pairs are compared on all three axes. The
+    blocks limit the memory.
+    """
     arc_height = 1 - length(starts + ends) / 2  # of the middle of an edge, above its chord
     margin = (arc_height + TOUCHING_RAD)[:, None]
     low, high = np.minimum(starts, ends) - margin, np.maximum(starts, ends) + margin

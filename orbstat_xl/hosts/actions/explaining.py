@@ -61,7 +61,12 @@ def _with_own_position(pieces: Sequence[str], cell: SelectedCell) -> list[str]:
 
 
 def _split_arguments(pieces: Sequence[str], separator: str) -> tuple[str, ...]:
-    """Return the formula of each argument of a call, given the tokens after its opening bracket."""
+    """Return the text of each argument of a call in a formula.
+
+    `pieces` are the formula's tokens, from the one after the call's opening bracket. `separator` is
+    the sign between arguments, a comma or a semicolon. It does not count inside a nested call or an
+    array constant.
+    """
     arguments, depth = [""], 0
     for piece in pieces:
         if depth == 0 and piece == ")":

@@ -42,6 +42,11 @@ class _Session:
         self._answers.put([])
 
     def _ask(self, request: list[str]) -> Sequence[str]:
+        """Pass a request to the spreadsheet program, and wait for its answer.
+
+        This runs in the command's own thread. It raises Cancelled if the command has been
+        abandoned.
+        """
         self._require_wanted()
         self._requests.put(request)
         answer = self._answers.get()
@@ -57,6 +62,7 @@ class _Session:
             raise Cancelled
 
     def _run(self, command: str) -> None:
+        """Run a command of the menu in this thread, and then tell the program that it is done."""
         try:
             _run_command(command, Dialogue(self._ask, self._note_progress))
         except Cancelled:

@@ -88,7 +88,7 @@ def check_defender_settings(
         text = f'Defender\'s rule {guid.upper()} is set to "{state}". It {_RULE_EFFECTS[guid]}.'
         fix = f"Ask your IT department for this exclusion: {_exclusion_command(file)}"
         if works_in_excel:
-            text += " The add-in worked in Excel all the same."
+            text += " The add-in worked in Excel despite this."
             results.append(CheckResult("note", text, f"Only if it stops working: {fix}"))
         else:
             results.append(CheckResult("fault", text, fix))

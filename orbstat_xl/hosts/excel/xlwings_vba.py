@@ -60,6 +60,7 @@ def _find_once(source: str, pattern: str, part_name: str) -> str:
 
 
 def _unexpected_source(part_name: str) -> CommandError:
+    """Make the error for a part of xlwings' VBA that differs from the version that we checked."""
     return CommandError(
         f"The {part_name} in the VBA of xlwings {_XLWINGS.version} is not as expected, so a "
         "workbook might be able to choose the interpreter: reinstall orbstat_xl, with the version "

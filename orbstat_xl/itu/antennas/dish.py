@@ -50,7 +50,7 @@ def wavelength_m(freq_ghz: Values) -> Values:
 
 def frequency_band(pattern_name: str, low_ghz: float, high_ghz: float) -> Quantity:
     """Return the quantity for the frequencies that a pattern covers."""
-    advice = f"the {pattern_name} pattern covers no other, and {FREQUENCY.advice}"
+    advice = f"the {pattern_name} pattern covers no other frequency, and {FREQUENCY.advice}"
     return Quantity(FREQUENCY.unit, low_ghz, high_ghz, advice)
 
 

@@ -55,7 +55,12 @@ def appendix8_pattern_from_diameter(diameter_m: Values, freq_ghz: Values) -> Pat
 
 
 def s1428_pattern(diameter_m: Values, freq_ghz: Values) -> Pattern:
-    """Return the pattern of S.1428-1. It has one form up to 100 wavelengths, and another above."""
+    """Return the pattern of S.1428-1. It has one form up to 100 wavelengths, and another above.
+
+    `size` is the diameter in wavelengths. Each Lobe(start, level, slope) applies from its starting
+    angle in degrees up to the next one, and has the gain level − slope·log(angle), in dBi. All the
+    numbers are the Recommendation's.
+    """
     require(
         S1428_FREQUENCY.admits(freq_ghz),
         "freq_ghz is {}, but the S.1428 pattern covers only 10.7 to 30 GHz: correct it, or give "

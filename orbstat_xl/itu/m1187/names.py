@@ -91,7 +91,9 @@ class TerritoryIndex:
     def keys(self, name: str) -> set[str]:
         """Return the keys of the territories that a name stands for, or raise WrongKind."""
         if name not in self:
-            raise WrongKind(f'"{name}" is no ITU symbol, country or territory.{self.advice(name)}')
+            raise WrongKind(
+                f'"{name}" is not an ITU symbol, a country or a territory.{self.advice(name)}'
+            )
         return self._look_up(name)
 
     def is_within(self, name: str, other: str) -> bool:

@@ -18,7 +18,7 @@ ANY_FREQUENCY = Number("freq_ghz", "Frequency", FREQUENCY)
 FIXED_ANTENNA = Word(
     "antenna",
     "Pattern of the fixed station's antenna",
-    {"F699": "F.699, the envelope of the peaks", "F1245": "F.1245, the average"},
+    {"F699": "F.699, the envelope of the side-lobe peaks", "F1245": "F.1245, the average"},
     default="F699",
 )
 STATION_ANTENNA = Word(
@@ -29,7 +29,7 @@ STATION_ANTENNA = Word(
         "S580": "S.580",
         "S465": "S.465-6",
         "AP8": "RR Appendix 8",
-        "22-1E": "That of RR Table 22-1E, for epfd at 4 GHz",
+        "22-1E": "The pattern of RR Table 22-1E, for epfd at 4 GHz",
     },
     default="S1428",
 )
@@ -117,7 +117,7 @@ FUNCTIONS = (
     ),
     Function(
         "GAIN_STATION",
-        "Gain of an earth station as the ΔT/T and epfd searches take it, in dBi.",
+        "Gain of an earth station with the pattern that the ΔT/T and epfd functions use, in dBi.",
         "S.1428-1, S.580-6, S.465-6, RR Appendix 8 or RR No. 22.5C.12",
         (OFF_AXIS, DISH, ANY_FREQUENCY, REFERENCE_ANTENNA),
         antennas.gain_station_dbi,

@@ -26,8 +26,8 @@ FUNCTIONS = (
     ),
     Function(
         "ORB_JOIN",
-        "Many results as one text, each padded to the same width, so that MID can share one call "
-        "among many cells. Numbers keep 7 digits, and are 0 below 1E-12.",
+        "Joins many results into one text, with the same number of characters for each. Other "
+        "cells can then read them with MID. Numbers keep 7 digits, and are 0 below 1E-12.",
         "orbstat_xl",
         (
             Argument("cells", "A range, or a call that gives many results"),

@@ -19,10 +19,10 @@ TITLE = "M.1187: the region affected by an MSS network"
 
 _AREA = tables.area("area", "The active sub-satellite area, or the service area")
 _ANY_AREA = tables.area("area", "An area or a footprint")
-_POINTS = Number("points", "How many points to give", region.POINTS, default=360)
+_POINTS = Number("points", "Number of points to return", region.POINTS, default=360)
 _SERVICE_ELEVATION = Number(
     "service_elevation_deg",
-    "Makes area the service area, served from this elevation up",
+    "Minimum elevation of the service. If it is given, area is the service area",
     VISIBLE_ELEVATION,
     if_blank="area is the sub-satellite area",
 )
@@ -43,15 +43,20 @@ FUNCTIONS = (
         (
             SATELLITE_HEIGHT,
             output({"km": "D (equation 2)", "deg": "β (equation 1)"}),
-            Number("min_elevation_deg", "Elevation at the edge", VISIBLE_ELEVATION, default=0),
+            Number(
+                "min_elevation_deg",
+                "Elevation of the satellite at the edge of the region",
+                VISIBLE_ELEVATION,
+                default=0,
+            ),
         ),
         select_output(region.region_margin, {"km": "distance_km", "deg": "angle_deg"}),
         Example((780,), 3000.0, 5, "§ 2.2, which rounds it"),
     ),
     Function(
         "AFFECTED_REGION",
-        "Outline of the affected region, or each in turn if it has several, as rows of "
-        "longitude and latitude.",
+        "Outline of the affected region, as rows of longitude and latitude. If it has several "
+        "outlines, they follow each other.",
         "M.1187-1 § 2.1",
         (_AREA, SATELLITE_HEIGHT, _POINTS, *ROW_AND_COLUMN, _SERVICE_ELEVATION),
         compose(_chart, attrgetter("rows_deg")),
@@ -126,8 +131,8 @@ FUNCTIONS = (
     ),
     Function(
         "GXT_CONTOUR",
-        "The area at or above one level of a .gxt file, as rows of part, longitude and latitude "
-        "that any area or footprint accepts.",
+        "The area inside one gain contour of a .gxt file, as rows of part, longitude and latitude. "
+        "Use it as any area or footprint.",
         "orbstat_xl",
         (
             tables.TableArgument(
@@ -137,8 +142,12 @@ FUNCTIONS = (
                 max_rows=areas.MAX_ROWS,
                 other_forms="the whole text of a .gxt file, in one column",
             ),
-            Number("gain_db", "One of the file's levels", Quantity("dB", -1000, 1000)),
-            Text("beam", "The beam_id, then E or R if needed", if_blank="the only beam"),
+            Number("gain_db", "Level of one of the file's contours", Quantity("dB", -1000, 1000)),
+            Text(
+                "beam",
+                "The beam_id, followed by E (emission) or R (reception) if needed",
+                if_blank="the only beam",
+            ),
             *ROW_AND_COLUMN,
         ),
         compose(_contour, attrgetter("value")),

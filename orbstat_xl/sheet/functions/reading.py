@@ -8,7 +8,7 @@ from orbstat_xl.sheet.reading import orbits
 from orbstat_xl.sheet.reading.formats import sns
 from orbstat_xl.sheet.reading.messages import Message
 
-TITLE = "Seeing what was read"
+TITLE = "Checking how a list was read"
 
 _fill_planes = cached(orbits.fill_planes, size=8)
 
@@ -24,7 +24,8 @@ def _list_messages(
 FUNCTIONS = (
     Function(
         "ORBIT_LIST",
-        "Any list of satellites as it was read, in plain rows: apogee (km), perigee (km), "
+        "A list of satellites as it was read, with one row for each satellite: apogee (km), "
+        "perigee (km), "
         "inclination, RAAN, argument of perigee, mean anomaly (degrees).",
         "orbstat_xl",
         (

@@ -26,7 +26,8 @@ _ENDS = {
 FUNCTIONS = (
     Function(
         "ORBITS_AT_MAX",
-        "Where each listed satellite is at its shell's maximum pfd, lowest shell first: rows of "
+        "Position of each listed satellite when its shell's pfd is at its maximum, lowest shell "
+        "first. The columns are the "
         "radius (km), inclination, node with ΔΩ, angle from the node, and the test point's "
         "inclination (degrees).",
         "S.1256 equations 1 and 2",
@@ -37,15 +38,15 @@ FUNCTIONS = (
     ),
     Function(
         "PFD_NEAR_MAX",
-        "Aggregate pfd at the GSO from a list of satellites, with each shell moved on from its "
-        "maximum by a time and a ΔΩ, in dB(W/m²) in 4 kHz.",
+        "Aggregate pfd at the GSO from a list of satellites, at a given time and ΔΩ after each "
+        "shell's maximum, in dB(W/m²) in 4 kHz.",
         "S.1256 equation 12",
         (
             s1256.SATELLITES,
             _POWER,
             _PATTERN,
-            Number("time_s", "Time since the maximum", aggregate.TIME),
-            Number("delta_raan_deg", "ΔΩ beyond that of the maximum", ANGLE),
+            Number("time_s", "Time after the maximum", aggregate.TIME),
+            Number("delta_raan_deg", "Change of ΔΩ from its value at the maximum", ANGLE),
             *_SEARCH_OPTIONS,
         ),
         compose(satellite_lists.shell_maxima, ShellMaxima.pfd_near_maximum),
@@ -62,11 +63,12 @@ FUNCTIONS = (
     ),
     Function(
         "AREA_GAP",
-        "Minimum distance between two areas, in km on the sphere of 6367 km, or its two ends.",
+        "Minimum distance between two areas, in km on the sphere of 6367 km, or their two nearest "
+        "points.",
         "M.1187-1 § 2",
         (
             tables.area("area", "An area"),
-            tables.area("other", "Another, such as an administration's territory"),
+            tables.area("other", "A second area, such as an administration's territory"),
             output({"km": "The distance, or 0 if they meet", **_ENDS}),
         ),
         select_output(cached(Gap, size=8), {"km": "distance_km"} | {x: f"ends.{x}" for x in _ENDS}),

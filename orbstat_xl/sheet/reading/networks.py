@@ -176,7 +176,7 @@ def _leave_out_non_gso(table: ParsedTable) -> None:
     """Drop the rows whose longitude reads "N-GSO", as the Space Network List has it."""
     is_gso = [not _NOT_GSO.fullmatch(str(cell)) for cell in table.peek(LONGITUDE)]
     if not all(is_gso):
-        table.note(f"the non-GSO rows ({is_gso.count(False)}) were left out.")
+        table.note(f"the non-GSO rows ({is_gso.count(False)}) were ignored.")
         table.keep_records(is_gso)
 
 

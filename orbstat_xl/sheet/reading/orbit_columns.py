@@ -8,9 +8,9 @@ from orbstat_xl.sheet.reading.table.columns import Column
 _RADIUS = Quantity("km", EARTH_RADIUS_KM, EARTH_RADIUS_KM + ALTITUDE.high, ALTITUDE.slip)
 
 # The size and the shape of an orbit.
-APOGEE = Column("apogee height", ALTITUDE, "apogee | apogee height", "h_a", "max")
-PERIGEE = Column("perigee height", ALTITUDE, "perigee | perigee height", "h_p", "min")
-HEIGHT = Column("height", ALTITUDE, "height", "h H", "mean shell")
+APOGEE = Column("apogee altitude", ALTITUDE, "apogee | apogee height", "h_a", "max")
+PERIGEE = Column("perigee altitude", ALTITUDE, "perigee | perigee height", "h_p", "min")
+SINGLE_ALTITUDE = Column("altitude", ALTITUDE, "height", "h H", "mean shell")
 APOGEE_RADIUS = Column(
     "apogee radius", _RADIUS, "apogee radius | apogee geocentric", qualifiers="geocentric"
 )
@@ -22,11 +22,11 @@ MEAN_MOTION = Column("mean motion", Quantity("rev/day", 0.02, 17.1), "mean motio
 PERIOD = Column("period", Quantity("min", 80, 100_000), "period", qualifiers="mean")
 ECCENTRICITY = Column("eccentricity", Quantity("", 0, 0.99), "eccentricity", "e", "mean")
 
-# The older SNS tables give a height as a number and a power of ten.
+# The older SNS tables give an altitude as a number and a power of ten.
 _DIGITS = Quantity("km", 0, ALTITUDE.high)
 _EXPONENT = Quantity("", 0, 6, whole=True)
-APOGEE_DIGITS = Column("apogee height", _DIGITS)
-PERIGEE_DIGITS = Column("perigee height", _DIGITS)
+APOGEE_DIGITS = Column("apogee altitude", _DIGITS)
+PERIGEE_DIGITS = Column("perigee altitude", _DIGITS)
 APOGEE_EXPONENT = Column("apogee's exponent", _EXPONENT)
 PERIGEE_EXPONENT = Column("perigee's exponent", _EXPONENT)
 

@@ -66,7 +66,11 @@ def _values_to_send(function_name: str, arguments: tuple[Any, ...]) -> list[Any]
 
 
 def _make_method(function_name: str, returns_text: bool) -> Callable[..., Any]:
-    """Return the method of FunctionsService that passes one function's calls to the worker."""
+    """Return the method of FunctionsService that passes one function's calls to the worker.
+
+    `returns_text` is true for a worksheet function whose result is text. Its single result goes to
+    Calc as a plain value. Any other function always returns rows of cells.
+    """
 
     def method(self: FunctionsService, *arguments: Any) -> Any:
         try:

@@ -140,7 +140,9 @@ def _visible_lines(line_count: int) -> int:
 def _add_control(model: Any, kind: str, top: int, lines: int, **properties: object) -> int:
     """Add a control across the whole width of a dialog, and return the top of the next one.
 
-    `kind` is a UNO control such as "ListBox". It is also the control's name in the dialog.
+    `model` is the dialog's UNO model. `kind` is a UNO control such as "ListBox", and is also the
+    control's name in the dialog. `top` is in the dialog's own units of length, and `lines` is the
+    control's height in lines of text.
     """
     control = model.createInstance(f"com.sun.star.awt.UnoControl{kind}Model")
     control.PositionX, control.PositionY = _MARGIN, top
@@ -152,9 +154,11 @@ def _add_control(model: Any, kind: str, top: int, lines: int, **properties: obje
 
 
 def _add_buttons(model: Any, top: int, buttons: Sequence[tuple[str, int]]) -> None:
-    """Finish a dialog with a row of buttons, each given by its label and its type.
+    """Finish a dialog with a row of buttons, and give the dialog its title and its size.
 
-    The first button is the default.
+    `model` is the dialog's UNO model, and `top` is the position of the row in the dialog's own
+    units of length. Each button is given by its label and its UNO PushButtonType. The first button
+    is the default.
     """
     left = _DIALOG_WIDTH - len(buttons) * (_BUTTON_WIDTH + _MARGIN)
     for index, (label, button_type) in enumerate(buttons):

@@ -151,7 +151,7 @@ def _warn_of_part_without_inside(table: ParsedTable, shapes: Sequence[Shape]) ->
     too_short = [shape for shape in outlines if len(shape.places) < MIN_OUTLINE_POINTS]
     if too_short and len(shapes) > 1:
         place = too_short[0].places[0]
-        table.warn(f"the part at {place} has under three points, and so no inside.")
+        table.warn(f"the part at {place} has fewer than three points, so it encloses no area.")
 
 
 def _is_table_of_tracks(table: ParsedTable) -> bool:

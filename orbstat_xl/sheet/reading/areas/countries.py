@@ -88,7 +88,8 @@ def read_countries(name: str, grid: Grid) -> Reading[Area] | None:
     if unknown:
         row, text = unknown[0]
         raise WrongKind(
-            f"{quote(text)}, in row {row} of {name}, is no ITU symbol, country or territory."
+            f"{quote(text)}, in row {row} of {name}, is not an ITU symbol, a country or a "
+            "territory."
             + (shipped_names().advice(text) or ' Give a symbol such as "F", or an English name.')
         )
     names = [entry.text for entry in entries]
@@ -111,7 +112,12 @@ def _list_number(line: Line) -> int | None:
 
 
 def _without_list_numbers(grid: Grid) -> Grid:
-    """Remove the numbers from the items of a list, as far as they count up from 1."""
+    """Remove the numbers from the items of a numbered list, so that "2. Germany" becomes "Germany".
+
+    An item is a row with one cell, such as "2. Germany" or "2) Germany". A number is removed only
+    if it is the next in the series 1, 2, 3 and so on. Any other row is kept as it is, and the
+    series continues after it.
+    """
     lines = []
     next_number = 1
     for line in grid.lines:

@@ -46,7 +46,12 @@ def read_beams(name: str, grid: Grid) -> Reading[tuple[Diagram, ...]]:
 
 
 def only_area(name: str, diagrams: Sequence[Diagram]) -> Reading[Area]:
-    """Return a file's one service area, or else its one contour. A file with several is refused."""
+    """Return the one service area of a .gxt file, or else its one contour.
+
+    `diagrams` is the content of the file, and `name` is the argument's name, for messages. A file
+    with several service areas, or with none and several contours, is refused. An open contour is
+    closed by a straight edge if its ends nearly meet, and otherwise along the satellite's horizon.
+    """
     with_regions = [diagram for diagram in diagrams if diagram.regions]
     contours = [contour for diagram in diagrams for contour in diagram.contours]
     if len(with_regions) > 1:
@@ -168,7 +173,7 @@ def _level_area(name: str, diagram: Diagram, contours: list[Section]) -> Reading
         if _is_on_right_side(area, reference, level_db):
             return Reading(area)
         if reference in diagram.boresights:
-            text = f"in {name}, the boresight is outside the contour, whose inside was still taken."
+            text = f"in {name}, the boresight is outside the contour, but the inside was used."
             return Reading(area, (Message.warning(text),))
     if diagram.satellite_lon_deg is not None and reference:
         nadir = sphere.from_lat_lon(0.0, diagram.satellite_lon_deg)

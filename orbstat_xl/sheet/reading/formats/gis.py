@@ -58,8 +58,8 @@ def read_gis(name: str, text: str) -> Reading[Area]:
         raise
     except (TypeError, ValueError, KeyError, AttributeError, RecursionError, OverflowError):
         raise WrongKind(
-            f"{name} has a geometry whose type or coordinates are not as WKT and GeoJSON lay them "
-            "out: paste the whole text again, with a point as the decimal sign."
+            f"{name} has a geometry whose type or coordinates are not valid in WKT or GeoJSON: "
+            "paste the whole text again, with a point as the decimal sign."
         ) from None
     if not all_paths:
         raise WrongKind(f"{name} holds no point, line or polygon: paste one that is not empty.")
@@ -97,7 +97,9 @@ def _parse_geojson(name: str, text: str) -> list[_Geometry]:
             value, end = json.JSONDecoder().raw_decode(text)
         except json.JSONDecodeError as fault:
             place = quote(text[fault.pos :]) if text[fault.pos :] else "its end"
-            raise WrongKind(f"{name} is not whole GeoJSON: it fails at {place}. {_PASTE}") from None
+            raise WrongKind(
+                f"{name} is not complete GeoJSON: the error is at {place}. {_PASTE}"
+            ) from None
         pending.append(value)
         text = text[end:].lstrip(", \r\n\t")
     for item in pending:  # The list grows as collections are opened.
@@ -126,7 +128,7 @@ def _parse_wkt(name: str, text: str) -> list[_Geometry]:
     text = re.sub(r"geometrycollection\s*(?:zm|z|m)?\s*(?:empty)?", " ", text)
     before, *pieces = re.split(rf"({_KINDS})\s*(?:zm|z|m)?", text)
     if before.strip("(, \r\n\t") or text.count("(") != text.count(")"):
-        raise WrongKind(f"{name} is not whole WKT, or has other text in it. {_PASTE}")
+        raise WrongKind(f"{name} is not complete WKT, or contains other text. {_PASTE}")
     found = []
     for kind, body in zip(pieces[::2], pieces[1::2], strict=True):
         body = re.sub(rf"{_NUMBER}(?:\s+{_NUMBER})*", _as_json_list, body.replace("empty", "()"))
@@ -163,7 +165,7 @@ def _paths(geometry: _Geometry) -> Any:
 
 
 def _rows_deg(name: str, positions: Any) -> Floats:
-    """Return a list of positions as checked rows of longitude and latitude. Heights are dropped."""
+    """Return a list of positions as checked rows of longitude and latitude, without altitudes."""
     given = np.array(positions)
     if given.dtype.kind not in "if" or given.ndim != 2 or not 2 <= given.shape[1] <= 4:
         raise ValueError(positions)
@@ -173,7 +175,8 @@ def _rows_deg(name: str, positions: Any) -> Floats:
     LONGITUDE.check(f"A longitude in {name}", rows[:, 0])
     if np.ptp(rows[:, 0]) > _MAX_SPAN_DEG:
         raise OutOfRange(
-            f"{name} spans more than 360° of longitude: give it in degrees, once round."
+            f"{name} spans more than 360° of longitude: give it in degrees, within one turn of the "
+            "Earth."
         )
     return rows
 

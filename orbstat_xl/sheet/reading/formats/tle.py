@@ -150,7 +150,12 @@ def _elements(name: str, line_1: tuple[int, str], line_2: tuple[int, str]) -> tu
 
 
 def _fields(name: str, number: int, text: str, line_number: str) -> list[str]:
-    """Return the fields of a line 1 or a line 2, after checking its columns and its checksum."""
+    """Return the fields of a TLE's line, after checking its columns and its checksum.
+
+    `line_number` is "1" or "2": the line of the set that `text` should be. `name` and `number` are
+    the argument and the row in which it stands, for the error. The checksum is the last digit of
+    the sum of all other digits, in which a minus sign counts as 1.
+    """
     match = _LINE_FIELDS[line_number].fullmatch(text)
     if match is None or re.search(r"\d +\d", "|".join(match.groups()[1:])):
         if text.startswith(f"{line_number} ") and len(text) != _LINE_LENGTH:

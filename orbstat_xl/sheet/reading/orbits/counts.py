@@ -49,7 +49,7 @@ def satellites_per_row(table: ParsedTable, rows: Floats) -> Ints | None:
         report = table.note if table.has(sns.SATELLITE_ID) else table.warn
         report(f"some planes have as many rows as their {header}, so each row is one satellite.")
     if ((rows_in_plane > 1) & ~is_listed_in_full).any():
-        table.warn(f"some rows share a plane, and each was still filled with its {header}.")
+        table.warn(f"some rows share a plane, and each of them was filled with its {header}.")
     return np.where(is_listed_in_full, 1, counts)
 
 
@@ -74,6 +74,6 @@ def _refuse_possible_counts(table: ParsedTable) -> None:
 def _count_or_label_error(table: ParsedTable, title: str) -> WrongKind:
     """Make the error for a column that may either count satellites or only number them."""
     return WrongKind(
-        f"In {table.name}, {title} may count the satellites of each row, or not: head "
+        f"In {table.name}, {title} may count the satellites of each row, or only label them: head "
         'it "Satellites per plane", or leave it out of the range.'
     )

@@ -7,25 +7,25 @@ from orbstat_xl.geometry.orbits import orbit
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
 from orbstat_xl.sheet.reading import orbit_columns as columns
 from orbstat_xl.sheet.reading.cells import quote
-from orbstat_xl.sheet.reading.orbits import epochs, heights
+from orbstat_xl.sheet.reading.orbits import altitudes, epochs
 from orbstat_xl.sheet.reading.table.columns import Column
 from orbstat_xl.sheet.reading.table.parsed import ParsedTable
 
 APOGEE, PERIGEE, INCLINATION, NODE, ARGUMENT, ANOMALY = range(6)
-"""The positions in a row of elements: two heights in km, and four angles in degrees."""
+"""The positions in a row of elements: two altitudes in km, and four angles in degrees."""
 
 
 def element_rows(table: ParsedTable) -> Floats:
     """Return a row of elements for each record, all at one epoch.
 
-    A row holds the apogee and perigee heights in km, and then the inclination, the ascending node,
-    the argument of perigee and the mean anomaly in degrees. A missing mean anomaly is NaN.
+    A row holds the apogee and perigee altitudes in km, and then the inclination, the ascending
+    node, the argument of perigee and the mean anomaly in degrees. A missing mean anomaly is NaN.
     """
     rows = np.empty((len(table.places), 6))
     rows[:, INCLINATION] = table.numbers(columns.INCLINATION_ANGLE)
-    rows[:, APOGEE], rows[:, PERIGEE] = heights.read_heights_km(table, rows[:, INCLINATION])
-    heights.check_heights(table, rows[:, APOGEE], rows[:, PERIGEE])
-    heights.check_redundant_columns(table, rows[:, APOGEE], rows[:, PERIGEE])
+    rows[:, APOGEE], rows[:, PERIGEE] = altitudes.read_altitudes_km(table, rows[:, INCLINATION])
+    altitudes.check_altitudes(table, rows[:, APOGEE], rows[:, PERIGEE])
+    altitudes.check_redundant_columns(table, rows[:, APOGEE], rows[:, PERIGEE])
     rows[:, NODE] = _nodes_deg(table)
     rows[:, ARGUMENT] = _arguments_of_perigee_deg(table, rows[:, APOGEE] > rows[:, PERIGEE])
     rows[:, ANOMALY] = _mean_anomalies_deg(table, rows)
@@ -75,7 +75,7 @@ def _arguments_of_perigee_deg(table: ParsedTable, is_elliptical: Bools) -> Float
     if not table.has(column) and not is_elliptical.any():
         return np.zeros(len(is_elliptical))
     arguments_deg = table.numbers(column, np.nan)
-    advice = "an ellipse has no argument of perigee: fill it in."
+    advice = "the orbit is elliptical, but its argument of perigee is blank: fill it in."
     table.require(~(np.isnan(arguments_deg) & is_elliptical), advice)
     # An anomaly counts from the perigee, so it needs the argument even on a circle.
     has_anomaly = table.first_of((columns.MEAN_ANOMALY, columns.TRUE_ANOMALY, columns.ANY_ANOMALY))

@@ -143,9 +143,12 @@ def _counts_with_phases(planes: PlaneList, phases_by_row: dict[int, list[float]]
 def _report_missing_phases(
     planes: PlaneList, phases_by_row: dict[int, list[float]], has_phase_table: bool
 ) -> list[Message]:
-    """Report the planes that have neither a mean anomaly nor filed phases.
+    """Report the planes whose satellites have no stated position, and so are spread evenly.
 
-    If there is such a plane and the table gives no numbers of satellites, it is refused.
+    A plane has a position if its row has a mean anomaly, or if its row's index is a key of
+    `phases_by_row`, which holds the phase angles from the SNS table phase. `has_phase_table` says
+    whether the user gave that table. If a plane has no position and the list gives no numbers of
+    satellites, the list is refused.
     """
     rows_without_anomaly = np.flatnonzero(np.isnan(planes.rows[:, ANOMALY]))
     missing = [row for row in rows_without_anomaly if row not in phases_by_row]

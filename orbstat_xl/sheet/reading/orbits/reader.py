@@ -24,7 +24,7 @@ _IDENTIFIER_PREFIXES = {
 }
 _MAX_LABEL_LENGTH = 40  # characters of a name in a message
 
-_OTHER_SIZES = (columns.HEIGHT, columns.SEMI_MAJOR_AXIS, columns.MEAN_MOTION)
+_OTHER_SIZES = (columns.SINGLE_ALTITUDE, columns.SEMI_MAJOR_AXIS, columns.MEAN_MOTION)
 _DEFAULT_ORDER = (
     columns.APOGEE,
     columns.PERIGEE,
@@ -46,7 +46,7 @@ SATELLITES = TableKind(
     alternatives={
         columns.APOGEE: (*_OTHER_SIZES, columns.APOGEE_RADIUS, columns.APOGEE_DIGITS),
         columns.PERIGEE: (*_OTHER_SIZES, columns.PERIGEE_RADIUS, columns.PERIGEE_DIGITS),
-        columns.ECCENTRICITY: (columns.APOGEE, columns.APOGEE_RADIUS, columns.HEIGHT),
+        columns.ECCENTRICITY: (columns.APOGEE, columns.APOGEE_RADIUS, columns.SINGLE_ALTITUDE),
         columns.RAAN: (columns.NODE_LONGITUDE, columns.PLANES),
         columns.MEAN_ANOMALY: columns.ANOMALIES[1:],
     },
@@ -81,7 +81,11 @@ def holds_tle_lines(grid: Grid) -> bool:
 
 
 def _plane_list(table: ParsedTable) -> PlaneList:
-    """Build the list of planes from a table, without suppressed planes and repeated satellites."""
+    """Build the list of planes from a table, without suppressed planes and repeated satellites.
+
+    A row may stand for a whole shell, which is expanded into its planes, or for a plane, or for one
+    satellite. A single satellite counts as a plane that holds only that satellite.
+    """
     all_plane_ids = sns.identifiers(table, sns.PLANE_ID)
     table.keep_records(sns.rows_in_force(table, "plane"))
     sns.require_one_system(table)

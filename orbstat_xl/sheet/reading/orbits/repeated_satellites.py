@@ -60,7 +60,12 @@ def newest_of_each_satellite(table: ParsedTable, rows: Floats) -> Bools:
 
 
 def _compare(row: Floats, others: Floats, days_apart: Floats) -> tuple[Bools, Bools]:
-    """Tell which other rows of elements have the orbit of one row, and which have its place."""
+    """Compare the orbital elements in `row` with those in each row of `others`.
+
+    `days_apart` is the time between their original epochs. The more days, the more the positions
+    may differ. The result is two flags for each of `others`: whether its orbit has the same size
+    and plane, and whether the satellite is at the same position along it.
+    """
     both = np.vstack([row, others])
     axis_km = np.asarray(orbit.ellipse(both[:, APOGEE], both[:, PERIGEE], EARTH_RADIUS_KM)[0])
     poles = sphere.from_lat_lon(90 - both[:, INCLINATION], both[:, NODE] - 90)
@@ -85,11 +90,15 @@ def _report(
     if not kept.all():
         left_out = counted(int((~kept).sum()), "row")
         example = table.places[int(kept.argmin())]
-        table.note(f"a repeated satellite counts once. That leaves out {left_out} ({example}).")
+        table.note(
+            f"a repeated satellite is counted once. These entries were ignored: {left_out} "
+            f"({example})."
+        )
     if in_same_orbit:
         table.warn(
             f"{table.places[in_same_orbit[0]]} has the number and the orbit of another satellite, "
-            "but not its place, and both were counted. If they are one, remove the older."
+            "but a different position, so both were counted. If they are the same satellite, "
+            "remove the older entry."
         )
     elif in_other_orbit:
         table.note(

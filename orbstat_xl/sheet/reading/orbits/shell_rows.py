@@ -32,7 +32,7 @@ def planes_of_shells(table: ParsedTable, shells: Floats) -> tuple[Floats, Ints, 
     require_count(float(np.dot(planes.astype(float), per_plane)))
     phasing_deg = _phasing_deg(table, planes, per_plane)
     spacing_deg = _spacing_deg(table, planes)
-    _check_shared_heights(table, shells, planes)
+    _check_shared_altitudes(table, shells, planes)
 
     # For each plane: the index of its shell, and its number within that shell, from 0.
     records = np.repeat(np.arange(len(shells)), planes)
@@ -123,10 +123,10 @@ def _spacing_deg(table: ParsedTable, planes: Ints) -> Floats:
     return np.where(np.isnan(spacing_deg), even_deg, spacing_deg)
 
 
-def _check_shared_heights(table: ParsedTable, shells: Floats, planes: Ints) -> None:
-    """Refuse rows that may be the planes of one shell, and warn of shells that share a height.
+def _check_shared_altitudes(table: ParsedTable, shells: Floats, planes: Ints) -> None:
+    """Refuse rows that may be the planes of one shell, and warn of shells that share an altitude.
 
-    Satellites at one height keep their relative places, so the nodes of such shells matter.
+    Satellites at one altitude keep their relative places, so the nodes of such shells matter.
     """
     has_nodes = _has_nodes(table)
     rows_with_orbit = collections.Counter(map(tuple, shells[:, :NODE].tolist()))
@@ -141,6 +141,6 @@ def _check_shared_heights(table: ParsedTable, shells: Floats, planes: Ints) -> N
     sizes_km = shells[:, APOGEE] + shells[:, PERIGEE]
     if len(np.unique(sizes_km)) < len(sizes_km) and not has_nodes:
         table.warn(
-            "some shells have the same height, and their first planes were all put at a node of "
+            "some shells have the same altitude, and their first planes were all put at a node of "
             '0°. Give the node of each first plane in a column "RAAN".'
         )

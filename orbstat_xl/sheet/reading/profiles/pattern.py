@@ -42,7 +42,11 @@ def read_pattern(name: str, grid: Grid) -> Reading[Profile]:
 
 
 def _pattern(table: ParsedTable, peak_dbi: float | None) -> Profile:
-    """Build the pattern from a table. For several cuts through the beam, it is their envelope."""
+    """Build the pattern from a table. For several cuts through the beam, it is their envelope.
+
+    A cut is the gains on one side of the axis, at one angle around the axis. `peak_dbi` is the peak
+    gain that the range states, if any, which turns relative gains into dBi.
+    """
     gains_dbi = read_gains_dbi(table, peak_dbi)
     angles_deg, cut_angles_deg = _angles_deg(table)
     table.note(f"there are {counted(len(gains_dbi), 'row')}, up to {show(gains_dbi.max())} dBi.")

@@ -152,15 +152,24 @@ def _hemisphere_axis(assignment: Assignment, position: int) -> str:
 
 
 def _refuse_column_of_signs(assignment: Assignment, position: int, cells: list[Cell]) -> None:
-    """Refuse a column that gives a coordinate's sign in any way other than by compass letters."""
-    text = assignment.texts[position]
-    header_words, header = words(text), assignment.header_at(position)
-    has_compass = any(column.compass for column in assignment.kind.required_columns)
+    """Refuse a column that gives a coordinate's sign in some other way than by compass letters.
+
+    Ignoring such a column would put points in the wrong hemisphere. `position` is the column's
+    index in the table, and `cells` are its filled cells, which are already known not to be compass
+    letters.
+    """
+    header_text = assignment.texts[position]
+    header_words = words(header_text)
+    has_coordinates = any(column.compass for column in assignment.kind.required_columns)
+    # Dashes alone may stand for blanks, unless the header is empty or speaks of directions.
     holds_signs = set(cells) <= {"+", "-", "−"} and (header_words <= COMPASS_WORDS or "+" in cells)
-    is_headed_sign = (
-        "hemisphere" in header_words and header_words <= _HEMISPHERE_HEADER_WORDS and header is None
+    is_headed_hemisphere = (
+        "hemisphere" in header_words
+        and header_words <= _HEMISPHERE_HEADER_WORDS
+        and assignment.header_at(position) is None  # The header names no quantity.
+        and len(header_text) > 1  # "H" abbreviates hemisphere, but may also be an altitude.
     )
-    if has_compass and (holds_signs or (is_headed_sign and len(text) > 1)):
+    if has_coordinates and (holds_signs or is_headed_hemisphere):
         fault = "holds signs: write E, W, N or S there, or put the sign on the number."
         raise assignment.refusal(position, fault)
 

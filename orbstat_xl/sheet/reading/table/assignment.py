@@ -56,7 +56,12 @@ class FoundColumn:
 
 
 class Assignment:
-    """The columns of a table, each either found to be a quantity or still spare."""
+    """The quantity that each column of a table holds, as far as that has been decided.
+
+    In this class, a position is the index of a column in the range, and a `Column` is the
+    declaration of a quantity, such as the longitude. To take a position is to assign a quantity to
+    it. A position that has no quantity yet is spare.
+    """
 
     def __init__(self, layout: Layout) -> None:
         self.layout, self.kind = layout, layout.kind
@@ -229,7 +234,11 @@ class Assignment:
         return not any(map(self.has, self.kind.choices_for(required)))
 
     def _take_at(self, column: Column, position: int) -> None:
-        """Take a position for a column, unless it has a header and seems to be something else."""
+        """Assign a quantity to the column at an index, because of the column's place in the table.
+
+        Nothing is assigned if the column's header names something else, or if the quantity is a
+        number and the column holds none.
+        """
         if not self.layout.headers:
             self.take(Header(column), position)
             return
@@ -246,7 +255,11 @@ class Assignment:
                 self._take_at(column, position)
 
     def _default_positions(self) -> list[int]:
-        """Return the positions that may hold the columns of the default order."""
+        """Return the indices of the columns that may hold the quantities, in their default order.
+
+        Columns of text and of labels are left out, unless the table needs a label, or has exactly
+        as many columns as quantities. So is a first column that numbers the parts of an area.
+        """
         count = len(self.kind.default_order)
         taken = [found.position for found in self.found]
         if self._needs_label or len(self.spare) + len(taken) == count:
@@ -266,6 +279,9 @@ class Assignment:
 
         The table is refused if its columns do not form pairs, or if they could also be degrees and
         minutes, or an index followed by other columns.
+
+        `positions` are the indices of the columns of numbers. `has_hemispheres` says whether the
+        table also has columns of compass letters, in which case it is refused too.
         """
         order, name = self.kind.default_order, self.layout.name
         if len(order) != 2 or len(positions) % 2 or not positions or has_hemispheres:
@@ -278,13 +294,16 @@ class Assignment:
         if len(self.layout.records) > 2 and is_index(self.cells[positions[0]]):
             raise self.kind.refusal(name, "may hold pairs of columns, or an index and more")
         self.layout.report(
-            Severity.NOTE, f"{len(positions) // 2} pairs of columns were read in turn."
+            Severity.NOTE, f"{len(positions) // 2} pairs of columns were read one after another."
         )
         for column, position in zip(itertools.cycle(order), positions):
             self.take(Header(column), position)
 
     def may_hold_minutes(self, position: int) -> bool:
-        """Tell whether a position holds numbers under 60, each after a whole number."""
+        """Tell whether a column could hold the minutes of arc of the column to its left.
+
+        It could if all its numbers are under 60, and all those to its left are whole.
+        """
         pairs = zip(self.cells[position - 1], self.cells[position], strict=True)
         numbers = [
             tuple(map(rough_number, pair)) for pair in pairs if all(map(is_meant_as_number, pair))

@@ -142,7 +142,9 @@ class ColumnConverter:
         if column.compass == "EW" and any(map(has_letter_o, self._cells)):
             self._warn(f"{title} has the letter O. {O_IS_WEST}")
         if too_large := next(filter(self._is_too_large_for_degrees, self._cells), None):
-            self._warn(f"{title} holds {quote(too_large)}, which is many turns: {_NOT_DEGREES}")
+            self._warn(
+                f"{title} holds {quote(too_large)}, which is far more than 360°: {_NOT_DEGREES}"
+            )
         if self._found.minutes is not None and self._found.hemisphere is None:
             degrees = [rough_number(cell) for cell in self._cells]
             minutes = map(rough_number, self._assignment.cells[self._found.minutes])
@@ -164,6 +166,9 @@ class ColumnConverter:
 
         They are refused if they are 60 or more, are negative in a positive angle, or follow a
         fraction. A cell that may hold packed degrees and minutes, such as 1045, is refused too.
+
+        `record` is the index of the row among the records, and `label` names the angle in an error.
+        The result is in degrees, and has the sign of `degrees`.
         """
         is_dms_in_one_column = self._unit == "dms" and self._found.minutes is None
         if is_dms_in_one_column and "°" not in str(self._cells[record]):
@@ -182,7 +187,10 @@ class ColumnConverter:
             )
             larger_units = degrees * per_degree / 60
             if part and abs(larger_units - round(larger_units)) > 1e-9:
-                raise WrongKind(f"{own_label} follows a fraction: give one or the other.")
+                raise WrongKind(
+                    f"{own_label} follows a number with decimals: use either decimals, or minutes "
+                    "and seconds."
+                )
             if abs(part) >= 60 or (part < 0 < degrees):
                 raise WrongKind(f"{own_label} must be from 0 to under 60.")
             is_negative = math.copysign(1, degrees) < 0
@@ -195,6 +203,8 @@ class ColumnConverter:
         It is −1 for the west or the south. It is 1 if neither gives a direction, or if the cell's
         own compass letter overrides the header. A missing hemisphere is refused where it matters,
         and so is a value whose direction is given twice.
+
+        `record` is the index of the row among the records, and `label` names the value in an error.
         """
         compass, cell = self._quantity.compass, self._cells[record]
         if self._found.hemisphere is None and not self._header.is_reversed:

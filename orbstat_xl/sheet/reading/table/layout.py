@@ -108,7 +108,11 @@ def _heads_a_total(line: Line) -> bool:
 def _split_at_header(
     layout: Layout, lines: list[Line], index: int
 ) -> tuple[list[Line], list[Line], list[Line]]:
-    """Return the rows of the header, the rows above it, and the rows below it."""
+    """Return the rows of the header, the rows above it, and the rows below it.
+
+    `lines[index]` is the row that names the columns. The header may also include the row above it,
+    if that holds the first words of the names, and any rows of units or further words below it.
+    """
     above, header_rows, below = lines[:index], [lines[index]], lines[index + 1 :]
     if layout.schema:
         return header_rows, above, below
@@ -183,7 +187,9 @@ def _without_column_numbers(layout: Layout, body: list[Line]) -> list[Line]:
     cells = filled(body[0].cells)
     in_brackets = all(isinstance(cell, str) and cell.startswith("(") for cell in cells)
     if in_brackets or len(cells) > _MAX_CELLS_BY_CHANCE:
-        layout.report(Severity.NOTE, f"{layout.place(body[0])} numbers the columns.")
+        layout.report(
+            Severity.NOTE, f"{layout.place(body[0])} only numbers the columns, and was ignored."
+        )
         return body[1:]
     layout.report(
         Severity.WARNING,
@@ -196,6 +202,9 @@ def _take_body(layout: Layout, body: Sequence[Line], header_rows: Sequence[Line]
     """Sort the rows under the header, or all the rows if there is no header, into their roles.
 
     A table with no record is refused, unless its kind has `independent_rows`.
+
+    The result is stored in `layout`. A row that repeats one of `header_rows`, as on each page of a
+    printed table, is skipped.
     """
     repeated_headers = {cells for _, cells in header_rows}
     body = [line for line in body if line.cells not in repeated_headers]
@@ -239,7 +248,10 @@ def _set_totals_and_remarks_apart(
 
 
 def _is_record(line: Line) -> bool:
-    """Tell whether a row is meant as numbers. A title such as "3 dB ref" only begins as one."""
+    """Tell whether a row is meant as numbers.
+
+    A title such as "3 dB ref" begins as a number does, but is not a record.
+    """
     return has_data(line) and not row_types.is_phrase(line)
 
 

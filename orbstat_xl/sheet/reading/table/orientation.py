@@ -22,7 +22,11 @@ def transposed(lines: Sequence[Line]) -> tuple[Line, ...]:
 
 
 def header_score(kind: TableKind, line: Line) -> int:
-    """Return how many columns a row names, or 0 if it cannot be a header."""
+    """Return how many columns a row names, or 0 if it cannot be a header.
+
+    A header names its columns in separate cells. In a list whose records have free names, such as
+    networks, a row that has a number is never a header.
+    """
     cells = filled(line.cells)
     if len(cells) == 1 and len(tokens(str(cells[0]))) > 1:
         return 0  # One long text is a title, even if it mentions a column.

@@ -283,7 +283,12 @@ class ParsedTable:
         return found
 
     def accept_if_equal(self, column: Column, expected: Floats, tolerance: Values) -> None:
-        """Count an unused column as used, if it only repeats what other columns have given."""
+        """Count an unused column as used, if it only repeats what other columns have given.
+
+        `expected` has the value that each record should have in this column, and `tolerance` is the
+        difference that is allowed, both in our unit. A column that disagrees stays unused, and so
+        gives a warning.
+        """
         if not self.has(column) or self._blocks[0][column].position not in self._unused:
             return
         header = self.header(column)

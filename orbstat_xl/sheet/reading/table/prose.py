@@ -75,7 +75,7 @@ def prose_messages(
             harmless.append(quote(text))
     if len(warnings) > _MAX_WARNINGS:
         more = len(warnings) - _MAX_WARNINGS
-        warnings[_MAX_WARNINGS:] = [f"in {name}, {more} more such rows were ignored."]
+        warnings[_MAX_WARNINGS:] = [f"in {name}, {more} more rows of this kind were ignored."]
     messages = [Message(Severity.UNUSED_INPUT, text) for text in warnings]
     if harmless:
         listed = short_list(harmless, 3)

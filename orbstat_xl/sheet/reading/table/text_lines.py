@@ -228,7 +228,12 @@ def _split_unless_sentence(text: str, separator: str, kind: TableKind) -> list[C
 def _require_whole_numbers(
     name: str, lines: Sequence[TextLine], rows: list[list[Cell]], separator: str, kind: TableKind
 ) -> None:
-    """Refuse lines whose numbers may have been split at a decimal comma or a thousands space."""
+    """Refuse lines whose numbers may have been split at a decimal comma or a thousands space.
+
+    `rows` are the `lines` after splitting at `separator`. The sign of such a split is a row with
+    more numbers than the header has columns. Without a header, only a comma in lines that have no
+    decimal point is suspected.
+    """
     top = rows[:_SAMPLE_LINES]
     text_rows = (row for row in top if len(row) > 1 and not _is_record(row, kind))
     headers = [row for row in text_rows if named_columns(kind, row)]
@@ -275,11 +280,14 @@ def _is_record(row: list[Cell], kind: TableKind) -> bool:
 
 
 def _is_header(row: list[Cell], width: int, kind: TableKind) -> bool:
-    """Tell whether a line that was split at its spaces is a header, and not a title."""
+    """Tell whether a line that was split at its spaces is a header, and not a title.
+
+    A header has no number, and has as many cells as a record, which is `width`. It also names a
+    quantity, starts with a symbol such as "x", or consists of units.
+    """
     names = words(" ".join(map(str, row))) - LABEL_WORDS - {"filler", "antenna"}
     starts_with_symbol = len(str(row[0])) < 3
     if len(row) != width or any(map(is_meant_as_number, row)):
         return False
-    return bool(names or starts_with_symbol or named_columns(kind, row)) or is_units(
-        Line(0, tuple(row))
-    )
+    names_a_column = bool(names or starts_with_symbol or named_columns(kind, row))
+    return names_a_column or is_units(Line(0, tuple(row)))

@@ -1,4 +1,4 @@
-"""Reading the apogee and perigee heights of each orbit, from whichever elements a table gives."""
+"""Reading the apogee and perigee altitudes of each orbit, from whichever elements a table gives."""
 
 import numpy as np
 
@@ -12,14 +12,14 @@ from orbstat_xl.sheet.reading.table.parsed import ParsedTable
 
 _MINUTES_PER_DAY = 1440
 
-# A column that only repeats the heights may differ from them by so much.
+# A column that only repeats the altitudes may differ from them by so much.
 _ROUNDING = 0.01  # as a share: a period in whole minutes, or an eccentricity of two digits
 _LAST_DIGIT = 0.0005  # of a small eccentricity, which is printed with three decimals
 _AXIS_TOLERANCE_KM = 10  # Authors use Earth radii from 6371 to 6378 km.
 
 
-def read_heights_km(table: ParsedTable, inclination_deg: Floats) -> tuple[Floats, Floats]:
-    """Return the apogee and perigee heights, from the first set of columns that the table has."""
+def read_altitudes_km(table: ParsedTable, inclination_deg: Floats) -> tuple[Floats, Floats]:
+    """Return the apogee and perigee altitudes, from the first set of columns that the table has."""
     has_motion = table.has(columns.MEAN_MOTION) and any(table.peek(columns.MEAN_MOTION))
     if has_motion and table.has(columns.EPOCH):  # These are the mean elements of SGP4.
         eccentricity = table.numbers(columns.ECCENTRICITY)
@@ -44,27 +44,29 @@ def read_heights_km(table: ParsedTable, inclination_deg: Floats) -> tuple[Floats
     if table.has(columns.MEAN_MOTION):
         axis_km = drift.kepler_semi_major_km(table.numbers(columns.MEAN_MOTION))
         return _from_axis(axis_km, _eccentricities(table))
-    return _circular_heights_km(table)
+    return _circular_altitudes_km(table)
 
 
 def _from_axis(axis_km: Floats, eccentricity: Floats) -> tuple[Floats, Floats]:
-    """Return the apogee and perigee heights for a semi-major axis and an eccentricity."""
+    """Return the apogee and perigee altitudes for a semi-major axis and an eccentricity."""
     return (
         axis_km * (1 + eccentricity) - EARTH_RADIUS_KM,
         axis_km * (1 - eccentricity) - EARTH_RADIUS_KM,
     )
 
 
-def _circular_heights_km(table: ParsedTable) -> tuple[Floats, Floats]:
-    """Return the one height of each orbit twice. Any sign of an ellipse is refused."""
+def _circular_altitudes_km(table: ParsedTable) -> tuple[Floats, Floats]:
+    """Return the one altitude of each orbit twice. Any sign of an ellipse is refused."""
     ends = columns.APOGEE, columns.PERIGEE, columns.APOGEE_RADIUS, columns.PERIGEE_RADIUS
-    if not table.has(columns.HEIGHT) or table.first_of(ends):
+    if not table.has(columns.SINGLE_ALTITUDE) or table.first_of(ends):
         raise table.missing(columns.PERIGEE if table.has(columns.APOGEE) else columns.APOGEE)
     if table.has(columns.ECCENTRICITY):
-        advice = "an ellipse has only one height: give its apogee and perigee heights."
+        advice = (
+            "the orbit is elliptical, but only one altitude is given: add its apogee and perigee."
+        )
         table.require(table.numbers(columns.ECCENTRICITY) == 0, advice)
-    heights_km = table.numbers(columns.HEIGHT)
-    return heights_km, heights_km
+    altitudes_km = table.numbers(columns.SINGLE_ALTITUDE)
+    return altitudes_km, altitudes_km
 
 
 def _eccentricities(table: ParsedTable) -> Floats:
@@ -76,24 +78,24 @@ def _eccentricities(table: ParsedTable) -> Floats:
 
 
 def _times_power_of_ten(table: ParsedTable, digits: Column, exponent: Column) -> Floats:
-    """Return the heights that an older SNS table gives as digits and a power of ten, in km."""
+    """Return the altitudes that an older SNS table gives as digits and a power of ten, in km."""
     if not table.has(exponent):
         table.warn(f"the {digits.name} has no field for its exponent, so it was taken as km.")
         return table.numbers(digits)
     return np.asarray(table.numbers(digits) * 10 ** table.numbers_or_zero(exponent))
 
 
-def check_heights(table: ParsedTable, apogee_km: Floats, perigee_km: Floats) -> None:
-    """Refuse heights that are swapped or out of range, and warn of a perigee that is too low."""
+def check_altitudes(table: ParsedTable, apogee_km: Floats, perigee_km: Floats) -> None:
+    """Refuse altitudes that are swapped or out of range, and warn of a perigee that is too low."""
     table.require(
         perigee_km <= apogee_km,
-        "the perigee ({}) is above the apogee ({}): they look swapped, so correct them.",
+        "the perigee ({}) is above the apogee ({}): check whether the two are swapped.",
         perigee_km,
         apogee_km,
     )
     table.require(
         (perigee_km >= ALTITUDE.low) & (apogee_km <= ALTITUDE.high),
-        f"the heights come to {{}} and {{}} km, but must be {ALTITUDE.span}: check that row.",
+        f"the altitudes are {{}} and {{}} km, but must be {ALTITUDE.span}: check that row.",
         apogee_km,
         perigee_km,
     )
@@ -105,9 +107,9 @@ def check_heights(table: ParsedTable, apogee_km: Floats, perigee_km: Floats) -> 
 
 
 def check_redundant_columns(table: ParsedTable, apogee_km: Floats, perigee_km: Floats) -> None:
-    """Accept a period, a semi-major axis or an eccentricity that only confirms the heights.
+    """Accept a period, a semi-major axis or an eccentricity that only confirms the altitudes.
 
-    A column that disagrees with the heights stays unused, and so gives a warning.
+    A column that disagrees with the altitudes stays unused, and so gives a warning.
     """
     if table.layout.schema:
         return
