@@ -78,12 +78,23 @@ def file_address(path: PurePath) -> str:
     return address
 
 
-def open_page(name: str | None = None) -> Path:
-    """Open the manual in the browser, at a function or a page, and return the file that opened."""
+def prepare_page(name: str | None = None) -> Path:
+    """Bring the user's HTML manual up to date, and return the file for a function or a page."""
     path = page_path(site_folder(), name)
     build_site(site_folder())
+    return path
+
+
+def open_in_browser(path: Path) -> None:
+    """Show a file in the user's browser. Raises CommandError if no browser starts."""
     if not webbrowser.open(file_address(path)):
         raise CommandError(f"No browser could be started. Open this file in one: {path}")
+
+
+def open_page(name: str | None = None) -> Path:
+    """Open the manual in the browser, at a function or a page, and return the file that opened."""
+    path = prepare_page(name)
+    open_in_browser(path)
     return path
 
 

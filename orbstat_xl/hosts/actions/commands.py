@@ -88,7 +88,9 @@ def show_help(dialogue: Dialogue) -> None:
     # A form wraps its calls in ORB_JOIN and the like, which are not what the user asks about.
     names.sort(key=lambda name: name.startswith("ORB_"))
     dialogue.progress("Opening the manual…")
-    manual.open_page(names[0] if names else None)
+    page = manual.prepare_page(names[0] if names else None)
+    if not dialogue.browse(page):
+        manual.open_in_browser(page)
 
 
 def self_test(dialogue: Dialogue) -> None:

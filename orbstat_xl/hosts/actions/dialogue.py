@@ -12,6 +12,7 @@ texts, which is empty if the user cancels.
 | `message`, `error` | the text | anything |
 | `progress` | a line for the status bar | anything, at once |
 | `open_copy` | a workbook's path, to open as an unsaved copy | anything, once it is open |
+| `browse` | an HTML file's path, to show in the browser | "yes", or nothing if it did not |
 | `snapshot` | a path, with no ending, for a copy of the workbook | the texts of a `Snapshot` |
 | `selection` | | the texts of a `SelectedCell` |
 | `diagnose` | ORB_CHECK or ORB_NOTES, a function, then each argument's formula | each result |
@@ -103,6 +104,14 @@ class Dialogue:
     def open_copy(self, workbook: Path) -> None:
         """Open a workbook as a new one that is not saved yet."""
         self._ask(["open_copy", str(workbook)])
+
+    def browse(self, page: Path) -> bool:
+        """Ask the host to show an HTML file in the browser, and return whether it has done so.
+
+        Excel must start the browser itself. When Excel closes, Windows ends our Python process and
+        every program that it has started, so the user would lose all of the browser's windows.
+        """
+        return list(self._ask(["browse", str(page)])) == ["yes"]
 
     def snapshot(self, folder: Path) -> Snapshot:
         """Save a copy of the active workbook in a folder. The workbook itself is not changed."""

@@ -57,6 +57,9 @@ class Host:
     def on_open_copy(self, path):
         self.opened.append(Path(shutil.copy(path, self.folder)))
 
+    def on_browse(self, path):
+        """Leave it to Python, as Calc does."""
+
     def on_snapshot(self, stem):
         return self.book and [
             shutil.copy(self.book, f"{stem}.xlsx"),

@@ -123,6 +123,11 @@ def test_a_long_formula_is_explained_and_help_opens_at_its_function(user, tmp_pa
     opened = []
     monkeypatch.setattr(webbrowser, "open", lambda url: opened.append(url) or True)
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    system = user.excel.machine.system
+    assert user.click("help").shown == []
+    assert (system.launched[0].endswith("function-orbit_period.html"), opened) == (True, [])
+
+    system.has_browser = False  # Python then tries for itself.
     assert user.click("help").shown == []
     assert opened[0].endswith("/function-orbit_period.html")
 

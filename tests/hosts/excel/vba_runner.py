@@ -45,6 +45,9 @@ End Function
 Public Sub RemoveFile(ByVal path As String)
     machine.Remove path
 End Sub
+Public Function OpenWithDefaultProgram(ByVal path As String) As Boolean
+    OpenWithDefaultProgram = machine.Launch(path)
+End Function
 Public Function ShowWarning(ByVal message As String) As Boolean
     ShowWarning = machine.Show(message)
 End Function
@@ -204,6 +207,10 @@ class Machine(VBAObject):
         self.system.remove(path)
 
     @method
+    def Launch(self, path):
+        return self.system.launch(path)
+
+    @method
     def Start(self, command):
         return self.system.start(command)
 
@@ -224,6 +231,7 @@ class FakeSystem:
     def __init__(self):
         self.current, self.starts = "D:\\from another administration", []
         self.start_fault, self.dll_loads, self.failing = "", True, ()
+        self.launched, self.has_browser = [], True
         self.files = {
             self.PYTHON: "",
             f"{self.HOME}\\.orbstat_xl\\orbstat_xl.conf": (
@@ -254,6 +262,10 @@ class FakeSystem:
 
     def remove(self, path):
         self.files.pop(path, None)
+
+    def launch(self, path):
+        self.launched.append(path)
+        return self.has_browser
 
     def start(self, command):
         self.starts.append((self.current, command))

@@ -49,6 +49,13 @@ SETTINGS = ".orbstat_xl/orbstat_xl.conf"
 APPS_KEY = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\orbstat_xl"
 DRIVER_PYTHON = r"C:\driver\python.exe"
 NEXT_VERSION = "99.0.0"
+BROWSER = """
+import os, sys, time
+while not os.path.exists("C:/excel_has_closed"):
+    time.sleep(0.1)
+with open("C:/address.txt", "w") as file:
+    file.write(sys.argv[1])
+"""
 WINDOWS_OWN_DLLS = re.compile(
     r"api-ms-win-.*|winspool\.drv|(advapi32|bcrypt|bcryptprimitives|comctl32|comdlg32|credui"
     r"|crypt32|gdi32|iphlpapi|kernel32|ktmw32|loadperf|lz32|mpr|msimg32|mswsock|netapi32|ntdll"
@@ -230,10 +237,8 @@ def test_the_ribbons_commands_work_through_com(pc, tmp_path):
         assert "apogee_km is -5" in user.click("explain").shown[0]
 
 
-def test_help_opens_the_page_of_the_selected_function(pc, tmp_path):
-    (pc.disk / "browser.py").write_text(
-        "import sys; open('C:/address.txt', 'w').write(sys.argv[1])"
-    )
+def test_help_opens_the_function_in_a_browser_that_outlives_excel(pc, tmp_path):
+    (pc.disk / "browser.py").write_text(BROWSER)
     browser = rf'{DRIVER_PYTHON} -X utf8 C:\browser.py "%1"'
     pc.set_registry(r"HKCR\.html", "", "Page")
     pc.set_registry(r"HKCR\Page\shell\open\command", "", browser)
@@ -241,6 +246,8 @@ def test_help_opens_the_page_of_the_selected_function(pc, tmp_path):
         user = RibbonUser(pc.home / ADD_IN, system, tmp_path)
         user.select_formula("=ORBIT_PERIOD(A1)")
         assert user.click("help").shown == []
+    assert wait_until(lambda: not pc.processes("pythonw"))
+    (pc.disk / "excel_has_closed").touch()
     address = pc.disk / "address.txt"
     assert wait_until(lambda: address.exists() and address.read_bytes())
     page = "AppData/Local/orbstat_xl/manual/function-orbit_period.html"

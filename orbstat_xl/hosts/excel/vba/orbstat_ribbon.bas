@@ -69,6 +69,8 @@ Private Function AnswerTo(request As Variant, ByVal book As Object) As String
             Application.StatusBar = request(1)
             DoEvents
         Case "open_copy": Application.Workbooks.Add request(1)
+        Case "browse"
+            If OpenWithDefaultProgram(request(1)) Then AnswerTo = Part("yes")
         Case "snapshot": AnswerTo = SaveSnapshot(book, request(1))
         Case "selection": AnswerTo = DescribeActiveCell(book)
         Case "diagnose": AnswerTo = DiagnoseCall(request, book.ActiveSheet)

@@ -11,9 +11,13 @@ Private Declare PtrSafe Function LoadLibraryW Lib "kernel32" (ByVal path As Long
 Private Declare PtrSafe Function GetFileAttributesW Lib "kernel32" (ByVal path As LongPtr) As Long
 Private Declare PtrSafe Function DeleteFileW Lib "kernel32" (ByVal path As LongPtr) As Long
 Private Declare PtrSafe Function MessageBoxW Lib "user32" (ByVal owner As LongPtr, ByVal message As LongPtr, ByVal title As LongPtr, ByVal style As Long) As Long
+Private Declare PtrSafe Function ShellExecuteW Lib "shell32" (ByVal owner As LongPtr, ByVal verb As LongPtr, ByVal path As LongPtr, ByVal parameters As LongPtr, ByVal folder As LongPtr, ByVal showAs As Long) As LongPtr
 
 Private Const MAX_PATH_LENGTH As Long = 32767
 Private Const INVALID_FILE_ATTRIBUTES As Long = -1
+Private Const SW_SHOWNORMAL As Long = 1
+' ShellExecuteW has succeeded if its result is above this number.
+Private Const HIGHEST_SHELL_ERROR As Long = 32
 ' Arguments of FileSystemObject.OpenTextFile.
 Private Const FOR_READING As Long = 1
 Private Const AS_UTF16 As Long = -1
@@ -53,6 +57,11 @@ End Function
 Public Sub RemoveFile(ByVal path As String)
     DeleteFileW StrPtr(path)
 End Sub
+
+' Opens a file as a double-click would, and returns whether that succeeded. No command line is built.
+Public Function OpenWithDefaultProgram(ByVal path As String) As Boolean
+    OpenWithDefaultProgram = ShellExecuteW(Application.Hwnd, 0, StrPtr(path), 0, 0, SW_SHOWNORMAL) > HIGHEST_SHELL_ERROR
+End Function
 
 ' Shows a message box, and returns whether it was shown. A hidden Excel shows none, because nobody
 ' would be able to close it.

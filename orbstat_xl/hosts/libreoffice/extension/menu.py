@@ -100,6 +100,9 @@ class MenuCommand:
         url = uno.systemPathToFileUrl(path)
         self._dialogs.desktop.loadComponentFromURL(url, "_default", 0, as_template)
 
+    def on_browse(self, path: str) -> None:
+        """Decline to show a page of the manual, so that the worker starts the browser itself."""
+
     def on_snapshot(self, path_stem: str) -> list[str]:
         """Save a copy of the workbook as an .xlsx file, under a path that has no ending yet.
 

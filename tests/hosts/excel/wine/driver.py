@@ -94,6 +94,9 @@ class System:
     def remove(self, path):
         Path(path).unlink(missing_ok=True)
 
+    def launch(self, path):
+        return ctypes.windll.shell32.ShellExecuteW(None, None, path, None, None, 1) > 32
+
     def start(self, command):
         if self.dll.XLPyDLLActivateAuto(byref(result := Variant()), command.encode("mbcs"), 1):
             return unboxed(result)
