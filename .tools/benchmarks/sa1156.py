@@ -8,7 +8,9 @@ from tests.oracles.leo import f699
 
 R, BETA = 6378.0, 1 + 800 / 6378
 LINK = (38, 90, 50, 2.05, 0, 800, 90)
-RING = [[0, -10], [40, -10], [40.2, 35], [40.4, -10], [90, -10]]
+GSO_ALTITUDE_LINK = (38, 90, 50, 2.05, 0, 35_786, 90)
+RING = [[0, -10], [4.9, -10], [5, 35], [5.1, -10], [90, -10]]
+COMB = [[row / 20, 30 * (row % 2)] for row in range(1801)]
 
 
 def grid_curve(levels, cells):
@@ -42,5 +44,10 @@ def measure():
     work = f"FS_TO_LEO_PROB, 100 levels (grid: {cells} × {cells}, for 1%)"
     yield faster(work, ours, lambda: grid_curve(levels, cells), 15)
     yield Row("FS_TO_LEO_PROB, memory", f"{peak_mb(ours):.0f} MB")
-    slowest_s = seconds(lambda: udfs.FS_TO_LEO_LEVEL(1, *LINK, 0, 0, "F1245", RING), 2)
-    yield Row("FS_TO_LEO_LEVEL, slowest: a satellite's beam in a thin ring", duration(slowest_s))
+    hard_cases = {
+        "a ring 0.2° wide, from the altitude of the GSO": (*GSO_ALTITUDE_LINK, 0, 0, "F1245", RING),
+        "slowest: a pattern with 900 peaks": (*LINK, 0, 0, "F1245", COMB),
+    }
+    for name, link in hard_cases.items():
+        taken_s = seconds(lambda link=link: udfs.FS_TO_LEO_LEVEL(1, *link), 2)
+        yield Row(f"FS_TO_LEO_LEVEL, {name}", duration(taken_s), "under 1 s", taken_s < 1)

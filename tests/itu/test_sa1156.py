@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from orbstat_xl import udfs
+from orbstat_xl.geometry.sky import distribution
 from orbstat_xl.itu.sa1156 import visible_shell
 from orbstat_xl.sheet.cache import clear_caches
 from tests.oracles import leo as oracle
@@ -28,6 +29,8 @@ HARD_LINKS = {
     "near the pole": (88.7, 123, 41, 336, 93.7, 0),
     "on the pole": (90, 0, 35, 800, 90, 0),
     "near the south pole": (-89.5, 200, 50, 500, 98, 2),
+    "a broad, smooth peak": (86.5, 30.9, 23.3, 5745, 80.9, 4.2),
+    "a peak where the gain and the mask cancel": (-11.5, 64.5, 16.7, 11_772, 15, 6.6),
 }
 PATTERNS = {"F699": oracle.f699, "F1245": oracle.f1245}
 ISOFLUX = [[0, -3], [50, 4], [55, 6], [55, -10], [90, -10]]
@@ -135,6 +138,82 @@ def test_a_satellites_narrow_beam_in_closed_form(pattern):
     expected = [100 * (dbw > each).mean() * reach / math.pi for each in levels]
     [found] = udfs.FS_TO_LEO_PROB([levels.tolist()], *link, None, *options)
     assert found == pytest.approx(expected, rel=WITHIN)
+
+
+def thin_ring(centre_deg):
+    """A satellite's pattern with a peak of 35 dBi in a ring 0.2° wide."""
+    return [[0, -10], [centre_deg - 0.1, -10], [centre_deg, 35], [centre_deg + 0.1, -10], [90, -10]]
+
+
+@pytest.mark.parametrize(("azimuth", "elevation"), [(90, 0), (200, 54), (0, 90)])
+def test_a_thin_ring_from_the_altitude_of_the_gso(azimuth, elevation):
+    """The count covers the ring's crest with a lattice, and weights each point by equation 8."""
+    radius_km, count, crest_rad = R + 35_000, 2_178_309, math.radians(0.06)
+    index = np.arange(count)
+    off_nadir = math.radians(5) + crest_rad * (2 * (index + 0.5) / count - 1)
+    bearing = np.pi * (5**0.5 - 1) * index
+    zenith = np.arcsin(radius_km / R * np.sin(off_nadir))
+    central, lat = zenith - off_nadir, math.radians(38)
+    sin_lat = np.cos(central) * math.sin(lat) + np.sin(central) * math.cos(lat) * np.cos(bearing)
+    central_per_off_nadir = radius_km / R * np.cos(off_nadir) / np.cos(zenith) - 1
+    solid_angle = np.sin(central) * central_per_off_nadir * 2 * crest_rad * 2 * np.pi / count
+    percents = 100 * solid_angle / (2 * np.pi**2 * np.sqrt(1 - sin_lat**2))
+    range_km = R * np.sin(central) / np.sin(off_nadir)
+    seen = np.degrees(bearing), 90 - np.degrees(zenith), range_km
+    dbw = oracle.interference_dbw(seen, azimuth, elevation, 30, 2.2, True)
+    dbw += np.interp(np.degrees(off_nadir), *np.transpose(thin_ring(5)))
+
+    link = (38, azimuth, 30, 2.2, 0, 35_000, 90, None, elevation, 0, "F699", thin_ring(5))
+    levels = dbw.max() - np.geomspace(0.05, 15, 12)
+    expected = np.array([percents[dbw > level].sum() for level in levels])
+    is_promised = expected > 1e-4
+    [found] = udfs.FS_TO_LEO_PROB([levels[is_promised].tolist()], *link)
+    assert is_promised.sum() >= 4
+    assert found == pytest.approx(expected[is_promised].tolist(), rel=WITHIN)
+    assert udfs.ORB_CHECK("FS_TO_LEO_PROB", -170, *link) == "OK"
+
+
+def comb(peaks, floor_db):
+    """A table from 0° to 90° with so many equal peaks, each 5 dB above the floor."""
+    return [[45 * row / peaks, floor_db + 5 * (row % 2)] for row in range(2 * peaks + 1)]
+
+
+def test_a_table_with_too_many_peaks_is_named_in_a_warning():
+    link = (38, 90, 50, 2.2, 800, 90, 0)
+    assert udfs.ORB_CHECK("LEO_TO_FS_LEVEL", 1, *link, comb(100, -150)) == "OK"
+    status = udfs.ORB_CHECK("LEO_TO_FS_LEVEL", 1, *link, comb(101, -150))
+    assert "Warning: mask has too many peaks" in status
+    status = udfs.ORB_CHECK("FS_TO_LEO_PROB", -170, *EXAMPLE, None, 0, 0, "F699", comb(101, 0))
+    assert "Warning: sat_pattern has too many peaks" in status
+
+
+@pytest.mark.slow
+def test_a_pattern_with_the_most_peaks_allowed_agrees_with_a_count():
+    assert_distribution(HARD_LINKS["the example"], True, "F699", comb(100, 0))
+
+
+def test_a_full_mesh_gives_a_warning(monkeypatch):
+    monkeypatch.setattr(distribution, "_MAX_CELLS", 10_000)
+    clear_caches()
+    status = udfs.ORB_CHECK("FS_TO_LEO_PROB", -170, *EXAMPLE, None, 0, 0, "F699", ISOFLUX)
+    clear_caches()
+    assert "more than 1% out" in status
+
+
+@pytest.mark.parametrize("altitude_km", [200, 400_000])
+@pytest.mark.parametrize("inclination", [0, 1e-4, 1, 52, 90, 128])
+def test_the_time_in_view_agrees_with_a_sum_over_the_orbit(altitude_km, inclination):
+    """One station is under the orbit's highest latitude, and one barely sees the orbit."""
+    reach, highest = math.acos(R / (R + altitude_km)), min(inclination, 180 - inclination)
+    u = np.pi * ((np.arange(200_000) + 0.5) / 200_000 - 0.5)
+    sin_lat = math.sin(math.radians(inclination)) * np.sin(u)
+    for station_deg in (0, -highest, min(highest + math.degrees(reach) - 0.05, 89.999), 90):
+        station = math.radians(station_deg)
+        cosines = math.cos(station) * np.sqrt(1 - sin_lat**2)
+        cos_half_span = (math.cos(reach) - math.sin(station) * sin_lat) / cosines
+        expected = 100 * np.arccos(cos_half_span.clip(-1, 1)).mean() / np.pi
+        found = udfs.LEO_TO_FS_PROB(-999, station_deg, 30, 20, 2.2, altitude_km, inclination)
+        assert found == pytest.approx(expected, rel=WITHIN / 10), station_deg
 
 
 def test_a_satellites_gain_is_given_once_and_for_all_angles():

@@ -1,6 +1,6 @@
-"""The distribution of a level in dB over the unit square, by adaptive mesh refinement.
+"""The distribution of a level in dB over some unit squares, by adaptive mesh refinement.
 
-The square is divided into rectangular cells, and each cell has a probability. The level is sampled
+Each square is divided into rectangular cells, and each cell has a probability. The level is sampled
 at the centre and the four corners of each cell, and the cell's probability is spread over the
 levels that it spans. A cell is divided again while its probability is more than a small fraction of
 the probability of all higher levels.
@@ -16,6 +16,7 @@ import numpy as np
 from orbstat_xl.geometry.arrays import Floats, Ints, Values
 from orbstat_xl.geometry.sky.mesh_cells import (
     MIN_RANGE_DB,
+    STRIPS,
     CellLevels,
     LevelFunction,
     MeshCells,
@@ -23,16 +24,20 @@ from orbstat_xl.geometry.sky.mesh_cells import (
     starting_cells,
 )
 
-_MAX_CELL_FRACTION = 1 / 700
+_MAX_LINEAR_FRACTION = 1 / 200
 """The maximum probability of a cell in which the level is linear, as a fraction of the probability
-of all higher levels. Twice this saves a third of the time, but some links are then over 1% out."""
-_NONLINEAR_FACTOR = 30
-"""A cell in which the level bends or jumps must be up to this many times smaller. Many such cells
-lie along one edge of a lobe, and their errors add up. With 10, some links are over 1% out."""
-_CELLS_PER_BLOCK = 2000
+of all higher levels. Larger cells save little time, and make the density less accurate."""
+_MAX_BENT_FRACTION = 1 / 12_000
+"""The same fraction for a cell in which the level has a corner or a step. Many such cells lie along
+one edge of a lobe, and their errors add up. With this value, the largest error in
+400 random links was 0.5%."""
+_NEGLIGIBLE_BEND = 0.055
+"""Above this bend, a cell's fraction falls from the first limit to the second, with the square of
+the bend. It is about the bend of the largest cells on a smooth side lobe."""
+_CELLS_PER_BLOCK = 1000
 """The cells that are divided at once. So few keep the arrays within the processor's cache."""
-_MAX_CELLS = 800_000
-"""Division stops at this many cells, to limit time and memory. Usual links need a tenth of it."""
+_MAX_CELLS = 250_000
+"""The mesh never has more cells, which keeps a call under a second. Most need a tenth of it."""
 _RELATIVE_BIN_WIDTH = 1 / 500
 """A histogram of the levels guides the refinement. A bin's width is this fraction of its distance
 below the peak. Wider bins understate the probability above a level, and so cost more cells."""
@@ -45,6 +50,8 @@ class LevelDistribution(NamedTuple):
     """Levels in dB, in ascending order."""
     above: Floats
     """The probability that each level is exceeded."""
+    is_accurate: bool = True
+    """This is false if the level has more detail than the mesh can resolve."""
 
     def exceeding(self, level: Values) -> Floats:
         """Return the probability that a level is exceeded."""
@@ -56,41 +63,54 @@ class LevelDistribution(NamedTuple):
 
 
 def distribution(
-    function: LevelFunction, min_probability: float, refinement: float = 1
+    function: LevelFunction, square_count: int, min_probability: float
 ) -> LevelDistribution:
-    """Return the distribution of a level over the unit square, accurate down to `min_probability`.
+    """Return the distribution of a level over some unit squares.
 
-    `refinement` makes the cells that many times smaller where the level bends. A long, narrow ridge
-    needs more than 1.
+    Parameters
+    ----------
+    function
+        Gives the terms of the level, and the probability density, at points of the squares.
+    square_count
+        The number of squares.
+    min_probability
+        The relative accuracy is kept for levels that are exceeded with at least this probability.
     """
-    coarse_cells = starting_cells()
+    coarse_cells = starting_cells(square_count)
     finished: list[CellLevels] = []
+    cell_count, is_accurate = STRIPS * len(coarse_cells.x), True
     while coarse_cells.x.size:
         cells, levels = _divide_in_blocks(function, coarse_cells)
         above = _probability_above(levels.max_db, [*finished, levels])
-        allowed = _MAX_CELL_FRACTION * np.maximum(above, min_probability)
-        strictness = np.maximum(_NONLINEAR_FACTOR * refinement * levels.bend, 1)
-        is_coarse = (levels.probability * strictness > allowed) & ~levels.is_flat
-        is_coarse &= sum(len(part.probability) for part in finished) < _MAX_CELLS
+        allowed = _allowed_fraction(levels.bend) * np.maximum(above, min_probability)
+        is_coarse = (levels.probability > allowed) & ~levels.is_flat
+        cell_count += (STRIPS - 1) * int(np.count_nonzero(is_coarse))
+        if cell_count > _MAX_CELLS:
+            is_coarse[:], is_accurate = False, False
 
         fine = np.flatnonzero(~is_coarse)
-        finished.append(CellLevels(*(field[fine] for field in levels)))
+        finished.append(CellLevels._make(field[fine] for field in levels))
         coarse_cells = cells.select(np.flatnonzero(is_coarse))
-    return _accumulate(
-        np.concatenate([part.mean_db for part in finished]),
-        np.concatenate([part.probability for part in finished]),
-        np.concatenate([part.spread_db for part in finished]),
-    )
+    return _accumulate(finished)._replace(is_accurate=is_accurate)
+
+
+def _allowed_fraction(bend: Floats) -> Floats:
+    """Return each cell's maximum probability, as a fraction of the probability of higher levels.
+
+    `bend` says how far the level in each cell is from linear, from 0 to 1.
+    """
+    relative_bend = np.maximum(bend / _NEGLIGIBLE_BEND, 1)
+    return np.asarray(np.maximum(_MAX_LINEAR_FRACTION / relative_bend**2, _MAX_BENT_FRACTION))
 
 
 def _divide_in_blocks(function: LevelFunction, cells: MeshCells) -> tuple[MeshCells, CellLevels]:
     """Divide any number of cells, a block at a time, and return the new cells and their levels."""
-    starts = range(0, len(cells.x), _CELLS_PER_BLOCK)
-    blocks = (cells.select(slice(start, start + _CELLS_PER_BLOCK)) for start in starts)
+    block_count = 1 + len(cells.x) // _CELLS_PER_BLOCK
+    blocks = (cells.select(slice(first, None, block_count)) for first in range(block_count))
     strips, levels = zip(*(divide_and_sample(function, block) for block in blocks), strict=True)
     return (
-        MeshCells(*map(np.concatenate, zip(*strips, strict=True))),
-        CellLevels(*map(np.concatenate, zip(*levels, strict=True))),
+        MeshCells._make(np.concatenate(parts, axis=None) for parts in zip(*strips, strict=True)),
+        CellLevels._make(np.concatenate(parts, axis=None) for parts in zip(*levels, strict=True)),
     )
 
 
@@ -101,39 +121,49 @@ def _probability_above(limits_db: Floats, mesh: list[CellLevels]) -> Floats:
     """
     min_db = np.concatenate([part.min_db for part in mesh])
     probability = np.concatenate([part.probability for part in mesh])
-    is_flat = np.concatenate([part.is_flat for part in mesh])
+    flat = np.flatnonzero(np.concatenate([part.is_flat for part in mesh]))
+
+    # A flat stretch must count for a limit at its own level, which no bin can resolve. Otherwise
+    # the cells along its edge would be divided almost without end.
+    negated_flat_db, flat_level = np.unique(-min_db[flat], return_inverse=True)
+    flat_sums = np.append(0, np.cumsum(np.bincount(flat_level, probability[flat])))
+    of_flat_cells = flat_sums[np.searchsorted(negated_flat_db, MIN_RANGE_DB - limits_db)]
+    probability[flat] = 0
 
     # A histogram is much faster than sorting. Its bins become ever narrower towards the peak.
     peak_db = max(limits_db.max(), min_db.max())
 
     def bins_below_peak(levels_db: Floats) -> Ints:
-        log_depth = np.log1p((peak_db - levels_db) / MIN_RANGE_DB)
+        log_depth = np.log(peak_db - levels_db + MIN_RANGE_DB) - np.log(MIN_RANGE_DB)
         return np.asarray(log_depth / _RELATIVE_BIN_WIDTH).astype(np.intp)
 
     limit_bins = bins_below_peak(limits_db)
-    sloping_probability = np.where(is_flat, 0, probability)
-    histogram = np.bincount(bins_below_peak(min_db), sloping_probability, limit_bins.max())
+    histogram = np.bincount(bins_below_peak(min_db), probability, limit_bins.max())
     of_sloping_cells = np.append(0, np.cumsum(histogram))[limit_bins]
-
-    # A flat stretch must count for a limit at its own level, which no bin can resolve. Otherwise
-    # the cells along its edge would be divided almost without end.
-    negated_flat_db, flat_level = np.unique(-min_db[is_flat], return_inverse=True)
-    flat_sums = np.append(0, np.cumsum(np.bincount(flat_level, probability[is_flat])))
-    of_flat_cells = flat_sums[np.searchsorted(negated_flat_db, MIN_RANGE_DB - limits_db)]
     return np.asarray(of_sloping_cells + of_flat_cells)
 
 
-def _accumulate(mean_db: Floats, probability: Floats, spread_db: Floats) -> LevelDistribution:
-    """Return the distribution of cells, each of which is uniform over its own range of levels.
+def _accumulate(mesh: list[CellLevels]) -> LevelDistribution:
+    """Return the distribution of the level over all the cells of a mesh.
 
-    The sum runs from the highest level down, so that rounding in the bulk cannot swamp the tail.
+    Each half of a cell's probability is uniform over its own range of levels. The sum runs from the
+    highest level down, so that rounding in the bulk cannot swamp the tail.
     """
-    high_db = mean_db + spread_db / 2
-    low_db = mean_db - np.maximum(spread_db / 2, MIN_RANGE_DB)
-    cell_density = probability / (high_db - low_db)
+    probability, mean_db, offset_db, spread_db = (
+        np.concatenate([getattr(part, name) for part in mesh])
+        for name in ("probability", "mean_db", "offset_db", "spread_db")
+    )
+    split = np.flatnonzero(offset_db)  # In any other cell, the two halves have the same range.
+    probability[split] /= 2
+    probability = np.append(probability, probability[split])
+    spread_db = np.append(spread_db, spread_db[split])
+    high_db = np.append(mean_db + offset_db, (mean_db - offset_db)[split]) + spread_db / 2
+    low_db = high_db - np.maximum(spread_db, MIN_RANGE_DB)
+    density_steps = probability / (high_db - low_db)
+
     levels_db = np.concatenate([high_db, low_db])
-    descending = np.argsort(-levels_db)
+    descending = np.argsort(levels_db)[::-1]
     levels_db = levels_db[descending]
-    density = np.cumsum(np.concatenate([cell_density, -cell_density])[descending])
-    above = np.append(0, np.cumsum(np.maximum(density[:-1], 0) * -np.diff(levels_db)))
+    density = np.cumsum(np.concatenate([density_steps, -density_steps])[descending])
+    above = np.append(0, np.cumsum(np.maximum(density[:-1], 0) * (levels_db[:-1] - levels_db[1:])))
     return LevelDistribution(levels_db[::-1].copy(), above[::-1].copy())

@@ -1,4 +1,4 @@
-"""The cells of an adaptive mesh on the unit square, and what samples tell of a level in each.
+"""The cells of an adaptive mesh on some unit squares, and what samples tell of a level in each.
 
 A cell is divided into a row of equal strips, which are the new cells. The level is sampled at the
 centre and the four corners of each strip. Neighbouring strips share two corners, so the whole row
@@ -15,32 +15,33 @@ from orbstat_xl.geometry.sphere import TINY
 
 MIN_RANGE_DB = 1e-9
 """A cell whose level varies by less than this is flat."""
-
-_FIRST_CELLS_PER_SIDE = 40
-"""The first mesh has 1600 cells, and even a level with no peak needs that many. The number must be
-even. Otherwise a cell lies across y = ½, about which a level is often symmetric, and its corners do
-not show that the level changes along y."""
-_STRIPS = 4
+STRIPS = 4
 """The number of strips into which a cell is divided. With two or three, a link takes longer."""
+
+_FIRST_COLUMNS, _FIRST_ROWS = 96, 12
+"""The cells of each square's first mesh, along x and along y. The density and most terms depend on
+x alone, so the errors in one column add up, and the columns must be narrow. With 24 of them, the
+distribution's slope can be 2% out. Their number must be a multiple of STRIPS."""
 _MAX_LINEAR_BEND = 0.2
 """A cell counts as linear if its level departs from a plane by under this fraction of its range."""
 _WIDE_RANGE_DB = 4
-"""If only one term varies, and by this much, the cell may hold a flat stretch in its middle and
-still look linear. It is then treated as bent."""
+"""If the level varies by this much, the cell may hold a flat stretch in its middle and still look
+linear. It is then treated as bent. The risk falls with the fourth power of the range, so that the
+usual cells, which span about 1 dB, are not divided for it."""
 _ARGUMENT_MARGIN = 1.5
 """Within a cell, a term's argument is taken to stray this many times as far from its value at the
 centre as it does at the corners. That covers an extreme between the samples."""
+_SAG_WEIGHT = 25
+"""In choosing how to divide a cell, a curve's sag counts this many times as much as a slope's rise,
+because only curvature causes errors. With 4, a link needs a quarter more cells."""
 
 # The samples of a row of strips are the strips' centres, then the corners on one side of the row,
 # and then those on the other side. Their offsets from the centre of the divided cell, along the
 # row and across it, are fractions of that cell's size.
-_CORNERS_ALONG = np.linspace(-0.5, 0.5, _STRIPS + 1)
+_CORNERS_ALONG = np.linspace(-0.5, 0.5, STRIPS + 1)
 _CENTRES_ALONG = (_CORNERS_ALONG[:-1] + _CORNERS_ALONG[1:]) / 2
 _OFFSETS_ALONG = np.concatenate([_CENTRES_ALONG, _CORNERS_ALONG, _CORNERS_ALONG])[:, None]
-_OFFSETS_ACROSS = np.repeat([0, -0.5, 0.5], [_STRIPS, _STRIPS + 1, _STRIPS + 1])[:, None]
-_SAMPLES_OF_FIRST_STRIP = [0, _STRIPS, _STRIPS + 1, 2 * _STRIPS + 1, 2 * _STRIPS + 2]
-_SAMPLES_OF_STRIPS = np.add.outer(_SAMPLES_OF_FIRST_STRIP, np.arange(_STRIPS))
-"""For each strip, a column with the indices of the samples at its centre and its four corners."""
+_OFFSETS_ACROSS = np.repeat([0, -0.5, 0.5], [STRIPS, STRIPS + 1, STRIPS + 1])[:, None]
 
 
 class LevelTerm(NamedTuple):
@@ -54,14 +55,15 @@ class LevelTerm(NamedTuple):
     """Returns the term's maximum between two values. This finds a beam narrower than a cell."""
 
 
-LevelFunction: TypeAlias = Callable[[Floats, Floats], tuple[list[LevelTerm], Floats]]
-"""Takes x and y, and returns the terms of the level, and the probability density there. The density
-must depend on x alone."""
+LevelFunction: TypeAlias = Callable[[Ints, Floats, Floats], tuple[list[LevelTerm], Floats]]
+"""Takes the index of a square, x and y. Returns the terms of the level, and the probability density
+there. The density must not depend on y."""
 
 
 class MeshCells(NamedTuple):
-    """Rectangles in the unit square, each given by its centre and its size."""
+    """Rectangles, each given by the index of its unit square, its centre and its size."""
 
+    square: Ints
     x: Floats
     y: Floats
     width: Floats
@@ -71,8 +73,7 @@ class MeshCells(NamedTuple):
 
     def select(self, which: Ints | slice) -> "MeshCells":
         """Return the cells that an index array or a slice selects."""
-        x, y, width, height, along_x = self
-        return MeshCells(x[which], y[which], width[which], height[which], along_x[which])
+        return MeshCells._make(field[which] for field in self)
 
 
 class CellLevels(NamedTuple):
@@ -80,8 +81,10 @@ class CellLevels(NamedTuple):
 
     probability: Floats
     mean_db: Floats
+    offset_db: Floats
+    """Half of the probability is centred this far above the mean, and half as far below it."""
     spread_db: Floats
-    """The width of the range of levels over which the cell's probability is spread."""
+    """The width of the range of levels over which each half of the probability is spread."""
     min_db: Floats
     max_db: Floats
     """The maximum level, including any peak between the samples."""
@@ -94,31 +97,87 @@ class CellLevels(NamedTuple):
         return self.max_db <= self.min_db + MIN_RANGE_DB
 
 
-def starting_cells() -> MeshCells:
-    """Return the cells whose strips are the squares of the first mesh."""
-    columns, rows = _FIRST_CELLS_PER_SIDE // _STRIPS, _FIRST_CELLS_PER_SIDE
-    x, y = np.meshgrid((np.arange(columns) + 0.5) / columns, (np.arange(rows) + 0.5) / rows)
+class _StripSamples:
+    """The samples of one quantity in some divided cells, each of which is a row of strips.
+
+    The argument has a row for each sample and a column for each divided cell. Every result has a
+    row for each strip, and the same columns.
+    """
+
+    def __init__(self, samples: Floats) -> None:
+        self.centre = samples[:STRIPS]
+        self._near_corners, self._far_corners = samples[STRIPS:].reshape(2, STRIPS + 1, -1)
+
+    def extremes(self) -> tuple[Floats, Floats]:
+        """Return the minimum and the maximum of the five samples of each strip."""
+        lower = np.minimum(self._near_corners, self._far_corners)
+        higher = np.maximum(self._near_corners, self._far_corners)
+        return (
+            np.minimum(np.minimum(lower[:-1], lower[1:]), self.centre),
+            np.maximum(np.maximum(higher[:-1], higher[1:]), self.centre),
+        )
+
+    def changes(self) -> tuple[Floats, Floats]:
+        """Return how much the quantity changes within each strip, along the row and across it."""
+        near, far = self._near_corners, self._far_corners
+        along = np.abs(near[1:] - near[:-1]) + np.abs(far[1:] - far[:-1])
+        across = np.abs(far - near)
+        return along / 2, (across[:-1] + across[1:]) / 2
+
+    def direction(self) -> Floats:
+        """Return 1 where a strip's variation is all along the row, and −1 where it is all across.
+
+        The variation includes the curvature, or a ridge along the middle of the row would not show.
+        """
+        # A sag is how far the two ends of a parabola are from its middle. Along one strip it is ⅛
+        # of the second difference of the centres. The rest of the corners' sag is across the row.
+        first, second, *_ = self.centre
+        *_, next_to_last, last = self.centre
+        second_difference = ((last - next_to_last) - (second - first)) / (STRIPS - 2)
+        sag_along = second_difference / 8
+        sag_across = np.add(*self.diagonal_excesses()) / 2 - sag_along
+        along, across = self.changes()
+        along += _SAG_WEIGHT * np.abs(sag_along)
+        across += _SAG_WEIGHT * np.abs(sag_across)
+        return np.asarray((along - across) / (along + across + TINY))
+
+    def diagonal_excesses(self) -> tuple[Floats, Floats]:
+        """Return, for each diagonal of a strip, the mean of its two corners less the centre.
+
+        Both results are 0 where the quantity is linear.
+        """
+        near, far = self._near_corners, self._far_corners
+        return (near[:-1] + far[1:]) / 2 - self.centre, (near[1:] + far[:-1]) / 2 - self.centre
+
+
+def starting_cells(square_count: int) -> MeshCells:
+    """Return the cells whose strips are the first mesh, on so many unit squares."""
+    columns, rows = _FIRST_COLUMNS // STRIPS, _FIRST_ROWS
+    square, column, row = np.indices([square_count, columns, rows]).reshape(3, -1)
+    x, y = (column + 0.5) / columns, (row + 0.5) / rows
     ones = np.ones(x.size)
-    return MeshCells(x.ravel(), y.ravel(), ones / columns, ones / rows, ones.astype(bool))
+    return MeshCells(square, x, y, ones / columns, ones / rows, ones.astype(bool))
 
 
 def divide_and_sample(function: LevelFunction, cells: MeshCells) -> tuple[MeshCells, CellLevels]:
-    """Divide each cell into strips, and return the strips and the level in each of them."""
+    """Divide each cell into strips, and return the strips and the level in each of them.
+
+    Every array of the results has a row for each strip, and a column for each divided cell.
+    """
     along_x = cells.divides_along_x
     x = cells.x + cells.width * np.where(along_x, _OFFSETS_ALONG, _OFFSETS_ACROSS)
     y = cells.y + cells.height * np.where(along_x, _OFFSETS_ACROSS, _OFFSETS_ALONG)
-    terms, density = function(x, y)
+    terms, density = function(cells.square, x, y)
 
-    width = np.tile(np.where(along_x, cells.width / _STRIPS, cells.width), _STRIPS)
-    height = np.tile(np.where(along_x, cells.height, cells.height / _STRIPS), _STRIPS)
-    # Two opposite corners are at the two ends in x, so this is Simpson's rule.
-    at_centre, at_corner, _, _, at_opposite_corner = _by_strip(density)
-    probability = (4 * at_centre + at_corner + at_opposite_corner) / 6 * width * height
-
+    # This is the midpoint rule, because the density can jump at the edge of a square.
+    probability = density[:STRIPS] * (cells.width * cells.height / STRIPS)
     levels, preference_along_row = _estimate_levels(terms, probability)
-    preference_for_x = np.where(np.tile(along_x, _STRIPS), 1, -1) * preference_along_row
-    centre_x, centre_y = x[:_STRIPS].ravel(), y[:_STRIPS].ravel()
-    return MeshCells(centre_x, centre_y, width, height, preference_for_x > 0), levels
+
+    square = cells.square[None].repeat(STRIPS, axis=0)
+    width = np.where(along_x, cells.width / STRIPS, cells.width)[None].repeat(STRIPS, axis=0)
+    height = np.where(along_x, cells.height, cells.height / STRIPS)[None].repeat(STRIPS, axis=0)
+    strips_along_x = (preference_along_row > 0) == along_x
+    return MeshCells(square, x[:STRIPS], y[:STRIPS], width, height, strips_along_x), levels
 
 
 def _estimate_levels(terms: list[LevelTerm], probability: Floats) -> tuple[CellLevels, Floats]:
@@ -126,64 +185,46 @@ def _estimate_levels(terms: list[LevelTerm], probability: Floats) -> tuple[CellL
 
     The second result is positive where the level changes more along the row of strips than across.
     """
-    levels_db = np.zeros((len(_SAMPLES_OF_STRIPS), len(probability)))
-    varying_terms, hidden_peak_db, preference_along_row = np.zeros((3, len(probability)))
+    samples_db = np.zeros_like(terms[0].argument)
+    hidden_peak_db, sum_of_ranges_db, preference_along_row = np.zeros((3, *probability.shape))
     for term in terms:
-        term_db = _by_strip(np.asarray(term.level_db(term.argument)))
-        levels_db += term_db
-        lowest_db, highest_db = term_db.min(axis=0), term_db.max(axis=0)
-        varying_terms += highest_db > lowest_db
+        term_db = np.asarray(term.level_db(term.argument))
+        samples_db += term_db
+        lowest_db, highest_db = _StripSamples(term_db).extremes()
+        sum_of_ranges_db += highest_db - lowest_db
 
-        argument = _by_strip(term.argument)
-        reach = _ARGUMENT_MARGIN * np.abs(argument[1:] - argument[0]).max(axis=0)
-        upper_bound_db = term.max_level_db(argument[0] - reach, argument[0] + reach)
+        argument = _StripSamples(term.argument)
+        lowest, highest = argument.extremes()
+        reach = _ARGUMENT_MARGIN * np.maximum(highest - argument.centre, argument.centre - lowest)
+        upper_bound_db = term.max_level_db(argument.centre - reach, argument.centre + reach)
         explained_by_slope_db = (highest_db - lowest_db) / 2
         hidden_peak_db += np.maximum(upper_bound_db - highest_db - explained_by_slope_db, 0)
 
-        along, across = _changes(argument)
-        direction = (along - across) / (along + across + TINY)
-        preference_along_row += (upper_bound_db - lowest_db) * direction
+        preference_along_row += (upper_bound_db - lowest_db) * argument.direction()
 
-    # On a plane, two opposite corners differ from the centre by opposite amounts.
-    from_centre_db = levels_db[1:] - levels_db[0]
-    one_diagonal_db, other_diagonal_db = from_centre_db[:2] + from_centre_db[:1:-1]
-    nonlinear_db = (np.abs(one_diagonal_db) + np.abs(other_diagonal_db)) / 2
-    min_db, max_db = levels_db.min(axis=0), levels_db.max(axis=0)
+    level = _StripSamples(samples_db)
+    one_excess_db, other_excess_db = level.diagonal_excesses()
+    nonlinear_db = np.abs(one_excess_db) + np.abs(other_excess_db)
+    min_db, max_db = level.extremes()
     range_db = max_db - min_db + MIN_RANGE_DB
-    risk_of_flat_stretch = np.where(varying_terms == 1, (range_db / _WIDE_RANGE_DB) ** 2, 0)
+    risk_of_flat_stretch = (range_db / _WIDE_RANGE_DB) ** 4
     bend = np.minimum((nonlinear_db + hidden_peak_db) / range_db + risk_of_flat_stretch, 1)
 
     # A bent cell counts at its centre alone. Spread out, it would carry part of a flat stretch
     # past that stretch's level, where the probability jumps.
     is_linear = bend < _MAX_LINEAR_BEND
-    mean_corner_db = (one_diagonal_db + other_diagonal_db) / 4
-    mean_db = levels_db[0] + np.where(is_linear, mean_corner_db / 3, 0)
-    # This spread gives the variance of a plane. It is cut short where it would pass the maximum.
-    along_db, across_db = _changes(levels_db)
-    spread_db = np.minimum(np.sqrt(along_db**2 + across_db**2), 2 * (max_db - mean_db))
+    corner_excess_db = (one_excess_db + other_excess_db) / 2
+    mean_db = level.centre + is_linear * corner_excess_db / 3  # This is exact for a paraboloid.
+    # On a plane, the level is the sum of two uniform variables. The wider one gives the spread. The
+    # other is taken at the two points of Gauss's rule. Neither may carry it past the maximum.
+    along_db, across_db = level.changes()
+    headroom_db = (max_db - mean_db) * is_linear
+    spread_db = np.minimum(np.maximum(along_db, across_db), 2 * headroom_db)
+    gauss_point_db = np.minimum(along_db, across_db) / np.sqrt(12)
+    offset_db = np.minimum(gauss_point_db, headroom_db - spread_db / 2)
     levels = CellLevels(
-        probability,
-        mean_db,
-        spread_db=np.where(is_linear, spread_db, 0),
-        min_db=min_db,
-        max_db=max_db + hidden_peak_db,
-        bend=bend,
+        probability, mean_db, offset_db, spread_db, min_db, max_db + hidden_peak_db, bend
     )
-    return levels, preference_along_row
-
-
-def _by_strip(samples: Floats) -> Floats:
-    """Arrange the samples of some divided cells as five rows, with a column for each strip.
-
-    The first row is the strips' centres. The others are the two corners on one side of the row of
-    strips, and then the two on the other side.
-    """
-    return samples[_SAMPLES_OF_STRIPS].reshape(len(_SAMPLES_OF_STRIPS), -1)
-
-
-def _changes(by_strip: Floats) -> tuple[Floats, Floats]:
-    """Return how much a value changes within each strip, along the row of strips and across it."""
-    _centre, near_start, near_end, far_start, far_end = by_strip
-    along = (np.abs(near_end - near_start) + np.abs(far_end - far_start)) / 2
-    across = (np.abs(far_start - near_start) + np.abs(far_end - near_end)) / 2
-    return along, across
+    # Where the terms cancel, as on a smooth peak, their own changes say little about the level's.
+    terms_cancel = 2 * (range_db + hidden_peak_db) < sum_of_ranges_db
+    return levels, np.where(terms_cancel, level.direction(), preference_along_row)

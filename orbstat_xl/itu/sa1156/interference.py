@@ -38,9 +38,9 @@ EQUATION_22 = Profile([0, 5, 25, 90], [-154, -154, -144, -144])
 
 _BIN_DB = 0.25
 """The increment of level in Annex 2, § 3, step 2."""
-_RING_REFINEMENT = 4
-"""A satellite's gain that rises away from nadir makes a ring, which can be long and narrow. With a
-mesh this much finer, a ring 0.4° wide is within 1%. The time grows about in proportion."""
+_MAX_PEAKS = 100
+"""With more peaks in a pattern or a mask, the accuracy is not promised. Each peak adds a small
+error. In trials with equal peaks, 45 of them gave 0.4%, 180 gave 0.8%, and 900 gave 3%."""
 _LINK_QUANTITIES = {
     "station_lat_deg": LATITUDE,
     "azimuth_deg": ANGLE,
@@ -137,6 +137,11 @@ class Interference(NamedTuple):
         return self.spread
 
     @property
+    def is_accurate(self) -> bool:
+        """Whether the accuracy of 1% was reached. A table with over 100 peaks can prevent that."""
+        return self.distribution.is_accurate
+
+    @property
     def visible_percent(self) -> float:
         """The percentage of time for which the satellite is above the horizon."""
         return 100 * float(self.distribution.above[0])
@@ -154,7 +159,8 @@ class Interference(NamedTuple):
         Returns
         -------
         float or array
-            The time in percent. It is accurate to 1% of its value, down to 0.0001% of the time.
+            The time in percent. It is accurate to 1% of its value, down to 0.0001% of the time,
+            unless `is_accurate` is false.
         """
         return 100 * self.distribution.exceeding(level_dbw - self.offset_db)
 
@@ -299,9 +305,10 @@ def fs_to_leo(
             terms.append(_profile_term(sat_pattern, sin_off_nadir))
         return terms
 
-    has_ring = sat_pattern is not None and (np.diff(sat_pattern.levels_db) > 0).any()
     pattern = _station_pattern(antenna, gain_dbi, freq_ghz)
-    varying = shell.level_distribution(pattern, path_terms, _RING_REFINEMENT if has_ring else 1)
+    varying = shell.level_distribution(pattern, path_terms)
+    if sat_pattern and _count_peaks(sat_pattern) > _MAX_PEAKS:
+        varying = varying._replace(is_accurate=False)
     wavelength_term_db = 20 * np.log10(antennas.wavelength_m(freq_ghz) / (4 * np.pi))
     return Interference(varying, power_dbw + sat_gain_dbi + wavelength_term_db)
 
@@ -365,6 +372,8 @@ def leo_to_fs(
         _station_pattern(antenna, gain_dbi, freq_ghz),
         lambda _range_km, sin_elevation: [_profile_term(pfd_mask, sin_elevation)],
     )
+    if _count_peaks(pfd_mask) > _MAX_PEAKS:
+        varying = varying._replace(is_accurate=False)
     isotropic_area_db = 10 * np.log10(antennas.wavelength_m(freq_ghz) ** 2 / (4 * np.pi))
     return Interference(varying, isotropic_area_db)
 
@@ -384,6 +393,13 @@ def _station_pattern(antenna: str, gain_dbi: float, freq_ghz: float) -> antennas
     if antenna == "F699":
         antennas.F699_FREQUENCY.check("freq_ghz", freq_ghz)
     return require_word("antenna", antenna, antennas.FIXED_PATTERNS)(gain_dbi, None, freq_ghz)
+
+
+def _count_peaks(profile: Profile) -> int:
+    """Return how many times the level in a table first rises and then falls."""
+    changes_db = np.diff(profile.levels_db)
+    is_rising = changes_db[changes_db != 0] > 0
+    return int(np.count_nonzero(is_rising[:-1] & ~is_rising[1:]))
 
 
 def _inverse_square_term(range_km: Floats) -> LevelTerm:

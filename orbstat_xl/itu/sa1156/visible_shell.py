@@ -1,21 +1,26 @@
-"""The part of the orbital shell that a fixed station sees, mapped onto the unit square.
+"""The part of the orbital shell that a fixed station sees, mapped onto a few unit squares.
 
-The coordinate x runs from south to north. It follows the satellite's argument of latitude, in which
-the probability density is uniform, and not its latitude, in which equation 8 becomes infinite. The
-coordinate y runs in longitude, from the western horizon to the eastern one.
+The coordinate x runs outward, from one circle of constant elevation to the next. The range, a pfd
+mask and the gain of a satellite that points at nadir all depend on x alone. So even a very thin
+ring of high gain lies along the mesh, and needs few cells.
 
-Vectors are in Earth radii, and the station is on the meridian 0.
+The coordinate y runs along each circle from south to north, in proportion to the time that the
+satellite spends there. The probability density is therefore uniform in y, although equation 8
+becomes infinite at the orbit's highest latitude.
+
+The sky is cut into bands at the circles that touch that latitude. Each band makes two squares: its
+eastern half and its western half. Lengths are in Earth radii.
 """
 
 from collections.abc import Callable
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
 from orbstat_xl.geometry import sphere
-from orbstat_xl.geometry.arrays import Floats
-from orbstat_xl.geometry.orbits import orbit
+from orbstat_xl.geometry.arrays import Floats, Ints
 from orbstat_xl.geometry.sky.distribution import LevelDistribution, distribution
+from orbstat_xl.geometry.sky.elevation_circles import ElevationCircles, central_angle_breaks_rad
 from orbstat_xl.geometry.sky.mesh_cells import LevelTerm
 from orbstat_xl.itu.antennas import Pattern
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
@@ -28,17 +33,6 @@ _MIN_PROBABILITY = LEAST_PERCENT / 100 / 2
 
 PathTerms: TypeAlias = Callable[[Floats, Floats], list[LevelTerm]]
 """Takes the satellite's range in km and the sine of its elevation, and returns terms of a level."""
-
-
-class _Parallel(NamedTuple):
-    """A circle of latitude on the orbital shell."""
-
-    sin_lat: Floats
-    cos_lat: Floats
-    horizon_lon_rad: Floats
-    """The longitude at which it passes below the station's eastern horizon."""
-    density: Floats
-    """The satellite's probability density on it, per unit of area of the square."""
 
 
 class VisibleShell:
@@ -70,18 +64,15 @@ class VisibleShell:
         inclination_deg: float,
     ) -> None:
         self.radius = 1 + altitude_km / EARTH_RADIUS_KM
-        self._station = sphere.from_lat_lon(lat_deg, 0.0)  # equation 12
-        self._axis = sphere.look_direction(lat_deg, 0.0, azimuth_deg % 360, elevation_deg)  # 13
+        self._lat_rad = np.radians(lat_deg)
+        self._axis = sphere.from_lat_lon(elevation_deg, azimuth_deg % 360)  # north, east and up
         self._sin_inclination = np.sin(np.radians(inclination_deg))
-        lat_rad, horizon_rad = np.radians(lat_deg), np.arccos(1 / self.radius)
-        limits_rad = np.clip([lat_rad - horizon_rad, lat_rad + horizon_rad], -np.pi / 2, np.pi / 2)
-        self._south_u_rad, self._north_u_rad = orbit.argument_of_latitude_rad(  # equation 15
-            np.sin(limits_rad), self._sin_inclination
-        )
+        horizon_rad = np.arccos(1 / self.radius)
+        breaks_rad = central_angle_breaks_rad(self._lat_rad, self._sin_inclination, horizon_rad)
+        self._edge_chords = 2 * np.sin(breaks_rad / 2)
+        """The chords of the central angles at the edges of the bands, on a sphere of radius 1."""
 
-    def level_distribution(
-        self, pattern: Pattern, path_terms: PathTerms, refinement: float = 1
-    ) -> LevelDistribution:
+    def level_distribution(self, pattern: Pattern, path_terms: PathTerms) -> LevelDistribution:
         """Return the distribution of a level in dB over the satellite's positions (equation 11).
 
         Parameters
@@ -90,47 +81,39 @@ class VisibleShell:
             The station's antenna. Its gain towards the satellite is the first term of the level.
         path_terms
             The function that gives the other terms.
-        refinement
-            How many times finer than usual the mesh is where the level bends.
         """
-        if self._south_u_rad == self._north_u_rad:  # The satellite is never in view.
+        band_count = len(self._edge_chords) - 1
+        if band_count < 1:  # The satellite is never in view.
             return LevelDistribution(np.zeros(1), np.zeros(1))
 
-        def terms_and_density(x: Floats, y: Floats) -> tuple[list[LevelTerm], Floats]:
-            """Return the terms of the level and the probability density at points (x, y)."""
-            sin_lat, cos_lat, horizon_lon_rad, density = self._parallel(x)
-            lon_rad = horizon_lon_rad * (2 * y - 1)
-            outward, eastward = cos_lat * np.cos(lon_rad), cos_lat * np.sin(lon_rad)  # equation 18
+        def terms_and_density(square: Ints, x: Floats, y: Floats) -> tuple[list[LevelTerm], Floats]:
+            """Return the terms of the level and the probability density at some points."""
+            band, is_west = np.divmod(square, 2)
+            cos_central, slope = self._cos_central_and_slope(band, x)
+            circles = ElevationCircles(cos_central, self._lat_rad, self._sin_inclination)
+            cos_azimuth = circles.cos_azimuth(y)
+            sin_azimuth = np.sqrt(np.abs(1 - cos_azimuth**2)) * np.where(is_west, -1.0, 1.0)
 
-            def sight_along(direction: Floats) -> Floats:
-                """Return a component of the vector from the station to the satellite (17)."""
-                a, b, c = self.radius * direction
-                return np.asarray(
-                    a * outward + b * eastward + (c * sin_lat - direction @ self._station)
-                )
-
-            upward = sight_along(self._station)
-            distance = np.sqrt(self.radius**2 - 1 - 2 * upward)
-            off_axis_deg = np.degrees(sphere.arccos(sight_along(self._axis) / distance))  # 19
+            # This is the vector from the station to the satellite (equations 17 and 18).
+            horizontal, upward = self.radius * circles.sin_central, self.radius * cos_central - 1
+            distance = np.sqrt(horizontal**2 + upward**2)
+            north, east, up = self._axis
+            along_axis = horizontal * (north * cos_azimuth + east * sin_azimuth) + up * upward
+            off_axis_deg = np.degrees(sphere.arccos(along_axis / distance))  # equation 19
             gain = LevelTerm(off_axis_deg, pattern.__call__, pattern.max_gain_dbi)
-            return [gain, *path_terms(EARTH_RADIUS_KM * distance, upward / distance)], density
+            terms = [gain, *path_terms(EARTH_RADIUS_KM * distance, upward / distance)]
+            return terms, circles.density * slope
 
-        return distribution(terms_and_density, _MIN_PROBABILITY, refinement)
+        return distribution(terms_and_density, 2 * band_count, _MIN_PROBABILITY)
 
-    def _parallel(self, x: Floats) -> _Parallel:
-        """Return the circle of latitude at the coordinate x.
+    def _cos_central_and_slope(self, band: Ints, x: Floats) -> tuple[Floats, Floats]:
+        """Return the cosine of the central angle at x in each band, and how fast it falls with x.
 
-        The argument of latitude follows 3x² − 2x³. That is slow at both ends of x, where the
-        longitude of the horizon changes fast.
+        The chord of the central angle follows 3x² − 2x³. That is slow at both edges of a band,
+        where the density of the circles can be infinite, so the density in x stays finite.
         """
-        u_range_rad = self._north_u_rad - self._south_u_rad
-        u_rad = self._south_u_rad + u_range_rad * x * x * (3 - 2 * x)
-        sin_lat = self._sin_inclination * np.sin(u_rad)
-        cos_lat = np.sqrt(1 - sin_lat**2)
-        cos_station_lat, _, sin_station_lat = self._station
-        cosines = np.maximum(cos_station_lat * cos_lat, sphere.TINY)
-        cos_horizon_lon = (1 / self.radius - sin_station_lat * sin_lat) / cosines  # equation 16
-        horizon_lon_rad = sphere.arccos(cos_horizon_lon)
-        # This is du/dx times dλ/dy, divided by 2π² (equation 10).
-        density = 6 * u_range_rad / np.pi**2 * x * (1 - x) * horizon_lon_rad
-        return _Parallel(sin_lat, cos_lat, horizon_lon_rad, density)
+        inner = self._edge_chords[band]
+        width = self._edge_chords[band + 1] - inner
+        chord = inner + width * x * x * (3 - 2 * x)
+        chord_slope = 6 * width * x * (1 - x)
+        return 1 - chord * chord / 2, chord * chord_slope

@@ -25,9 +25,8 @@ from orbstat_xl.sheet.functions.basics import (
     SATELLITE_HEIGHT,
     STATION_LATITUDE,
 )
-from orbstat_xl.sheet.wiring import compose, ignore_extra_kwargs
-from orbstat_xl.sheet.wording.long_term import repeating_track_warning
-from orbstat_xl.sheet.wording.sa1156 import level_warnings
+from orbstat_xl.sheet.wiring import compose
+from orbstat_xl.sheet.wording.sa1156 import link_warnings
 
 TITLE = "SA.1156: visibility and interference statistics of a LEO satellite"
 
@@ -55,6 +54,8 @@ _CACHED_LINKS = 32
 
 _fs_to_leo = cached(sa1156.fs_to_leo, size=_CACHED_LINKS)
 _leo_to_fs = cached(sa1156.leo_to_fs, size=_CACHED_LINKS)
+_fs_to_leo_warnings = link_warnings(_fs_to_leo, _SAT_PATTERN.name)
+_leo_to_fs_warnings = link_warnings(_leo_to_fs, _MASK.name)
 
 FUNCTIONS = (
     Function(
@@ -114,7 +115,7 @@ FUNCTIONS = (
             (-170, 38, 90, 50, 2.05, 0, 800, 90), 0.888, 0.009, "§ 3, by a separate integration"
         ),
         Mode.CURVE,
-        ignore_extra_kwargs(repeating_track_warning),
+        _fs_to_leo_warnings,
     ),
     Function(
         "LEO_TO_FS_PROB",
@@ -125,7 +126,7 @@ FUNCTIONS = (
         compose(_leo_to_fs, sa1156.Interference.percent),
         Example((-167, 38, 90, 35, 2.25, 800, 90), 0.083, 0.001, "§ 4, by a separate integration"),
         Mode.CURVE,
-        ignore_extra_kwargs(repeating_track_warning),
+        _leo_to_fs_warnings,
     ),
     Function(
         "FS_TO_LEO_LEVEL",
@@ -142,7 +143,7 @@ FUNCTIONS = (
         compose(_fs_to_leo, sa1156.Interference.level_dbw),
         Example((0, 38, 90, 50, 2.05, 0, 800, 90), -119.03, 0.01, "closed form: on the axis"),
         Mode.CURVE,
-        ignore_extra_kwargs(level_warnings),
+        _fs_to_leo_warnings,
     ),
     Function(
         "LEO_TO_FS_LEVEL",
@@ -153,7 +154,7 @@ FUNCTIONS = (
         compose(_leo_to_fs, sa1156.Interference.level_dbw),
         Example((0, 38, 90, 35, 2.25, 800, 90), -147.5, 0.01, "closed form: on the axis"),
         Mode.CURVE,
-        ignore_extra_kwargs(level_warnings),
+        _leo_to_fs_warnings,
     ),
     Function(
         "PFD_MASK",
