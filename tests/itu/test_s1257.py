@@ -5,6 +5,7 @@ import pytest
 from sgp4.api import WGS72, Satrec
 
 from orbstat_xl import udfs
+from orbstat_xl.itu import s1257
 from tests.oracles import leo as oracle
 from tests.support import SEEDS, assert_refused
 
@@ -291,3 +292,18 @@ def test_a_discrimination_outside_the_envelope_is_flagged():
     for beyond in [(60.01, 50), (65, 50), (90, 50), (35, 20, 17)]:
         assert_refused(udfs.DISCRIM_ANGLE(*beyond), "#N/A", "no direction")
     assert_refused(udfs.INLINE_ANGLE("a", 0, 0, 10, 800, 65, 50), "#N/A", "no direction")
+
+
+@pytest.mark.parametrize("height", [None, 3.0])
+def test_a_case_in_an_array_gives_the_same_result_as_alone(height):
+    """The cases fill more than one block, and two of them are elliptical."""
+    rng = np.random.default_rng(0)
+    cases = rng.uniform([-90, -1, 0, 0.1, 700, 0], [90, 90, 360, 90, 20_000, 180], (40, 6))
+    perigees = np.where(np.arange(40) % 20 == 7, 600, cases[:, 4])
+    together = s1257.exact_area_percent(*cases.T, 1, height, perigees)
+    alone = [
+        s1257.exact_area_percent(*case, 1, height, perigee)
+        for case, perigee in zip(cases, perigees, strict=True)
+    ]
+    assert np.count_nonzero(together) > 20
+    assert together == pytest.approx(alone, rel=1e-9)

@@ -28,7 +28,7 @@ from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.arrays import Bools, Floats, Ints, enumerate_groups
 from orbstat_xl.geometry.orbits import orbit
 from orbstat_xl.geometry.sky.circular import MIN_SIN_INCLINATION
-from orbstat_xl.geometry.sky.sky_area import OUTLINE_SIDES, SkyArea, shell_lon_rad, shell_sin_lat
+from orbstat_xl.geometry.sky.sky_area import OUTLINE_SIDES, SkyArea, shell_sin_lat_and_lon_rad
 
 _TURN_RAD = 2 * np.pi
 _END_PHASE = 0.5
@@ -156,8 +156,8 @@ def _outline(
     for rounds_left in reversed(range(_MAX_ROUNDS)):
         azimuth_rad, elevation_rad = area.outline_rad(along)
         central_rad = sphere.central_angle_rad(elevation_rad, radius_ratio)
-        sin_lat = shell_sin_lat(station_lat_rad, azimuth_rad, central_rad)
-        lon = np.unwrap(shell_lon_rad(station_lat_rad, azimuth_rad, central_rad)) / _TURN_RAD
+        sin_lat, lon_rad = shell_sin_lat_and_lon_rad(station_lat_rad, azimuth_rad, central_rad)
+        lon = np.unwrap(lon_rad) / _TURN_RAD
 
         # With u as the argument of latitude, sin_lat is sin i·sin u, and this is sin i·cos u.
         cosine = np.sqrt(np.maximum(sin_inclination**2 - sin_lat**2, 0))

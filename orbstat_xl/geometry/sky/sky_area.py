@@ -110,13 +110,17 @@ def shell_sin_lat(station_lat_rad: Values, azimuth_rad: Values, central_rad: Val
     )
 
 
-def shell_lon_rad(station_lat_rad: Values, azimuth_rad: Values, central_rad: Values) -> Floats:
-    """Return a satellite's longitude east of a station, from its azimuth and its central angle.
+def shell_sin_lat_and_lon_rad(
+    station_lat_rad: Values, azimuth_rad: Values, central_rad: Values
+) -> tuple[Floats, Floats]:
+    """Return the sine of a satellite's latitude, and its longitude east of a station.
 
-    The central angle is that between the station and the satellite, at the Earth's centre.
+    The satellite is given by its azimuth and its central angle, which is the angle between the
+    station and the satellite at the Earth's centre. This is quicker than two separate functions.
     """
-    sin_central = np.sin(central_rad)
-    towards_axis = np.sin(station_lat_rad) * np.cos(azimuth_rad)
-    x = np.cos(central_rad) * np.cos(station_lat_rad) - sin_central * towards_axis
-    y = sin_central * np.sin(azimuth_rad)
-    return np.asarray(np.arctan2(y, x))
+    sin_station, cos_station = np.sin(station_lat_rad), np.cos(station_lat_rad)
+    up, horizontal = np.cos(central_rad), np.sin(central_rad)
+    north, east = horizontal * np.cos(azimuth_rad), horizontal * np.sin(azimuth_rad)
+    sin_lat = up * sin_station + north * cos_station
+    from_earths_axis = up * cos_station - north * sin_station
+    return np.asarray(sin_lat), np.asarray(np.arctan2(east, from_earths_axis))

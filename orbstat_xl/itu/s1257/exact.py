@@ -1,12 +1,15 @@
 """The exact probability of a satellite in an area of sky, by the integrals of `geometry.sky`."""
 
+from typing import Any
+
 import numpy as np
 
 from orbstat_xl.api import public
 from orbstat_xl.errors import WrongKind, require
-from orbstat_xl.geometry.arrays import Values
+from orbstat_xl.geometry.arrays import Floats, Ints, Values
 from orbstat_xl.geometry.orbits import orbit
 from orbstat_xl.geometry.sky import circular, elliptical
+from orbstat_xl.geometry.sky.sky_area import SkyArea
 from orbstat_xl.itu.quantities import ALTITUDE, ANGLE, checked
 from orbstat_xl.itu.s1257.formula import AREA_QUANTITIES, sky_area
 from orbstat_xl.itu.s1257.probability import EARTH_RADIUS_KM
@@ -78,44 +81,60 @@ def exact_area_percent(
         altitude_km,
     )
     semi_major_km, eccentricity = orbit.ellipse(altitude_km, perigee_km, EARTH_RADIUS_KM)
-    fraction = np.vectorize(_fraction_of_time, otypes=[float])(
+    fraction = _fractions_of_time(
+        sky_area(elevation_deg, azimuth_deg, width_deg, height_deg),
         np.radians(station_lat_deg),
         semi_major_km / EARTH_RADIUS_KM,
         eccentricity,
         np.sin(np.radians(inclination_deg)),
         None if arg_perigee_deg is None else np.radians(arg_perigee_deg % 360),
-        elevation_deg,
-        azimuth_deg,
-        width_deg,
-        height_deg,
     )
     return np.asarray(100 * satellites * fraction)
 
 
-def _fraction_of_time(
-    station_lat_rad: float,
-    semi_major: float,
-    eccentricity: float,
-    sin_inclination: float,
-    arg_perigee_rad: float | None,
-    *area_deg: float,
-) -> float:
-    """Return the fraction of time that one satellite is in one area of sky.
+def _fractions_of_time(
+    area: SkyArea,
+    station_lat_rad: Values,
+    semi_major: Values,
+    eccentricity: Values,
+    sin_inclination: Values,
+    arg_perigee_rad: Values | None,
+) -> Floats:
+    """Return the fraction of time that one satellite is in an area of sky. All arrays broadcast.
+
+    The circular orbits are integrated together, and the elliptical ones are integrated one by one.
 
     Parameters
     ----------
+    area
+        The area of sky.
     station_lat_rad
         Latitude of the station, in radians.
     semi_major, eccentricity, sin_inclination, arg_perigee_rad
         The orbit, as the fields of `EllipticalOrbit`. The semi-major axis is in Earth radii.
-    *area_deg
-        The area, as the arguments of `sky_area`.
     """
-    area = sky_area(*area_deg)
-    if eccentricity:
-        ellipse = elliptical.EllipticalOrbit(
-            semi_major, eccentricity, sin_inclination, arg_perigee_rad
+    ellipse = semi_major, eccentricity, sin_inclination, arg_perigee_rad
+    given = (values for values in (*area, station_lat_rad, *ellipse) if values is not None)
+    shape = np.broadcast(*given).shape
+    is_elliptical = np.broadcast_to(eccentricity, shape).ravel() > 0
+
+    def select(values: Any, cases: Ints | int) -> Any:
+        """Return the values for the cases with these flat indices. None or one number is kept."""
+        return np.broadcast_to(values, shape).flat[cases] if np.ndim(values) else values
+
+    fractions = np.empty(is_elliptical.shape)
+    circles = np.flatnonzero(~is_elliptical)
+    if circles.size:
+        fractions[circles] = circular.fraction_of_time(
+            SkyArea._make(select(field, circles) for field in area),
+            select(station_lat_rad, circles),
+            1 / select(semi_major, circles),
+            select(sin_inclination, circles),
         )
-        return elliptical.fraction_of_time(area, station_lat_rad, ellipse)
-    ratios = np.array([1 / semi_major])
-    return float(circular.fraction_of_time(area, station_lat_rad, ratios, sin_inclination)[0])
+    for case in np.flatnonzero(is_elliptical).tolist():
+        fractions[case] = elliptical.fraction_of_time(
+            SkyArea._make(select(field, case) for field in area),
+            select(station_lat_rad, case),
+            elliptical.EllipticalOrbit._make(select(field, case) for field in ellipse),
+        )
+    return fractions.reshape(shape)
