@@ -3,6 +3,7 @@
 import pytest
 
 from orbstat_xl.itu import s1257
+from orbstat_xl.itu.s1257 import probability
 from tests.itu.api_checks import (
     assert_all_called,
     assert_python_scalars,
@@ -54,3 +55,10 @@ def test_where_the_formula_fails_the_error_names_the_exact_function():
 
 def test_the_released_name_of_the_result_type_still_works():
     assert isinstance(s1257.area_events(*TABLE_1), s1257.Events)
+
+
+@pytest.mark.parametrize(
+    "name", ["area_percent", "exact_area_percent", "area_latitude_deg", "latitude_factor"]
+)
+def test_a_function_can_still_be_imported_from_its_released_module(name):
+    assert getattr(probability, name) is getattr(s1257, name)

@@ -14,7 +14,7 @@ from orbstat_xl.itu.s1257.azimuths import visible_azimuths, worst_azimuth_deg, w
 from orbstat_xl.itu.s1257.events import Events, PassStatistics, area_events
 from orbstat_xl.itu.s1257.exact import exact_area_percent
 from orbstat_xl.itu.s1257.formula import FormulaNotValid, area_percent
-from orbstat_xl.itu.s1257.probability import area_latitude_deg, converted_percent, latitude_factor
+from orbstat_xl.itu.s1257.latitude import area_latitude_deg, converted_percent, latitude_factor
 
 __all__ = [
     "Events",

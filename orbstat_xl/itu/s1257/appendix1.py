@@ -16,7 +16,7 @@ from orbstat_xl.itu.quantities import (
     Quantity,
     checked,
 )
-from orbstat_xl.itu.s1257.probability import EARTH_RADIUS_KM
+from orbstat_xl.itu.s1257.basics import EARTH_RADIUS_KM
 
 DISCRIMINATION = Quantity("dB", -500, 500)
 RADIUS = Quantity("deg", 0, 180)

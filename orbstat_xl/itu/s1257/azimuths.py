@@ -16,7 +16,7 @@ from orbstat_xl.itu.quantities import (
     Quantity,
     checked,
 )
-from orbstat_xl.itu.s1257.probability import radius_ratio
+from orbstat_xl.itu.s1257.basics import radius_ratio
 
 INDEX = Quantity("", 1, 999, whole=True)
 

@@ -13,9 +13,9 @@ from orbstat_xl.errors import NoAnswer, show
 from orbstat_xl.geometry.orbits import orbit
 from orbstat_xl.geometry.sky.passes import passes
 from orbstat_xl.itu.quantities import BEAMWIDTH, Quantity, checked
+from orbstat_xl.itu.s1257.basics import EARTH_RADIUS_KM, radius_ratio
 from orbstat_xl.itu.s1257.exact import exact_area_percent
 from orbstat_xl.itu.s1257.formula import AREA_QUANTITIES, sky_area
-from orbstat_xl.itu.s1257.probability import EARTH_RADIUS_KM, radius_ratio
 
 DURATION = Quantity("s", 0, 1e9)
 DAY_S = 86_400

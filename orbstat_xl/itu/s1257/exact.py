@@ -11,8 +11,8 @@ from orbstat_xl.geometry.orbits import orbit
 from orbstat_xl.geometry.sky import circular, elliptical
 from orbstat_xl.geometry.sky.sky_area import SkyArea
 from orbstat_xl.itu.quantities import ALTITUDE, ANGLE, checked
+from orbstat_xl.itu.s1257.basics import EARTH_RADIUS_KM
 from orbstat_xl.itu.s1257.formula import AREA_QUANTITIES, sky_area
-from orbstat_xl.itu.s1257.probability import EARTH_RADIUS_KM
 
 
 @public

@@ -23,7 +23,7 @@ from orbstat_xl.itu.quantities import (
     Quantity,
     checked,
 )
-from orbstat_xl.itu.s1257.probability import SATELLITES, radius_ratio
+from orbstat_xl.itu.s1257.basics import SATELLITES, radius_ratio
 
 WIDTH = Quantity("deg", 0, 360)
 HEIGHT = Quantity("deg", 0, 180)

@@ -16,7 +16,7 @@ from orbstat_xl.itu.quantities import (
     RANGE,
 )
 from orbstat_xl.itu.s1257 import appendix1, azimuths, events, formula
-from orbstat_xl.itu.s1257.probability import MEAN_PERCENT, SATELLITES
+from orbstat_xl.itu.s1257.basics import MEAN_PERCENT, SATELLITES
 from orbstat_xl.sheet.arguments import Number, Word, output
 from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.declaration import Example, Function, Mode

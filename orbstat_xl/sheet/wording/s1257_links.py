@@ -10,7 +10,7 @@ from orbstat_xl.geometry.arrays import Values
 from orbstat_xl.itu.basics import slant_range_km
 from orbstat_xl.itu.quantities import BEAMWIDTH
 from orbstat_xl.itu.s1257 import discrimination_angle_deg, inline_angle_deg
-from orbstat_xl.itu.s1257.probability import EARTH_RADIUS_KM
+from orbstat_xl.itu.s1257.basics import EARTH_RADIUS_KM
 
 _BEAMWIDTH_AT_0_DBI_DEG = 170.0
 """A usual dish has a beamwidth of 70°·λ/D, and a gain of 20·log(D/λ) + 7.7 dBi. So its beamwidth is

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from orbstat_xl.itu.quantities import EIRP_DENSITY, FREQUENCY
 from orbstat_xl.itu.s1257.appendix1 import DISCRIMINATION
-from orbstat_xl.itu.s1257.probability import EARTH_RADIUS_KM
+from orbstat_xl.itu.s1257.basics import EARTH_RADIUS_KM
 from orbstat_xl.templates.kit import Field, Page, call, optional, orb_check
 
 _EIRP_HEADER = "Interfering e.i.r.p. (dB(W/Hz))"

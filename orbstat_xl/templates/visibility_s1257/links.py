@@ -7,7 +7,7 @@ satellite is within that angle, so the time is that of a circular area with the 
 from collections.abc import Collection, Mapping
 
 from orbstat_xl.itu.quantities import BEAMWIDTH, GAIN
-from orbstat_xl.itu.s1257.probability import EARTH_RADIUS_KM
+from orbstat_xl.itu.s1257.basics import EARTH_RADIUS_KM
 from orbstat_xl.templates.kit import (
     Field,
     Page,

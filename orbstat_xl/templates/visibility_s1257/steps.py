@@ -1,7 +1,7 @@
 """The sheet Steps of VisibilityS1257: equation 19 and case b of the links, in plain formulas."""
 
 from orbstat_xl.geometry.orbits.orbit import GSO_RADIUS_KM
-from orbstat_xl.itu.s1257.probability import EARTH_RADIUS_KM
+from orbstat_xl.itu.s1257.basics import EARTH_RADIUS_KM
 from orbstat_xl.templates.kit import Page, Status, Steps, Table
 from orbstat_xl.templates.kit.equation_tables import StepEquation
 
