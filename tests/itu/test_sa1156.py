@@ -29,15 +29,16 @@ HARD_LINKS = {
     "near the pole": (88.7, 123, 41, 336, 93.7, 0),
     "on the pole": (90, 0, 35, 800, 90, 0),
     "near the south pole": (-89.5, 200, 50, 500, 98, 2),
-    "a broad, smooth peak": (86.5, 30.9, 23.3, 5745, 80.9, 4.2),
-    "a peak where the gain and the mask cancel": (-11.5, 64.5, 16.7, 11_772, 15, 6.6),
 }
 PATTERNS = {"F699": oracle.f699, "F1245": oracle.f1245}
 ISOFLUX = [[0, -3], [50, 4], [55, 6], [55, -10], [90, -10]]
 
 
-def assert_distribution(link, upward, antenna="F699", sat_pattern=None, count=2_178_309):
-    """From the whole time in view down to 0.0001%, and on both sides of each jump."""
+def assert_distribution(link, upward, antenna="F699", sat_pattern=None, count=2_178_309, aim=None):
+    """From the whole time in view down to 0.0001%, and on both sides of each jump.
+
+    The count is densest towards `aim`, an azimuth and an elevation, or else along the beam.
+    """
     lat, azimuth, gain, altitude, inclination, elevation = link
     given = (lat, azimuth, gain, 2.2, *[0] * upward, altitude, inclination)
     options = (elevation, None, antenna, sat_pattern)
@@ -64,7 +65,7 @@ def assert_distribution(link, upward, antenna="F699", sat_pattern=None, count=2_
             )
         return dbw > levels[:, None]
 
-    around = oracle.aim_point(lat, azimuth, elevation, R + altitude, R)
+    around = oracle.aim_point(lat, *(aim or (azimuth, elevation)), R + altitude, R)
     expected = oracle.counted_percent(holds, R + altitude, inclination, around, count)
     assert probability([levels.tolist()], *given, None, *options)[0] == pytest.approx(
         expected.tolist(), rel=WITHIN
@@ -98,6 +99,17 @@ def test_the_distribution_agrees_with_a_count_on_random_links(seed):
     rng = np.random.default_rng(seed)
     link = rng.uniform([-90, 0, 30, 400, 65, 0], [90, 360, 60, 2000, 115, 40]).tolist()
     assert_distribution(link, bool(rng.integers(2)), rng.choice([*PATTERNS]))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "link", [(86.5, 30.9, 23.3, 5745, 80.9, 4.2), (-11.5, 64.5, 16.7, 11_772, 15, 6.6)]
+)
+def test_a_smooth_peak_where_the_slopes_of_the_gain_and_the_mask_cancel(link):
+    _, azimuth, gain, _, _, elevation = link
+    above = np.linspace(5, 25, 2001)
+    dbw = oracle.interference_dbw((azimuth, above, None), azimuth, elevation, gain, 2.2, False)
+    assert_distribution(link, upward=False, aim=(azimuth, above[dbw.argmax()]))
 
 
 def test_a_level_just_above_a_jump():

@@ -159,11 +159,14 @@ def _accumulate(mesh: list[CellLevels]) -> LevelDistribution:
     spread_db = np.append(spread_db, spread_db[split])
     high_db = np.append(mean_db + offset_db, (mean_db - offset_db)[split]) + spread_db / 2
     low_db = high_db - np.maximum(spread_db, MIN_RANGE_DB)
-    density_steps = probability / (high_db - low_db)
+    # A cell with no spread makes a jump. As a huge density, it would leave rounding errors behind.
+    jumps = probability * (spread_db <= MIN_RANGE_DB)
+    density_steps = (probability - jumps) / (high_db - low_db)
 
     levels_db = np.concatenate([high_db, low_db])
     descending = np.argsort(levels_db)[::-1]
     levels_db = levels_db[descending]
     density = np.cumsum(np.concatenate([density_steps, -density_steps])[descending])
-    above = np.append(0, np.cumsum(np.maximum(density[:-1], 0) * (levels_db[:-1] - levels_db[1:])))
-    return LevelDistribution(levels_db[::-1].copy(), above[::-1].copy())
+    increments = np.concatenate([np.zeros_like(jumps), jumps])[descending]
+    increments[1:] += np.maximum(density[:-1], 0) * (levels_db[:-1] - levels_db[1:])
+    return LevelDistribution(levels_db[::-1].copy(), np.cumsum(increments)[::-1].copy())
