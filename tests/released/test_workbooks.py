@@ -21,7 +21,10 @@ def tolerance(path, name):
         return {"abs": 0.02}
     if path.stem == "LeoStatisticsSA1156":
         # These integrals are accurate to 1%. Their mesh depends on the release and the processor.
-        return {"rel": 1e-3}
+        # A difference of two results moves as far as they do: 0.1% of the time is about 0.005 dB.
+        if name.endswith("margin"):
+            return {"abs": 0.005}
+        return {"abs": 1e-3} if name == "steps_exceeded" else {"rel": 1e-3}
     if (path.parent.name, path.stem) == ("0.1.0", "MinSepAnnex5") and name in FLAT_MINIMUM:
         return {"abs": 1e-4}
     if (path.parent.name, path.stem) == ("0.2.0", "VisibilityS1257") and "pass" in name:
