@@ -130,7 +130,7 @@ def test_warnings_that_do_not_fit_under_the_verdicts_are_all_at_the_bottom_befor
     assert message_list.endswith('is "3:00", read as 3.')
 
 
-@pytest.mark.parametrize(("length", "count", "printed"), [(10, 30, 3), (150, 6, 2), (990, 2, 0)])
+@pytest.mark.parametrize(("length", "count", "printed"), [(10, 8, 6), (150, 4, 3), (990, 2, 0)])
 def test_the_bottom_of_the_page_prints_only_whole_messages(length, count, printed):
     warnings = [f"Warning: {number} {'x' * length}." for number in range(count)]
     done = build.calculated(form().fill({"import_warnings": "\n".join(warnings)}))
@@ -139,6 +139,15 @@ def test_the_bottom_of_the_page_prints_only_whole_messages(length, count, printe
     assert (shown_warnings, "sheet Messages" in pointer) == (warnings[:printed], True)
     assert band.startswith("Warning: ")
     assert done.value("all_warnings").splitlines() == warnings
+
+
+@pytest.mark.parametrize("lengths", [[10] * 7, [150, 150, 150, 10]])
+def test_messages_that_just_fit_are_all_printed_in_the_words_of_the_form(lengths):
+    warnings = "\n".join(f"Warning: in pattern, {'x' * length}." for length in lengths)
+    book = form().fill({"import_warnings": warnings})
+    book.sheets["Form"].name_table("pattern", "the antenna")
+    _, message_list = band_and_list(build.calculated(book))
+    assert message_list == warnings.replace("pattern", "the antenna")
 
 
 def test_an_error_of_a_later_status_is_shown_in_place_of_an_earlier_warning():
@@ -252,6 +261,12 @@ def test_a_users_data_stays_as_it_is_and_a_paste_area_grows():
     assert [cell.data_type for cell in (*found, saved["Form"]["A5"])] == list("sssnss")
     with pytest.raises(CommandError, match="room for 1 rows"):
         book.fill({"limit": [[1], [2]]})
+
+
+def test_a_column_is_widened_only_where_the_next_cell_would_cut_off_its_text():
+    book = form().fill({"pasted": [["MEAN_MOTION_DDOT", "a long text in the last cell"]]})
+    columns = book.workbook["Paste"].column_dimensions
+    assert (columns["A"].width > len("MEAN_MOTION_DDOT"), columns["B"].width) == (True, 9)
 
 
 @pytest.mark.parametrize("cell", ["A6", "C4"])

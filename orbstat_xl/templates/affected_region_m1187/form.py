@@ -30,6 +30,7 @@ def build() -> Book:
         "ITU-R M.1187-1 (2006), Annex 1",
         answers=2,
     )
+    page.name_table("area", "the area")
     inputs = write_inputs(page)
     region_status = check_region(page, inputs)
     administrations.write_count(page, inputs)

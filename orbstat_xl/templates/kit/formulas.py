@@ -1,7 +1,7 @@
 """Building formula text, and computing constants when a template is built."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from orbstat_xl.sheet import calling
@@ -56,6 +56,13 @@ def quoted(text: str) -> str:
     """Return formula text for a constant text. A long text is written as pieces joined by "&"."""
     starts = range(0, len(text) or 1, _MAX_LITERAL_CHARACTERS)
     return "&".join(literal(text[start : start + _MAX_LITERAL_CHARACTERS]) for start in starts)
+
+
+def reworded(text: str, rewordings: Mapping[str, str]) -> str:
+    """Return formula text for `text` with each key of `rewordings` replaced by its value."""
+    for old, new in rewordings.items():
+        text = call("SUBSTITUTE", text, quoted(old), quoted(new))
+    return text
 
 
 def sentence(text: str, resolve: Callable[[str], str] = str) -> str:

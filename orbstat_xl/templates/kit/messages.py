@@ -5,12 +5,12 @@ one before: a band of two lines under the verdicts, a list at the bottom of the 
 Messages. Each shows only whole messages, and points to the next place if some do not fit.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from orbstat_xl.sheet.reading.messages import WARNING_PREFIX
 from orbstat_xl.templates.kit import style
 from orbstat_xl.templates.kit.book import Book
-from orbstat_xl.templates.kit.formulas import NEW_LINE, append_lines, quoted
+from orbstat_xl.templates.kit.formulas import NEW_LINE, append_lines, quoted, reworded
 from orbstat_xl.templates.kit.sheet import Sheet
 
 SHEET_NAME = "Messages"
@@ -104,17 +104,21 @@ def first_error_or_warnings(book: Book, statuses: Sequence[str]) -> str:
     return book.data.cell("The first error, or else the warnings", formula)
 
 
-def write_message_list(sheet: Sheet, statuses: Sequence[str], notes: str, lines: int) -> None:
+def write_message_list(
+    sheet: Sheet, statuses: Sequence[str], notes: str, lines: int, rewordings: Mapping[str, str]
+) -> None:
     """Write a heading in a sheet's next row, and under it every error, warning and note.
 
     `statuses` and `notes` are the names or the addresses of cells. The list is `lines` lines high.
     It has no frame, so the lines that it does not use look like the margin of the page.
+    `rewordings` is as for `reworded`.
     """
     book, width = sheet.book, len(sheet.widths)
     warnings = merged_lines(book, "Errors and warnings of the page", statuses)
     with_prefixes = f'"Note: "&SUBSTITUTE({notes},{NEW_LINE},{NEW_LINE}&"Note: ")'
     note_lines = book.data.cell("Notes of the page", f'IF({notes}="","",{with_prefixes})')
-    text = book.data.cell("Messages of the page", append_lines(warnings, note_lines))
+    messages = reworded(append_lines(warnings, note_lines), rewordings)
+    text = book.data.cell("Messages of the page", messages)
     formula = f'=IF({text}="","None.",{_messages_that_fit(book, text, lines)})'
     sheet.heading(sheet.row, 1, "Warnings and notes", width, "rare heading")
     sheet.put(sheet.row + 1, 1, formula, "message list", span=width)
@@ -125,18 +129,24 @@ def write_message_list(sheet: Sheet, statuses: Sequence[str], notes: str, lines:
 def _messages_that_fit(book: Book, text: str, lines: int) -> str:
     """Return formula text for as many whole messages of the cell `text` as fit in so many lines.
 
-    If some are left out, the last line refers to the sheet Messages. Of the other lines, each
-    message may leave one nearly empty, so only the rest are counted as room for characters.
+    If some are left out, the last line refers to the sheet Messages. A working table has a row for
+    each message, with the position of the line break that ends it, and the lines used so far.
     """
-    max_messages = lines // 2
-    room = (lines - 1 - max_messages) * CHARACTERS_PER_LINE
-    start = book.data.cell("The start of the messages", f"LEFT({text},{room})")
-    count = f"MIN({_line_breaks(start)},{max_messages})"
-    # The line break after the last whole message is replaced by a mark, so that FIND can find it.
-    end = f'FIND("¶",SUBSTITUTE({start},{NEW_LINE},"¶",{count}))'
-    whole_messages = f'IF({count}=0,"",LEFT({start},{end}))'
+    # N gives 0 for the header above the first row. A row beyond the last message gives empty text.
+    start = "N({above})+1"
+    end = f'=IF({{above}}="","",IFERROR(FIND({NEW_LINE},{text}&{NEW_LINE},{start}),""))'
+    ends = book.data.column("End of a message", end, lines)
+    previous_ends = ["0", *(f"INDEX({ends},{row})" for row in range(1, lines))]
+    totals = [
+        f'=IFERROR(N({{above}})+ROUNDUP((INDEX({ends},{{n}})-{previous})/{CHARACTERS_PER_LINE},0),"")'
+        for previous in previous_ends
+    ]
+    lines_so_far = book.data.column("Lines so far", totals)
+    all_fit = f"AND(MAX({ends})>LEN({text}),MAX({lines_so_far})<={lines})"
+    count = f'COUNTIF({lines_so_far},"<{lines}")'
+    whole_messages = f'IF({count}=0,"",LEFT({text},INDEX({ends},{count})))'
     pointer = quoted(f"There is more: the sheet {SHEET_NAME} prints all the warnings and notes.")
-    return f"IF({_printed_lines(text)}<={lines},{text},{whole_messages}&{pointer})"
+    return f"IF({all_fit},{text},{whole_messages}&{pointer})"
 
 
 def merged_lines(book: Book, label: str, cells: Sequence[str]) -> str:

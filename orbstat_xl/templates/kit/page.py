@@ -96,6 +96,8 @@ class Page(Sheet):
         """The status that new formulas depend on: that of the latest `check`, or of `under`."""
         self.statuses: dict[str, Status] = {}
         """The statuses that `check` has made, by their defined names."""
+        self.rewordings: dict[str, str] = {}
+        """Words in the functions' messages, with the words that this page shows in their place."""
         self._other_statuses: list[str] = []
         self._other_notes: list[str] = []
         self._unchecked: list[Input] = []
@@ -265,6 +267,14 @@ class Page(Sheet):
         finally:
             self.status = previous
 
+    def name_table(self, argument: str, words: str) -> None:
+        """Show these words in a message that begins with the name of a table's argument.
+
+        For example, "Note: pattern has 8 rows" can become "Note: the sheet Pattern has 8 rows".
+        """
+        for phrase in (": in {}, ", ": {} is ", ": {} has ", ": {} gives "):
+            self.rewordings[phrase.format(argument)] = phrase.format(words)
+
     def add_to_messages(self, status: str, notes: str = "", label: str = "") -> None:
         """Print a status that `check` did not make on the sheet Messages too.
 
@@ -420,9 +430,10 @@ class Page(Sheet):
         notes = [status.notes for status in self.statuses.values()]
         if self._panel:
             all_notes = merged_lines(self.book, "Notes so far", notes)
-            self._panel.show_statuses(list(self.statuses.values()), all_notes)
+            self._panel.show_statuses(list(self.statuses.values()), all_notes, self.rewordings)
             self._write_assumptions()
-            write_message_list(self, list(self.statuses), all_notes, self._message_lines)
+            names = list(self.statuses)
+            write_message_list(self, names, all_notes, self._message_lines, self.rewordings)
         if self._messages:
             self._messages.list_messages(
                 [*self.statuses, *self._other_statuses], [*notes, *self._other_notes]

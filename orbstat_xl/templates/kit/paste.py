@@ -9,11 +9,16 @@ from openpyxl.worksheet.cell_range import CellRange
 from orbstat_xl.templates.kit import style
 from orbstat_xl.templates.kit.book import Book
 from orbstat_xl.templates.kit.formulas import TRUE, quoted
-from orbstat_xl.templates.kit.sheet import Sheet, set_plain
+from orbstat_xl.templates.kit.sheet import MAX_PORTRAIT_WIDTH, Sheet, set_plain
 
 # A paste that is too large fills the cells next to the range, so a narrow margin is enough to
 # notice it, even if the table has some blank rows or columns.
 _MARGIN_ROWS, _MARGIN_COLUMNS = 20, 5
+
+_WIDTH_PER_CHARACTER = 1.2
+"""A column's width counts digits. Names and headers are often in capitals, which are wider."""
+_MAX_COLUMN_WIDTH = 32
+"""This holds the name or the epoch of a satellite. A longer text would make the print too small."""
 
 
 class PasteSheet(Sheet):
@@ -60,10 +65,24 @@ class PasteSheet(Sheet):
         for row, values in enumerate(rows, area.min_row):
             for column, value in enumerate(values, 1):
                 set_plain(self.put(row, column, None, "pasted"), value)
+        self._widen_columns(rows)
 
     def finish(self) -> None:
         """Colour the range with a conditional format, so that only the rows in use are printed."""
         self.highlight(self._area.coord, TRUE, style.SPARE)
+
+    def _widen_columns(self, rows: Sequence[Sequence[Any]]) -> None:
+        """Widen each column whose text the next cell would cut off. Print a wide table sideways."""
+        widths = dict(enumerate(self.widths, 1))
+        for values in rows:
+            for column, value in enumerate(values[:-1], 1):
+                if isinstance(value, str):
+                    needed = min(_WIDTH_PER_CHARACTER * len(value) + 1, _MAX_COLUMN_WIDTH)
+                    widths[column] = max(widths.get(column, self.widths[-1]), needed)
+        for column, width in widths.items():
+            self.cells.column_dimensions[get_column_letter(column)].width = width
+        if sum(widths.values()) > MAX_PORTRAIT_WIDTH:
+            self.cells.page_setup.orientation = "landscape"
 
     def _write_fits_check(self, range_name: str) -> None:
         """Write the check that no cell in a margin around the named range is filled."""

@@ -4,10 +4,10 @@ The panel has a heading, a row for each answer, an optional remark, and a band w
 It stands above the inputs, so that a user sees every verdict without scrolling.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from orbstat_xl.templates.kit import style
-from orbstat_xl.templates.kit.formulas import NEW_LINE, quoted
+from orbstat_xl.templates.kit.formulas import NEW_LINE, quoted, reworded
 from orbstat_xl.templates.kit.messages import (
     INPUTS_ARE_OK,
     band_points,
@@ -53,16 +53,20 @@ class ResultPanel:
         if is_doubtful:
             sheet.highlight(cell.coordinate, is_doubtful, style.DOUBTFUL)
 
-    def show_statuses(self, statuses: Sequence[Status], notes: str) -> None:
+    def show_statuses(
+        self, statuses: Sequence[Status], notes: str, rewordings: Mapping[str, str]
+    ) -> None:
         """Define the named cell of each status, and show all of them in the panel's last row.
 
         `notes` is the address of the cell with the page's notes. The band says if there are any.
+        `rewordings` is as for `reworded`.
         """
         sheet = self._sheet
         assert not self._free_answer_rows, "the page has fewer answers than it reserved rows for"
         for row, status in enumerate(statuses, self._first_answer_row):
             define_hidden_status(sheet, row, status.name, f"={status.formula}")
-        messages = first_error_or_warnings(sheet.book, [status.name for status in statuses])
+        as_given = first_error_or_warnings(sheet.book, [status.name for status in statuses])
+        messages = sheet.book.data.cell("The same, reworded", reworded(as_given, rewordings))
         about_notes = f'IF({notes}="","",{NEW_LINE}&{quoted(_HAS_NOTES)})'
         if_ok = f"{quoted(INPUTS_ARE_OK)}&{about_notes}"
         show_status(sheet, self.last_row, messages, "at the bottom of this sheet", "message", if_ok)

@@ -28,7 +28,7 @@ _MAX_PROMPT_CHARACTERS = 255
 _MAX_CELL_CHARACTERS = 32_767
 
 _A4_PAPER = 9  # The code for this paper size in an .xlsx file.
-_MAX_PORTRAIT_WIDTH = 160
+MAX_PORTRAIT_WIDTH = 160
 """A wider sheet is printed in landscape, since its type would be too small in portrait."""
 _NOTE_CHARACTERS_PER_WIDTH = 1.1
 """A column's width counts digits in 11-point type. A note is in 10-point type, so more fits."""
@@ -199,7 +199,7 @@ class Sheet:
         setup.paperSize = _A4_PAPER
         setup.fitToWidth = 1
         setup.fitToHeight = 0  # Zero sets no limit.
-        setup.orientation = "landscape" if sum(self.widths) > _MAX_PORTRAIT_WIDTH else "portrait"
+        setup.orientation = "landscape" if sum(self.widths) > MAX_PORTRAIT_WIDTH else "portrait"
         self.cells.page_margins = PageMargins(
             left=0.5, right=0.5, top=0.5, bottom=0.6, header=0.3, footer=0.3
         )

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from orbstat_xl.sheet.reading.messages import UNUSED_INPUT_PREFIX
 from orbstat_xl.templates.kit.book import Book
-from orbstat_xl.templates.kit.formulas import NEW_LINE, call, quoted
+from orbstat_xl.templates.kit.formulas import NEW_LINE, quoted, reworded
 from orbstat_xl.templates.kit.inputs import Input
 from orbstat_xl.templates.kit.messages import merged_lines
 from orbstat_xl.templates.kit.verdict import CHECK_INPUT
@@ -245,6 +245,5 @@ def _with_labels(text: str, inputs: Sequence[Input]) -> str:
         if field.declared and "_" in field.declared.name
     }
     # The longest names go first, because a short name may be part of a longer one.
-    for name in sorted(labels, key=len, reverse=True):
-        text = call("SUBSTITUTE", text, quoted(name), quoted(f"“{labels[name]}”"))
-    return text
+    names = sorted(labels, key=len, reverse=True)
+    return reworded(text, {name: f"“{labels[name]}”" for name in names})

@@ -84,6 +84,8 @@ def write_interference_page(book: Book, direction: InterferenceDirection) -> Pag
     """Write the page for one direction, and return it."""
     texts = direction.sheet, direction.title, direction.note, f"{EDITION}, Annex 2"
     page = Page(book, *texts, answers=1, has_remark=True)
+    page.name_table("sat_pattern", "the sheet Pattern")
+    page.name_table("mask", "the sheet Mask")
     inputs = _write_inputs(page, direction)
     _check_inputs(page, inputs)
     with page.under(page.status.for_searches):

@@ -50,6 +50,7 @@ def build() -> Book:
         answers=2,
         has_remark=True,
     )
+    page.name_table("footprint", "the footprint")
     heo, station = _add_inputs(page)
     area, area_checks = footprint.add_contour_inputs(page)
 

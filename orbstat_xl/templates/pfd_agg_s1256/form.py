@@ -40,8 +40,11 @@ def build(satellites: int = USUAL_ROWS) -> Book:
         "file.",
         "ITU-R S.1256 (1997), Annex 1",
         answers=2,
-        message_lines=9,
+        message_lines=13,
     )
+    for argument in ("satellites", "phases", "pattern"):
+        page.name_table(argument, f"the sheet {argument.capitalize()}")
+    page.rewordings["ORBIT_SHELLS lists"] = "The sheet Shells lists"
     searches = write_searches(page, *write_inputs(page))
     page.check(
         "system_status",

@@ -38,6 +38,7 @@ def build(listed: Sequence[networks.NetworkRow] = networks.EXAMPLES) -> Book:
         answers=2,
         has_remark=True,
     )
+    page.name_table("networks", "the sheet Networks")
     calls = _add_inputs(page)
     list_status = page.check(
         "status",
