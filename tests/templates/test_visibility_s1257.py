@@ -119,7 +119,7 @@ def test_the_verdicts_say_what_they_cover_and_a_stale_beamwidth_is_queried():
     for name in ("b", "c", "d", "noise"):
         assert done.value(f"link_{name}_verdict") == "PASS"
         assert done.value(f"link_{name}_status") == "OK"
-    assert "check beamwidth_deg" in done.value("link_a_status")
+    assert "check “Beamwidth”" in done.value("link_a_status")
     assert "ground track is assumed not to repeat" in printed_text(done, "Area")
     assert "longest pass is that of one satellite" in printed_text(done, "Area")
 

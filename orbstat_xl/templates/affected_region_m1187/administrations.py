@@ -69,7 +69,7 @@ def write_symbols(page: Page, inputs: RegionInputs) -> None:
     page.cells.merge_cells(None, first_row, left, last_row, right)
     page.book.define("symbols", page.address(first_row, left))
     for row in range(first_row, last_row + 1):
-        page.set_height(row, 18)
+        page.set_height(row, 20)
 
 
 def write_list_sheet(page: Page, inputs: RegionInputs) -> None:

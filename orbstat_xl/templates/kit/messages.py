@@ -119,7 +119,7 @@ def write_message_list(
     note_lines = book.data.cell("Notes of the page", f'IF({notes}="","",{with_prefixes})')
     messages = reworded(append_lines(warnings, note_lines), rewordings)
     text = book.data.cell("Messages of the page", messages)
-    formula = f'=IF({text}="","None.",{_messages_that_fit(book, text, lines)})'
+    formula = f'=IF({text}="","None for this sheet.",{_messages_that_fit(book, text, lines)})'
     sheet.heading(sheet.row, 1, "Warnings and notes", width, "rare heading")
     sheet.put(sheet.row + 1, 1, formula, "message list", span=width)
     sheet.set_height(sheet.row + 1, band_points(lines))

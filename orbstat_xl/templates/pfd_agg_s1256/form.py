@@ -98,7 +98,7 @@ def _write_answers(page: Page) -> None:
     )
     page.answer("system_pfd", "Maximum pfd in 4 kHz", _shown("pfd"), PFD_UNIT, verdict=verdict)
     if_bound = '"The pfd is never higher than this, at any time or place on the GSO."'
-    if_grid = '"A search on a grid gives no upper bound. To get one, clear the grid step."'
+    if_grid = '"A grid search gives no upper bound. To get one, leave its step blank."'
     explanation = f"{{IF(ISNUMBER(system_ceiling),{if_bound},{if_grid})}}"
     label = "Upper bound of the pfd"
     page.answer("system_ceiling", label, _shown("ceiling"), PFD_UNIT, verdict=explanation)

@@ -74,7 +74,7 @@ def write_inputs(page: Page) -> tuple[SystemInputs, SystemInputs]:
     page.rare_inputs(side="right")
     search_options = (
         page.argument("PFD_AGG", "max_gso_inclination_deg", 5, "Maximum inclination of the GSO"),
-        page.argument("PFD_AGG", "step_deg", None, "Grid step (blank: exact search)"),
+        page.argument("PFD_AGG", "step_deg", None, "Step of a grid search (optional)"),
     )
     shell_tolerance = page.argument(
         "PFD_AGG_ORBITS", "shell_tolerance_km", 1, "Altitude tolerance within a shell"

@@ -18,7 +18,7 @@ from orbstat_xl.templates.kit import (
     orb_check,
     quoted,
 )
-from orbstat_xl.templates.kit.formulas import append_lines
+from orbstat_xl.templates.kit.formulas import append_lines, reworded
 from orbstat_xl.templates.kit.messages import SHEET_NAME, define_hidden_status, show_status
 from orbstat_xl.templates.visibility_s1257.inputs import (
     CONSTELLATION,
@@ -36,6 +36,8 @@ _AREA_OF_LINK = (*POINTING, "2*{angle}", *CONSTELLATION)
 """The first arguments of AREA_PROB and AREA_EVENTS, for the area within a row's angle."""
 _INPUT_KEYS = ("_eirp", "_wanted", "_noise", "_limit", "_freq", "_gain", "_beamwidth")
 """The endings of the defined names of the links' inputs, such as `link_a_eirp`."""
+_COLUMN_OF_ARGUMENT = {"beamwidth_deg": "“Beamwidth”", "gain_dbi": "“Gain”"}
+"""The header that a message shows in place of the name of a function's argument."""
 _NAMED_RESULTS = ("angle", "itu", "exact", "bound", "verdict")
 
 _WORSE_EDGE = {"b": "upper", "d": "lower", "noise": "upper"}
@@ -217,7 +219,7 @@ def _status_formula(
     messages = page.working(label, f'IF({of_angle}="OK","",{of_angle})')
     for more in (of_bound, of_time):
         messages = page.working(label, append_lines(messages, more))
-    return page.guarded(f'IF({messages}="","OK",{messages})')
+    return page.guarded(f'IF({messages}="","OK",{reworded(messages, _COLUMN_OF_ARGUMENT)})')
 
 
 def _write_statuses(sheet: Sheet, labels: Mapping[str, str], formulas: Mapping[str, str]) -> None:
