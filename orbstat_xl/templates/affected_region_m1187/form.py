@@ -31,6 +31,7 @@ def build() -> Book:
         answers=2,
     )
     page.name_table("area", "the area")
+    page.name_table("gxt", "the .gxt file")
     inputs = write_inputs(page)
     region_status = check_region(page, inputs)
     administrations.write_count(page, inputs)

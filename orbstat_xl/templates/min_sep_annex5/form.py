@@ -51,6 +51,7 @@ def build() -> Book:
         has_remark=True,
     )
     page.name_table("footprint", "the footprint")
+    page.name_table("gxt", "the .gxt file")
     heo, station = _add_inputs(page)
     area, area_checks = footprint.add_contour_inputs(page)
 

@@ -97,7 +97,7 @@ def _write_answers(page: Page) -> None:
         covers=_COVERS,
     )
     page.answer("system_pfd", "Maximum pfd in 4 kHz", _shown("pfd"), PFD_UNIT, verdict=verdict)
-    if_bound = '"The pfd is never higher than this, at any time or place on the GSO."'
+    if_bound = '"With the orbits as given, the pfd is never higher than this."'
     if_grid = '"A grid search gives no upper bound. To get one, leave its step blank."'
     explanation = f"{{IF(ISNUMBER(system_ceiling),{if_bound},{if_grid})}}"
     label = "Upper bound of the pfd"
