@@ -24,6 +24,7 @@ LIMITS = "0|-154 // 25|-144.5 // 90|-144.5"
 CORNERS = "2.5|40 // 10|40.5 // 10|50"
 NUMBERED_LAT_LON = "1|40|2.5 // 2|40.5|10 // 3|50|10"
 SHELL = "1414|52|2|2|7.5"
+SHELL_HEADER = "Altitude|Inclination|Planes|Satellites per plane|Phasing (deg)"
 TWO_ORBITS = "Altitude|Inclination|RAAN|Mean anomaly|{} // 1200|88|0|0|{} // 1200|88|15|20|{}"
 TLE = (
     "1 25544U 98067A   08264.51782528 -.00002182  00000-0 -11606-4 0  2927",
@@ -282,6 +283,30 @@ def test_a_list_of_networks(form, header):
         (NETWORKS, "Name|Longitude|Satellite antenna diameter (m) // A|13|2", "was ignored"),
         (NETWORKS, "Name|Longitude|Satellite noise temperature (K) // A|13|600", "was ignored"),
         (NETWORKS, "Name|Earth station longitude // A|13", "not fully understood"),
+        (NETWORKS, "Name|Longitude // A|13 // West // B|30", "read with E positive"),
+        (NETWORKS, "Name|Longitude|Band // A|13|Ku // B|30|Ka", "Give each band"),
+        (NETWORKS, "Name|Longitude|Envelope // A|13|S.580-6", 'head it "Pattern"'),
+        (NETWORKS, "Name|Position (°O) // A|13", "German Ost"),
+        (AREA, "Point|Latitude|Longitude // From|40|2.5 // To|50|10", "For a box"),
+        (AREA, f"Lon|Lat // {CORNERS} // Malta", "either countries or coordinates"),
+        (AREA, "Latitude|40|50.5 // Longitude|2.5|10", "For a box"),
+        (AREA, f"All coordinates are South // Lon|Lat // {CORNERS}", "read with N positive"),
+        (AREA, "Lon|Lat // 70 W|10.5 // 60|10 // 60|20", "no letter were taken as E"),
+        (AREA, f"Lon|Lat // {CORNERS} // Centre // 7|44", "starts a new part"),
+        (AREA, f"Lon|Lat // {CORNERS} // Beam peak: // 7|44", "starts a new part"),
+        (SATELLITES, f"{SHELL_HEADER}|Type // {SHELL}|Walker Star", "Plane spacing"),
+        (SATELLITES, f"Constellation en étoile // {SHELL_HEADER} // {SHELL}", "Plane spacing"),
+        (SATELLITES, TWO_ORBITS.format("Satellite", "1-6", "7-12"), "ranges of numbers"),
+        (SATELLITES, TWO_ORBITS.format("Plane", "1", "2–8"), "ranges of numbers"),
+        (SATELLITES, TWO_ORBITS.format("Name", "A (6 satellites)", "B"), '"Name" was ignored'),
+        (
+            PATTERN,
+            "Beam|Angle|Gain // Tx|0|30 // Tx|60|0.5 // Rx|1|28 // Rx|50|2",
+            "several curves",
+        ),
+        (PATTERN, "Angle|Gain // 0|-0.1 // 60|-35 // Relative to the peak", "Relative gain"),
+        (MASK, f"Elevation|pfd (dB(W/m²/MHz)) // {LIMITS}", "not converted to 4 kHz"),
+        (MASK, f"Elevation|pfd // {LIMITS} // Note: in any 40 kHz", "not converted to 4 kHz"),
     ],
 )
 def test_a_table_that_may_mean_something_else_is_a_warning(form, argument, text, warning):
@@ -295,6 +320,9 @@ def test_a_table_that_may_mean_something_else_is_a_warning(form, argument, text,
         f"Latitude and longitude of South Sudan // Lon|Lat // {CORNERS}",
         "Lon|Lat|Lon|Lat // 2.5|40|10|50 // 10|40.5|2.5|50",
         "Point|Lon|Lat // A|2.5|40 // B|10|50",
+        f"Service area in West Africa // Lon|Lat // {CORNERS}",
+        f"France // Lon|Lat // {CORNERS}",
+        "Lon|Lat // 70 W|10 // -60|10 // 6|20",
     ],
 )
 def test_a_table_that_only_resembles_a_doubtful_one_is_no_warning(text):
@@ -353,3 +381,38 @@ def test_two_numbers_in_a_column_are_one_point_with_a_warning_about_decimal_comm
     area, warnings = read(AREA, column([55.7, 56.8]))
     assert np.unique(area.lines[0], axis=0).tolist() == [[55.7, 56.8]]
     assert "semicolon" in warnings
+
+
+@pytest.mark.parametrize(
+    ("argument", "text"),
+    [
+        (SATELLITES, TWO_ORBITS.format("Satellite", "1-1", "1-2")),
+        (SATELLITES, TWO_ORBITS.format("Name", "Plane 1 Satellite 1", "Plane 2 Satellite 1")),
+        (SATELLITES, f"Starlink // {SHELL_HEADER} // {SHELL}"),
+        (PATTERN, "Lobe|Angle|Gain // Main|0|30 // Main|2|27 // Side|9|10 // Side|60|0.5"),
+        (MASK, f"Band 2025-2110 MHz // Elevation|pfd in 4 kHz // {LIMITS}"),
+    ],
+)
+def test_an_ordinary_label_or_title_is_no_warning(argument, text):
+    assert read(argument, typed(text))[1] == ""
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name|Longitude // A|89 W.L. // B|110.5 E.L.",
+        "Name|Longitude // A|西经89° // B|东经110.5°",
+        "Name|Longitud (O) // A|89 // B|110.5 E",
+        "Call sign|Name|Longitude // KA-1|A|-89 // KB-2|B|110.5",
+    ],
+)
+def test_longitudes_as_national_registers_write_them(text):
+    entries = read_without_warning(NETWORKS, typed(text))
+    assert [entry[0] for entry in entries if entry] == [-89, 110.5]
+
+
+def test_a_subheading_is_not_joined_to_the_header_and_one_among_the_records_is_named():
+    table = f"Angle (deg)|Gain (dBi) // Co-polar // {GAINS}"
+    assert profile_rows(read_without_warning(PATTERN, typed(table))) == typed(GAINS)
+    with pytest.raises(Refusal, match=r'row 6 \("Cross-polar"\) has no number'):
+        PATTERN.reading(typed(f"{table} // Cross-polar // {LOSSES}"))

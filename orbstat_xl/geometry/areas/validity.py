@@ -98,7 +98,8 @@ def simple_ring(rows_deg: Floats, origins: Ints) -> Ring:
         point_count = int(origins.max()) + 1
         return BadOutline(
             "the edge from {} to {} crosses or touches the edge from {} to {}: "
-            "list the points in order around a single outline.",
+            "list the points in order around a single outline, or name each outline in a column "
+            "Part.",
             *(point % point_count for point in (one, one + 1, other, other + 1)),
         )
 

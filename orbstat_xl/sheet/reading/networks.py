@@ -13,6 +13,7 @@ from orbstat_xl.sheet.reading.choices import read_choice
 from orbstat_xl.sheet.reading.grid import Grid, Reading, filled
 from orbstat_xl.sheet.reading.messages import counted, short_list
 from orbstat_xl.sheet.reading.numbers import is_meant_as_number
+from orbstat_xl.sheet.reading.table.assignment import SAMPLE_ROWS
 from orbstat_xl.sheet.reading.table.columns import Column, Schema, TableKind
 from orbstat_xl.sheet.reading.table.parsed import ParsedTable, read_table
 
@@ -20,6 +21,7 @@ MAX_NETWORKS = 10_000
 """The maximum number of networks in a list."""
 
 _NO_VALUE = {"n/a", "n.a.", "na", "none", "null", "-", "–", "—"}
+_BAND = re.compile(r"\b(?:Ku|Ka)\b|\b[LSCXQV][- ][Bb]and\b")
 _NOT_GSO = re.compile(r"n(?:on)?\W*(?:gso|geo)\w*", re.IGNORECASE)
 
 _NAME = Column("name", None, "name | satellite | satellite name")
@@ -37,7 +39,14 @@ LONGITUDE = Column(
     names_with_unit="east | west",
 )
 # These describe the earth station's link, so the antenna or the noise of a satellite is no match.
-_FREQUENCY = Column("frequency", quantities.FREQUENCY, "frequency", "f", "centre downlink station")
+_FREQUENCY = Column(
+    "frequency",
+    quantities.FREQUENCY,
+    "frequency",
+    "f",
+    "centre downlink station",
+    names_with_unit="downlink",
+)
 _DIAMETER = Column(
     "diameter",
     quantities.DIAMETER,
@@ -147,6 +156,7 @@ def _networks(table: ParsedTable) -> list[ListedNetwork]:
         map(ListedNetwork, table.row_numbers, names, administrations, numbers, patterns)
     )
     _warn_of_shifted_columns(table, networks)
+    _warn_of_unused_link_columns(table)
     positions = {longitude for longitude in longitudes if isinstance(longitude, float)}
     verb = "is" if len(networks) == 1 else "are"
     count, position_count = counted(len(networks), "network"), counted(len(positions), "longitude")
@@ -170,6 +180,28 @@ def _warn_of_shifted_columns(table: ParsedTable, networks: list[ListedNetwork]) 
             "there is no header, so the columns were taken as name, administration and longitude. "
             "For another order, add a header."
         )
+
+
+def _warn_of_unused_link_columns(table: ParsedTable) -> None:
+    """Warn of an unused column of text that gives each network's band or antenna pattern."""
+    for column in table.spare_columns():
+        texts = {cell for cell in column.cells[:SAMPLE_ROWS] if isinstance(cell, str)}
+        if not table.has(_FREQUENCY) and any(map(_BAND.search, texts)):
+            advice = 'Give each band in a column "Frequency (GHz)".'
+        elif not table.has(_PATTERN) and any(map(_is_pattern_name, texts)):
+            advice = 'If it gives the antenna, head it "Pattern".'
+        else:
+            continue
+        table.warn_unused(f"{table.title(column.position)} was ignored. {advice}")
+        table.use(column)  # It has now been reported.
+
+
+def _is_pattern_name(text: str) -> bool:
+    """Tell whether a text names one of the patterns of an earth station's antenna."""
+    try:
+        return bool(read_choice("The pattern", text, STATION_PATTERN_NAMES))
+    except Refusal:
+        return False
 
 
 def _leave_out_non_gso(table: ParsedTable) -> None:

@@ -98,7 +98,10 @@ def compass_letter(text: str) -> str:
     """
     if len(text) > _MAX_DIRECTION_LENGTH or re.search(r"\d", text):
         return ""  # This quick test settles most names, dates and links.
-    return DIRECTIONS.get(only_token(text).word, "")
+    meanings = [token.word for token in tokens(text)]
+    if len(meanings) == 2 and meanings[1] in ("longitude", "latitude"):
+        meanings.pop()  # as in "west longitude"
+    return DIRECTIONS.get(meanings[0], "") if len(meanings) == 1 else ""
 
 
 def has_letter_o(cell: Cell) -> bool:

@@ -1,6 +1,5 @@
 """Reading rows of coordinates as the outlines, tracks or boxes that they list."""
 
-import re
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from orbstat_xl.errors import WrongKind
 from orbstat_xl.geometry.arrays import Floats
+from orbstat_xl.itu.m1187.boundaries import shipped_names
 from orbstat_xl.sheet.reading.areas import part_labels
 from orbstat_xl.sheet.reading.areas.part_labels import (
     MIN_OUTLINE_POINTS,
@@ -30,9 +30,6 @@ MAX_BOUNDARY_POINTS = 200_000
 """The maximum number of rows of coordinates in the user's own boundaries."""
 
 _MAX_ROWS_LIKE_BOXES = 3  # Nobody prints an outline of so few rows in two halves.
-_CORNER = re.compile(
-    r"\b(?:[NS][EWO]|[СЮ][ВЗ])\b|(?i:corner|coin|esquina|угол|(?:south|sud)\W?[eow])"
-)
 
 
 class Shape(NamedTuple):
@@ -110,15 +107,29 @@ def _outlines_and_tracks(table: ParsedTable) -> list[Shape]:
             shapes.append(Shape(kind, label, points_deg[rows], table.places[rows]))
             _warn_of_joined_gap(table, rows, rows_after_gaps)
     _warn_of_part_without_inside(table, shapes)
+    _warn_of_ignored_countries(table)
     if not all_are_tracks and _may_be_boxes(table):
         table.warn(f"the numbers were read as {len(points_deg)} points. {POINTS.further_advice}")
     return shapes
 
 
+def _warn_of_ignored_countries(table: ParsedTable) -> None:
+    """Warn of a country's name beside the coordinates, unless it is the title of an outline."""
+    has_outline = len(table.places) >= MIN_OUTLINE_POINTS
+    for line in list(table.layout.prose):
+        text = joined_text(line.cells)
+        may_be_title = has_outline and line.number < min(table.row_numbers)
+        if not may_be_title and text in shipped_names():
+            table.use_prose(line)
+            table.warn_unused(f"{quote(text)} was ignored. Give either countries or coordinates.")
+
+
 def _may_be_boxes(table: ParsedTable) -> bool:
     """Tell whether a table of points looks like the edges or the opposite corners of boxes.
 
-    It does if it has a few rows of four numbers, or two points with labels such as "SW" and "NE".
+    It does if it has a few rows of four numbers, or only two points with words as labels, such as
+    "SW" and "NE" or "From" and "To". So it does if two points are given as a row for each
+    coordinate.
     """
     if table.block_count == 2:
         headers = list(filter(None, table.layout.headers))
@@ -126,8 +137,9 @@ def _may_be_boxes(table: ParsedTable) -> bool:
         return len(table.layout.records) <= _MAX_ROWS_LIKE_BOXES and not repeats_its_header
     if len(table.places) != 2:
         return False
-    labels = (cell for column in table.spare_columns() for cell in (column.header, *column.cells))
-    return any(_CORNER.search(label) for label in labels if isinstance(label, str))
+    labels = (cell for column in table.spare_columns() for cell in column.cells)
+    has_words = any(sum(map(str.isalpha, label)) > 1 for label in labels if isinstance(label, str))
+    return has_words or table.layout.row_word == "column"
 
 
 def _points_deg(table: ParsedTable) -> Floats:

@@ -1,19 +1,26 @@
 """Finding how many satellites each row of a list stands for."""
 
 import collections
+import itertools
+import re
 
 import numpy as np
 
 from orbstat_xl.errors import WrongKind
 from orbstat_xl.geometry.arrays import Floats, Ints
 from orbstat_xl.sheet.reading import orbit_columns as columns
-from orbstat_xl.sheet.reading.cells import quote
+from orbstat_xl.sheet.reading.cells import as_text, quote
 from orbstat_xl.sheet.reading.formats import sns
 from orbstat_xl.sheet.reading.numbers import rough_number
 from orbstat_xl.sheet.reading.orbits.elements import ANOMALY
 from orbstat_xl.sheet.reading.spellings import words
-from orbstat_xl.sheet.reading.table.assignment import is_index
+from orbstat_xl.sheet.reading.table.assignment import SAMPLE_ROWS, is_index
 from orbstat_xl.sheet.reading.table.parsed import ParsedTable
+
+# This matches "5", "5-8", "5 to 8", "5…8" and "Planes 5–8".
+_RANGE = re.compile(
+    r"\D*(?P<first>\d{1,6})(?: ?(?:[-–—…]|\.\.+|[^\W\d]{1,7} ) ?(?P<last>\d{1,6}))?"
+)
 
 
 def satellites_per_row(table: ParsedTable, rows: Floats) -> Ints | None:
@@ -25,6 +32,7 @@ def satellites_per_row(table: ParsedTable, rows: Floats) -> Ints | None:
     The table is refused if a column may hold either counts or labels, or if it numbers its
     satellites but does not have one row for each satellite of a plane.
     """
+    _warn_of_ranges(table)
     column = columns.SATELLITES_PER_PLANE
     if not table.has(column):
         _refuse_possible_counts(table)
@@ -51,6 +59,27 @@ def satellites_per_row(table: ParsedTable, rows: Floats) -> Ints | None:
     if ((rows_in_plane > 1) & ~is_listed_in_full).any():
         table.warn(f"some rows share a plane, and each of them was filled with its {header}.")
     return np.where(is_listed_in_full, 1, counts)
+
+
+def _warn_of_ranges(table: ParsedTable) -> None:
+    """Warn of labels such as "1-4" and "5-8", by which one row may stand for several.
+
+    Each range must start where the one above it has ended. So "1-1", "1-2" and "2-1", which
+    number a satellite within its plane, give no warning.
+    """
+    for column in table.spare_columns():
+        ranges = [_RANGE.fullmatch(as_text(cell)) for cell in column.cells[:SAMPLE_ROWS]]
+        if not all(ranges):
+            continue
+        ends = [(int(each["first"]), int(each["last"] or each["first"])) for each in ranges if each]
+        are_consecutive = all(
+            after[0] == before[1] + 1 for before, after in itertools.pairwise(ends)
+        )
+        if are_consecutive and any(last > first for first, last in ends):
+            table.warn_unused(
+                f"{table.title(column.position)} has ranges of numbers, but each row was counted "
+                "once. Give each plane or satellite its own row."
+            )
 
 
 def _refuse_possible_counts(table: ParsedTable) -> None:

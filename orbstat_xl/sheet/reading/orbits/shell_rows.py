@@ -116,11 +116,21 @@ def _spacing_deg(table: ParsedTable, planes: Ints) -> Floats:
     even_deg = 360 / planes
     if not table.has(columns.PLANE_SPACING):
         table.note("the planes of each shell were spread evenly over 360°.")
+        _warn_of_walker_star(table)
         return even_deg
     spacing_deg = table.numbers(columns.PLANE_SPACING, np.nan)
     if (blank := np.isnan(spacing_deg) & (planes > 1)).any():
         table.warn(f"the planes in {table.places[blank.argmax()]} were spread evenly over 360°.")
     return np.where(np.isnan(spacing_deg), even_deg, spacing_deg)
+
+
+def _warn_of_walker_star(table: ParsedTable) -> None:
+    """Warn if an ignored text mentions a star constellation, whose planes span only 180°."""
+    if mentions := [text for text in table.ignored_texts() if "star" in words(text)]:
+        table.warn_unused(
+            f"{quote(mentions[0])} was ignored, and the planes were spread over 360°. For a Walker "
+            'star, give 180° divided by the number of planes in a column "Plane spacing".'
+        )
 
 
 def _check_shared_altitudes(table: ParsedTable, shells: Floats, planes: Ints) -> None:

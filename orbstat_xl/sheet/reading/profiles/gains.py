@@ -63,15 +63,16 @@ def _meaning_of_gain(table: ParsedTable, levels: Floats, peak_dbi: float | None)
         return GAIN
     if "dBc" in header.units:
         return RELATIVE_GAIN
+    titles = [joined_text(cells) for _, cells in table.layout.prose]
     # Levels that are counted from the peak reach 0 dB there, and have one sign.
     if levels.max() == 0 > levels.min():
         from_peak = RELATIVE_GAIN
     elif levels.min() == levels[0] == 0 < levels.max():
         from_peak = ATTENUATION
     else:
+        _warn_of_relative_title(table, levels, titles)
         return GAIN
 
-    titles = [joined_text(cells) for _, cells in table.layout.prose]
     titles_as_headers = (read_header(title, (from_peak,)) for title in titles)
     is_named_by_title = any(title and title.is_whole for title in titles_as_headers)
     has_peak = peak_dbi is not None or any(
@@ -89,6 +90,16 @@ def _meaning_of_gain(table: ParsedTable, levels: Floats, peak_dbi: float | None)
     if header.units or is_mentioned:
         table.warn('the gains reach 0 dB, and were read as dBi. If not, add a cell "Peak gain".')
     return GAIN
+
+
+def _warn_of_relative_title(table: ParsedTable, levels: Floats, titles: list[str]) -> None:
+    """Warn if the gains are all negative, and a title or a footnote calls them relative."""
+    mentions = [title for title in titles if words(title) & {"relative", "attenuation"}]
+    if mentions and levels.max() < 0:
+        table.warn_unused(
+            f"{quote(mentions[0])} was ignored, and the gains were read as dBi. If they are "
+            'relative, head them "Relative gain", and add a cell "Peak gain".'
+        )
 
 
 def _take_peak_from_title(table: ParsedTable, column: Column) -> float:

@@ -18,6 +18,7 @@ from orbstat_xl.sheet.reading.profiles.columns import (
     PATTERN,
 )
 from orbstat_xl.sheet.reading.profiles.gains import read_gains_dbi
+from orbstat_xl.sheet.reading.profiles.mixed_curves import warn_of_mixed_curves
 from orbstat_xl.sheet.reading.profiles.peak_gain import take_peak_gain
 from orbstat_xl.sheet.reading.spellings import words
 from orbstat_xl.sheet.reading.table.layout import find_layout
@@ -67,6 +68,7 @@ def _pattern(table: ParsedTable, peak_dbi: float | None) -> Profile:
     if len(cuts) > 1:
         return _envelope(cuts)
     _check_repeated_angles(table, signed_deg)
+    warn_of_mixed_curves(table, signed_deg)
     return cuts[0]
 
 

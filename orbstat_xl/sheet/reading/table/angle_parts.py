@@ -2,11 +2,11 @@
 
 from typing import Literal, NamedTuple
 
-from orbstat_xl.sheet.reading.cells import Cell
+from orbstat_xl.sheet.reading.cells import Cell, as_text
 from orbstat_xl.sheet.reading.grid import filled
 from orbstat_xl.sheet.reading.messages import Severity
 from orbstat_xl.sheet.reading.numbers import DIRECTIONS, compass_letter
-from orbstat_xl.sheet.reading.spellings import tokens, words
+from orbstat_xl.sheet.reading.spellings import is_understood, tokens, words
 from orbstat_xl.sheet.reading.table.assignment import SAMPLE_ROWS, Assignment, FoundColumn
 from orbstat_xl.sheet.reading.table.columns import LABEL, LABEL_WORDS, Column
 from orbstat_xl.sheet.reading.table.headers import COMPASS_WORDS, read_header
@@ -14,6 +14,7 @@ from orbstat_xl.sheet.reading.table.headers import COMPASS_WORDS, read_header
 Subdivision = Literal["minutes", "seconds"]
 
 _SUBDIVISIONS: dict[str, Subdivision] = {"min": "minutes", "m": "minutes", "s": "seconds"}
+_MAX_CODE_LENGTH = 2  # A hemisphere may be coded as "-1" or "+1".
 _HEMISPHERE_HEADER_WORDS = COMPASS_WORDS | {"longitude", "latitude", "filler"}
 
 
@@ -163,10 +164,12 @@ def _refuse_column_of_signs(assignment: Assignment, position: int, cells: list[C
     has_coordinates = any(column.compass for column in assignment.kind.required_columns)
     # Dashes alone may stand for blanks, unless the header is empty or speaks of directions.
     holds_signs = set(cells) <= {"+", "-", "−"} and (header_words <= COMPASS_WORDS or "+" in cells)
+    are_codes = all(len(as_text(cell)) <= _MAX_CODE_LENGTH for cell in cells)
     is_headed_hemisphere = (
         "hemisphere" in header_words
         and header_words <= _HEMISPHERE_HEADER_WORDS
         and assignment.header_at(position) is None  # The header names no quantity.
+        and (is_understood(header_text) or are_codes)  # "Call sign" is over names.
         and len(header_text) > 1  # "H" abbreviates hemisphere, but may also be an altitude.
     )
     if has_coordinates and (holds_signs or is_headed_hemisphere):

@@ -181,7 +181,8 @@ class Assignment:
             return
         if len(missing) == 2:  # Compass letters tell a latitude from a longitude.
             first_cell = self.cells[min(hemispheres) if len(hemispheres) == 2 else unknown[0]][0]
-            letters = {DIRECTIONS.get(word) for word in words(str(first_cell))}
+            first_words = words(str(first_cell)) or words(self.texts[unknown[0]])
+            letters = {DIRECTIONS.get(word) for word in first_words}
             missing.sort(key=lambda column: not letters & set(column.compass))
         some_are_named = bool(self.found)
         for column, position in zip(missing, unknown, strict=True):

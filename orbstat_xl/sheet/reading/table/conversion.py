@@ -1,6 +1,7 @@
 """Converting the cells of one column to numbers in our unit, with any minutes and hemispheres."""
 
 import math
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -26,6 +27,7 @@ _ROUNDED_PI_DEG = 0.003  # half the last digit of 3.1416 rad
 _RANGE_SLACK = 1e-4  # in the header's unit, so that a rounded end of the range is accepted
 _MAX_PLAUSIBLE_DEG = 720  # A sum of two angles stays within two turns.
 _NOT_DEGREES = "check for a lost decimal sign, packed degrees and minutes, or metres."
+_FRENCH_OR_SPANISH = re.compile("longitud|posici", re.IGNORECASE)  # There, O can only be west.
 _TWO_SIGNS = "has both a sign and a direction: give one or the other."
 
 
@@ -139,8 +141,16 @@ class ColumnConverter:
         neighbours_units = {unit for found in like_columns for unit in found.header.units}
         if not self._header.units and neighbours_units & column.other_units:
             self._warn(f"{title} names no unit, and was taken as {column.unit}.")
-        if column.compass == "EW" and any(map(has_letter_o, self._cells)):
+        header_has_o = any(token.text == "O" for token in self._header.extras)
+        header_has_o &= not _FRENCH_OR_SPANISH.search(self._header.text)
+        if column.compass == "EW" and (header_has_o or any(map(has_letter_o, self._cells))):
             self._warn(f"{title} has the letter O. {O_IS_WEST}")
+        if self._may_repeat_first_letter():
+            positive = column.compass[0]
+            self._warn(
+                f"{title} starts with {quote(self._cells[0])}, but its numbers with no letter were "
+                f"taken as {positive}. Give each number its letter or its sign."
+            )
         if too_large := next(filter(self._is_too_large_for_degrees, self._cells), None):
             self._warn(
                 f"{title} holds {quote(too_large)}, which is far more than 360°: {_NOT_DEGREES}"
@@ -152,6 +162,19 @@ class ColumnConverter:
             has_unsigned_zero = any(degree == 0 and minute > 0 for degree, minute in angles)
             if has_unsigned_zero and any(degree < 0 for degree in degrees):
                 self._warn(f"a {column.name} of 0 degrees and some minutes was taken as positive.")
+
+    def _may_repeat_first_letter(self) -> bool:
+        """Tell whether the W or S of the first cell may also be meant for numbers below it.
+
+        Printed tables often give the letter only once. A column that uses minus signs does not.
+        """
+        compass, first = self._quantity.compass, self._cells[0] if self._cells else None
+        has_direction = self._found.hemisphere is not None or self._header.is_reversed
+        if not compass or has_direction or not isinstance(first, str):
+            return False
+        letters = {self._header.compass_letter(token) for token in tokens(first)}
+        plain_numbers = [number for number in map(rough_number, self._cells) if abs(number) > 0]
+        return compass[1] in letters and bool(plain_numbers) and min(plain_numbers) > 0
 
     def _is_too_large_for_degrees(self, cell: Cell) -> bool:
         """Tell whether a cell in a column of degrees is a number far beyond one turn."""

@@ -92,8 +92,9 @@ class Header:
         return bool(letters) and compass[0] not in letters
 
     def compass_letter(self, token: Token) -> str:
-        """Return N, S, E or W for a direction. After a degree sign, "O" is ouest or oeste."""
-        if token.text.lower() == "o" and any(other.unit == "deg" for other in self.extras):
+        """Return N, S, E or W for a direction. "°O" and "(O)" are ouest or oeste, which is west."""
+        has_degrees = any(other.unit == "deg" for other in self.extras)
+        if token.text.lower() == "o" and (has_degrees or "(O)" in self.text):
             return "W"
         return DIRECTIONS.get(token.word, "")
 

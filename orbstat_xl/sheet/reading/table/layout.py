@@ -14,7 +14,7 @@ from orbstat_xl.errors import OutOfRange, WrongKind
 from orbstat_xl.sheet.reading.cells import Cell, quote
 from orbstat_xl.sheet.reading.grid import Grid, Line, filled
 from orbstat_xl.sheet.reading.messages import Message, Severity
-from orbstat_xl.sheet.reading.numbers import is_meant_as_number, rough_number
+from orbstat_xl.sheet.reading.numbers import compass_letter, is_meant_as_number, rough_number
 from orbstat_xl.sheet.reading.spellings import tokens
 from orbstat_xl.sheet.reading.table import orientation, row_types
 from orbstat_xl.sheet.reading.table.columns import LABEL, Schema, TableKind
@@ -118,7 +118,7 @@ def _split_at_header(
         return header_rows, above, below
     if above and _is_upper_half(layout, above[-1], lines[index]):
         header_rows.insert(0, above.pop())
-    while below and _is_lower_half(layout.kind, below[0]):
+    while below and _is_lower_half(layout.kind, lines[index], below[0]):
         header_rows.append(below.pop(0))
     # A transposed table often has its units after the values.
     if len(below) > 1 and row_types.is_units(below[-1]) and len(filled(below[-1].cells)) > 1:
@@ -151,14 +151,24 @@ def _is_upper_half(layout: Layout, upper: Line, header: Line) -> bool:
     return True
 
 
-def _is_lower_half(kind: TableKind, line: Line) -> bool:
+def _is_lower_half(kind: TableKind, header: Line, line: Line) -> bool:
     """Tell whether a row under the header holds its units, or the last words of its names."""
     if row_types.is_units(line):
         return True
     if kind.independent_rows or (kind.has_parts and is_lone_text(line)):
         return False  # It may be a record with a bad number, or the caption of a part.
+    if is_lone_text(line) and _spoils_a_name(kind, header, line):
+        return False  # It is a subheading, such as "Co-polar".
     has_words = any(tokens(cell) for cell in line.cells if isinstance(cell, str))
     return has_words and row_types.may_continue_header(line)
+
+
+def _spoils_a_name(kind: TableKind, header: Line, lower: Line) -> bool:
+    """Tell whether a header would no longer name one of its columns, with a row added to it."""
+    return any(
+        not named_columns(kind, pair[:1]) <= named_columns(kind, [joined_text(pair)])
+        for pair in zip(header.cells, lower.cells, strict=True)
+    )
 
 
 def _without_dashes(cells: Sequence[Cell]) -> list[Cell]:
@@ -234,17 +244,26 @@ def _set_totals_and_remarks_apart(
     """Return the rows that are totals, and the rows that remain. Remarks go to the prose."""
     first_cells = [filled(line.cells)[0] for line in body]
     rows_with_label = collections.Counter(first_cells)
+    last_data_row = max((line.number for line in body if has_data(line)), default=0)
     totals: list[Line] = []
     others: list[Line] = []
     for line, label in zip(body, first_cells, strict=True):
         is_part = rows_with_label[label] >= _MIN_ROWS_OF_A_PART and has_data(line)
-        if is_part or not _is_total_or_remark(layout, line):
+        is_caption = layout.kind.has_parts and line.number < last_data_row and _is_subheading(line)
+        if is_part or is_caption or not _is_total_or_remark(layout, line):
             others.append(line)
         elif row_types.is_summary(line) and has_data(line):
             totals.append(line)
         else:
             layout.prose.append(line)
     return totals, others
+
+
+def _is_subheading(line: Line) -> bool:
+    """Tell whether a row is one text, such as "Centre" or "Beam 2:", that heads the rows below."""
+    if not is_lone_text(line):
+        return False
+    return row_types.is_summary(line) or joined_text(line.cells).endswith(":")
 
 
 def _is_record(line: Line) -> bool:
@@ -286,7 +305,8 @@ def _take_text_row(layout: Layout, line: Line, is_before: bool, is_after: bool) 
             "table, or give both the same header."
         )
     if kind.independent_rows:
-        is_prose = is_lone and row_types.is_sentence(line)
+        is_direction = is_lone and bool(compass_letter(joined_text(line.cells)))
+        is_prose = is_lone and (is_direction or row_types.is_sentence(line))
         is_ignored = is_outside and row_types.is_sentence(line)
     else:
         is_prose = is_lone and is_outside
@@ -299,6 +319,11 @@ def _take_text_row(layout: Layout, line: Line, is_before: bool, is_after: bool) 
     elif is_ignored:
         layout.report(
             Severity.UNUSED_INPUT, f"{layout.place(line)} has no number, and was ignored."
+        )
+    elif is_lone and not kind.independent_rows and not only_dashes:
+        raise WrongKind(
+            f"In {layout.name}, {layout.place(line)} has no number: fill it in, or remove it if it "
+            "is a subheading."
         )
     else:
         layout.records.append(line)

@@ -18,13 +18,14 @@ from orbstat_xl.sheet.reading.messages import Message, Severity, short_list
 from orbstat_xl.sheet.reading.numbers import rough_number
 from orbstat_xl.sheet.reading.spellings import words
 from orbstat_xl.sheet.reading.table import angle_parts
-from orbstat_xl.sheet.reading.table.assignment import Assignment, FoundColumn, is_index
+from orbstat_xl.sheet.reading.table.assignment import SAMPLE_ROWS, Assignment, FoundColumn, is_index
 from orbstat_xl.sheet.reading.table.columns import Column, TableKind
 from orbstat_xl.sheet.reading.table.conversion import ColumnConverter
 from orbstat_xl.sheet.reading.table.headers import Header
 from orbstat_xl.sheet.reading.table.layout import Layout, find_layout
 from orbstat_xl.sheet.reading.table.orientation import MAX_HEADER_ROW, columns_in_header
 from orbstat_xl.sheet.reading.table.prose import ReadColumn, prose_messages
+from orbstat_xl.sheet.reading.table.row_types import joined_text
 from orbstat_xl.sheet.reading.table.text_lines import refuse_joined_numbers, splittings, text_lines
 from orbstat_xl.sheet.reading.table.unused import report_unused_columns
 
@@ -312,6 +313,13 @@ class ParsedTable:
             is_unknown_first = position < first_quantity and not words(header)
             may_be_label = assignment.is_label(position) or is_unknown_first
             yield SpareColumn(position, header, cells, may_be_label)
+
+    def ignored_texts(self) -> list[str]:
+        """Return the titles and footnotes, and the different texts in the unused columns."""
+        texts = [joined_text(line.cells) for line in self.layout.prose]
+        for column in self.spare_columns():
+            texts += [cell for cell in column.cells[:SAMPLE_ROWS] if isinstance(cell, str)]
+        return list(dict.fromkeys(texts))
 
     def use(self, column: SpareColumn) -> None:
         """Count a spare column as used."""

@@ -13,7 +13,7 @@ from orbstat_xl.sheet.reading.cells import Cell, quote
 from orbstat_xl.sheet.reading.grid import Line, filled
 from orbstat_xl.sheet.reading.messages import Message, Severity, short_list
 from orbstat_xl.sheet.reading.numbers import DIRECTIONS, rough_number
-from orbstat_xl.sheet.reading.spellings import Token, tokens
+from orbstat_xl.sheet.reading.spellings import Token, is_understood, tokens
 from orbstat_xl.sheet.reading.table.columns import Column, TableKind
 from orbstat_xl.sheet.reading.table.headers import Header, named_columns
 from orbstat_xl.sheet.reading.table.row_types import has_data, is_remark, joined_text
@@ -27,6 +27,7 @@ _TWO_NUMBERS = re.compile(r"(?:^|[ (\[])[-+−]?\d[\d.,]*[ ,;|/]+[-+−]?\d")
 _VALUE = re.compile(
     r"""\d *(?P<suffix>°?(?:[\d .,]+['′"″])* *[^\W\d]+|°)|\b(?P<prefix>[NSEW]) ?\d{1,3}\b"""
 )
+_COORDINATES = re.compile(r"coord|координат|坐标", re.IGNORECASE)
 _NUMBER_WITH_UNIT = re.compile(r"\d[\d.,]* ?(?:°|deg\w*)? ?\w*")
 # The number in "Table 4", "Annex 2" or "Note 1" only names a part of a document.
 _REFERENCE_NUMBER = re.compile(
@@ -165,7 +166,9 @@ def _is_meant_as_unit(token: Token, text: str) -> bool:
 def _advice_on_direction(text: str, columns: Collection[ReadColumn]) -> str:
     """Return advice if a title makes west or south positive, and the column's header does not.
 
-    "West is positive" and "°W" always do. "Western hemisphere" does if no number is negative.
+    "West is positive" and "°W" always do. Other texts count only if no number is negative. These
+    are "Western hemisphere", "All coordinates are west", and a text of known words only, such as
+    "West". A title such as "West Africa" does not count.
     """
     text_tokens = _tokens_without_values(text)
     states_sign = any(
@@ -177,6 +180,8 @@ def _advice_on_direction(text: str, columns: Collection[ReadColumn]) -> str:
         for token, neighbour in (pair, pair[::-1])
         if token.word in DIRECTIONS and neighbour.word in ("hemisphere", "longitude", "latitude")
     )
+    if is_understood(text) or _COORDINATES.search(text):
+        hemispheres = tuple(token for token in text_tokens if token.word in DIRECTIONS)
     for header, cells in columns:
         has_no_signs = bool(hemispheres) and all(rough_number(cell) >= 0 for cell in filled(cells))
         if not (states_sign or has_no_signs):

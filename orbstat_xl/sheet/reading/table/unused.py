@@ -16,8 +16,11 @@ from orbstat_xl.sheet.reading.numbers import is_meant_as_number, rough_number
 from orbstat_xl.sheet.reading.spellings import only_token, words
 from orbstat_xl.sheet.reading.table.assignment import SAMPLE_ROWS, Assignment, is_index
 from orbstat_xl.sheet.reading.table.columns import LABEL, LABEL_WORDS
+from orbstat_xl.sheet.reading.table.prose import vocabulary
 
 _DATE = re.compile(r"\d{1,4}([-./])\d\d?\1\d{1,4}\b.*")
+# This finds the word in "6 satellites", but not the second word in "Plane 1 Satellite 2".
+_NUMBER_AND_WORD = re.compile(r"\d ([^\W\d]{3,})\b(?! ?\d)")
 _MAX_WARNINGS = 4  # More warnings of one kind would hide the others on a form.
 _MAX_UNIT_LENGTH = 20  # A text of so many characters is no unit.
 
@@ -61,7 +64,7 @@ def _may_matter(assignment: Assignment, position: int) -> bool:
         return header.column.quantity is not None or not words(text) & LABEL_WORDS
     cells = filled(assignment.cells[position][:SAMPLE_ROWS])
     if 2 * sum(map(_is_number, cells)) < len(cells):
-        return _holds_units(assignment, cells)
+        return _holds_units(assignment, cells) or _states_values(assignment, cells)
     if not text:
         return not is_index(assignment.cells[position]) or not assignment.is_label(position)
     return not (header and header.is_whole and _is_numbering(text, cells))
@@ -79,6 +82,14 @@ def _holds_units(assignment: Assignment, cells: Sequence[Cell]) -> bool:
     texts = {cell for cell in cells if isinstance(cell, str) and len(cell) < _MAX_UNIT_LENGTH}
     texts.discard("M")  # A capital M is a code, and not metres.
     return any(only_token(text).unit in other_units for text in texts)
+
+
+def _states_values(assignment: Assignment, cells: Sequence[Cell]) -> bool:
+    """Tell whether a column of text gives a number of one of the quantities: "6 satellites"."""
+    texts = {cell for cell in cells if isinstance(cell, str)}
+    counted_words = {word for text in texts for word in _NUMBER_AND_WORD.findall(text)}
+    quantities = vocabulary(assignment.kind)
+    return any(words(word) & quantities for word in counted_words)
 
 
 def _is_numbering(header: str, cells: Sequence[Cell]) -> bool:
