@@ -70,6 +70,7 @@ def places_satellite(source: Source) -> bool:
 
 
 def _choose_beam(file_name: str, diagrams: Sequence[Diagram], beam: str | None) -> Diagram:
+    """Return the diagram that `beam` names, or the only one. Otherwise raise ChoiceNeeded."""
     try:
         return chosen_diagram(diagrams, beam)
     except Refusal as refusal:
@@ -82,6 +83,10 @@ def _choose_beam(file_name: str, diagrams: Sequence[Diagram], beam: str | None) 
 
 
 def _choose_level(source: Source, levels_db: list[float], level: str | None) -> float:
+    """Return the contour level in dB that the user typed as `level`, or the file's only level.
+
+    `levels_db` are the levels that the file has. Raises ChoiceNeeded if none of them is chosen.
+    """
     with source.refusals_as_errors():
         asked_db = levels_db if level is None else [to_number("--level", level, _LEVEL)]
     if len(asked_db) == 1 and asked_db[0] in levels_db:

@@ -146,6 +146,9 @@ def _source_of_area(values: Mapping[str, Any]) -> str:
 def _inputs(calculated: Recalculation, values: dict[str, Any]) -> tuple[Area, float, float | None]:
     """Read the area, the altitude and the service elevation, as AFFECTED_REGION reads them.
 
+    The altitude is in km. The elevation is in degrees, or None for a sub-satellite area. `values`
+    are the form's named cells.
+
     A form from release 0.1.0 has only a rectangle or points, and no service elevation.
     """
     source = _source_of_area(values)

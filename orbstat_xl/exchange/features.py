@@ -55,7 +55,7 @@ def of_gis_table(name: str, table: Grid, wanted: str | None) -> Reading[ChosenFe
 
 
 def is_wanted(names: Sequence[str], wanted: str | None) -> bool:
-    """Tell whether a feature with these names is asked for. With no wish, every feature is."""
+    """Tell whether a feature with these names is asked for. If `wanted` is None, it is."""
     return wanted is None or wanted.strip().casefold() in map(str.casefold, names)
 
 
@@ -66,7 +66,11 @@ def in_pieces(text: str) -> Rows:
 
 
 def _choose(name: str, names: list[list[str]], wanted: str | None) -> Reading[list[bool]]:
-    """Mark the wanted features. A feature's first name counts before any other's attributes."""
+    """Return, for each feature of the file `name`, whether it is the one that is `wanted`.
+
+    `names` has a list for each feature: its main name, and then its other text attributes. Those
+    attributes are searched only if no main name matches. If `wanted` is None, all are taken.
+    """
     choices = short_list([*dict.fromkeys(quote(own[0]) for own in names if own)], 10)
     marks = [is_wanted(own[:1], wanted) for own in names]
     if not any(marks):

@@ -26,7 +26,9 @@ BookBuilder = Callable[[], Book]
 """Lays out a form, with room for the imported rows."""
 
 _ELEMENTS_OF_AN_ORBIT = 6
-_MAX_TERMS = 700  # With more rows than this on the sheet Terms, an import would take minutes.
+_MAX_TERMS = 700
+"""The longest list for which the sheet Terms gets a row for each satellite. Each row has 14
+formulas, so a longer sheet would slow down the import and every later edit of the form."""
 
 
 def _fill_pfd_form(filling: Filling) -> BookBuilder:
@@ -57,8 +59,9 @@ def _fill_pfd_form(filling: Filling) -> BookBuilder:
         filling.given["phases"] = phases.cells_for_sheet(filed)
     filling.given |= dict.fromkeys(pfd_agg_s1256.PLANES)
     filling.given["satellites"] = listed.cells_for_sheet(planes)
-    fits = pfd_agg_s1256.USUAL_ROWS < count <= _MAX_TERMS
-    return functools.partial(pfd_agg_s1256.build, count if fits else pfd_agg_s1256.USUAL_ROWS)
+    has_row_for_each = pfd_agg_s1256.USUAL_ROWS < count <= _MAX_TERMS
+    terms_rows = count if has_row_for_each else pfd_agg_s1256.USUAL_ROWS
+    return functools.partial(pfd_agg_s1256.build, terms_rows)
 
 
 def _join_lists(filling: Filling, lists: Sequence[Source]) -> Source:

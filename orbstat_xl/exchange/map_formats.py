@@ -84,13 +84,19 @@ WRITERS: dict[str, Callable[[Sequence[MapLayer]], str]] = {
 
 
 def _one_geometry(shapes: Sequence[shapely.Geometry]) -> shapely.Geometry:
-    """Join shapes in a MultiPolygon or the like if they are of one kind, as more programs read."""
+    """Return shapes as one geometry: a MultiPolygon, for example, if all are polygons.
+
+    Only shapes of several kinds become a GeometryCollection, because fewer programs read that.
+    """
     kind, *other_kinds = {shape.geom_type for shape in shapes}
     return getattr(shapely, "GeometryCollection" if other_kinds else f"Multi{kind}")(shapes)
 
 
 def _gxt_regions(shapes: Sequence[shapely.Geometry]) -> Iterator[tuple[str, Any]]:
-    """Yield "N" with each outline, which can have no hole, and "Y" with separate points."""
+    """Yield each region of a .gxt file, as the value of its key `discrete` and its points.
+
+    That value is "N" for an outline, which can have no hole, and "Y" for separate points.
+    """
     for shape in shapes:
         if shape.geom_type == "Polygon":
             yield from (("N", piece.exterior.coords) for piece in pieces_without_holes(shape))

@@ -40,7 +40,8 @@ _T = TypeVar("_T")
 # "1.414" is left as text, because it may have a thousands separator.
 _PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,14})|-?\d*\.(?:\d{1,2}|\d{4,})(?:[eE][-+]?\d\d?)?")
 _SAMPLE_LINES = 1000
-_MOST_LINES_SPLIT = 1_048_576  # the height of a worksheet
+_MAX_LINES_SPLIT = 1_048_576  # the number of rows of a worksheet
+_KVN_SEARCH_LENGTH = 100_000  # The first key of an OMM is looked for in so many characters.
 
 
 @dataclass(frozen=True)
@@ -112,7 +113,7 @@ def read_source(path: Path, encoding: str | None, feature: str | None) -> Source
             source = _of_xml(name, text, feature)
         elif re.match(r"\s*(\{\s*(?:\"|\})|\[\s*[{\]])", text):
             source = _of_json(name, text, feature)
-        elif re.search(r"(?im)^\s*CCSDS_OMM_VERS\s*=", text[:100_000]):
+        elif re.search(r"(?im)^\s*CCSDS_OMM_VERS\s*=", text[:_KVN_SEARCH_LENGTH]):
             source = _of_omm(name, "KVN", omm.records_of_kvn(name, text.split("\n")))
         else:
             source = _of_lines(name, text, feature)
@@ -120,9 +121,13 @@ def read_source(path: Path, encoding: str | None, feature: str | None) -> Source
 
 
 def _of_lines(name: str, text: str, feature: str | None) -> Source:
-    """Give each line a row. Geometry is cut into pieces that fit in cells."""
-    lines = text.split("\n", _MOST_LINES_SPLIT)
-    if len(lines) > _MOST_LINES_SPLIT and lines[-1].strip():
+    """Return a plain text file with one row for each line.
+
+    A GIS program's CSV is the exception: its rows hold the geometry of the feature that is named
+    by `feature`, or of all features, cut into pieces that fit in cells.
+    """
+    lines = text.split("\n", _MAX_LINES_SPLIT)
+    if len(lines) > _MAX_LINES_SPLIT and lines[-1].strip():
         require_size(name, len(lines), MAX_LINES[None])
     source = Source(name, [[line.rstrip(" ")] for line in lines])
     if source.sample.read(lambda _, grid: gis_table(grid)):
@@ -135,6 +140,10 @@ def _of_lines(name: str, text: str, feature: str | None) -> Source:
 
 
 def _of_xml(name: str, text: str, feature: str | None) -> Source:
+    """Return an XML file as a table of OMM records, or as the shapes of a KML document.
+
+    `feature` is the name of the one placemark to take, or None for all of them.
+    """
     try:
         # White space before a declaration is an error, but its lines must still be counted.
         root: Element = ElementTree.fromstring(re.sub(r"^(\s*)<\?xml.*?\?>", r"\1", text))
@@ -156,6 +165,10 @@ def _of_xml(name: str, text: str, feature: str | None) -> Source:
 
 
 def _of_json(name: str, text: str, feature: str | None) -> Source:
+    """Return a JSON file as a table of OMM records, or as the shapes of a GeoJSON document.
+
+    `feature` is the name of the one GeoJSON feature to take, or None for all of them.
+    """
     values, position = [], 0
     try:
         while start := re.compile(r"\S").search(text, position):  # There may be one to a line.
@@ -176,15 +189,18 @@ def _of_json(name: str, text: str, feature: str | None) -> Source:
 
 
 def _of_features(name: str, format: str, chosen: Reading[features.ChosenFeatures]) -> Source:
+    """Return the chosen features of a GIS file as an area. Reports call its format `format`."""
     rows, names = chosen.value
     return Source(name, rows, "area", format, chosen.messages, feature_names=names)
 
 
 def _of_omm(name: str, encoding: str, records: list[Any]) -> Source:
+    """Return OMM records as a table of satellites. `encoding` is "XML", "JSON" or "KVN"."""
     require_size(name, len(records), MAX_SATELLITES)
     rows = table_of_records(records)
     return Source(name, rows, "satellites", f"OMM in {encoding}", row_word="record")
 
 
 def _broken(name: str, line: int, format: str, reason: str) -> CommandError:
+    """Return the error for a file whose XML or JSON cannot be parsed at this line."""
     return CommandError(f"Line {line} of {name} is not valid {format} ({reason}): correct it.")
