@@ -140,6 +140,8 @@ def test_the_margin_for_every_band_and_antenna(freq, dish):
         pytest.param(MOLNIYA._replace(satellites=100), id="100 satellites"),
         pytest.param(System((31_000, 1000, 63.4, 9), 5, 3, apogees="one"), id="one, drifting"),
         pytest.param(System((28919, 28065, 141, 0), 5.7, 6, 18, 5), id="a step in the limit"),
+        pytest.param(System((31_000, 1000, 63.4, 0), 9.2, 24, 11, 10), id="24 drifting"),
+        pytest.param(System((52_026, 6769, 0, 0), 18.6, 20, 18, 2), id="20 along the equator"),
         pytest.param(MOLNIYA._replace(active_h=2, start_h=1.5), id="past the apogee"),
     ],
 )
@@ -162,6 +164,28 @@ def test_the_long_term_limits_are_the_ones_that_bind(system, eirp, place, expect
     assert expected - 0.15 <= margin(system, eirp=eirp) <= expected + 0.05
     assert margin(system, eirp=eirp) <= system.fly(100_000).margin(*place) - eirp + 0.02
     assert margin(system, "percent") < 99.5
+
+
+def test_the_worst_beam_between_two_passes_is_followed_along_its_valley():
+    """Two passes nearly touch, and the worst beam goes between them, from a station far aside."""
+    orbit = 9457.505758, 9457.505758, 62.401061, -59.582014
+    system = System(orbit, 5.503283, 20, arg_perigee=132.129979, elevation=10)
+    simulated = simulate(system).margin(-1.086, -147.434, 166.104)
+    assert margin(system) == pytest.approx(simulated, abs=0.05)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("system", "place"),
+    [
+        (System((31_000, 1000, 63.4, 0), 9.2, 100, 11, 10), (-63.74, -19.12, -17.17)),
+        (System((31_000, 1000, 63.4, 0), 5, 100), (50, 0, 20)),
+        (System((52_026, 6769, 0, 0), 18.6, 20, 18, 2), (0, 1, 0)),
+        (System((52_026, 6769, 0, 0), 18.6, 100, 18, 2), (0, -2, 0)),
+    ],
+)
+def test_the_levels_of_many_satellites_on_a_drifting_track(system, place):
+    assert_levels(simulate(system), place, PERCENTS)
 
 
 def test_two_satellites_in_one_beam_at_once_give_3_db_more():

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from orbstat_xl.geometry.arrays import Floats
+from orbstat_xl.geometry.arrays import Floats, Ints
 from orbstat_xl.itu.s1713.heo import Heo
 
 Complexes: TypeAlias = NDArray[np.complex128]
@@ -44,14 +44,24 @@ class Arc(NamedTuple):
 
     def at(self, hours: Floats) -> Motion:
         """Return the motion at these times, which are in hours from the start of the arc."""
-        step_h = self.duration_h / _STEPS
-        # Many times fall exactly on a step. No processor's last digit may choose its side.
-        step = np.minimum((hours / step_h + 1e-6).astype(np.intp), _STEPS - 1)
-        since_h = hours - step * step_h
+        step, since_h = self._steps(hours)
         row = Motion._make(each.take(step) for each in self.table)
         return row._replace(
             xy_km=row.xy_km + since_h * row.xy_km_h, z_km=row.z_km + since_h * row.z_km_h
         )
+
+    def position_km(self, hours: Floats) -> tuple[Complexes, Floats]:
+        """Return x + iy and z at these times, which are in hours from the start of the arc."""
+        step, since_h = self._steps(hours)
+        xy_km = self.table.xy_km.take(step) + since_h * self.table.xy_km_h.take(step)
+        return xy_km, self.table.z_km.take(step) + since_h * self.table.z_km_h.take(step)
+
+    def _steps(self, hours: Floats) -> tuple[Ints, Floats]:
+        """Return the row of the table that precedes each time, and the hours since that row."""
+        step_h = self.duration_h / _STEPS
+        # Many times fall exactly on a step. No processor's last digit may choose its side.
+        step = np.minimum(np.trunc(hours / step_h + 1e-6), _STEPS - 1)
+        return step.astype(np.intp), hours - step * step_h
 
 
 def tabulate(heo: Heo, start_hours: float, active_hours: float, drifts: bool) -> Arc:

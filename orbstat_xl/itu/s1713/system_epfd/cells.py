@@ -5,9 +5,13 @@ cell has the epfd at its centre, and a lower and an upper bound that follow from
 satellites can move within it. So a main lobe cannot hide between two samples. The caller decides
 which cells matter, and splits them.
 
-Levels are in dB(W/m²) for an e.i.r.p. of 0 dBW. G is the station's gain at the off-axis angle φ,
-Gmax is its peak gain, and d is the distance to the satellite in km. A stage is an interval of time
-in which the same satellites stay active.
+A satellite whose power hardly changes within a cell is added to a constant, and is not calculated
+again in the parts of that cell. So the work does not grow with the satellites that are below the
+horizon, or that are weak beside one in the main lobe.
+
+Levels are in dB(W/m²) for an e.i.r.p. of 0 dBW. A power is G/(Gmax·d²), where G is the station's
+gain towards a satellite, Gmax is its peak gain, and d is the distance to the satellite in km. A
+stage is an interval of time in which the same satellites stay active.
 """
 
 from collections.abc import Iterator
@@ -17,12 +21,14 @@ import numpy as np
 
 from orbstat_xl.geometry.arrays import Bools, Floats, Ints
 from orbstat_xl.geometry.optimize.evolution import even_sequence
+from orbstat_xl.geometry.sphere import TINY
 from orbstat_xl.itu.antennas import Pattern
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
 from orbstat_xl.itu.s1713.epfd import spreading_loss_db
-from orbstat_xl.itu.s1713.system_epfd.arc import ARC_PARTS, Arc
+from orbstat_xl.itu.s1713.system_epfd.arc import ARC_PARTS, Complexes
+from orbstat_xl.itu.s1713.system_epfd.gain_table import gain_table
 from orbstat_xl.itu.s1713.system_epfd.schedule import Stages, System
-from orbstat_xl.itu.s1713.system_epfd.sight import Beams, sight
+from orbstat_xl.itu.s1713.system_epfd.sight import Beams, Sight, glance, sight
 
 UNSEEN_DB = -1000.0
 """The level of a cell in which no active satellite is in view."""
@@ -31,43 +37,22 @@ _LONGITUDE_PARTS = 8
 """The first cells of a drifting track span 45° of longitude. More parts give tighter bounds at
 first, but cost time at every station."""
 _CHILDREN = 4  # of a split cell: more would need fewer rounds, but waste more samples
-_BLOCK = 12_000  # satellite positions handled at once, which then stay in the processor's cache
+_BLOCK = 8000  # satellite positions handled at once, which then stay in the processor's cache
 
-_ALL = -1
-"""The value of `Extent.focus` for a cell in which all the satellites are still calculated."""
-_NEGLIGIBLE = 0.002
-"""Once the other satellites can change the sum by less than this fraction (0.009 dB) within a cell,
-only the strongest is followed. That saves much of the work in a main lobe."""
+_NEGLIGIBLE_PART = 0.25
+"""The part of a cell's accepted spread that the satellites which are taken as constant may use. A
+larger part saves little more work, since most of them are far weaker than this allows."""
 
-_COST_PER_SATELLITE = 0.15  # the measured cost of one more satellite in a cell, in cells
-_COST_OF_DRIFT = 1.6  # the measured factor by which a cell costs more if it also spans longitude
+_COST_PER_SATELLITE = 0.3  # the measured part of the cost of a cell that is due to one satellite
+_COST_PER_POINT = 0.2  # the measured cost of a level with no bounds, in cells
+_COST_OF_DRIFT = 1.4  # the measured factor by which a cell costs more if it also spans longitude
 
-_GAIN_STEPS = 8000
-"""Steps of the gain table for an antenna of one wavelength. They grow as the square root of its
-size, which keeps the error of a look-up under 0.01 dB on the steepest part of the main lobe."""
+_SHIFT_STEPS = np.sqrt([[2, 3, 5], [7, 11, 13]]) / [2, 2, 1]
+"""How the shifts of a cell's points in time and in longitude (the rows) change with its time, its
+longitude and its stage (the columns). Square roots of primes never fall into step."""
 
-_TABLE_SIZES = 100, 10_000
-"""The limits on the antenna's diameter in wavelengths, where that sets the number of steps. The
-lower limit keeps enough steps for a small antenna, and the upper one limits the memory."""
-
-
-class GainTable(NamedTuple):
-    """G(φ)/Gmax as a power ratio, at even steps of the square root of the chord 2·sin(φ/2)."""
-
-    ratios: Floats
-
-    def __call__(self, chord: Floats) -> Floats:
-        """Return the ratio at chords of 0 or more."""
-        step = np.sqrt(chord * (len(self.ratios) ** 2 / 2)).astype(np.intp)
-        return self.ratios.take(step, mode="clip")
-
-
-def _gain_table(pattern: Pattern, clearance: float) -> GainTable:
-    """Return the gain table of a pattern. `new_sampler` explains `clearance`."""
-    steps = round(_GAIN_STEPS * np.sqrt(np.clip(pattern.size, *_TABLE_SIZES)))
-    angle_deg = np.degrees(2 * np.arcsin(((np.arange(steps) + 0.5) / steps) ** 2))
-    gains_dbi = [pattern(angle_deg * factor) for factor in {1 - clearance, 1 + clearance}]
-    return GainTable(np.exp((np.min(gains_dbi, axis=0) - pattern.peak_dbi) * (np.log(10) / 10)))
+_DB_PER_NEPER = 10 / np.log(10)  # a power that grows by a small fraction x gains x times this
+_LOSS_AT_1_KM_DB = float(spreading_loss_db(1.0))
 
 
 class Extent(NamedTuple):
@@ -81,10 +66,10 @@ class Extent(NamedTuple):
     half_lon_rad: Floats
     share: Floats
     """The fraction of all time that the cell stands for."""
-    focus: Ints
-    """The one satellite that still has to be followed within the cell, or _ALL."""
+    followed: Bools
+    """Which satellites must still be calculated, with a row for each cell."""
     others: Floats
-    """With a focus: the sum of G/(Gmax·d²) of the other satellites, which is taken as constant."""
+    """The total power of the other satellites, which is taken as constant within the cell."""
 
 
 class Cells(NamedTuple):
@@ -95,13 +80,13 @@ class Cells(NamedTuple):
     level_db: Floats
     high_db: Floats
     sweep_rad: Floats
-    """How far the strongest satellites can move in the sky from the cell's centre."""
+    """How far the satellites that make the level uncertain can move in the sky from the centre."""
     sweep_by_time: Floats
     """The fraction of that movement that is due to time, and not to longitude."""
 
     def take(self, which: Ints) -> "Cells":
         """Return the cells with these indices."""
-        extent = Extent._make(each.take(which) for each in self.extent)
+        extent = Extent._make(each.take(which, axis=0) for each in self.extent)
         return Cells(extent, *(each.take(which) for each in self[1:]))
 
 
@@ -139,16 +124,66 @@ class Accuracy(NamedTuple):
         )
 
 
-class Sampler(NamedTuple):
-    """A system and an antenna, whose epfd can be sampled at any stations."""
+class Negligible(NamedTuple):
+    """How accurate the levels must be. It decides which satellites can be taken as constant."""
 
-    arc: Arc
-    stages: Stages
-    drifts: bool
-    gain: GainTable
-    horizon_rad: float
+    spread_db: float
+    """The accepted distance between the bounds of a cell."""
+    floors_db: Floats
+    """For each station, the lowest level that is of interest. It may be minus infinity."""
 
-    def first_cells(self, stations: Beams) -> Cells:
+    def power(self, station: Ints, low: Floats) -> Floats:
+        """Return the change of power that is negligible in each of some cells.
+
+        `station` is the index of each cell's station, and `low` is a lower bound of its power.
+        """
+        floors = 10 ** (np.minimum(self.floors_db + _LOSS_AT_1_KM_DB, 0) / 10)
+        fraction = _NEGLIGIBLE_PART * self.spread_db / _DB_PER_NEPER
+        return np.asarray(fraction * np.maximum(low, floors.take(station)))
+
+
+class _Followed(NamedTuple):
+    """A list of the satellites that are followed in some cells, with an entry for each pair."""
+
+    position: Ints
+    """The entry's position in the flattened array `Extent.followed`."""
+    cell: Ints
+    start_h: Floats
+    """How long the satellite has been active when the cell's stage begins."""
+    turn: Complexes
+    """exp(iλ), where λ is the angle east from the tabulated arc to the satellite's arc."""
+
+
+class Sampler:
+    """A system and an antenna, whose epfd can be sampled at any stations.
+
+    Parameters
+    ----------
+    system
+        The satellites and their active arc.
+    stages
+        The intervals of time to sample, from `System.stages`.
+    pattern
+        The antenna pattern of the earth station.
+    clearance
+        A small safety margin, with two uses. A satellite counts only if it is this many radians
+        above the horizon. Its gain is the lower of those at (1 ± `clearance`) times its off-axis
+        angle.
+
+    Attributes
+    ----------
+    work
+        The work done on cells so far. A cell with one satellite on a repeating track counts 1.
+    """
+
+    def __init__(
+        self, system: System, stages: Stages, pattern: Pattern, clearance: float = 0.0
+    ) -> None:
+        self.arc, self.stages, self.drifts = system.arc, stages, system.drifts
+        self._gain, self._horizon_rad = gain_table(pattern, clearance), clearance
+        self.work = 0.0
+
+    def first_cells(self, stations: Beams, negligible: Negligible) -> Cells:
         """Return coarse cells that cover all the stages, at each station."""
         lons = _LONGITUDE_PARTS if self.drifts else 1
         duration_h = self.stages.duration_h
@@ -171,14 +206,14 @@ class Sampler(NamedTuple):
             2 * (lon + even_sequence(len(stage), 1)[cell, 0]) * half_lon_rad,
             half_lon_rad,
             (self.stages.share / parts / lons)[stage][cell],
-            np.full(len(cell), _ALL),
+            self.stages.used.T[stage][cell],
             np.zeros(len(cell)),
         )
-        return self._sampled(extent, stations)
+        return self._with_levels(extent, stations, negligible)
 
-    def split(self, cells: Cells, stations: Beams) -> Cells:
+    def split(self, cells: Cells, stations: Beams, negligible: Negligible) -> Cells:
         """Return the children of these cells. A cell is cut where its level is least certain."""
-        parent = Extent._make(each.repeat(_CHILDREN) for each in cells.extent)
+        parent = Extent._make(each.repeat(_CHILDREN, axis=0) for each in cells.extent)
         by_time = cells.sweep_by_time.repeat(_CHILDREN)
         # A cell is cut into `times` × `lons` children: 4 × 1 if time causes most of the
         # uncertainty, 1 × 4 if longitude does, and otherwise 2 × 2. `time` and `lon` are each
@@ -195,131 +230,154 @@ class Sampler(NamedTuple):
             parent.lon_rad + (2 * lon + 1 - lons) * half_lon_rad,
             half_lon_rad,
             parent.share / _CHILDREN,
-            parent.focus,
+            parent.followed,
             parent.others,
         )
-        return self._sampled(extent, stations)
+        return self._with_levels(extent, stations, negligible)
 
-    def scattered(self, cells: Cells, stations: Beams) -> Cells:
-        """Return the cells, each shrunk to one quasi-random point within it."""
+    def sample(self, cells: Cells, stations: Beams, count: int) -> tuple[Floats, Floats, Floats]:
+        """Return the level at quasi-random points in each cell. This is much faster than bounds.
+
+        Parameters
+        ----------
+        cells
+            The cells to sample.
+        stations
+            The earth stations to which the cells belong.
+        count
+            The number of points in each cell.
+
+        Returns
+        -------
+        tuple
+            Each point's level in dB(W/m²), its hours since the stage began, and its longitude in
+            radians. Each array has a row for each point of a cell, and a column for each cell.
+        """
         extent = cells.extent
-        time, lon = 2 * even_sequence(len(extent.share), 2).T - 1
-        points = extent._replace(
-            hours=extent.hours + time * extent.half_hours,
-            half_hours=0 * time,
-            lon_rad=extent.lon_rad + lon * extent.half_lon_rad,
-            half_lon_rad=0 * lon,
+        self._count_work(extent, count * _COST_PER_POINT)
+        # The points of a cell are a lattice, which is shifted differently in each cell.
+        time_shift, lon_shift = _lattice_shifts(extent)
+        time = (np.arange(count)[:, None] + time_shift) / count
+        lon = even_sequence(count, 1) + lon_shift
+        hours = extent.hours + (2 * time - 1) * extent.half_hours
+        lon_rad = extent.lon_rad + (2 * (lon - np.floor(lon)) - 1) * extent.half_lon_rad
+        powers = np.tile(extent.others, (count, 1))
+        for block in _blocks(extent.followed, _BLOCK // count):
+            each = self._followed(extent.stage[block], extent.followed[block])
+            xy_km, z_km = self.arc.position_km(each.start_h + hours[:, block].take(each.cell, 1))
+            xy_km *= each.turn * _turn(lon_rad[:, block]).take(each.cell, 1)
+            station = extent.station[block].take(each.cell)
+            beam = Beams._make(field.take(station) for field in stations)
+            chord, range_km, above_km = glance(beam, xy_km, z_km)
+            power = self._gain(chord) / range_km**2 * (above_km >= self._horizon_rad * range_km)
+            firsts = np.flatnonzero(np.diff(each.cell, prepend=-1))
+            powers[:, block.start + each.cell[firsts]] += np.add.reduceat(power, firsts, axis=1)
+        return _level_db(powers), hours, lon_rad
+
+    def _count_work(self, extent: Extent, times: float) -> None:
+        """Add to `work` the cost of finding the bounds of these cells, multiplied by `times`."""
+        cells, positions = len(extent.share), np.count_nonzero(extent.followed)
+        cost = cells + (positions - cells) * _COST_PER_SATELLITE
+        self.work += times * cost * (_COST_OF_DRIFT if self.drifts else 1)
+
+    def _followed(self, stage: Ints, followed: Bools) -> _Followed:
+        """Return the list of the satellites that are followed in cells of these stages."""
+        position, satellites = np.flatnonzero(followed), followed.shape[1]
+        cell = position // satellites
+        in_stages = (position - cell * satellites) * len(self.stages.share) + stage.take(cell)
+        return _Followed(
+            position, cell, self.stages.start_h.take(in_stages), self.stages.turn.take(in_stages)
         )
-        return self._sampled(points, stations)
 
-    def cost(self, cells: Cells) -> float:
-        """Return about how much work these cells took, in cells with one satellite."""
-        with_all = np.count_nonzero(cells.extent.focus == _ALL)
-        more_satellites = with_all * (len(self.stages.used) - 1)
-        cost = len(cells.level_db) + more_satellites * _COST_PER_SATELLITE
-        return float(cost * (_COST_OF_DRIFT if self.drifts else 1))
+    def _with_levels(self, extent: Extent, stations: Beams, negligible: Negligible) -> Cells:
+        """Return the cells with their levels. This updates `followed` and `others` in `extent`."""
+        self._count_work(extent, 1.0)
+        values = np.empty((5, len(extent.share)))
+        for block in _blocks(extent.followed, _BLOCK):
+            part = Extent._make(each[block] for each in extent)
+            values[:, block] = self._power_sums(part, stations, negligible)
+        return Cells(extent, *_level_db(values[:3]), *values[3:])
 
-    def _sampled(self, extent: Extent, stations: Beams) -> Cells:
-        """Return the cells with their levels, and with a focus wherever one has become possible.
+    def _power_sums(self, extent: Extent, stations: Beams, negligible: Negligible) -> list[Floats]:
+        """Return the values of some cells in the order of `Cells`, with powers in place of levels.
 
-        The focus is the one satellite that is still calculated when the others are nearly constant.
+        A satellite whose power is nearly constant in a cell is removed from `extent.followed`, and
+        its power is added to `extent.others`.
         """
-        # Rows 0 to 2 are the lower bound, the centre value and the upper bound of the power. Rows 3
-        # to 6 are `sweep_rad`, `sweep_by_time`, `focus` and `others`.
-        values = np.empty((7, len(extent.share)))
-        for block in self._blocks(extent.focus):
-            values[:, block] = self._power_sums(Extent._make(x[block] for x in extent), stations)
-        powers = np.maximum(values[:3], 1e-200)
-        levels_db = np.maximum(10 * np.log10(powers) - spreading_loss_db(1.0), UNSEEN_DB)
-        extent = extent._replace(focus=values[5].astype(np.intp), others=values[6])
-        return Cells(extent, *levels_db, *values[3:5])
+        each = self._followed(extent.stage, extent.followed)
+        cell, count = each.cell, len(extent.share)
 
-    def _blocks(self, focus: Ints) -> Iterator[Ints | slice]:
-        """Yield the cells in blocks, in which either all have a focus or none has."""
-        if len(self.stages.used) == 1:
-            yield from (slice(start, start + _BLOCK) for start in range(0, len(focus), _BLOCK))
-            return
-        for chosen, satellites in (focus == _ALL, len(self.stages.used)), (focus != _ALL, 1):
-            which, size = np.flatnonzero(chosen), _BLOCK // satellites
-            yield from (which[start : start + size] for start in range(0, len(which), size))
+        def by_cell(values: Floats) -> Floats:
+            return np.asarray(np.bincount(cell, values, count), float)
 
-    def _power_sums(self, extent: Extent, stations: Beams) -> tuple[Floats | Ints, ...]:
-        """Return the values of a block in the order of `Cells`, and then its focus and others.
-
-        In place of the three levels there are sums of G/(Gmax·d²).
-        """
-        if extent.focus[0] == _ALL:
-            _, _, start_h, turn, used = self.stages.take(extent.stage)
-        else:
-            # This index selects each cell's one satellite, and keeps a satellite axis of length 1.
-            only = extent.focus[None], extent.stage[None]
-            start_h, turn, used = (
-                self.stages.start_h[only],
-                self.stages.turn[only],
-                self.stages.used[only],
-            )
-        beam = Beams._make(each.take(extent.station) for each in stations)
+        turn, half_lon_rad = each.turn, None
         if self.drifts:
-            turn *= np.exp(1j * extent.lon_rad)
-        motion = self.arc.at(start_h + extent.hours)
-        seen = sight(
-            beam, motion, turn, extent.half_hours, extent.half_lon_rad if self.drifts else None
-        )
+            turn = turn * _turn(extent.lon_rad).take(cell)
+            half_lon_rad = extent.half_lon_rad.take(cell)
+        station = extent.station.take(cell)
+        beam = Beams._make(field.take(station) for field in stations)
+        motion = self.arc.at(each.start_h + extent.hours.take(cell))
+        seen = sight(beam, motion, turn, extent.half_hours.take(cell), half_lon_rad)
+        low, centre, high = self._powers(seen)
 
+        sums = [by_cell(power) + extent.others for power in (low, centre, high)]
+        spread = high - low
+        total_spread = by_cell(spread) + 1e-300
+        sweep_rad = by_cell(spread * seen.sweep_rad) / total_spread
+        by_time = by_cell(spread * seen.by_time) / total_spread if self.drifts else np.ones(count)
+        if extent.followed.shape[1] > 1:
+            # The satellites of a cell share the negligible change equally.
+            satellites = np.maximum(np.bincount(cell, minlength=count), 1)
+            is_constant = spread <= (negligible.power(extent.station, sums[0]) / satellites)[cell]
+            extent.followed.put(each.position[is_constant], False)
+            extent.others[:] += by_cell(centre * is_constant)
+        return [*sums, sweep_rad, by_time]
+
+    def _powers(self, seen: Sight) -> tuple[Floats, Floats, Floats]:
+        """Return the lower bound, the centre value and the upper bound of satellites' powers."""
         # The gain falls with the angle, apart from steps up that are too far apart to hide a lobe.
-        gain, inner, outer = (self.gain(x) for x in (seen.chord, seen.min_chord, seen.max_chord))
+        gain, inner, outer = (self._gain(x) for x in (seen.chord, seen.min_chord, seen.max_chord))
         min_range_km = np.maximum(seen.min_range_km, self.arc.min_radius_km - EARTH_RADIUS_KM)
         low = np.minimum(np.minimum(inner, outer), gain) / seen.max_range_km**2
         high = np.maximum(np.maximum(inner, outer), gain) / min_range_km**2
-        above_km = seen.above_km - self.horizon_rad * seen.range_km
+        above_km = seen.above_km - self._horizon_rad * seen.range_km
         # A satellite counts in the upper bound if it may be above the horizon anywhere in the cell,
         # and in the lower bound only if it is above the horizon in the whole cell.
-        high *= used & (above_km >= -seen.rise_km)
-        low *= used & (above_km >= seen.rise_km)
-        centre = gain / seen.range_km**2 * (used & (above_km >= 0))
-        weights = high / (high.sum(axis=0) + 1e-300)
-        return (
-            *(each.sum(axis=0) + extent.others for each in (low, centre, high)),
-            (weights * seen.sweep_rad).sum(axis=0),
-            (weights * seen.by_time).sum(axis=0),
-            *(_focus(low, centre, high) if len(high) > 1 else (extent.focus, extent.others)),
-        )
+        high *= above_km >= -seen.rise_km
+        low *= above_km >= seen.rise_km
+        return low, gain / seen.range_km**2 * (above_km >= 0), high
 
 
-def _focus(low: Floats, centre: Floats, high: Floats) -> tuple[Ints, Floats]:
-    """Return `Extent.focus` and `Extent.others`, from the powers of all the satellites.
+def _blocks(followed: Bools, size: int) -> Iterator[slice]:
+    """Yield runs of cells in which about `size` satellites are followed, on average.
 
-    If the other satellites are nearly constant within a cell, the results are the index of the
-    strongest satellite and the sum of the others. Otherwise they are _ALL and 0.
-
-    Parameters
-    ----------
-    low, centre, high
-        The lower bound, the centre value and the upper bound of G/(Gmax·d²), in 1/km². Each has a
-        row for each satellite and a column for each cell.
+    `followed` has a row for each cell, and a column for each satellite.
     """
-    strongest = low.argmax(axis=0), np.arange(low.shape[1])
-    spreads = high - low
-    steady = spreads.sum(axis=0) - spreads[strongest] < _NEGLIGIBLE * low[strongest]
-    return np.where(steady, strongest[0], _ALL), (centre.sum(axis=0) - centre[strongest]) * steady
+    cells = max(size * len(followed) // max(int(np.count_nonzero(followed)), 1), 1)
+    for start in range(0, len(followed), cells):
+        yield slice(start, start + cells)
 
 
-def new_sampler(
-    system: System, stages: Stages, pattern: Pattern, clearance: float = 0.0
-) -> Sampler:
-    """Return the sampler of a system's stages, for one antenna.
+def _lattice_shifts(extent: Extent) -> Floats:
+    """Return two quasi-random numbers from 0 to 1 for each cell, as two rows.
 
-    Parameters
-    ----------
-    system
-        The satellites and their active arc.
-    stages
-        The intervals of time to sample, from `System.stages`.
-    pattern
-        The antenna pattern of the earth station.
-    clearance
-        A small safety margin, with two uses. A satellite counts only if it is this many radians
-        above the horizon. Its gain is the lower of those at (1 ± `clearance`) times its off-axis
-        angle.
+    They depend only on where the cell lies in time and longitude. Stations that are close together
+    are then sampled at the same points, so the errors do not hide which of them is worse.
     """
-    return Sampler(system.arc, stages, system.drifts, _gain_table(pattern, clearance), clearance)
+    row = extent.hours / extent.half_hours
+    column = extent.lon_rad / np.maximum(extent.half_lon_rad, TINY)
+    shifts = _SHIFT_STEPS @ np.array([row, column, extent.stage])
+    return np.asarray(shifts - np.floor(shifts))
+
+
+def _turn(lon_rad: Floats) -> Complexes:
+    """Return exp(iλ) for these angles λ."""
+    turn = np.empty(lon_rad.shape, complex)
+    turn.real, turn.imag = np.cos(lon_rad), np.sin(lon_rad)
+    return turn
+
+
+def _level_db(powers: Floats) -> Floats:
+    """Return the epfd in dB(W/m²) for sums of G/(Gmax·d²). It is UNSEEN_DB for a sum of 0."""
+    levels_db = 10 * np.log10(np.maximum(powers, 1e-200)) - _LOSS_AT_1_KM_DB
+    return np.asarray(np.maximum(levels_db, UNSEEN_DB))

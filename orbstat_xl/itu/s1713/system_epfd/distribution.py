@@ -4,8 +4,9 @@ A cell is split until its bounds are close together, or until its share of time 
 time in every narrow band of levels that it could reach. To put such a cell in the wrong band then
 moves no percentile far. So the tails are resolved as well as the middle, up to the maximum.
 
-A finished cell that is still wide counts with the level at a quasi-random point in it, as in
-stratified sampling. Its centre would give a bias, since its place has decided that it is not split.
+The last splits need no bounds, which take most of the work. So a cell that is still wide, but is
+nearly small enough, counts with the levels at some quasi-random points in it, as in stratified
+sampling. Its centre would give a bias, since its place has decided that it is not split.
 """
 
 from typing import NamedTuple
@@ -13,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from orbstat_xl.geometry.arrays import Floats, Ints, Values
-from orbstat_xl.itu.s1713.system_epfd.cells import Accuracy, Sampler
+from orbstat_xl.itu.s1713.system_epfd.cells import Accuracy, Cells, Negligible, Sampler
 from orbstat_xl.itu.s1713.system_epfd.sight import Beams
 
 _REPEATING = Accuracy(spread_db=0.008, share=5e-4, sweep_rad=1e-9)
@@ -22,6 +23,15 @@ _REPEATING = Accuracy(spread_db=0.008, share=5e-4, sweep_rad=1e-9)
 _DRIFTING = Accuracy(spread_db=0.04, share=5e-3, sweep_rad=1e-7)
 """Cells that also divide longitude number up to a million. Their errors mostly
 cancel, and these values keep the levels within 0.05 dB of those from far smaller cells."""
+
+_POINT_COUNTS = 1, 3, 5, 8, 13, 21, 34, 55
+"""The numbers of points at which a wide cell may be sampled. Fibonacci numbers give the most even
+lattices. Beyond the last it is cheaper to split the cell, since some parts then need few points."""
+
+_POINTS_PER_DB, _MAX_SPREAD_DB = 2, 40
+"""A cell with fewer points than this for each dB between its bounds must be smaller in proportion,
+since chance then decides which of its levels are sampled. Without this rule, the error reaches
+0.1 dB where a main lobe lies along a line. A spread beyond the maximum is due to the horizon."""
 
 _BINS_PER_BAND = 125  # 0.25 dB: a wider band would hide gaps, and a narrower one holds few cells
 
@@ -67,25 +77,39 @@ def distribution(sampler: Sampler, station: Beams) -> Distribution:
     down from 0 dB(W/m²), and one more bin at the end takes the time with no satellite in view.
     """
     accuracy = _DRIFTING if sampler.drifts else _REPEATING
-    finished, cells = np.zeros(_BINS + 1), sampler.first_cells(station)
+    negligible = Negligible(accuracy.spread_db, np.array([-np.inf]))
+    finished, cells = np.zeros(_BINS + 1), sampler.first_cells(station, negligible)
     instants = np.zeros((_BINS + 1, 3))
+
+    def finish(cells: Cells, levels_db: Floats, hours: Floats, lon_rad: Floats) -> None:
+        """Count the cells, by their points. The arrays have a row for each point of a cell."""
+        bins = _bins(levels_db)
+        # A bin keeps the instant of its first cell. That is its largest cell, so the instant is
+        # the least likely to lie on a jump of the level, such as a satellite setting.
+        new = np.nonzero(finished.take(bins) == 0)
+        instants[bins[new]] = np.transpose([cells.extent.stage[new[1]], hours[new], lon_rad[new]])
+        np.add.at(finished, bins.ravel(), np.tile(cells.extent.share / len(bins), len(bins)))
+
     while len(cells.level_db):
         shares = finished + np.bincount(_bins(cells.level_db), cells.extent.share, _BINS + 1)
         # These are the bins that each cell could reach. Its bounds are narrowed by the accepted
         # error, since otherwise a cell at the maximum level would never be finished.
         first = _bins(cells.high_db - accuracy.spread_db)
         last = np.maximum(_bins(cells.low_db + accuracy.spread_db), first)
-        coarse = accuracy.too_coarse(cells, _thinnest_band(shares[:-1], first, last))
-        narrow = cells.high_db - cells.low_db <= accuracy.spread_db
-        wide = sampler.scattered(cells.take(np.flatnonzero(~coarse & ~narrow)), station)
-        for extent, _, level_db, *_ in wide, cells.take(np.flatnonzero(narrow)):
-            bins = _bins(level_db)
-            # A bin keeps the instant of its first cell. That is its largest cell, so the instant is
-            # the least likely to lie on a jump of the level, such as a satellite setting.
-            [new] = np.nonzero(finished.take(bins) == 0)
-            instants[bins[new]] = np.column_stack([extent.stage, extent.hours, extent.lon_rad])[new]
-            np.add.at(finished, bins, extent.share)
-        cells = sampler.split(cells.take(np.flatnonzero(coarse)), station)
+        thinnest = _thinnest_band(shares[:-1], first, last)
+        is_narrow = cells.high_db - cells.low_db <= accuracy.spread_db
+        narrow = cells.take(np.flatnonzero(is_narrow))
+        finish(
+            narrow, narrow.level_db[None], narrow.extent.hours[None], narrow.extent.lon_rad[None]
+        )
+        # A wide cell is sampled at the fewest points whose shares are small enough, if any are.
+        is_left, spread_db = ~is_narrow, np.clip(cells.high_db - cells.low_db, 1e-9, _MAX_SPREAD_DB)
+        for count in _POINT_COUNTS:
+            reference = count * thinnest * np.minimum(count / (_POINTS_PER_DB * spread_db), 1)
+            is_fine = is_left & ~accuracy.too_coarse(cells, reference)
+            fine, is_left = cells.take(np.flatnonzero(is_fine)), is_left & ~is_fine
+            finish(fine, *sampler.sample(fine, station, count))
+        cells = sampler.split(cells.take(np.flatnonzero(is_left)), station, negligible)
     [filled] = finished[:-1].nonzero()
     return Distribution(-filled / _BINS_PER_DB, finished[filled].cumsum(), instants[filled])
 

@@ -6,8 +6,6 @@ upper bounds show which levels could give one. Only the cells at those critical 
 and the cells below them are dropped. Most stations have no critical level, and cost very little.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from orbstat_xl.geometry.arrays import Bools, Floats, Ints
@@ -16,14 +14,20 @@ from orbstat_xl.itu.s1713.system_epfd.cells import (
     UNSEEN_DB,
     Accuracy,
     Cells,
+    Negligible,
     Sampler,
     joined,
 )
-from orbstat_xl.itu.s1713.system_epfd.sight import beams
+from orbstat_xl.itu.s1713.system_epfd.sight import Beams, beams
 
-_MAX_CELLS = 40
-"""A station is finished when it has this many cells to split, times 1/`Accuracy.share`. That
-happens when a main lobe lies along a line of cells. Their centres then sample it well enough."""
+_MAX_CELLS, _MAX_SAMPLES = 300, 40
+"""A station is finished when it has more than _MAX_CELLS cells to split, and they would also give
+more than _MAX_SAMPLES / `Accuracy.share` samples. That happens when a main lobe lies along a line
+of cells, which those samples then cover well enough. Separate crossings of a lobe take fewer."""
+
+_POINTS_PER_CELL = 21
+"""On a drifting track, the last splits of a cell are replaced by so many points in it, which need
+no bounds. On a repeating track that gains little, since few parts of a split cell stay coarse."""
 
 _PEAK_TOLERANCE = 0.25
 """A station's maximum is not refined for a gain of less than this part of `Accuracy.spread_db`.
@@ -33,19 +37,13 @@ _KEY_STEPS_PER_DB = 2**13
 """Cells are sorted by whole-number keys, with this many steps in 1 dB. A step of 0.0001 dB is far
 below the accuracy of a level."""
 _KEYS_PER_STATION = 2048 * _KEY_STEPS_PER_DB  # covers the levels from UNSEEN_DB to −UNSEEN_DB
+_INDEX_BITS = 25  # a key then still has room for 16 384 stations, with 33 million cells in all
 _ALL_TIME = 2.0**60  # shares are added as whole numbers of this unit, which is exact
-
-
-class Margins(NamedTuple):
-    """The margin at each station, and the work that it took, as in `Sampler.cost`."""
-
-    margins_db: Floats
-    work: float
 
 
 def margins(
     sampler: Sampler, limit: Limit, places_deg: Floats, ceilings_db: Floats, accuracy: Accuracy
-) -> Margins:
+) -> Floats:
     """Return each station's minimum margin over all percentages, for an e.i.r.p. of 0 dBW.
 
     The margin is infinite at a station that sees no active satellite.
@@ -70,11 +68,16 @@ def margins(
     highest_limits_db = np.minimum(limit.curve_db(100.0), caps_db)
 
     def limits_db(ranking: _Ranking, exceeded: Floats) -> Floats:
-        return np.minimum(limit.curve_db(100 - 100 * exceeded), caps_db.take(ranking.station))
+        curve_db = limit.curve_db(100 - 100 * exceeded)
+        return np.asarray(np.minimum(curve_db, caps_db.take(ranking.station)))
 
     results_db, peaks_db = np.full(count, np.inf), np.full(count, -np.inf)
-    cells = sampler.first_cells(stations)
-    work = sampler.cost(cells)
+    # No level below the lowest point of the limit, less the ceiling, can give a margin of interest.
+    floors_db = np.minimum(limit.levels_db.min(), caps_db) - ceilings_db
+    cells = sampler.first_cells(stations, Negligible(accuracy.spread_db, floors_db))
+    points = _POINTS_PER_CELL if sampler.drifts else 1
+    to_sample: list[Cells] = []
+    fine: list[Cells] = []
     while len(cells.level_db):
         np.maximum.at(peaks_db, cells.extent.station, cells.level_db)
         # `at_peaks_db` is the margin of the highest level so far, to the limit for 100% of the
@@ -83,7 +86,7 @@ def margins(
         wanted_db = np.minimum(ceilings_db, at_peaks_db - _PEAK_TOLERANCE * accuracy.spread_db)
 
         # The upper bounds of the levels give a lower bound on each station's margin.
-        high = _Ranking(cells, cells.high_db)
+        high = _Ranking(cells.extent.station, cells.extent.share, cells.high_db)
         allowed_db = limits_db(high, high.exceeded)
         bounds_db = high.minimum(allowed_db - high.levels_db, count)
         results_db = np.where(np.isfinite(bounds_db), bounds_db, results_db)
@@ -98,22 +101,37 @@ def margins(
         needed = high.levels_db > np.maximum(bottom_db, UNSEEN_DB).take(high.station)
         cells = cells.take(high.order[needed])
 
-        centres = _Ranking(cells, cells.level_db)
-        coarse = _to_split(cells, centres, top_db, accuracy)
+        station, share = cells.extent.station, cells.extent.share
+        centres = _Ranking(station, share, cells.level_db)
+        coarse, to_split = _coarse_cells(cells, centres, top_db, accuracy, points)
         # The level at the centre of a wide cell is exceeded in about half of that cell.
         wide = cells.high_db - cells.low_db > accuracy.spread_db
-        exceeded = centres.exceeded - (cells.extent.share / 2 * wide).take(centres.order)
+        exceeded = centres.exceeded - (share / 2 * wide).take(centres.order)
         estimates_db = centres.minimum(limits_db(centres, exceeded) - centres.levels_db, count)
         estimates_db = np.minimum(estimates_db, at_peaks_db)
         results_db = np.where(np.isfinite(top_db), estimates_db, results_db)
 
-        station = cells.extent.station
-        # A cell is kept only while its station still has some cell to split.
-        unfinished = np.bincount(station[coarse], minlength=count).take(station) > 0
-        children = sampler.split(cells.take(np.flatnonzero(coarse)), stations)
-        work += sampler.cost(children)
-        cells = joined(cells.take(np.flatnonzero(unfinished & ~coarse)), children)
-    return Margins(np.where(peaks_db > UNSEEN_DB, results_db, np.inf), work)
+        # A cell is kept only while its station still has some cell to split. A finished station
+        # that still has coarse cells is set aside, so that those are sampled at the end.
+        unfinished = np.bincount(station[to_split], minlength=count) > 0
+        is_sampled = ~unfinished & (np.bincount(station[coarse], minlength=count) > 0)
+        if points > 1 and is_sampled.any():
+            to_sample.append(cells.take(np.flatnonzero(is_sampled.take(station) & coarse)))
+            fine.append(cells.take(np.flatnonzero(is_sampled.take(station) & ~coarse)))
+        negligible = Negligible(accuracy.spread_db, bottom_db)
+        children = sampler.split(cells.take(np.flatnonzero(to_split)), stations, negligible)
+        cells = joined(cells.take(np.flatnonzero(unfinished.take(station) & ~to_split)), children)
+
+    if to_sample:
+        sampled = _ranked_points(sampler, stations, joined(*to_sample), joined(*fine))
+        estimates_db = sampled.minimum(
+            limits_db(sampled, sampled.exceeded) - sampled.levels_db, count
+        )
+        at_peaks_db = highest_limits_db - peaks_db
+        results_db = np.where(
+            np.isfinite(estimates_db), np.minimum(estimates_db, at_peaks_db), results_db
+        )
+    return np.where(peaks_db > UNSEEN_DB, results_db, np.inf)
 
 
 def _with_later_steps(limit: Limit, fraction: float) -> Limit:
@@ -128,11 +146,26 @@ def _with_later_steps(limit: Limit, fraction: float) -> Limit:
     return limit._replace(percents=percents - fraction * (100 - percents) * is_step)
 
 
-def _to_split(cells: Cells, centres: "_Ranking", top_db: Floats, accuracy: Accuracy) -> Bools:
-    """Return which cells must be split.
+def _ranked_points(sampler: Sampler, stations: Beams, coarse: Cells, fine: Cells) -> "_Ranking":
+    """Return the ranking of some points in each coarse cell, and of each fine cell's centre."""
+    levels_db, _, _ = sampler.sample(coarse, stations, _POINTS_PER_CELL)
+    station = np.tile(coarse.extent.station, _POINTS_PER_CELL)
+    share = np.tile(coarse.extent.share / _POINTS_PER_CELL, _POINTS_PER_CELL)
+    return _Ranking(
+        np.append(station, fine.extent.station),
+        np.append(share, fine.extent.share),
+        np.append(levels_db, fine.level_db),
+    )
 
-    These are the cells that are too coarse, and whose lower bound is not above their station's
-    `top_db`. A station with too many of them (see _MAX_CELLS) gets none, and is then finished.
+
+def _coarse_cells(
+    cells: Cells, centres: "_Ranking", top_db: Floats, accuracy: Accuracy, points: int
+) -> tuple[Bools, Bools]:
+    """Return which cells are too coarse, and which of those must be split.
+
+    A cell whose lower bound is above its station's `top_db` is never too coarse. A coarse cell must
+    be split unless `points` samples in it are enough. A station with too many cells to split (see
+    _MAX_CELLS) gets none, and is then finished.
 
     Parameters
     ----------
@@ -144,24 +177,33 @@ def _to_split(cells: Cells, centres: "_Ranking", top_db: Floats, accuracy: Accur
         For each station, the highest level that could decide its margin, in dB(W/m²).
     accuracy
         The criteria for a cell that needs no more splitting.
+    points
+        The number of points at which a coarse cell can be sampled at the end.
     """
     station = cells.extent.station
     tops_db = top_db.take(station)
     above = centres.exceeded_at(station, np.minimum(tops_db, cells.high_db) - accuracy.spread_db)
     coarse = (cells.low_db <= tops_db) & accuracy.too_coarse(cells, above)
-    counts = np.bincount(station[coarse], minlength=len(top_db))
-    return coarse & (counts <= _MAX_CELLS / accuracy.share).take(station)
+    to_split = coarse & accuracy.too_coarse(cells, points * above)
+    counts = np.bincount(station[to_split], minlength=len(top_db))
+    max_cells = max(_MAX_CELLS, _MAX_SAMPLES / accuracy.share / points)
+    return coarse, to_split & (counts <= max_cells).take(station)
 
 
 class _Ranking:
-    """Cells in the order of their stations, and at each station from the highest level down."""
+    """Cells in the order of their stations, and at each station from the highest level down.
 
-    def __init__(self, cells: Cells, levels_db: Floats) -> None:
-        keys = _keys(cells.extent.station, levels_db)
-        self.order = keys.argsort(kind="stable")
-        self.station = cells.extent.station.take(self.order)
+    It is made from each cell's station, its fraction of all time, and its level.
+    """
+
+    def __init__(self, station: Ints, share: Floats, levels_db: Floats) -> None:
+        keys = _keys(station, levels_db)
+        # With its index in the last bits, each key is unique. So the fastest sort can be used, and
+        # it still gives the same order on every processor.
+        in_order = np.sort(keys << _INDEX_BITS | np.arange(len(keys)))
+        self._keys, self.order = in_order >> _INDEX_BITS, in_order & (2**_INDEX_BITS - 1)
+        self.station = station.take(self.order)
         self.levels_db = levels_db.take(self.order)
-        self._keys = keys.take(self.order)
         counts = np.bincount(self.station)
         # `firsts` is the sorted position of each station's first cell. `_present` lists the
         # stations that have any cells.
@@ -170,7 +212,7 @@ class _Ranking:
         self._firsts = firsts.take(self._present)
         # The running sum may overflow. Its differences within one station are still exact.
         self._sums = np.zeros(len(keys) + 1, np.uint64)
-        shares = (cells.extent.share.take(self.order) * _ALL_TIME).astype(np.uint64)
+        shares = (share.take(self.order) * _ALL_TIME).astype(np.uint64)
         shares.cumsum(out=self._sums[1:])
         self._sums_before = self._sums.take(firsts)
 

@@ -28,7 +28,7 @@ from orbstat_xl.itu.quantities import (
 from orbstat_xl.itu.s1713.ground_track import ALL_APOGEES, APOGEE_CHOICES
 from orbstat_xl.itu.s1713.heo import ACTIVE_HOURS, HOURS, Heo
 from orbstat_xl.itu.s1713.search.any_gso import NEVER_IN_VIEW
-from orbstat_xl.itu.s1713.system_epfd.cells import new_sampler
+from orbstat_xl.itu.s1713.system_epfd.cells import Sampler
 from orbstat_xl.itu.s1713.system_epfd.distribution import Distribution, distribution
 from orbstat_xl.itu.s1713.system_epfd.instant import Instant, instant
 from orbstat_xl.itu.s1713.system_epfd.schedule import System
@@ -435,7 +435,7 @@ def _at_station(
         The earth station and its GSO satellite, in degrees north and east.
     """
     station = beams(*np.array([[es_lat_deg], [es_lon_deg], [gso_lon_deg]]))
-    return StationEpfd(distribution(new_sampler(system, system.stages(), pattern), station))
+    return StationEpfd(distribution(Sampler(system, system.stages(), pattern), station))
 
 
 def _worst_percent(levels: Distribution, limit: article22.Limit, lat_deg: float) -> float:

@@ -4,7 +4,7 @@ The margin is first estimated at the starting points of `starts`. The best disti
 local searches, which run as a tournament: each round keeps fewer of them, and estimates the margin
 more accurately. An aimed point is aimed again after every move, so that it slides along the narrow
 valley of the main lobe. In the last rounds it is set free, since a pass beside the beam's axis can
-be worse than one through it.
+be worse than one through it. Each later round begins with a jump along the whole valley.
 
 Each step has a budget of work, and takes fewer points where a station costs more. The work is
 counted in cells, and not timed, so the result is the same on any computer. This is a search and
@@ -17,11 +17,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orbstat_xl.geometry.arrays import Floats
-from orbstat_xl.geometry.optimize.evolution import TRIALS, Population, evolve, new_population
+from orbstat_xl.geometry.arrays import Floats, Ints
+from orbstat_xl.geometry.optimize.evolution import (
+    TRIALS,
+    Population,
+    even_sequence,
+    evolve,
+    new_population,
+)
 from orbstat_xl.itu.antennas import Pattern
 from orbstat_xl.itu.article22 import Limit
-from orbstat_xl.itu.s1713.system_epfd.cells import Accuracy, new_sampler
+from orbstat_xl.itu.s1713.system_epfd.cells import Accuracy, Sampler
 from orbstat_xl.itu.s1713.system_epfd.margins import margins
 from orbstat_xl.itu.s1713.system_epfd.space import PLACE, Aims, Space, no_aims
 from orbstat_xl.itu.s1713.system_epfd.starts import (
@@ -82,10 +88,11 @@ class Search:
 
     def __init__(self, space: Space, pattern: Pattern, limit: Limit, effort: float = 1.0) -> None:
         system = space.system
-        self._sampler = new_sampler(system, system.stages(simplified=True), pattern, _CLEARANCE)
+        self._sampler = Sampler(system, system.stages(simplified=True), pattern, _CLEARANCE)
         self._space, self._limit, self._effort = space, limit, effort
         self._beam_rad = np.radians(_BEAM_DEG / pattern.size)
-        self._work = 0.0
+        # On a drifting track, all GSO longitudes are alike, so that coordinate is not varied.
+        self._dimensions = PLACE - 1 if system.drifts else PLACE
 
     def worst_place_deg(self) -> Floats | None:
         """Return the station's latitude and longitude and the GSO longitude.
@@ -95,15 +102,19 @@ class Search:
         population, aims = self._starting_points()
         if np.isinf(population.scores.min()):
             return None
-        done = 0
+        done, was_aimed = 0, True
         for rules in _ROUNDS:
             population, aims, count = self._entrants(population, aims, rules)
-            if not rules.aimed:
-                population.steps[aims.used[:, 0]] = self._beam_rad
-                population.shapes[aims.used[:, 0]] = np.eye(PLACE)
-                aims = no_aims(len(population.scores))
-            generations = range(done, done + count)
-            assess = partial(self._assess, aims, rules.accuracy)
+            near_beam = np.flatnonzero(aims.used[:, 0])
+            if near_beam.size and done:
+                self._pivot(population, near_beam, rules.accuracy, done)
+                count -= 1
+            if was_aimed and not rules.aimed:
+                population.steps[near_beam] = self._beam_rad
+                population.shapes[near_beam] = np.eye(self._dimensions)
+            generations, was_aimed = range(done, done + count), rules.aimed
+            held = aims if rules.aimed else no_aims(len(population.scores))
+            assess = partial(self._assess, held, rules.accuracy)
             population, done = evolve(assess, population, generations), generations.stop
         return self._space.places_deg(population.points[population.scores.argmin()])
 
@@ -120,13 +131,17 @@ class Search:
         parts = np.concatenate([np.zeros(len(paired)), *in_turn])
         batches, scores = np.searchsorted(_BATCHES, parts), np.full(len(points), np.inf)
         for batch, part in enumerate(_BATCHES):
-            if batch > 1 and self._work * part / _BATCHES[batch - 1] > _START_BUDGET * effort:
+            if (
+                batch > 1
+                and self._sampler.work * part / _BATCHES[batch - 1] > _START_BUDGET * effort
+            ):
                 break
             rows = np.flatnonzero(batches == batch)
             points[rows] = space.aim(points[rows], aims.take(rows), FIRST_AIM_ROUNDS)
             ceilings_db = np.full(len(rows), scores.min() + _ROUNDS[0].window_db)
             scores[rows] = self._margins_db(points[rows], ceilings_db, _START_ACCURACY)
-        return new_population(points, scores, np.full(len(points), _FIRST_STEP_RAD), PLACE), aims
+        steps = np.full(len(points), _FIRST_STEP_RAD)
+        return new_population(points, scores, steps, self._dimensions), aims
 
     def _entrants(
         self, population: Population, aims: Aims, rules: _Round
@@ -135,20 +150,34 @@ class Search:
 
         Their margins are estimated again, to that round's accuracy.
         """
-        scores, work_before = population.scores, self._work
+        scores, work_before = population.scores, self._sampler.work
         scores = np.where(scores <= scores.min() + rules.window_db, scores, np.inf)
         most = math.ceil(rules.max_searches * self._effort)
         chosen = self._space.best_distinct(population.points, scores, most, rules.apart_rad)
         ceilings_db = scores[chosen] + rules.window_db
         scores = self._margins_db(population.points[chosen], ceilings_db, rules.accuracy)
 
-        work_per_generation = (self._work - work_before) / len(chosen) * TRIALS
+        work_per_generation = (self._sampler.work - work_before) / len(chosen) * TRIALS
         affordable = rules.budget * self._effort / work_per_generation
         searches = max(round(affordable / rules.generations), rules.min_searches)
         best = np.argsort(scores, kind="stable")[:searches]
         generations = max(math.ceil(affordable / len(best)), _MIN_GENERATIONS)
         entrants = population.take(chosen[best])._replace(scores=scores[best])
         return entrants, aims.take(chosen[best]), min(generations, rules.generations)
+
+    def _pivot(self, population: Population, rows: Ints, accuracy: Accuracy, done: int) -> None:
+        """Move some searches, in place, to the best of other beams through the same spot in space.
+
+        The beams are spread over the whole coverage, so a search can go farther along its valley
+        than any number of local steps would take it. `rows` chooses the searches. `done` is the
+        number of generations so far, which shifts the beams so that each round tries new ones.
+        """
+        fractions = 2 * (np.arange(TRIALS) + even_sequence(1, 1, skip=done)[0]) / TRIALS - 1
+        trials = self._space.pivoted(population.points[rows], fractions)
+        trials, scores = self._assess(no_aims(len(rows)), accuracy, trials, population.scores[rows])
+        is_better = scores.min(axis=1) < population.scores[rows]
+        population.points[rows[is_better]] = trials[is_better, scores[is_better].argmin(axis=1)]
+        population.scores[rows[is_better]] = scores[is_better].min(axis=1)
 
     def _assess(
         self, aims: Aims, accuracy: Accuracy, trials: Floats, parents_db: Floats
@@ -161,6 +190,9 @@ class Search:
 
     def _margins_db(self, points: Floats, ceilings_db: Floats, accuracy: Accuracy) -> Floats:
         places_deg = self._space.places_deg(points)
-        found = margins(self._sampler, self._limit, places_deg, ceilings_db, accuracy)
-        self._work += found.work
-        return found.margins_db.round(_SCORE_DECIMALS)
+        if self._sampler.drifts:
+            # Only the difference of the longitudes matters, so the GSO satellite is put at 0°.
+            # Otherwise equal places would be sampled differently, and seem to differ.
+            places_deg[:, 1:] -= places_deg[:, 2:].copy()
+        margins_db = margins(self._sampler, self._limit, places_deg, ceilings_db, accuracy)
+        return margins_db.round(_SCORE_DECIMALS)

@@ -41,6 +41,34 @@ def beams(es_lat_deg: Floats, es_lon_deg: Floats, gso_lon_deg: Floats) -> Beams:
     return Beams._make([xy_km, z_km, to_gso_km / range_km, -z_km / range_km])
 
 
+def on_beam_km(places_deg: Floats, radius_km: Floats) -> tuple[Complexes, Floats]:
+    """Return x + iy and z of the points on stations' beams at given distances from the centre.
+
+    Parameters
+    ----------
+    places_deg
+        Rows of station latitude, station longitude and GSO longitude, in degrees.
+    radius_km
+        For each station, a row of distances from the Earth's centre.
+    """
+    beam = beams(*places_deg.T[..., None])
+    rise_km = (beam.xy_km * beam.axis_xy.conj()).real + beam.z_km * beam.axis_z
+    along_km = np.sqrt(rise_km**2 + radius_km**2 - EARTH_RADIUS_KM**2) - rise_km
+    return beam.xy_km + along_km * beam.axis_xy, beam.z_km + along_km * beam.axis_z
+
+
+def glance(beam: Beams, xy_km: Complexes, z_km: Floats) -> tuple[Floats, Floats, Floats]:
+    """Return `Sight.chord`, `Sight.range_km` and `Sight.above_km` alone, which need no bounds.
+
+    `beam` is the station, and the satellites are at x + iy = `xy_km` and z = `z_km`.
+    """
+    look = _vector(xy_km - beam.xy_km, z_km - beam.z_km)
+    up = _vector(beam.xy_km / EARTH_RADIUS_KM, beam.z_km / EARTH_RADIUS_KM)
+    range_km = np.sqrt(look.dot(look))
+    cosine = look.dot(_vector(beam.axis_xy, beam.axis_z)) / range_km
+    return np.sqrt(np.abs(2 - 2 * cosine)), range_km, look.dot(up)
+
+
 class Sight(NamedTuple):
     """A satellite at the centre of a cell, and its limits within the cell."""
 

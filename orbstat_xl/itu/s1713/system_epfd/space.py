@@ -8,6 +8,9 @@ limits, and turn an optimum on the rim of the coverage into a smooth one.
 A main lobe is too narrow to be found by sampling stations. So some points are aimed: the damped
 Gauss-Newton method moves them until one, two or three passes of the track cross the station's beam,
 at the times w. More passes mean more time in the main lobe, and two at once mean twice the power.
+
+The worst beam may also lie between two passes that are close together, and cross neither. All the
+beams through that spot then form a long and narrow valley, which `Space.pivoted` follows.
 """
 
 from typing import NamedTuple
@@ -16,10 +19,11 @@ import numpy as np
 
 from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.arrays import Bools, Floats, Ints
+from orbstat_xl.geometry.orbits.orbit import GSO_RADIUS_KM
 from orbstat_xl.itu.basics import EARTH_RADIUS_KM
 from orbstat_xl.itu.s1713.system_epfd.arc import Complexes
 from orbstat_xl.itu.s1713.system_epfd.schedule import System
-from orbstat_xl.itu.s1713.system_epfd.sight import beams
+from orbstat_xl.itu.s1713.system_epfd.sight import beams, on_beam_km
 
 PLACE, PASSES = 3, 3
 """The numbers of coordinates that give the place, and the times of the passes."""
@@ -119,6 +123,48 @@ class Space(NamedTuple):
         for _ in range(rounds if rows.size else 0):
             points[rows] = self._gauss_newton_step(points[rows], aims)
         return points
+
+    def pivoted(self, points: Floats, fractions: Floats) -> Floats:
+        """Return other points whose beams go through the same spot in space as those of `points`.
+
+        The spot is where a point's beam is at the altitude of its first pass. The line from any GSO
+        satellite through that spot meets the Earth at the new station.
+
+        Parameters
+        ----------
+        points
+            Points of the search, one in each row.
+        fractions
+            Where the new stations are to be: from −1 at one end of the coverage to 1 at the other.
+
+        Returns
+        -------
+        numpy.ndarray
+            The new points, with the axes (point, fraction, coordinate).
+        """
+        arc = self.system.arc
+        xy_km, z_km = arc.position_km(arc.duration_h / 2 * (1 + np.sin(points[:, PLACE, None])))
+        xy_km, z_km = on_beam_km(self.places_deg(points), np.hypot(np.abs(xy_km), z_km))
+        # Seen from the new GSO satellite, the spot is `east_rad` from the Earth's centre in the
+        # equatorial plane. The law of sines gives the difference of their longitudes.
+        edge_rad = np.arctan2(
+            np.sin(self.reach_rad), GSO_RADIUS_KM / EARTH_RADIUS_KM - np.cos(self.reach_rad)
+        )
+        from_axis_km, east_rad = np.abs(xy_km), edge_rad * np.sin(np.pi / 2 * fractions)
+        apart_rad = sphere.arcsin(GSO_RADIUS_KM / from_axis_km * np.sin(east_rad)) - east_rad
+        # These are the components of the line from that satellite towards the Earth.
+        down_km = GSO_RADIUS_KM - from_axis_km * np.cos(apart_rad)
+        aside_km = (from_axis_km * np.sin(apart_rad) + 1j * z_km) * np.sign(down_km)
+        off_nadir_rad = np.arctan2(np.abs(aside_km), np.abs(down_km))
+        elevation_rad = sphere.arccos(GSO_RADIUS_KM / EARTH_RADIUS_KM * np.sin(off_nadir_rad))
+        central_rad = np.pi / 2 - elevation_rad - off_nadir_rad
+        central_rad = np.where(off_nadir_rad < edge_rad, central_rad, self.reach_rad)
+        size = sphere.arcsin(central_rad / max(self.reach_rad, sphere.TINY))
+        station = size * np.exp(1j * np.angle(aside_km))
+
+        moved = np.repeat(points[:, None], len(fractions), axis=1)
+        moved[..., :PLACE] = sphere.vector(station.real, station.imag, np.angle(xy_km) - apart_rad)
+        return moved.round(_DECIMALS)
 
     def miss_km(self, points: Floats, aims: Aims) -> Floats:
         """Return the root sum of squares of each point's errors in meeting its aim, in km."""

@@ -8,12 +8,11 @@ import numpy as np
 from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.arrays import Floats
 from orbstat_xl.geometry.optimize.evolution import even_sequence
-from orbstat_xl.itu.basics import EARTH_RADIUS_KM
 from orbstat_xl.itu.s1713.search.objectives import AngleObjective
 from orbstat_xl.itu.s1713.search.stations import min_angle_candidates
 from orbstat_xl.itu.s1713.system_epfd.arc import Arc, Complexes
 from orbstat_xl.itu.s1713.system_epfd.schedule import Stages
-from orbstat_xl.itu.s1713.system_epfd.sight import beams
+from orbstat_xl.itu.s1713.system_epfd.sight import on_beam_km
 from orbstat_xl.itu.s1713.system_epfd.space import PASSES, PLACE, Aims, Space, no_aims
 
 _NEAR_BEAM_DEG = 12.0
@@ -67,7 +66,7 @@ def aimed_points(space: Space, count: int) -> tuple[Floats, Aims]:
     xy_km, z_km, _, z_km_h, _ = arc.at(guesses_h)
     # Column 2 is the GSO longitude. It is 0 until the first pass has been chosen.
     points[:, 2] = 0
-    beam_xy_km, beam_z_km = _on_beam_km(space.places_deg(points), np.hypot(np.abs(xy_km), z_km))
+    beam_xy_km, beam_z_km = on_beam_km(space.places_deg(points), np.hypot(np.abs(xy_km), z_km))
 
     # The first pass needs only the right latitude, since the GSO longitude can follow it.
     misses_km = np.abs(z_km - beam_z_km)
@@ -115,14 +114,6 @@ def paired_points(space: Space, stages: Stages) -> tuple[Floats, Aims]:
 def _time_coordinate(hours: Floats, arc: Arc) -> Floats:
     """Return the search coordinate w for times in the arc: hours = duration · (1 + sin w) / 2."""
     return sphere.arcsin(2 * hours / arc.duration_h - 1)
-
-
-def _on_beam_km(places_deg: Floats, radius_km: Floats) -> tuple[Complexes, Floats]:
-    """Return x + iy and z where each place's beam is at a row of distances from the centre."""
-    beam = beams(*places_deg.T[..., None])
-    rise_km = (beam.xy_km * beam.axis_xy.conj()).real + beam.z_km * beam.axis_z
-    along_km = np.sqrt(rise_km**2 + radius_km**2 - EARTH_RADIUS_KM**2) - rise_km
-    return beam.xy_km + along_km * beam.axis_xy, beam.z_km + along_km * beam.axis_z
 
 
 def _hours_near_a_beam(space: Space) -> Floats:
