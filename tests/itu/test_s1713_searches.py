@@ -159,11 +159,7 @@ def test_delta_t_max(seed):
     assert_greatest_noise(system, ask, link, rng)
 
 
-@pytest.mark.parametrize("beam", ["global", "shaped"])
-@pytest.mark.parametrize("seed", SEEDS)
-def test_delta_t_gso(seed, beam):
-    rng = np.random.default_rng([3, seed, beam == "global"])
-    system, link = random_system(rng, beam), LINKS[rng.choice([rng.integers(4), rng.integers(12)])]
+def assert_delta_t_gso(system, link, rng):
     antenna, dish, freq = link
 
     def ask(word):
@@ -172,6 +168,14 @@ def test_delta_t_gso(seed, beam):
         return udfs.DELTA_T_GSO(*given, word, system.outline, *options)
 
     assert_greatest_noise(system, ask, link, rng)
+
+
+@pytest.mark.parametrize("beam", ["global", "shaped"])
+@pytest.mark.parametrize("seed", SEEDS)
+def test_delta_t_gso(seed, beam):
+    rng = np.random.default_rng([3, seed, beam == "global"])
+    system, link = random_system(rng, beam), LINKS[rng.choice([rng.integers(4), rng.integers(12)])]
+    assert_delta_t_gso(system, link, rng)
 
 
 def assert_least_margin(system, dish, rng):
@@ -239,6 +243,23 @@ def test_a_small_footprint_that_the_line_of_both_satellites_sweeps_through():
     assert udfs.MINSEP_GSO(20_000, 20_000, 2, 0, 3, 0, None, outline) == pytest.approx(0, abs=1e-6)
     in_line = udfs.DELTA_T_GSO(20_000, 20_000, 2, 0, 3, 0, -21, 11, 10, 100, "gain", outline)
     assert in_line == pytest.approx(oracle.gain("S1428", 0, 10, 11), abs=0.01)
+
+
+@pytest.mark.parametrize("inclination", [0, 30])
+@pytest.mark.parametrize("south", [-40, 12])
+def test_a_footprint_while_the_satellite_passes_right_below_the_gso_satellite(inclination, south):
+    """At that instant, every plane through the Earth's centre holds both satellites."""
+    outline = [[-30, south], [35, south], [35, 45], [-30, 45]]
+    system = System((9000, 9000, inclination, 0), -0.6, 0.6, 180, gso_lon=0, outline=outline)
+    assert_delta_t_gso(system, ("S1428", 1.2, 11), np.random.default_rng(1))
+
+
+@pytest.mark.parametrize("dish", [0.6, 3])
+@pytest.mark.parametrize("gso_lon", [0, 12, 28, 40])
+def test_the_main_lobe_from_the_zenith_down_to_the_rim(dish, gso_lon):
+    """The worst station is a little off the line of both satellites, where the range is shorter."""
+    system = System((3000, 1000, 5, 0), -0.02, 0.02, gso_lon=gso_lon)
+    assert_delta_t_gso(system, ("S1428", dish, 11), np.random.default_rng(1))
 
 
 def test_a_window_of_a_few_seconds_is_found():

@@ -93,7 +93,8 @@ def minimize(
     evaluate
         Called with the row of each box, and then the samples of each coordinate.
     edges
-        For each coordinate, the edges of the first boxes. They are the same for every row.
+        For each coordinate, the edges of the first boxes. They are either one list for all rows,
+        or a table with a column for each row.
     problem_of_row
         The index of the problem that each row belongs to.
     cutoffs

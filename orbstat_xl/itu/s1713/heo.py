@@ -348,8 +348,7 @@ class Heo:
         first_rad = self.arc_start_rad(arc_start, arc_unit)
         end = arc_start if arc_end is None else arc_end
         last_rad = self._angle_from_apogee_rad("arc_end", end, arc_unit)
-        is_mirrored = self._plane.vertex_to_apogee_rad == 0 and last_rad <= -first_rad
-        return np.array([first_rad, 0.0 if is_mirrored else last_rad])
+        return without_mirror_image(self, np.array([first_rad, last_rad]))
 
     @checked(active_hours=ACTIVE_HOURS, start_hours=HOURS)
     def timed_arc_rad(self, active_hours: float, start_hours: float | None) -> Floats:
@@ -587,3 +586,14 @@ def heo_orbit(
         np.round(from_altitudes, 4),
     )
     return Heo(semi_major_km, eccentricity, inclination_deg, apogee_lon_deg, arg_perigee_deg)
+
+
+def without_mirror_image(heo: Heo, arc_rad: Floats) -> Floats:
+    """Return an arc without its part after the apogee, if that only mirrors the part before it.
+
+    Mirror images have the same altitude and latitude. So a search in which the satellite may have
+    any longitude needs only one of them. `arc_rad` is the angle from the apogee at both ends.
+    """
+    first_rad, last_rad = arc_rad
+    is_mirrored = heo._plane.vertex_to_apogee_rad == 0 and 0 <= last_rad <= -first_rad
+    return np.array([first_rad, 0.0 if is_mirrored else last_rad])

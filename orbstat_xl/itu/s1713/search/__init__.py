@@ -6,7 +6,8 @@ instead: for one position of the HEO satellite, the worst station is one of a fe
 
 - `objectives` defines what is minimised: the separation angle, or the loss of the interfering path.
 - `any_gso` searches over all GSO longitudes, and `given_gso` for given GSO satellites.
-- `border` searches the border of a footprint.
+- `global_loss` searches the path loss in the global beams of a long list of GSO satellites.
+- `border` searches the border of a footprint, and `inside` the rest of it.
 - `polar` searches the high latitudes, where Article 22's epfd limit is stricter.
 - `whole_track` searches every apogee of a ground track, with `drifting` for one that never repeats.
 """

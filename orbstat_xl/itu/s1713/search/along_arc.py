@@ -3,10 +3,6 @@
 The first coordinate of the search is θ, the HEO satellite's angle from the apogee. For the
 separation angle, that is the only one. For the path loss, the candidates lie on a circle around
 the sub-satellite point, and the size of that circle is a second coordinate, called `outward`.
-
-Near the main lobe, the loss has a narrow valley across these two coordinates, and the estimated
-bounds there are loose. But no station has a smaller angle than the minimum separation at the same
-θ, which varies smoothly. That fact tightens the bounds, and saves most of the boxes.
 """
 
 from collections.abc import Callable
@@ -14,21 +10,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orbstat_xl.geometry.arrays import Floats, Ints, Values
+from orbstat_xl.geometry.arrays import Floats, Ints
 from orbstat_xl.geometry.optimize import boxes
 from orbstat_xl.itu.s1713.heo import Heo
 from orbstat_xl.itu.s1713.search.objectives import AngleObjective, Objective, index_of_min_score
-from orbstat_xl.itu.s1713.search.stations import CandidateStations, min_angle_candidates
-from orbstat_xl.itu.s1713.view import StationView
+from orbstat_xl.itu.s1713.search.stations import CandidateStations
+from orbstat_xl.itu.s1713.view import MAX_VIOLATION, StationView
 
 FindCandidates = Callable[..., tuple[CandidateStations, StationView]]
 """Takes the indices of some problems, and then each coordinate. Returns the candidate stations
 there, and how they see the two satellites."""
-
-STEEP_GAIN_DEG = 20.0
-"""Within this off-axis angle, an antenna's gain changes quickly. Only there does a search for the
-path loss use the minimum separation, as a first solution and as a bound: elsewhere it costs more
-time than it saves."""
 
 
 class Sampling(NamedTuple):
@@ -70,7 +61,6 @@ def minimize_along_arc(
     find_candidates: FindCandidates,
     cutoffs: Floats,
     settings: boxes.BoxSearchSettings,
-    coverage_rad: Values,
 ) -> ArcMinimum:
     """Return the minimum score of each problem, with the position and the station that give it.
 
@@ -86,13 +76,11 @@ def minimize_along_arc(
         For each problem, the score that a solution must be below. It may be infinite.
     settings
         The accuracy of the search.
-    coverage_rad
-        Radius of a GSO satellite's coverage, as an angle at the Earth's centre.
     """
 
     def evaluate(problems: Ints, *coordinates: Floats) -> tuple[Floats, Floats]:
-        candidates, view = find_candidates(problems, *coordinates)
-        return evaluate_candidates(objective.take(problems), candidates, view, coverage_rad)
+        _, view = find_candidates(problems, *coordinates)
+        return evaluate_candidates(objective.take(problems), view)
 
     problems = np.arange(len(cutoffs))
     minimum = boxes.minimize(evaluate, edges, problems, cutoffs, settings)
@@ -101,65 +89,31 @@ def minimize_along_arc(
     return ArcMinimum(minimum.score, minimum.coordinates[0], station)
 
 
-def evaluate_candidates(
-    objective: Objective, candidates: CandidateStations, view: StationView, coverage_rad: Values
-) -> tuple[Floats, Floats]:
+def evaluate_candidates(objective: Objective, view: StationView) -> tuple[Floats, Floats]:
     """Return the minimum score at each sample, and its lower bound in each cell between samples.
 
-    Parameters
-    ----------
-    objective
-        What to minimise. It may have an antenna for each box.
-    candidates, view
-        The stations and their view. The axes are the candidate, each coordinate, and the box.
-    coverage_rad
-        Radius of a GSO satellite's coverage, as an angle at the Earth's centre.
+    The axes of the candidates' view are the candidate, each coordinate, and the box. The objective
+    may have an antenna for each box.
     """
-    dimensions = view.angle_deg.ndim - 2
-    bounds = view.bounds(dimensions)
-    # Only the search for the path loss has two coordinates. Against the whole GSO, each candidate
-    # has its own GSO satellite, so they have no minimum separation in common.
-    is_path_loss = dimensions == 2
-    share_one_gso = candidates.gamma_rad.ndim < candidates.x.ndim
-    if is_path_loss and share_one_gso:
-        _tighten_angle_bounds(bounds.min_angle_deg, candidates, coverage_rad)
-    return objective.score(view).min(axis=0), objective.lower_bound(bounds).min(axis=0)
+    scores = objective.score(view).min(axis=0)
+    if isinstance(objective, AngleObjective):
+        return scores, min_separation_bound_deg(view)
+    return scores, objective.lower_bound(view.bounds(view.angle_deg.ndim - 2)).min(axis=0)
 
 
-def _tighten_angle_bounds(
-    min_angle_deg: Floats, candidates: CandidateStations, coverage_rad: Values
-) -> None:
-    """Raise estimated lower bounds of the angle, in place, to the minimum over all stations.
-
-    Only boxes near the antenna's axis are changed, since elsewhere the gain hardly varies.
-
-    Parameters
-    ----------
-    min_angle_deg
-        The bounds. The axes are the candidate, the angle from the apogee, the circle, and the box.
-    candidates
-        The sampled stations, which all point at the same GSO satellite.
-    coverage_rad
-        Radius of that satellite's coverage, as an angle at the Earth's centre.
-    """
-    near_axis = np.flatnonzero((min_angle_deg < STEEP_GAIN_DEG).any(axis=(0, 1, 2)))
-    if not near_axis.size:
-        return
-    radius_km = candidates.radius_km[:, 0, near_axis]
-    gamma_rad = candidates.gamma_rad[:, 0, near_axis]
-    floor_deg = _min_separation_bound_deg(radius_km, gamma_rad, coverage_rad)
-    min_angle_deg[..., near_axis] = np.maximum(min_angle_deg[..., near_axis], floor_deg[:, None])
-
-
-def _min_separation_bound_deg(radius_km: Floats, gamma_rad: Floats, coverage_rad: Values) -> Floats:
+def min_separation_bound_deg(view: StationView) -> Floats:
     """Return a lower bound of the separation angle at all stations, between samples of the arc.
 
-    `radius_km` is the HEO satellite's distance from the Earth's centre, and `gamma_rad` its angle
-    there from the GSO satellite. Both have a row for each sample, and a column for each box.
+    `view` is that of `stations.min_angle_candidates`. Its first axis holds the candidates, and its
+    last two axes hold the samples along the arc and the boxes.
+    The bound is infinite where no station sees both satellites.
     """
-    view = min_angle_candidates(radius_km, gamma_rad, coverage_rad).view(coverage_rad)
-    bound_deg: Floats = AngleObjective().lower_bound(view.bounds(dimensions=1)).min(axis=0)
-    return np.minimum(bound_deg, 180.0)
+    min_deg, min_violation = boxes.estimate_lower_bounds(
+        np.array([view.angle_deg, view.violation]), 1
+    )
+    return np.asarray(
+        np.where(min_violation <= MAX_VIOLATION, np.maximum(min_deg, 0), np.inf).min(axis=0)
+    )
 
 
 def settings_for(

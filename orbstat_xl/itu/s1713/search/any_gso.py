@@ -63,7 +63,7 @@ def worst_case_for_any_gso(
     settings = along_arc.settings_for(objective, sampling.points, _POLISHING_BOXES)
     edges, no_cutoff = sampling.edges(heo, arc_rad), np.array([np.inf])
     score, theta_rad, candidate = along_arc.minimize_along_arc(
-        objective, edges, find_candidates, no_cutoff, settings, coverage_rad
+        objective, edges, find_candidates, no_cutoff, settings
     )
     require(np.isfinite(score[0]), NEVER_IN_VIEW, min_elevation_deg, error=NoAnswer)
 

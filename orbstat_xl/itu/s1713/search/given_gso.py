@@ -2,12 +2,11 @@
 
 The method is branch and bound along the arc (`along_arc`), with one problem for each satellite:
 
-1. The global beam is searched: every station that sees both satellites.
+1. The global beam is searched: every station that sees both satellites. For the path loss,
+   `global_loss` does that.
 2. If there is a footprint, and the worst station lies outside it, the footprint is searched. Its
-   worst station lies on its border (`border`), or else is a candidate of the global beam.
-
-For the path loss, the stations with the minimum separation are searched first, along the arc alone.
-Samples hit a narrow main lobe only by luck, and a score from it prunes most of the full search.
+   worst station lies on its border (`border`), or else inside it. There, the minimum angle is at
+   a candidate of the global beam, and `inside` finds the minimum path loss.
 """
 
 from typing import NamedTuple
@@ -17,17 +16,21 @@ import numpy as np
 from orbstat_xl.geometry.areas import proximity
 from orbstat_xl.geometry.areas.area import Area
 from orbstat_xl.geometry.arrays import Floats, Ints, Values
+from orbstat_xl.geometry.optimize import adaptive_boxes
 from orbstat_xl.geometry.parallel import map_in_threads
 from orbstat_xl.itu.s1713.heo import Heo
 from orbstat_xl.itu.s1713.search import along_arc, border, stations
 from orbstat_xl.itu.s1713.search.border import WorstStations
+from orbstat_xl.itu.s1713.search.global_loss import minimize_loss
+from orbstat_xl.itu.s1713.search.inside import InsideSearch
 from orbstat_xl.itu.s1713.search.objectives import AngleObjective, Objective
 from orbstat_xl.itu.s1713.search.stations import CandidateStations
 from orbstat_xl.itu.s1713.separation import Separation, separation_at
 from orbstat_xl.itu.s1713.view import StationView, gso_coverage_rad
 
-_GLOBAL_BEAMS_PER_BATCH = 64
-"""Global beams that one thread searches together. Larger batches share the cores less evenly."""
+_GLOBAL_BEAMS_PER_BATCH = 125
+"""Global beams that one thread searches together. Larger batches share the cores less evenly, and
+smaller ones spend more of their time on the fixed cost of each round."""
 
 _FOOTPRINTS_PER_BATCH = 10
 """Footprints that are searched together. Each brings all the arcs of its border into memory."""
@@ -123,60 +126,67 @@ class _BeamProblems(NamedTuple):
 
     def search_global_beam(self) -> WorstStations:
         """Return each problem's worst station, of all those that see both satellites."""
-        no_cutoffs = np.full(len(self.gso_lon_deg), np.inf)
-        sampling = along_arc.sampling_for(self.objective)
         if isinstance(self.objective, AngleObjective):
-            return self._minimize(self._candidates, sampling, no_cutoffs)
-        first = self._minimize(self._near_axis_candidates, along_arc.ARC_ONLY, no_cutoffs)
-        return first.updated_with(self._minimize(self._candidates, sampling, first.score))
+            return self._minimize_angle(self._candidates, np.full(len(self.gso_lon_deg), np.inf))
+        found = minimize_loss(
+            self.objective, self.heo, self.arc_rad, self.gso_lon_deg[:, None], self.coverage_rad
+        )
+        return WorstStations(found.score, found.theta_rad, found.station)
 
     def search_footprint(self, footprint: Area) -> WorstStations:
         """Return each problem's worst station in a footprint, on its border or inside it."""
+        on_border = border.search_border(
+            self.objective, self.heo, self.arc_rad, self.gso_lon_deg, self.coverage_rad, footprint
+        )
+        is_angle = isinstance(self.objective, AngleObjective)
+        search_inside = self._min_angle_inside if is_angle else self._min_loss_inside
+        return on_border.updated_with(search_inside(footprint, on_border.score))
+
+    def _min_angle_inside(self, footprint: Area, cutoffs: Floats) -> WorstStations:
+        """Return the candidate in a footprint with the minimum angle, if it is below the cutoff."""
 
         def candidates_inside(
-            problems: Ints, theta_rad: Floats, *outward: Floats
+            problems: Ints, theta_rad: Floats
         ) -> tuple[CandidateStations, StationView]:
-            candidates, view = self._candidates(problems, theta_rad, *outward)
+            candidates, view = self._candidates(problems, theta_rad)
             heo_km = self.heo.vector_km(theta_rad)
             points = candidates.to_earth_frame(heo_km, self.gso_lon_deg[problems])
             violation = np.maximum(view.violation, proximity.distance_rad(points, footprint))
             return candidates, view._replace(violation=violation)
 
-        on_border = border.search_border(
-            self.objective, self.heo, self.arc_rad, self.gso_lon_deg, self.coverage_rad, footprint
+        return self._minimize_angle(candidates_inside, cutoffs)
+
+    def _min_loss_inside(self, footprint: Area, cutoffs: Floats) -> WorstStations:
+        """Return the station in a footprint with the minimum loss, if it is below the cutoff."""
+        search = InsideSearch(
+            self.objective,
+            lambda _, theta_rad: self.heo.vector_km(theta_rad),
+            self.gso_lon_deg,
+            np.arange(len(cutoffs)),
+            self.coverage_rad,
+            footprint,
         )
-        sampling = along_arc.sampling_for(self.objective)
-        return on_border.updated_with(self._minimize(candidates_inside, sampling, on_border.score))
+        stages_rad = self.heo.stages_rad(self.arc_rad, adaptive_boxes.POINTS - 1)
+        best, station = search.minimize([stages_rad], cutoffs)
+        return WorstStations(best.score, best.coordinates[0], station)
 
     def _candidates(
-        self, problems: Ints, theta_rad: Floats, *outward: Floats
-    ) -> tuple[CandidateStations, StationView]:
-        """Return the candidates for the worst station of a global beam, and their view."""
-        radius_km = self.heo.radius_km(theta_rad)
-        gamma_rad = self.heo.gamma_rad(theta_rad, self.gso_lon_deg[problems])
-        family = stations.min_loss_candidates if outward else stations.min_angle_candidates
-        candidates = family(radius_km, gamma_rad, self.coverage_rad, *outward)
-        return candidates, candidates.view(self.coverage_rad)
-
-    def _near_axis_candidates(
         self, problems: Ints, theta_rad: Floats
     ) -> tuple[CandidateStations, StationView]:
-        """Return the candidates for the minimum angle. Those far off the axis are infeasible."""
-        candidates, view = self._candidates(problems, theta_rad)
-        excess_rad = np.radians(view.angle_deg - along_arc.STEEP_GAIN_DEG)
-        return candidates, view._replace(violation=np.maximum(view.violation, excess_rad))
+        """Return the candidates for the minimum angle in a global beam, and their view."""
+        radius_km = self.heo.radius_km(theta_rad)
+        gamma_rad = self.heo.gamma_rad(theta_rad, self.gso_lon_deg[problems])
+        candidates = stations.min_angle_candidates(radius_km, gamma_rad, self.coverage_rad)
+        return candidates, candidates.view(self.coverage_rad)
 
-    def _minimize(
-        self,
-        find_candidates: along_arc.FindCandidates,
-        sampling: along_arc.Sampling,
-        cutoffs: Floats,
+    def _minimize_angle(
+        self, find_candidates: along_arc.FindCandidates, cutoffs: Floats
     ) -> WorstStations:
-        """Return each problem's worst candidate along the arc, if its score is below the cutoff."""
-        edges = sampling.edges(self.heo, self.arc_rad)
-        settings = along_arc.settings_for(self.objective, sampling.points)
+        """Return each problem's worst candidate along the arc, if its angle is below the cutoff."""
+        edges = along_arc.ARC_ONLY.edges(self.heo, self.arc_rad)
+        settings = along_arc.settings_for(self.objective, along_arc.ARC_ONLY.points)
         score, theta_rad, candidate = along_arc.minimize_along_arc(
-            self.objective, edges, find_candidates, cutoffs, settings, self.coverage_rad
+            self.objective, edges, find_candidates, cutoffs, settings
         )
         station = candidate.to_earth_frame(self.heo.vector_km(theta_rad), self.gso_lon_deg)
         return WorstStations(score, theta_rad, station)

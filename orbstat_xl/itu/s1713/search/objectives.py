@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from orbstat_xl.geometry.arrays import Floats, Ints, Values
+from orbstat_xl.geometry.optimize.adaptive_boxes import BoxEvaluation, variation
 from orbstat_xl.itu.antennas import Pattern
 from orbstat_xl.itu.s1713.view import StationView, ViewBounds, round_angle_deg
 
@@ -60,7 +61,8 @@ class LossObjective(NamedTuple):
 
     def take(self, which: Ints) -> "LossObjective":
         """Return the objective of the problems at these indices, each with its own antenna."""
-        return LossObjective(self.pattern.take(which))
+        is_one_antenna = np.size(self.pattern.size) == np.size(self.pattern.peak_dbi) == 1
+        return self if is_one_antenna else LossObjective(self.pattern.take(which))
 
     def score(self, view: StationView) -> Floats:
         """Return the loss at each station in dB, or infinity if the station is infeasible."""
@@ -84,3 +86,26 @@ def index_of_min_score(objective: Objective, view: StationView) -> Ints:
     Of candidates whose scores are equal within the objective's resolution, the first is chosen.
     """
     return np.asarray(np.rint(objective.score(view) / objective.resolution).argmin(axis=0))
+
+
+def evaluate_boxes(objective: Objective, view: StationView, dimensions: int) -> BoxEvaluation:
+    """Return the scores, the lower bounds and the variation of boxes with this view.
+
+    The view has an axis of samples for each of the `dimensions`, and a last axis for the boxes.
+    """
+    bounds = objective.lower_bound(view.bounds(dimensions))
+    return BoxEvaluation(objective.score(view), bounds, view_variation(objective, view, dimensions))
+
+
+def view_variation(objective: Objective, view: StationView, dimensions: int) -> Floats:
+    """Return how much the inputs of a score change along each side of each box.
+
+    The changes are in radians or as a ratio. The view has an axis of samples for each of the
+    `dimensions`, and a last axis for the boxes.
+    """
+    # A box that is in view throughout needs no splitting to find where the view ends.
+    partly_hidden = (view.violation > 0).any(axis=tuple(range(dimensions)))
+    inputs = [np.radians(view.angle_deg), view.violation * partly_hidden]
+    if not isinstance(objective, AngleObjective):
+        inputs.append(np.log(view.range_km))
+    return variation(np.array(inputs), dimensions)

@@ -148,11 +148,21 @@ def min_loss_candidates(
     outward
         The size of the circle: 0 for the smallest that sees both satellites, 1 for the largest.
     """
-    largest_rad = np.minimum(heo_coverage_rad(radius_km), gamma_rad + coverage_rad)
-    from_heo_rad = _circle_radius_rad(gamma_rad - coverage_rad, largest_rad, outward)
+    from_heo_rad = circle_around_heo_rad(radius_km, gamma_rad, coverage_rad, outward)
     nearest_and_farthest_rad = [np.abs(gamma_rad - from_heo_rad), gamma_rad + from_heo_rad]
     from_gso_rad = np.minimum(nearest_and_farthest_rad, coverage_rad)
     return _stations_at(from_gso_rad, from_heo_rad, radius_km, gamma_rad)
+
+
+def circle_around_heo_rad(
+    radius_km: Values, gamma_rad: Values, coverage_rad: Values, outward: Floats
+) -> Floats:
+    """Return the radius of a circle of stations around the HEO satellite's sub-satellite point.
+
+    The radius is an angle at the Earth's centre. The arguments are those of `min_loss_candidates`.
+    """
+    largest_rad = np.minimum(heo_coverage_rad(radius_km), gamma_rad + coverage_rad)
+    return _circle_radius_rad(gamma_rad - coverage_rad, largest_rad, outward)
 
 
 def min_loss_candidates_for_any_gso(

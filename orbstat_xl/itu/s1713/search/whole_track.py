@@ -8,7 +8,6 @@ between the two satellites' longitudes matters. So the worst case is the one aga
 """
 
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 
@@ -17,11 +16,13 @@ from orbstat_xl.geometry import sphere
 from orbstat_xl.geometry.areas.area import Area
 from orbstat_xl.geometry.arrays import Bools, Floats, Ints, Values
 from orbstat_xl.geometry.optimize import boxes
+from orbstat_xl.geometry.parallel import map_in_threads
 from orbstat_xl.itu.s1713 import ground_track
 from orbstat_xl.itu.s1713.heo import Heo
 from orbstat_xl.itu.s1713.search import along_arc, drifting, stations
 from orbstat_xl.itu.s1713.search.any_gso import worst_case_for_any_gso
 from orbstat_xl.itu.s1713.search.given_gso import worst_case_for_given_gso
+from orbstat_xl.itu.s1713.search.global_loss import minimize_loss
 from orbstat_xl.itu.s1713.search.objectives import AngleObjective, Objective
 from orbstat_xl.itu.s1713.separation import Separation, TrackSeparation
 from orbstat_xl.itu.s1713.view import StationView, gso_coverage_rad
@@ -220,37 +221,26 @@ class _TrackSearch:
 
         All apogees share one branch and bound, so the best score of one soon prunes the others.
         """
-        heo, apogee_count = self.heo, len(apogees_deg)
-        coverage_rad = gso_coverage_rad(np.radians(self.min_elevation_deg))
+        coverage_rad = float(gso_coverage_rad(np.radians(self.min_elevation_deg)))
         # Moving the apogee east is the same as moving the GSO satellite west.
-        shifts_deg = apogees_deg - heo.apogee_lon_deg
-        is_angle = isinstance(self.objective, AngleObjective)
-        family = stations.min_angle_candidates if is_angle else stations.min_loss_candidates
-        sampling = _ARC_ONLY_FOR_COMPARING if is_angle else along_arc.ARC_AND_CIRCLE
-        edges = sampling.edges(heo, self.arc_rad)
-        settings = along_arc.settings_for(self.objective, sampling.points)
+        shifted_deg = self.gso_lon_deg[:, None] - (apogees_deg - self.heo.apogee_lon_deg)
 
-        def evaluate(
-            batch: Ints, rows: Ints, theta_rad: Floats, *outward: Floats
-        ) -> tuple[Floats, Floats]:
-            """Each row is one apogee against one GSO satellite of the batch."""
-            column, apogee = batch[rows // apogee_count], rows % apogee_count
-            gamma_rad = heo.gamma_rad(theta_rad, self.gso_lon_deg[column] - shifts_deg[apogee])
-            candidates = family(heo.radius_km(theta_rad), gamma_rad, coverage_rad, *outward)
-            view = candidates.view(coverage_rad)
-            objective = self.objective.take(column)
-            return along_arc.evaluate_candidates(objective, candidates, view, coverage_rad)
-
-        is_worst = np.zeros((apogee_count, len(self.gso_lon_deg)), bool)
-        batch_count = 1 + is_worst.size // _ARCS_PER_BATCH
-        for batch in np.array_split(np.arange(len(self.gso_lon_deg)), batch_count):
-            problem_of_row = np.repeat(np.arange(len(batch)), apogee_count)
-            no_cutoffs = np.full(len(batch), np.inf)
-            minimum = boxes.minimize(
-                partial(evaluate, batch), edges, problem_of_row, no_cutoffs, settings
+        def worst_apogees(batch: Ints) -> Ints:
+            """Return each GSO satellite's worst apogee, or −1 if no station sees both."""
+            objective = self.objective.take(batch)
+            if isinstance(objective, AngleObjective):
+                return _apogees_with_min_angle(
+                    self.heo, self.arc_rad, shifted_deg[batch], coverage_rad
+                )
+            found = minimize_loss(
+                objective, self.heo, self.arc_rad, shifted_deg[batch], coverage_rad
             )
-            is_worst[minimum.row % apogee_count, batch] = np.isfinite(minimum.score)
-        return is_worst
+            return np.where(np.isfinite(found.score), found.beam, -1)
+
+        batch_count = min(1 + shifted_deg.size // _ARCS_PER_BATCH, len(shifted_deg))
+        batches = np.array_split(np.arange(len(shifted_deg)), batch_count)
+        worst = np.concatenate(map_in_threads(worst_apogees, batches))
+        return np.asarray(np.arange(len(apogees_deg))[:, None] == worst)
 
     def _take(self, columns: Ints) -> "_TrackSearch":
         """Return the same search for only the GSO satellites at these indices."""
@@ -265,3 +255,42 @@ class _TrackSearch:
         """Return the score of each case, which is infinite if no station sees both satellites."""
         violation = np.isnan(cases[_ANGLE_ROW]).astype(float)
         return self.objective.score(StationView(cases[_ANGLE_ROW], cases[_RANGE_ROW], violation))
+
+
+def _apogees_with_min_angle(
+    heo: Heo, arc_rad: Floats, gso_lon_deg: Floats, coverage_rad: float
+) -> Ints:
+    """Return the apogee with the minimum separation, for each GSO satellite in a global beam.
+
+    The result is −1 if no station sees both satellites on the arc of any apogee.
+
+    Parameters
+    ----------
+    heo
+        One orbit.
+    arc_rad
+        The angle from the apogee at both ends of the active arc.
+    gso_lon_deg
+        A row for each GSO satellite, with a column for each apogee. It holds the longitude that the
+        satellite would have if that apogee were moved to `heo.apogee_lon_deg`.
+    coverage_rad
+        Radius of a GSO satellite's coverage, as an angle at the Earth's centre.
+    """
+    objective, sampling = AngleObjective(), _ARC_ONLY_FOR_COMPARING
+    count, apogee_count = gso_lon_deg.shape
+
+    def evaluate(rows: Ints, theta_rad: Floats) -> tuple[Floats, Floats]:
+        gamma_rad = heo.gamma_rad(theta_rad, gso_lon_deg.ravel()[rows])
+        candidates = stations.min_angle_candidates(
+            heo.radius_km(theta_rad), gamma_rad, coverage_rad
+        )
+        return along_arc.evaluate_candidates(objective, candidates.view(coverage_rad))
+
+    minimum = boxes.minimize(
+        evaluate,
+        sampling.edges(heo, arc_rad),
+        np.arange(count).repeat(apogee_count),
+        np.full(count, np.inf),
+        along_arc.settings_for(objective, sampling.points),
+    )
+    return np.where(minimum.row < 0, -1, minimum.row % apogee_count)
