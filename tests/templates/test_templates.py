@@ -236,7 +236,9 @@ def test_inputs_pasted_as_french_text_give_the_same_results(name):
         clean = opened(name, True)[sheet].cell(*place).value
         says_how_it_was_read = ", read as " in str(pasted[sheet][place]) or sheet == "Messages"
         says_how_it_was_read |= str(pasted[sheet][place]).startswith(INPUTS_ARE_OK)
-        if sheet != CHART_DATA and not says_how_it_was_read:
+        # Retyping the inputs of another sheet makes the first sheet repeat that sheet's verdicts.
+        is_about_example = "still holds its example" in str(clean)
+        if sheet != CHART_DATA and not says_how_it_was_read and not is_about_example:
             assert same_value("" if clean is None else clean, pasted[sheet][place], 1e-5), place
 
 
