@@ -20,6 +20,7 @@ SYSTEMS = {
     "the same with 24 satellites": System((31000, 1000, 63.4, 0), 9.2, 24, 11, 10),
     "the same with 100 satellites": System((31000, 1000, 63.4, 0), 9.2, 100, 11, 10),
     "20 satellites drifting along the equator": System((52026, 6769, 0, 0), 18.6, 20, 18, 2),
+    "100 along the equator (the slowest seen)": System((52026, 6769, 0, 0), 18.6, 100, 18, 2),
 }
 RANDOM_SYSTEMS = 60
 TARGET_S = 1.5

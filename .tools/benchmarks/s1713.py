@@ -15,10 +15,12 @@ COLUMNS = {
     "an arc that crosses the equator (the slowest seen)": ((8000, 1000, 30, 0, 3), True),
 }
 PAST_THE_EQUATOR = (36869, 396, 63.4, 3.1, "h", 30, 11, 10, "margin", 0, None, 5, None, 161, 3.7)
+ACROSS_THE_EQUATOR = (17440, 10309, 80, -90, 6.5, -65, -21, 11, 0.6, 100, None)
 SINGLE = {
     "MINSEP_GSO, least inside the arc": (udfs.MINSEP_GSO, *SYSTEM_4),
     "MINSEP_GSO with Table 3's footprint": (udfs.MINSEP_GSO, *SYSTEM_4, None, FOOTPRINT),
     "MINSEP_GSO over Canada": (udfs.MINSEP_GSO, 39000, 1350, 63.4, -100, 11.9, -100, None, "CAN"),
+    "DELTA_T_GSO over Canada, across the equator": (udfs.DELTA_T_GSO, *ACROSS_THE_EQUATOR, "CAN"),
     "DELTA_T_MAX": (udfs.DELTA_T_MAX, *ORBIT, 35, "deg", *LINK),
     "EPFD_MAX, margin": (udfs.EPFD_MAX, *ORBIT, 35, "deg", 30, 11, 3, "margin"),
     "EPFD_MAX, margin in the main lobe (the slowest seen)": (udfs.EPFD_MAX, *PAST_THE_EQUATOR),

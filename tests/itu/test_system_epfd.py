@@ -174,6 +174,15 @@ def test_the_worst_beam_between_two_passes_is_followed_along_its_valley():
     assert margin(system) == pytest.approx(simulated, abs=0.05)
 
 
+def test_a_lucky_sample_in_the_main_lobe_does_not_mislead_the_search():
+    """The margin is that of the peak, so it equals one satellite's, which has its own search."""
+    orbit, active_h, arg_perigee = (14470.65, 4241.66, 63.4), 2.976931, 352.565688
+    system = System((*orbit, 70.718016), active_h, 24, 20, 5, arg_perigee=arg_perigee)
+    link = 0, system.freq, system.dish, "margin"
+    single = udfs.EPFD_MAX(*orbit, active_h / 2, "h", *link, arg_perigee_deg=arg_perigee)
+    assert margin(system) == pytest.approx(single, abs=0.02)
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("system", "place"),

@@ -326,9 +326,10 @@ class Sampler:
         sweep_rad = by_cell(spread * seen.sweep_rad) / total_spread
         by_time = by_cell(spread * seen.by_time) / total_spread if self.drifts else np.ones(count)
         if extent.followed.shape[1] > 1:
-            # The satellites of a cell share the negligible change equally.
+            # The errors of different satellites are independent, so they add as squares.
             satellites = np.maximum(np.bincount(cell, minlength=count), 1)
-            is_constant = spread <= (negligible.power(extent.station, sums[0]) / satellites)[cell]
+            allowed = negligible.power(extent.station, sums[0]) / np.sqrt(satellites)
+            is_constant = spread <= allowed.take(cell)
             extent.followed.put(each.position[is_constant], False)
             extent.others[:] += by_cell(centre * is_constant)
         return [*sums, sweep_rad, by_time]

@@ -29,6 +29,11 @@ _POINTS_PER_CELL = 21
 """On a drifting track, the last splits of a cell are replaced by so many points in it, which need
 no bounds. On a repeating track that gains little, since few parts of a split cell stay coarse."""
 
+_MAX_SAMPLED_SHARE = 0.2
+"""A cell is sampled only if it holds at most this part of the time above its level. That time is
+estimated from the centres of cells. With a larger part, a wide cell whose centre is in the main
+lobe by chance would be its own measure, and one lucky point would give a margin far too low."""
+
 _PEAK_TOLERANCE = 0.25
 """A station's maximum is not refined for a gain of less than this part of `Accuracy.spread_db`.
 That is about the error of the level at a cell's centre."""
@@ -184,7 +189,8 @@ def _coarse_cells(
     tops_db = top_db.take(station)
     above = centres.exceeded_at(station, np.minimum(tops_db, cells.high_db) - accuracy.spread_db)
     coarse = (cells.low_db <= tops_db) & accuracy.too_coarse(cells, above)
-    to_split = coarse & accuracy.too_coarse(cells, points * above)
+    times_larger = min(points, max(_MAX_SAMPLED_SHARE / accuracy.share, 1))
+    to_split = coarse & accuracy.too_coarse(cells, times_larger * above)
     counts = np.bincount(station[to_split], minlength=len(top_db))
     max_cells = max(_MAX_CELLS, _MAX_SAMPLES / accuracy.share / points)
     return coarse, to_split & (counts <= max_cells).take(station)
