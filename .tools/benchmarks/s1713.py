@@ -1,15 +1,19 @@
+import time
 from functools import partial
 
 import numpy as np
 
 from benchmarks import Row, duration, faster, seconds
+from benchmarks.s1256 import grid_maximum
 from orbstat_xl import udfs
+from orbstat_xl.sheet.cache import clear_caches
 from tests.oracles.heo import GSO, R, satellite, xyz
 from tests.validation.s1713 import FOOTPRINT, LINK
 
 ORBIT = (35970, 4500, 50)
 SYSTEM_4 = (35800, 35800, 63.4, -43, 8, 135)
 LONGITUDES = [[lon] for lon in np.linspace(-180, 179, 500).tolist()]
+LIST_TARGET_G = 13
 COLUMNS = {
     "system 1": ((*ORBIT, -150, 6.26), False),
     "an arc that crosses the equator (the slowest seen)": ((8000, 1000, 30, 0, 3), True),
@@ -78,7 +82,43 @@ def measure():
             yield Row(f"{function.__name__}, 500 longitudes, {name}", duration(taken_s), *target)
     for work, (function, *arguments) in SINGLE.items():
         yield Row(work, duration(seconds(partial(function, *arguments), 3)))
+    yield from long_lists()
     yield from all_apogees()
+
+
+def cpu_s(action):
+    """Return the processor time of an action on all cores together, with nothing cached."""
+    clear_caches()
+    start = time.process_time()
+    action()
+    return time.process_time() - start
+
+
+def long_lists():
+    """Yield the times of lists of longitudes, as multiples G of the 8 × 6 grid of S.1256."""
+    equator, system_1 = (8000, 1000, 30, 0, 3), (*ORBIT, -150, 6.26)
+    networks = [["N", "X", lon] for [lon] in LONGITUDES]
+    chart = [[lon] for lon in range(-180, 181, 2)]
+    lists = {
+        "DELTA_T_GSO, 500 longitudes, an arc across the equator": (
+            partial(udfs.DELTA_T_GSO, *equator, LONGITUDES, *LINK),
+            LIST_TARGET_G,
+        ),
+        "SCREEN_GSO, the same": (
+            partial(udfs.SCREEN_GSO, *equator, networks, *LINK),
+            LIST_TARGET_G,
+        ),
+        "DELTA_T_GSO, the 181 longitudes of a chart, all apogees of system 1": (
+            partial(udfs.DELTA_T_GSO, *system_1, chart, *LINK, apogees="all"),
+            None,
+        ),
+    }
+    for work, (action, target_g) in lists.items():
+        in_turn = [(cpu_s(action), cpu_s(grid_maximum)) for _ in range(5)]
+        ours_s, grid_s = np.min(in_turn, axis=0)
+        figure = f"{ours_s / grid_s:.1f} G of processor time ({duration(ours_s)})"
+        target = (f"{target_g} G", ours_s <= target_g * grid_s) if target_g else ()
+        yield Row(work, figure, *target)
 
 
 def all_apogees():
