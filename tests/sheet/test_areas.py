@@ -323,7 +323,7 @@ def test_an_administration_has_its_territories_which_can_also_be_named_alone():
         ("Korea", "South Korea"),
         ([["F"], ["Germny"]], '"Germny", in row 2'),
         ("Xxqqz", "English name"),
-        ("Italy (Republic of)", "Did you mean Italy"),
+        ("Italy (northern part)", "Did you mean Italy"),
         ([["Unted States"], ["F"]], "Did you mean United States"),
     ],
 )

@@ -289,6 +289,16 @@ def test_a_list_of_networks(form, header):
         (NETWORKS, "Name|Position (°O) // A|13", "German Ost"),
         (AREA, "Point|Latitude|Longitude // From|40|2.5 // To|50|10", "For a box"),
         (AREA, f"Lon|Lat // {CORNERS} // Malta", "either countries or coordinates"),
+        (AREA, "West|East|South|North // 0|20|30.5|50 // 5|10|35|40", "not taken as a hole"),
+        (PATTERN, "Angle|Gain // 0|0 // 10|-3.5 // 60|-35", "reach 0 dB"),
+        (PATTERN, "Normalised pattern // Angle|Gain (dBi) // 0|0 // 60|-3.5", "Relative gain"),
+        (PATTERN, "Angle|Gain // 0|1 // 10|0.5 // 60|0.01", "as ratios do"),
+        (PATTERN, "Angle|Gain (abs) // 0|40 // 20|1.5", "not fully understood"),
+        (MASK, f"Angle|pfd // {LIMITS} // Angle is measured from nadir", "read as the elevation"),
+        (NETWORKS, "Name|Longitude|Remarks // A|13|60 cm dishes", "Diameter (m)"),
+        (NETWORKS, "Name|Longitude|Direction // A|13|Uplink // A|13|Downlink", "as a downlink"),
+        (SATELLITES, TWO_ORBITS.format("Status", "Active", "Spare"), '"Status" was ignored'),
+        (SATELLITES, TWO_ORBITS.format("Option", "A", "B"), '"Option" was ignored'),
         (AREA, "Latitude|40|50.5 // Longitude|2.5|10", "For a box"),
         (AREA, f"All coordinates are South // Lon|Lat // {CORNERS}", "read with N positive"),
         (AREA, "Lon|Lat // 70 W|10.5 // 60|10 // 60|20", "no letter were taken as E"),
@@ -388,6 +398,9 @@ def test_two_numbers_in_a_column_are_one_point_with_a_warning_about_decimal_comm
     [
         (SATELLITES, TWO_ORBITS.format("Satellite", "1-1", "1-2")),
         (SATELLITES, TWO_ORBITS.format("Name", "Plane 1 Satellite 1", "Plane 2 Satellite 1")),
+        (SATELLITES, TWO_ORBITS.format("Status", "Active", "Active")),
+        (MASK, f"Angle above the horizon|pfd // {LIMITS}"),
+        (AREA, "left|top|right|bottom // 0|50|20|30"),
         (SATELLITES, f"Starlink // {SHELL_HEADER} // {SHELL}"),
         (PATTERN, "Lobe|Angle|Gain // Main|0|30 // Main|2|27 // Side|9|10 // Side|60|0.5"),
         (MASK, f"Band 2025-2110 MHz // Elevation|pfd in 4 kHz // {LIMITS}"),
@@ -403,6 +416,7 @@ def test_an_ordinary_label_or_title_is_no_warning(argument, text):
         "Name|Longitude // A|89 W.L. // B|110.5 E.L.",
         "Name|Longitude // A|西经89° // B|东经110.5°",
         "Name|Longitud (O) // A|89 // B|110.5 E",
+        "Name|Longitude|Hemisferio // A|89|Oeste // B|110.5|Este",
         "Call sign|Name|Longitude // KA-1|A|-89 // KB-2|B|110.5",
     ],
 )
@@ -416,3 +430,32 @@ def test_a_subheading_is_not_joined_to_the_header_and_one_among_the_records_is_n
     assert profile_rows(read_without_warning(PATTERN, typed(table))) == typed(GAINS)
     with pytest.raises(Refusal, match=r'row 6 \("Cross-polar"\) has no number'):
         PATTERN.reading(typed(f"{table} // Cross-polar // {LOSSES}"))
+
+
+def test_an_angle_from_the_horizon_is_not_the_off_nadir_angle():
+    with pytest.raises(Refusal, match="no off-nadir angle"):
+        PATTERN.reading(typed(f"Angle from horizon (deg)|Gain (dBi) // {GAINS}"))
+
+
+def test_groups_of_columns_with_their_own_titles_are_not_joined_silently():
+    text = "Zone A||Zone B // Lon|Lat|Lon|Lat // 0|0|10|10 // 5|0|15|10 // 5|5|15|15"
+    assert "separate tables" in read(AREA, typed(text))[1]
+
+
+@pytest.mark.parametrize(
+    ("name", "symbol"),
+    [
+        ("Germany (Federal Republic of)", "D"),
+        ("Saudi Arabia (Kingdom of)", "ARS"),
+        ("China (People's Republic of)", "CHN"),
+        ("Sudan (Republic of the)", "SDN"),
+        ("Congo (Democratic Republic of the)", "COD"),
+    ],
+)
+def test_the_official_name_of_a_state_is_that_state(name, symbol):
+    assert read_without_warning(AREA, name).area_sr == AREA.reading(symbol).value.area_sr
+
+
+def test_a_title_that_may_mean_another_state_is_refused():
+    with pytest.raises(Refusal, match="not an ITU symbol"):
+        AREA.reading("China (Republic of)")

@@ -26,6 +26,11 @@ _QUALIFIED_NAME = re.compile(
 _OFFICIALLY_QUALIFIED = {"HKG:", "MAC:"}  # The ITU writes "Hong Kong, China" and "Macao, China".
 _ACCENTS_AND_MARKS = re.compile(r"[\u0300-\u036f'’.]")
 _WORD_REPLACEMENTS = {"rep": "republic", "dem": "democratic", "st": "saint", "of": "", "the": ""}
+_WORDS_OF_STATE_TITLES = frozenset(
+    {"republic", "kingdom", "state", "principality", "sultanate", "commonwealth", "confederation"}
+    | {"federal", "federative", "democratic", "peoples", "socialist", "islamic", "arab", "united"}
+    | {"hashemite", "independent", "union", "eastern", "oriental", "plurinational", "bolivarian"}
+)
 _MAX_SUGGESTIONS = 2
 
 
@@ -142,7 +147,21 @@ class TerritoryIndex:
         are_known = {_normalize(part), _normalize(state)} <= self._keys_by_name.keys()
         if are_known and self.is_within(part, state):
             return self._keys_by_name[_normalize(part)]
+        if self._is_official_name(part, state):
+            return self._keys_by_name[_normalize(part)]
         return set()
+
+    def _is_official_name(self, country: str, title: str) -> bool:
+        """Tell whether a title only completes a state's name: "Germany (Federal Republic of)".
+
+        It does not if it may tell two states apart, as in "China (Republic of)". The sign of that
+        is a known spelling which has both the country's name and a word of the title.
+        """
+        country_words, title_words = (set(_normalize(text).split()) for text in (country, title))
+        if not (symbol_of(country) and title_words and title_words <= _WORDS_OF_STATE_TITLES):
+            return False
+        known_names = (set(name.split()) for name in self._keys_by_name)
+        return not any(country_words < known and title_words & known for known in known_names)
 
 
 def _rows_for(key: str) -> tuple[_Row, _Row, str]:

@@ -22,6 +22,8 @@ MAX_NETWORKS = 10_000
 
 _NO_VALUE = {"n/a", "n.a.", "na", "none", "null", "-", "–", "—"}
 _BAND = re.compile(r"\b(?:Ku|Ka)\b|\b[LSCXQV][- ][Bb]and\b")
+_SIZE = re.compile(r"\d ?(?:c?m|с?м)\b")
+_UPLINK = re.compile(r"up.?link$|emi.?rcp|earth.to.space|montante|ascendente|上行", re.IGNORECASE)
 _NOT_GSO = re.compile(r"n(?:on)?\W*(?:gso|geo)\w*", re.IGNORECASE)
 
 _NAME = Column("name", None, "name | satellite | satellite name")
@@ -183,13 +185,19 @@ def _warn_of_shifted_columns(table: ParsedTable, networks: list[ListedNetwork]) 
 
 
 def _warn_of_unused_link_columns(table: ParsedTable) -> None:
-    """Warn of an unused column of text that gives each network's band or antenna pattern."""
+    """Warn of an unused column of text that describes the link or the antenna of a network."""
+    if table.layout.schema:
+        return
     for column in table.spare_columns():
         texts = {cell for cell in column.cells[:SAMPLE_ROWS] if isinstance(cell, str)}
         if not table.has(_FREQUENCY) and any(map(_BAND.search, texts)):
             advice = 'Give each band in a column "Frequency (GHz)".'
         elif not table.has(_PATTERN) and any(map(_is_pattern_name, texts)):
             advice = 'If it gives the antenna, head it "Pattern".'
+        elif not table.has(_DIAMETER) and any(map(_SIZE.search, texts)):
+            advice = 'Give each antenna in a column "Diameter (m)".'
+        elif texts and any(map(_UPLINK.search, {column.header, *texts})):
+            advice = "Every row was assessed as a downlink: remove any uplink."
         else:
             continue
         table.warn_unused(f"{table.title(column.position)} was ignored. {advice}")

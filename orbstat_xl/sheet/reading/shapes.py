@@ -47,10 +47,10 @@ NAMED_POINTS = TableKind((LABEL, LONGITUDE, LATITUDE))
 
 BOXES = TableKind(
     (
-        _edge("west", quantities.LONGITUDE, "min longitude", "xmin minx lonmin minlon"),
-        _edge("east", quantities.LONGITUDE, "max longitude", "xmax maxx lonmax maxlon"),
-        _edge("south", quantities.LATITUDE, "min latitude", "ymin miny latmin minlat"),
-        _edge("north", quantities.LATITUDE, "max latitude", "ymax maxy latmax maxlat"),
+        _edge("west", quantities.LONGITUDE, "min longitude", "xmin minx lonmin minlon left"),
+        _edge("east", quantities.LONGITUDE, "max longitude", "xmax maxx lonmax maxlon right"),
+        _edge("south", quantities.LATITUDE, "min latitude", "ymin miny latmin minlat bottom"),
+        _edge("north", quantities.LATITUDE, "max latitude", "ymax maxy latmax maxlat top"),
     )
 )
 """Boxes between two meridians and two parallels, with one row for each box."""

@@ -134,8 +134,8 @@ def _area_of(name: str, shape: Shape) -> tuple[Area, str]:
 
 
 def _warn_of_nested_outline(name: str, parts: Sequence[_BuiltShape]) -> list[Message]:
-    """Warn of the first outline that lies within another, since it may be meant as a hole."""
-    outlines = [part for part in parts if part.shape.kind == "outline" and part.area.parts]
+    """Warn of the first outline or box that lies within another, and so may be meant as a hole."""
+    outlines = [part for part in parts if part.area.parts]
     if len(outlines) < 2:
         return []
     outer_rings = [outline.area.parts[0][0] for outline in outlines]
@@ -144,8 +144,10 @@ def _warn_of_nested_outline(name: str, parts: Sequence[_BuiltShape]) -> list[Mes
         is_island_in_hole = not outer.area.contains(inner.area.paths.points).any()
         if not is_island_in_hole:
             text = (
-                f"in {name}, the outline from {inner.shape.places[0]} lies in another, and was not "
-                'taken as a hole (for that, end its name with "hole" in a first column).'
+                f"in {name}, the {inner.shape.kind} from {inner.shape.places[0]} lies in another, "
+                "and was not taken as a hole (for that, give outlines, and end its name with "
+                '"hole" '
+                "in a first column)."
             )
             return [_with_size(Message.warning(text), outer.area)]
     return []

@@ -18,6 +18,7 @@ from orbstat_xl.sheet.reading.table.headers import read_header
 from orbstat_xl.sheet.reading.table.parsed import ParsedTable
 from orbstat_xl.sheet.reading.table.row_types import joined_text
 
+_DEEP_FALL_DB = 20  # An antenna whose gain falls by so much seldom has a peak of only 0 dBi.
 _SAME_GAIN_DB = 0.05  # A stated peak gain may be rounded to a tenth of a dB.
 
 
@@ -59,11 +60,12 @@ def _meaning_of_gain(table: ParsedTable, levels: Floats, peak_dbi: float | None)
     if the header is only partly understood.
     """
     header = table.header(GAIN)
+    titles = [joined_text(cells) for _, cells in table.layout.prose]
     if header.units & {"dBi", "dBd"}:
+        _warn_of_relative_title(table, levels, titles)
         return GAIN
     if "dBc" in header.units:
         return RELATIVE_GAIN
-    titles = [joined_text(cells) for _, cells in table.layout.prose]
     # Levels that are counted from the peak reach 0 dB there, and have one sign.
     if levels.max() == 0 > levels.min():
         from_peak = RELATIVE_GAIN
@@ -71,6 +73,8 @@ def _meaning_of_gain(table: ParsedTable, levels: Floats, peak_dbi: float | None)
         from_peak = ATTENUATION
     else:
         _warn_of_relative_title(table, levels, titles)
+        if not header.units and levels.max() == 1 and 0 <= levels.min() < 1:
+            table.warn("the gains run from 1 towards 0 as ratios do, but they were read as dBi.")
         return GAIN
 
     titles_as_headers = (read_header(title, (from_peak,)) for title in titles)
@@ -87,15 +91,16 @@ def _meaning_of_gain(table: ParsedTable, levels: Floats, peak_dbi: float | None)
             'head them "Gain (dBi)", "Relative gain" or "Attenuation".'
         )
     is_mentioned = any(words(title) & {"relative", "attenuation"} for title in titles)
-    if header.units or is_mentioned:
+    is_directional = bool(header.text) and levels.min() <= -_DEEP_FALL_DB
+    if header.units or is_mentioned or is_directional:
         table.warn('the gains reach 0 dB, and were read as dBi. If not, add a cell "Peak gain".')
     return GAIN
 
 
 def _warn_of_relative_title(table: ParsedTable, levels: Floats, titles: list[str]) -> None:
-    """Warn if the gains are all negative, and a title or a footnote calls them relative."""
+    """Warn if no gain is above 0 dB, and a title or a footnote calls them relative."""
     mentions = [title for title in titles if words(title) & {"relative", "attenuation"}]
-    if mentions and levels.max() < 0:
+    if mentions and levels.max() <= 0:
         table.warn_unused(
             f"{quote(mentions[0])} was ignored, and the gains were read as dBi. If they are "
             'relative, head them "Relative gain", and add a cell "Peak gain".'

@@ -6,7 +6,7 @@ from orbstat_xl.itu.profiles import Profile
 from orbstat_xl.sheet.reading.cells import quote
 from orbstat_xl.sheet.reading.grid import Grid, Reading
 from orbstat_xl.sheet.reading.profiles.columns import ELEVATION, MASK, MAX_ROWS, PFD
-from orbstat_xl.sheet.reading.profiles.mixed_curves import warn_of_mixed_curves
+from orbstat_xl.sheet.reading.profiles.doubts import warn_of_mixed_curves, warn_of_other_angle
 from orbstat_xl.sheet.reading.table.parsed import ParsedTable, read_table
 
 # This finds the bandwidth in "/MHz", "per Hz" and "in any 40 kHz". A number of four digits, as in
@@ -25,6 +25,7 @@ def _mask(table: ParsedTable) -> Profile:
     """Build the mask from the two columns of a table."""
     elevations_deg, levels_db = table.numbers(ELEVATION), table.numbers(PFD)
     warn_of_mixed_curves(table, elevations_deg)
+    warn_of_other_angle(table, ELEVATION, "offaxis")
     _warn_of_other_bandwidth(table)
     return Profile(elevations_deg, levels_db)
 

@@ -17,8 +17,8 @@ from orbstat_xl.sheet.reading.profiles.columns import (
     OFF_NADIR_RANGE,
     PATTERN,
 )
+from orbstat_xl.sheet.reading.profiles.doubts import warn_of_mixed_curves, warn_of_other_angle
 from orbstat_xl.sheet.reading.profiles.gains import read_gains_dbi
-from orbstat_xl.sheet.reading.profiles.mixed_curves import warn_of_mixed_curves
 from orbstat_xl.sheet.reading.profiles.peak_gain import take_peak_gain
 from orbstat_xl.sheet.reading.spellings import words
 from orbstat_xl.sheet.reading.table.layout import find_layout
@@ -50,6 +50,7 @@ def _pattern(table: ParsedTable, peak_dbi: float | None) -> Profile:
     """
     gains_dbi = read_gains_dbi(table, peak_dbi)
     angles_deg, cut_angles_deg = _angles_deg(table)
+    warn_of_other_angle(table, OFF_NADIR, "elevation")
     table.note(f"there are {counted(len(gains_dbi), 'row')}, up to {show(gains_dbi.max())} dBi.")
 
     # Negative angles, and those above 180°, are on the other side of the axis.

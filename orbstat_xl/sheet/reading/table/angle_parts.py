@@ -165,11 +165,15 @@ def _refuse_column_of_signs(assignment: Assignment, position: int, cells: list[C
     # Dashes alone may stand for blanks, unless the header is empty or speaks of directions.
     holds_signs = set(cells) <= {"+", "-", "−"} and (header_words <= COMPASS_WORDS or "+" in cells)
     are_codes = all(len(as_text(cell)) <= _MAX_CODE_LENGTH for cell in cells)
+    # A "Call sign" is no sign, and a "Direction" that reads "Uplink" is no hemisphere.
+    are_unknown_words = is_understood(header_text) and not all(
+        map(is_understood, map(as_text, cells))
+    )
     is_headed_hemisphere = (
         "hemisphere" in header_words
         and header_words <= _HEMISPHERE_HEADER_WORDS
         and assignment.header_at(position) is None  # The header names no quantity.
-        and (is_understood(header_text) or are_codes)  # "Call sign" is over names.
+        and (are_codes or are_unknown_words)
         and len(header_text) > 1  # "H" abbreviates hemisphere, but may also be an altitude.
     )
     if has_coordinates and (holds_signs or is_headed_hemisphere):
@@ -180,7 +184,10 @@ def _refuse_column_of_signs(assignment: Assignment, position: int, cells: list[C
 def _check_hemisphere_column(assignment: Assignment, owner: FoundColumn, position: int) -> None:
     """Refuse an "O" that may be east, and warn of a header that is not understood."""
     header_tokens = tokens(assignment.texts[position])
-    letters = {str(cell).upper()[0] for cell in filled(assignment.cells[position])}
+    letters = {
+        "O" if cell in ("O", "o") else hemisphere_letter(cell)
+        for cell in assignment.cells[position]
+    }
     seen = letters | {token.text.upper() for token in header_tokens}
     if "O" in letters and ("W" in seen or "E" not in seen):
         raise assignment.refusal(position, 'has "O", which may be east or west: write E and W.')

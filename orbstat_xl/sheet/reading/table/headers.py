@@ -23,7 +23,7 @@ _NEUTRAL_WORDS = frozenset(
     | {"point", "part", "area", "satellite", "plane", "track"}
 )
 # These words belong to a few columns. In the header of any other, they count as unknown words.
-_SPECIALISED_WORDS = frozenset({"between", "shell", "station"})
+_SPECIALISED_WORDS = frozenset({"between", "shell", "star", "station", "variant"})
 # These Russian abbreviations name the coordinate too: "с.ш." is north latitude.
 _DIRECTIONS_WITH_COORDINATE = ("сш", "юш", "вд", "зд")
 _MAX_SYMBOL_LENGTH = 2  # A longer symbol is a name from a database, in which case does not count.

@@ -13,7 +13,7 @@ import numpy as np
 from orbstat_xl.errors import OutOfRange, Refusal, WrongKind, show
 from orbstat_xl.geometry.arrays import Bools, Floats, Values
 from orbstat_xl.sheet.reading.cells import Cell, quote
-from orbstat_xl.sheet.reading.grid import SPARE_LINES, Grid, Line, Reading, require_size
+from orbstat_xl.sheet.reading.grid import SPARE_LINES, Grid, Line, Reading, filled, require_size
 from orbstat_xl.sheet.reading.messages import Message, Severity, short_list
 from orbstat_xl.sheet.reading.numbers import rough_number
 from orbstat_xl.sheet.reading.spellings import words
@@ -140,6 +140,7 @@ class ParsedTable:
         self.fingerprint = b""
         """This is equal for two tables that gave the same numbers."""
         self._report_rows_without_values()
+        self._warn_of_titled_blocks()
 
     @property
     def row_numbers(self) -> list[int]:
@@ -368,6 +369,18 @@ class ParsedTable:
             for index in range(len(self.layout.records))
             if any(column[index] is not None for column in columns)
         ]
+
+    def _warn_of_titled_blocks(self) -> None:
+        """Warn if blocks of columns have different titles, because they may be separate tables."""
+        if len(self._blocks) == 1:
+            return
+        for line in list(self.layout.prose):
+            if len(set(filled(line.cells))) > 1:
+                self.use_prose(line)
+                self.warn_unused(
+                    f"{self.layout.place(line)} was ignored, and the groups of columns were joined "
+                    "into one table. If they are separate tables, select only one."
+                )
 
     def _report_rows_without_values(self) -> None:
         """Report the rows that have only their number, or only a remark beside the table."""

@@ -63,6 +63,9 @@ def _may_matter(assignment: Assignment, position: int) -> bool:
     if header and header.column is not LABEL:
         return header.column.quantity is not None or not words(text) & LABEL_WORDS
     cells = filled(assignment.cells[position][:SAMPLE_ROWS])
+    # A status or an option may mean that only some of the rows count.
+    if "variant" in words(text) and len(set(cells)) > 1 and not assignment.kind.independent_rows:
+        return True
     if 2 * sum(map(_is_number, cells)) < len(cells):
         return _holds_units(assignment, cells) or _states_values(assignment, cells)
     if not text:
