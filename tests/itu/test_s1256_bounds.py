@@ -8,6 +8,7 @@ import pytest
 from orbstat_xl.itu import s1256
 from orbstat_xl.itu.profiles import Profile
 from orbstat_xl.itu.s1256.equations import pfd_term
+from orbstat_xl.itu.s1256.evaluation import sum_of_terms
 from orbstat_xl.itu.s1256.search.box_queue import BoxQueue
 from orbstat_xl.itu.s1256.search.box_splitter import BoxSplitter
 from orbstat_xl.itu.s1256.search.rings import Symmetries, idealize_as_rings, search_region
@@ -111,3 +112,27 @@ def test_a_queue_popped_by_priority_keeps_its_highest_bound():
     queue.add(np.outer(bounds, [1, 1, 1]), bounds, priorities=np.array([1.0, 3, 2, 4]))
     assert queue.pop(1, prune_threshold=5, by_priority=True)[:, 0].tolist() == [8]
     assert queue.upper_bound == 9
+
+
+def test_a_queue_remembers_the_highest_bound_that_it_did_not_admit():
+    queue, bounds = BoxQueue(1), np.array([4, 9, 1, 7, 5, 8], np.float32)
+    assert queue.admit(bounds, prune_threshold=7.5).tolist() == [1, 5]
+    assert queue.upper_bound == 0
+    assert queue.admit(bounds, prune_threshold=2).tolist() == [1, 5]
+    assert queue.upper_bound == 7
+
+
+@pytest.mark.parametrize("parent_count", [3, 1000], ids=["by formula", "by table"])
+@pytest.mark.parametrize("apogee_km", [1200, 3000])
+def test_a_split_leaves_out_only_the_boxes_below_the_threshold(apogee_km, parent_count):
+    rng, pattern = np.random.default_rng(0), Profile([0, 60, 180], [10, 0, -10])
+    [shell] = s1256.shells_of([[apogee_km, 1200, *rng.uniform(0, 180, 4)] for _ in range(20)])
+    splitter = BoxSplitter(shell, pattern, np.inf, np.radians([0.2, 0.2, 0.2]))
+    parents = rng.uniform(-4, 4, (parent_count, 3)) * (1, 1, 0.02)
+    every = splitter.split(parents)
+    threshold = np.median(every.upper_bounds)
+    kept, is_above = splitter.split(parents, threshold), every.upper_bounds > threshold
+    assert np.array_equal(kept.centres, every.centres[is_above])
+    assert kept.upper_bounds == pytest.approx(every.upper_bounds[is_above], rel=1e-12, abs=0)
+    at_centres = sum_of_terms(shell, pattern, kept.centres)
+    assert np.median(np.abs(kept.estimates / at_centres - 1)) < 0.01

@@ -1,8 +1,11 @@
 """The bounded priority queue that holds the boxes of one size until they are split."""
 
-import numpy as np
+from typing import Any
 
-from orbstat_xl.geometry.arrays import Bools, Floats
+import numpy as np
+from numpy.typing import NDArray
+
+from orbstat_xl.geometry.arrays import Bools, Floats, Ints
 
 # A box is stored as one row with these columns.
 _CENTRE, _UPPER_BOUND, _PRIORITY = slice(0, 3), 3, 4
@@ -29,6 +32,20 @@ class BoxQueue:
     def upper_bound(self) -> float:
         """The highest upper bound of any box that is queued, or was dropped for lack of room."""
         return max(self.highest_queued, self.highest_dropped)
+
+    def admit(self, upper_bounds: NDArray[np.floating[Any]], prune_threshold: float) -> Ints:
+        """Return the indices of those among many new boxes that are worth adding to the queue.
+
+        Every other box is pruned, because its bound does not exceed `prune_threshold`, or counts as
+        dropped for lack of room. This saves calculating the centres of such boxes.
+        """
+        kept = np.flatnonzero(upper_bounds > max(self.highest_dropped, prune_threshold))
+        if len(kept) <= 2 * self._capacity:
+            return kept
+        kept_bounds = upper_bounds[kept]
+        has_room = mark_highest(kept_bounds, 2 * self._capacity)
+        self.highest_dropped = float(kept_bounds.max(where=~has_room, initial=0))
+        return kept[has_room]
 
     def add(self, centres: Floats, upper_bounds: Floats, priorities: Floats) -> None:
         """Add boxes to the queue.
@@ -72,7 +89,8 @@ class BoxQueue:
             is_chosen = survives
         else:
             scores = boxes[:, _PRIORITY if by_priority else _UPPER_BOUND]
-            is_chosen = mark_highest(scores * survives, count)
+            is_chosen = survives.copy()
+            is_chosen[survives] = mark_highest(scores[survives], count)
         self._keep_only(boxes, survives & ~is_chosen)
         return boxes.compress(is_chosen, axis=0)[:, _CENTRE]
 
@@ -83,12 +101,12 @@ class BoxQueue:
         self.highest_queued = float(kept[:, _UPPER_BOUND].max(initial=0))
 
 
-def mark_highest(scores: Floats, count: int) -> Bools:
+def mark_highest(scores: NDArray[np.floating[Any]], count: int) -> Bools:
     """Return a mask that is true for the `count` highest scores. Of equal scores, the first win.
 
     Scores are compared in single precision, so that equal ones are equal on every processor.
     """
-    rounded = scores.astype(np.float32)
+    rounded = scores.astype(np.float32, copy=False)
     lowest_marked = np.partition(rounded, -count)[-count]
     is_marked: Bools = rounded > lowest_marked
     ties = np.flatnonzero(rounded == lowest_marked)

@@ -22,7 +22,7 @@ from orbstat_xl.itu.s1256.search.cost import (
 )
 from orbstat_xl.itu.s1256.search.motion import cos_gamma_remainder
 from orbstat_xl.itu.s1256.search.term_bounds import Interval
-from orbstat_xl.itu.s1256.search.term_table import TermFormula, TermTable
+from orbstat_xl.itu.s1256.search.term_table import TaylorExpansion, TermFormula, TermTable
 
 _LONG_SIDE_FRACTION = 0.6
 """Only sides longer than this fraction of the longest are bisected. Any value a little over 0.5
@@ -50,7 +50,7 @@ def bisect_long_sides(half_widths_rad: Floats, weights: Floats) -> tuple[Floats,
 
 
 class ChildBoxes(NamedTuple):
-    """The boxes that result from splitting some parent boxes."""
+    """The boxes that result from splitting some parent boxes, without those that were pruned."""
 
     centres: Floats
     """A row of phase, ΔΩ and I_GSO for each box, in radians."""
@@ -59,7 +59,7 @@ class ChildBoxes(NamedTuple):
     upper_bounds: Floats
     """A sum that no geometry in the box exceeds, in 1/km²."""
     cost: float
-    """The cost of making all these boxes."""
+    """The cost of making all the boxes, including the pruned ones."""
 
 
 class BoxSplitter:
@@ -90,10 +90,13 @@ class BoxSplitter:
         # The square root of the rate at the perigee is a compromise.
         weights = np.array([perigee_rate**0.5, 1, 1])
         self.child_half_widths_rad, signs = bisect_long_sides(half_widths_rad, weights)
-        self._child_signs = np.array([*itertools.product(*signs)])
-        """For each child, the direction from the parent's centre to its own along each axis."""
-        self._taylor_factors = np.insert(self._child_signs, 0, 1, axis=1)
-        """For each child, the factors of cos γ and of its three changes in the Taylor expansion."""
+        self._child_offsets_rad = (
+            np.array([*itertools.product(*signs)]) * self.child_half_widths_rad
+        )
+        """For each child, the step from the parent's centre to its own along each axis."""
+        self._child_count = len(self._child_offsets_rad)
+        self._taylor_factors = np.ones((self._child_count, 4))
+        self._taylor_factors[:, 1:] = self._child_offsets_rad
 
         error = shell.position_error
         max_move_rad = self.child_half_widths_rad @ (perigee_rate, 1, 1) + error.along_track_rad
@@ -110,64 +113,65 @@ class BoxSplitter:
         with_formula = budget / self._cost_per_parent(COST_PER_FORMULA_TERM)
         return max(with_table, with_formula)
 
-    def split(self, parent_centres: Floats) -> ChildBoxes:
-        """Split the boxes that have these centres, and return the new boxes with their bounds."""
+    def split(self, parent_centres: Floats, prune_threshold: float = -np.inf) -> ChildBoxes:
+        """Split the boxes that have these centres, and return the new boxes with their bounds.
+
+        A new box is left out unless its upper bound exceeds `prune_threshold`, in 1/km².
+        """
         table_cost = len(parent_centres) * self._cost_per_parent(0) + self._table.cost_to_fill
         formula_cost = len(parent_centres) * self._cost_per_parent(COST_PER_FORMULA_TERM)
         terms = self._table if table_cost < formula_cost else self._formula
 
-        term_count = len(parent_centres) * len(self._child_signs) * self.shell.count
+        term_count = len(parent_centres) * self._child_count * self.shell.count
         task_count = min(1 + term_count // _TERMS_PER_TASK, len(parent_centres))
-        sums = map_in_threads(
-            lambda centres: self._sums_in_children(centres, terms),
+        tasks = map_in_threads(
+            lambda centres: self._split_in_blocks(centres, terms, prune_threshold),
             np.array_split(parent_centres, task_count),
         )
-        estimates, upper_bounds = np.concatenate(sums, axis=1).reshape(2, -1)
-        centres = parent_centres[:, None] + self._child_signs * self.child_half_widths_rad
-        return ChildBoxes(
-            centres.reshape(-1, 3), estimates, upper_bounds, cost=min(table_cost, formula_cost)
-        )
+        blocks = itertools.chain.from_iterable(tasks)
+        centres, estimates, upper_bounds = map(np.concatenate, zip(*blocks, strict=True))
+        return ChildBoxes(centres, estimates, upper_bounds, cost=min(table_cost, formula_cost))
 
-    def _sums_in_children(self, parent_centres: Floats, terms: TermFormula | TermTable) -> Floats:
-        """Return the approximate sum at the centre of each child, and the upper bound within it.
+    def _split_in_blocks(
+        self, parent_centres: Floats, terms: TermFormula | TermTable, prune_threshold: float
+    ) -> list[tuple[Floats, Floats, Floats]]:
+        """Split some boxes, a block at a time, and keep the children above `prune_threshold`.
 
-        These are two layers, each with a row for each parent and a column for each child.
+        For each block, the result holds their centres, their estimates and their upper bounds.
         """
-        # Elliptical orbits get larger blocks, so that more boxes share each solution of Kepler's
-        # equation.
-        block_divisor = len(self._child_signs) if self.shell.circular else 2
+        # Each term of a parent has four layers. Elliptical orbits get larger blocks, so that more
+        # boxes share each solution of Kepler's equation.
+        block_divisor = 4 if self.shell.circular else 2
         blocks = evaluation.radius_and_cos_gamma_with_slopes(
             self.shell, parent_centres, TERMS_PER_BLOCK // block_divisor
         )
-        ones = np.ones(self.shell.count)  # A product with ones is faster than a sum along an axis.
-        sums = []
+        results, first_parent = [], 0
         for radius_km, cos_gamma_and_slopes in blocks:
-            cos_gamma, max_cos_change = self._cos_gamma_in_children(radius_km, cos_gamma_and_slopes)
-            values, bounds = terms.values_and_bounds(radius_km, cos_gamma, max_cos_change)
-            sums.append([(values @ ones).T, (bounds @ ones).T])
-        return np.concatenate(sums, axis=1)
+            expansion = self._expand(radius_km, cos_gamma_and_slopes)
+            child, parent, estimates, bounds = terms.unpruned_children(expansion, prune_threshold)
+            centres = parent_centres.take(first_parent + parent, axis=0)
+            centres += self._child_offsets_rad.take(child, axis=0)
+            results.append((centres, estimates, bounds))
+            first_parent += len(expansion.max_cos_change)
+        return results
 
-    def _cos_gamma_in_children(
-        self, radius_km: Floats, cos_gamma_and_slopes: Floats
-    ) -> tuple[Floats, Floats]:
-        """Return cos γ at the centre of each child, and the most that it differs within the child.
+    def _expand(self, radius_km: Floats, cos_gamma_and_slopes: Floats) -> TaylorExpansion:
+        """Return the Taylor expansion of cos γ in the children of some parent boxes.
 
-        Both come from the first-order Taylor expansion about the parent's centre, which is given as
-        four layers: cos γ and its three slopes. That array is overwritten. The first result has the
-        axes child, parent and satellite. The second is the same for all the children of a parent.
+        The arguments are one block of `radius_and_cos_gamma_with_slopes` at the parents' centres.
         """
         slopes = cos_gamma_and_slopes[1:]
         angular_rate = self._max_angular_rate(radius_km)
-        along_track_error = self.shell.position_error.along_track_rad * np.abs(slopes[PHASE])
-        max_cos_change = self._cos_gamma_margin(angular_rate) + along_track_error
-
-        # Each slope becomes the change of cos γ over one half-width of a child.
-        slopes[PHASE] *= angular_rate * self.child_half_widths_rad[PHASE]
-        slopes[1:] *= self.child_half_widths_rad[1:, None, None]
-        max_cos_change += np.abs(slopes).sum(axis=0)
-
-        cos_gamma = self._taylor_factors @ cos_gamma_and_slopes.reshape(4, -1)
-        return cos_gamma.reshape(-1, *max_cos_change.shape), max_cos_change
+        if not self.shell.circular:
+            slopes[PHASE] *= angular_rate
+        # Only rings have an along-track error. They are circular, so it counts as a phase.
+        moves_rad = self.child_half_widths_rad.copy()
+        moves_rad[PHASE] += self.shell.position_error.along_track_rad
+        max_cos_change = (moves_rad @ np.abs(slopes).reshape(3, -1)).reshape(slopes.shape[1:])
+        max_cos_change += self._cos_gamma_margin(angular_rate)
+        return TaylorExpansion(
+            radius_km, cos_gamma_and_slopes, self._taylor_factors, max_cos_change
+        )
 
     def _max_angular_rate(self, radius_at_centre_km: Values) -> Values:
         """Return the most that the true anomaly grows for each radian of phase within a box."""
@@ -192,4 +196,4 @@ class BoxSplitter:
         """Return the cost of splitting one box, if a term costs this much more than a look-up."""
         look_up_cost = 1 if self.shell.circular else COST_PER_ELLIPTICAL_TERM
         cost_per_child = COST_PER_GEOMETRY + self.shell.count * (extra_cost_per_term + look_up_cost)
-        return len(self._child_signs) * cost_per_child
+        return self._child_count * cost_per_child

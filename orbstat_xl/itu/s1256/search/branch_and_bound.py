@@ -141,7 +141,7 @@ class ShellSearch:
         queue = self._add_level(self._rings, scan.half_widths_rad)
         phase_step_rad = 2 * scan.half_widths_rad[PHASE]
         for first_centres, bounds in scan.upper_bounds(self._pattern):
-            kept = np.flatnonzero(bounds > max(queue.highest_dropped, self._prune_threshold))
+            kept = queue.admit(bounds.ravel(), self._prune_threshold)
             point_index, phase_index = np.divmod(kept, bounds.shape[1])
             centres = first_centres.take(point_index, axis=0)
             centres[:, PHASE] += phase_step_rad * phase_index
@@ -183,13 +183,15 @@ class ShellSearch:
             centres = symmetries.copies_of(centres)
             # Boxes with the same phase share a solution of Kepler's equation if they are adjacent.
             by_phase = np.argsort(centres[:, PHASE], kind="stable")
-            children = splitter.split(centres.take(by_phase, axis=0))
+            children = splitter.split(centres.take(by_phase, axis=0), self._prune_threshold)
             self._take_in(children, parent_depth=depth)
             spent += children.cost
         return spent
 
     def _take_in(self, children: ChildBoxes, parent_depth: int) -> None:
         """Evaluate the most promising centre of some new boxes, and queue the unpruned boxes."""
+        if not children.upper_bounds.size:
+            return
         splitter = self._levels[parent_depth].splitter
         most_promising = children.centres[[first_maximum_index(children.estimates)]]
         if self._best.update_best(most_promising):

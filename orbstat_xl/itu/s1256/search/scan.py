@@ -16,7 +16,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from orbstat_xl.geometry import sphere
-from orbstat_xl.geometry.arrays import Floats
+from orbstat_xl.geometry.arrays import Floats, Ints
+from orbstat_xl.geometry.parallel import map_in_threads
 from orbstat_xl.itu.profiles import Profile
 from orbstat_xl.itu.s1256.constellation import FULL_TURN_RAD, Shell, orbits_in_planes
 from orbstat_xl.itu.s1256.evaluation import (
@@ -42,8 +43,17 @@ _CANDIDATE_STEPS_RAD = np.geomspace(np.e, 1e-5, 300)
 _MAX_ENTRIES_PER_TEST_POINT = 5e6
 """The limit on the number of rings times the number of phases. It keeps a block under 20 MB."""
 
-_ENTRIES_PER_BLOCK = 16 * TERMS_PER_BLOCK
-"""Entries are small and are only added, so a block has more of them than it would have terms."""
+_ENTRIES_PER_SUM = 16 * TERMS_PER_BLOCK
+"""The entries of the table that are copied and added at once. They are small and are only added, so
+there can be more of them than of terms."""
+
+_SUMS_PER_TASK = 16
+"""A scan is shared among threads in tasks of so many sums. One takes some milliseconds, which is
+far longer than starting a thread."""
+
+_BOXES_PER_BLOCK = 2_000_000
+"""The boxes whose bounds are returned at once. The queue picks the highest of one large block much
+sooner than those of many small ones. It needs about 40 MB for this many."""
 
 _COST_PER_ROW = COST_PER_GEOMETRY / 2
 """The cost of finding one ring's row in the table, for one test point."""
@@ -51,9 +61,9 @@ _COST_PER_ROW = COST_PER_GEOMETRY / 2
 _ROWS_PER_PLANE_SHIFT = 4
 """One more step of the moving sum over the planes costs as much as adding so many rows."""
 
-_BINS_TIMES_ERROR_RAD = 8
+_BINS_TIMES_ERROR_RAD = 40
 """The table of terms has this number of bins, divided by the uncertainty of γ. A bin then spans
-about a third of that uncertainty, so finer bins would hardly tighten the bounds."""
+under a tenth of that uncertainty. With 8, the ceiling of 1000 satellites was 0.15 dB higher."""
 
 _SINGLE_PRECISION_ERROR = 3e-7
 """A safe limit on the relative rounding error that one ring adds to a sum in single precision."""
@@ -111,31 +121,58 @@ class RingScan:
             For each test point, a row with the bounds of its boxes at all the phases, in 1/km².
         """
         phase_count, delta_raan_count, i_gso_count = self._box_counts
-        half_step_rad = self.half_widths_rad[PHASE]
         rows = _rows_by_lead(self._ring_table(pattern))
-        to_node, to_quarter = (axis[:: self._ring_size] for axis in self._rings.axes)
-        first_theta_rad = self._rings.orbits.mean_anomaly_rad[:: self._ring_size, None]
-        first_theta_rad = first_theta_rad + self._corner_rad[PHASE] + half_step_rad
-
         point_count = delta_raan_count * i_gso_count
-        block_length = 1 + _ENTRIES_PER_BLOCK // (len(to_node) * (phase_count + COST_PER_GEOMETRY))
+        size_per_point = len(self._plane_shifts_rad) * (phase_count + 3)  # Bounds and a centre.
+        block_length = 1 + _BOXES_PER_BLOCK // size_per_point
         for start in range(0, point_count, block_length):
             points = np.arange(start, min(start + block_length, point_count))
             box_index = sphere.vector(0, *np.divmod(points, i_gso_count))
             centres = self._corner_rad + (2 * box_index + 1) * self.half_widths_rad
-
-            # x and y are the test point's coordinates in the plane of each ring.
-            test_points = gso_directions(centres[:, DELTA_RAAN], centres[:, I_GSO]).T
-            x, y = to_node @ test_points, to_quarter @ test_points
-            beta_rad = sphere.arccos(np.sqrt(x * x + y * y))
-            beta_index = (beta_rad / self._beta_step_rad).astype(np.intp)
-            lead_rad = first_theta_rad - np.arctan2(y, x)
-            half_steps = np.rint(lead_rad / half_step_rad).astype(np.intp)
-            ring_bounds = rows[beta_index, half_steps & 1, (half_steps >> 1) % phase_count]
-
-            bounds = _moving_sums(ring_bounds, len(self._plane_shifts_rad))
+            bounds = self._add_rings(rows, centres)
             shifted_centres = self._plane_shifts_rad[:, None] + centres
             yield shifted_centres.reshape(-1, 3), bounds.reshape(-1, phase_count)
+
+    def _add_rings(self, rows: _Singles, centres: Floats) -> _Singles:
+        """Return the bounds of some boxes, with the axes shift of the planes, test point and phase.
+
+        `rows` is the result of `_rows_by_lead`. For each test point, `centres` holds the phase, ΔΩ
+        and I_GSO of its box at the first phase, in radians.
+        """
+        phase_count, ring_count = self._box_counts[PHASE], self._rings.count // self._ring_size
+        test_points = gso_directions(centres[:, DELTA_RAAN], centres[:, I_GSO]).T
+        bounds = np.empty((len(self._plane_shifts_rad), len(centres), phase_count), np.float32)
+        points_per_sum = 1 + _ENTRIES_PER_SUM // (ring_count * (phase_count + COST_PER_GEOMETRY))
+        points_per_task = _SUMS_PER_TASK * points_per_sum
+
+        def run_task(start: int) -> None:
+            task = slice(start, start + points_per_task)
+            row_index, task_bounds = self._row_indices(test_points[:, task]), bounds[:, task]
+            for first in range(0, row_index.shape[1], points_per_sum):
+                points = slice(first, first + points_per_sum)
+                _moving_sums(rows[row_index[:, points]], out=task_bounds[:, points])
+
+        map_in_threads(run_task, range(0, len(centres), points_per_task))
+        return bounds
+
+    def _row_indices(self, test_points: Floats) -> Ints:
+        """Return indices into `_rows_by_lead`, with the axes ring and test point.
+
+        `test_points` has a unit vector in each column.
+        """
+        phase_count, half_step_rad = self._box_counts[PHASE], self.half_widths_rad[PHASE]
+        to_node, to_quarter = (axis[:: self._ring_size] for axis in self._rings.axes)
+        first_theta_rad = self._rings.orbits.mean_anomaly_rad[:: self._ring_size, None]
+        first_theta_rad = first_theta_rad + self._corner_rad[PHASE] + half_step_rad
+
+        # x and y are the test point's coordinates in the plane of each ring.
+        x, y = to_node @ test_points, to_quarter @ test_points
+        beta_rad = sphere.arccos(np.sqrt(x * x + y * y))
+        beta_index = (beta_rad / self._beta_step_rad).astype(np.intp)
+        lead_rad = first_theta_rad - np.arctan2(y, x)
+        half_steps = np.rint(lead_rad / half_step_rad).astype(np.intp)
+        is_odd, whole_steps = half_steps & 1, (half_steps >> 1) % phase_count
+        return np.asarray((2 * beta_index + is_odd) * (2 * phase_count) + whole_steps)
 
     def _is_affordable(self, box_counts: Floats, budget: float) -> NDArray[np.bool_]:
         """Return whether each candidate step fits the budget and the limit on memory.
@@ -200,14 +237,14 @@ class RingScan:
 
 
 def _rows_by_lead(ring_table: _Singles) -> _Singles:
-    """Return a view of a ring's table in which three indices select its bounds at all the phases.
+    """Return a view of a ring's table in which one index selects its bounds at all the phases.
 
-    The indices are the step of β, the remainder when the lead in half steps is divided by 2, and
-    the lead in whole steps. The selected row starts at that lead, and advances by whole steps.
+    For each step of β, the leads of an even number of half steps are laid out twice in a line, and
+    then the odd ones twice. A row is a window on that line, so it advances by whole steps of lead.
     """
     even_and_odd = ring_table.reshape(len(ring_table), -1, 2).transpose(0, 2, 1)
     phase_count = even_and_odd.shape[2]
-    return sliding_window_view(np.tile(even_and_odd, 2), phase_count, axis=2)
+    return sliding_window_view(np.tile(even_and_odd, 2).ravel(), phase_count)
 
 
 def _extend_row_of_planes(rings: Shell) -> tuple[Shell, Floats]:
@@ -233,15 +270,13 @@ def _extend_row_of_planes(rings: Shell) -> tuple[Shell, Floats]:
     return dataclasses.replace(rings, orbits=orbits), shifts_rad
 
 
-def _moving_sums(rows: _Singles, count: int) -> _Singles:
-    """Return the sums of `count` runs of rows, of which each starts one row after the one before.
+def _moving_sums(rows: _Singles, out: _Singles) -> None:
+    """Write into `out` the sums of runs of rows, of which each starts one row after the one before.
 
     The runs have equal lengths. The first starts at the first row, and the last ends at the last.
     """
-    run_length = len(rows) - count + 1
-    first_sum = rows[:run_length].sum(axis=0)
-    changes = rows[run_length:] - rows[: count - 1]
-    sums = np.concatenate([first_sum[None], changes])
-    for previous, current in itertools.pairwise(sums):  # This is faster than np.cumsum here.
+    run_length = len(rows) - len(out) + 1
+    rows[:run_length].sum(axis=0, out=out[0])
+    np.subtract(rows[run_length:], rows[: len(out) - 1], out=out[1:])
+    for previous, current in itertools.pairwise(out):  # This is faster than np.cumsum here.
         current += previous
-    return sums

@@ -1,10 +1,11 @@
-"""One satellite's term and its upper bound within a box: from the equations, or from a table.
+"""The sums in some boxes, and their upper bounds: from the equations, or from a table of terms.
 
 The two classes answer the same question. A table takes some effort to fill, so it is the cheaper
 one only when there are many boxes.
 """
 
 import functools
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,6 +29,42 @@ _WINDOWS = np.array(sorted({int(_WINDOW_GROWTH**power) for power in range(-1, 80
 """The number of bins on each side that a layer's bounds cover: 0 to 5, 7, 9, 11, 14 and so on."""
 
 _MIN_GAP_TO_GSO = 1e-6  # This fraction of the GSO's radius keeps the width of a bin above 0.
+
+
+class TaylorExpansion(NamedTuple):
+    """Each satellite's cos γ in the children of some parent boxes, to the first order."""
+
+    radius_km: Floats
+    """The radius at the parent's centre. It broadcasts with `max_cos_change`."""
+    cos_gamma_and_slopes: Floats
+    """Four layers: cos γ at the parent's centre, and its slopes against the phase, ΔΩ and I_GSO.
+    Each has a row for each parent and a column for each satellite. They may be overwritten."""
+    factors: Floats
+    """For each child, a row with the factors of those four layers: 1, and then its centre's offsets
+    from the parent's centre, in radians."""
+    max_cos_change: Floats
+    """For each parent and satellite, the most by which cos γ in a child can differ from the value
+    that the expansion gives at the child's centre."""
+
+    def at_children(self, scale: float = 1.0) -> Floats:
+        """Return `scale` times the expansion, with a column for each satellite.
+
+        The rows are the first child of every parent, then the second child of each, and so on.
+        """
+        sums = (scale * self.factors) @ self.cos_gamma_and_slopes.reshape(4, -1)
+        return sums.reshape(-1, self.max_cos_change.shape[1])
+
+
+class UnprunedChildren(NamedTuple):
+    """The child boxes whose upper bound exceeds a threshold."""
+
+    child: Ints
+    """Which of its parent's children each box is."""
+    parent: Ints
+    estimates: Floats
+    """The approximate sum at each box's centre, in 1/km²."""
+    upper_bounds: Floats
+    """A sum that no geometry in the box exceeds, in 1/km²."""
 
 
 class TermFormula:
@@ -67,21 +104,17 @@ class TermFormula:
         radius_km = self.radius_range_km(radius_at_centre_km)
         return np.minimum(term_upper_bound(self.pattern, radius_km, cos_gamma), self._global_bound)
 
-    def values_and_bounds(
-        self, radius_km: Floats, cos_gamma: Floats, max_cos_change: Floats
-    ) -> tuple[Floats, Floats]:
-        """Return the terms at the centres of boxes, and their upper bounds within them, in 1/km².
+    def unpruned_children(self, expansion: TaylorExpansion, threshold: float) -> UnprunedChildren:
+        """Return the child boxes in which the sum can exceed `threshold`, in 1/km²."""
+        radius_km, _, _, max_change = expansion
+        cos_gamma = expansion.at_children().reshape(-1, *max_change.shape)
+        cos_range = Interval(cos_gamma - max_change, cos_gamma + max_change)
+        bounds = _sum_over_satellites(self.upper_bound(Interval(radius_km, radius_km), cos_range))
 
-        Parameters
-        ----------
-        radius_km, cos_gamma
-            Each satellite's radius in km, and its cos γ, at the centre.
-        max_cos_change
-            The most by which cos γ can differ from that within the box.
-        """
-        cos_range = Interval(cos_gamma - max_cos_change, cos_gamma + max_cos_change)
-        bounds = self.upper_bound(Interval(radius_km, radius_km), cos_range)
-        return equations.pfd_term(self.pattern, radius_km, cos_gamma), bounds
+        child, parent = np.nonzero(bounds > threshold)
+        kept_radius_km = radius_km[parent] if radius_km.ndim == 2 else radius_km
+        terms = equations.pfd_term(self.pattern, kept_radius_km, cos_gamma[child, parent])
+        return UnprunedChildren(child, parent, _sum_over_satellites(terms), bounds[child, parent])
 
 
 class TermTable:
@@ -120,40 +153,43 @@ class TermTable:
 
         widest_layer = np.searchsorted(_WINDOWS, max_cos_change / self._bin_width, "right")
         self._windows = _WINDOWS[: widest_layer + 1]
-        # The bins run from cos γ = 1 to so far behind the limb that the last one holds only zeros.
-        visible_bins = int((1 - equations.cos_gamma_at_limb(max_km)) / self._bin_width)
-        self._bin_count = visible_bins + int(self._windows[-1]) + 2
+        # Spare bins at both ends hold the children of any parent, so that no index needs a check.
+        # The last bin for a parent is so far behind the limb that its children see only zeros.
+        reach = int(self._windows[-1]) + 1
+        self._first_cos_gamma = 1 + reach * self._bin_width
+        visible_bins = int((1 - equations.cos_gamma_at_limb(max_km)) / self._bin_width) + 1
+        self._last_parent_cos_gamma = 1 - (visible_bins + 2 * reach) * self._bin_width
+        self._bin_count = visible_bins + 4 * reach
 
         layer_count, layer_size = len(self._windows), self._row_count * self._bin_count
         fits = layer_count * layer_size < _MAX_TABLE_ENTRIES
         self.cost_to_fill = layer_size * (COST_PER_FORMULA_TERM + layer_count) if fits else np.inf
         """The cost that is still to be paid: 0 once it is filled, and infinite if it is too big."""
 
-    def values_and_bounds(
-        self, radius_km: Floats, cos_gamma: Floats, max_cos_change: Floats
-    ) -> tuple[Floats, Floats]:
-        """Return approximate terms at the centres of boxes, and true upper bounds, in 1/km².
-
-        Parameters
-        ----------
-        radius_km, cos_gamma
-            Each satellite's radius in km, and its cos γ, at the centre. To save time, `cos_gamma`
-            is overwritten.
-        max_cos_change
-            The most by which cos γ can differ from that within the box.
-        """
+    def unpruned_children(self, expansion: TaylorExpansion, threshold: float) -> UnprunedChildren:
+        """Return the child boxes in which the sum can exceed `threshold`, in 1/km²."""
         entries = self._entries
-        position = cos_gamma
-        position -= 1
-        position *= -1 / self._bin_width
-        flat_index = position.clip(0, self._bin_count - 1, out=position).astype(np.intp)
+        radius_km, cos_gamma_and_slopes, _, max_change = expansion
+        layer_offsets = self._layer_offsets.take((max_change / self._bin_width).astype(np.intp))
+        offsets = layer_offsets
         if self._row_count > 1:
             min_km, _ = self._formula.shell_radii_km
             row = ((radius_km - min_km) / self._row_height_km).astype(np.intp)
-            flat_index += row * self._bin_count
-        values = entries.take(flat_index, mode="clip")
-        flat_index += self._layer_offsets.take((max_cos_change / self._bin_width).astype(np.intp))
-        return values, entries.take(flat_index, mode="clip")
+            offsets = offsets + row * self._bin_count
+
+        # All the children of a parent use the same layer and row. With those offsets taken into the
+        # parent's cos γ, the expansion itself gives the flat index of each child's entry.
+        at_parent = cos_gamma_and_slopes[0]
+        np.maximum(at_parent, self._last_parent_cos_gamma, out=at_parent)
+        at_parent -= self._first_cos_gamma + offsets * self._bin_width
+        flat_index = expansion.at_children(scale=-1 / self._bin_width).astype(np.intp)
+        bounds = _sum_over_satellites(entries.take(flat_index))
+
+        kept = np.flatnonzero(bounds > threshold)
+        child, parent = np.divmod(kept, len(max_change))
+        index_in_layer_0 = flat_index.take(kept, axis=0) - layer_offsets.take(parent, axis=0)
+        estimates = _sum_over_satellites(entries.take(index_in_layer_0))
+        return UnprunedChildren(child, parent, estimates, bounds[kept])
 
     @functools.cached_property
     def _layer_offsets(self) -> Ints:
@@ -168,7 +204,8 @@ class TermTable:
         min_km, max_km = self._formula.shell_radii_km
         row_edges_km = min_km + self._row_height_km * np.arange(self._row_count + 1)[:, None]
         row_edges_km = np.minimum(row_edges_km, max_km)
-        bin_edges = 1 - self._bin_width * np.arange(self._bin_count + 1)
+        bin_edges = self._first_cos_gamma - self._bin_width * np.arange(self._bin_count + 1)
+        bin_edges = np.minimum(bin_edges, 1)
         radius_km = Interval(row_edges_km[:-1], row_edges_km[1:])
         cos_gamma = Interval(bin_edges[1:], bin_edges[:-1])
 
@@ -180,6 +217,11 @@ class TermTable:
         # that it does not lead the search to a geometry just behind the limb.
         entries[0] = equations.pfd_term(self._formula.pattern, radius_km.low, cos_gamma.low)
         return entries
+
+
+def _sum_over_satellites(terms: Floats) -> Floats:
+    """Return the sums along the last axis. A product with ones is faster than `sum` for that."""
+    return terms @ np.ones(terms.shape[-1])
 
 
 def _widen_window(bounds: Floats, shift: int, out: Floats) -> None:
