@@ -7,10 +7,10 @@ from orbstat_xl.recalc import recalculate, relink
 from tests.released import WORKBOOKS
 
 # S.1256 promises its maximum to 0.02 dB, at any one of the geometries that give it.
-SEARCHED_DB = {"pfd", "margin", "list_pfd", "list_margin"}
-GEOMETRY = {
-    x + y for x in ("", "list_") for y in ("time", "delta_raan", "gso_inclination", "visible")
-}
+PREFIXES = ("", "list_", "system_")
+SEARCHED_DB = {x + y for x in PREFIXES for y in ("pfd", "ceiling", "margin")}
+GEOMETRY = {x + y for x in PREFIXES for y in ("time", "delta_raan", "gso_inclination", "visible")}
+GEOMETRY.add("strongest")
 # The position of a flat minimum, which 0.2.0's search finds a few metres from that of 0.1.0.
 FLAT_MINIMUM = {"es_lat", "heo_lon", "hours"}
 
@@ -19,6 +19,8 @@ def tolerance(path, name):
     """Return how far a named result may move from the value that its release saved."""
     if path.stem == "PfdAggS1256" and name in SEARCHED_DB:
         return {"abs": 0.02}
+    if (path.stem, name) == ("PfdAggS1256", "steps_system_pfd"):
+        return {"abs": 1e-3}  # The steps' difference from the result depends on the geometry.
     if path.stem == "LeoStatisticsSA1156":
         # These integrals are accurate to 1%. Their mesh depends on the release and the processor.
         # A difference of two results moves as far as they do: 0.1% of the time is about 0.005 dB.
