@@ -39,8 +39,8 @@ from orbstat_xl.itu.s1713.view import (
     view_from,
 )
 
-# Finer first boxes cost time, and coarser ones make the estimated bounds less safe. These values
-# keep the samples about as close together, seen from a station, as in the search of one arc.
+# Finer first boxes cost time, and coarser ones make the estimated bounds less safe. The next four
+# values keep the samples about as close together, seen from a station, as in the search of one arc.
 _STAGE_RAD, _MAX_STAGE_RAD = np.radians([8.0, 45.0])
 """A stage of the active arc ends when the satellite has moved by the first angle in latitude and
 altitude, seen from the Earth's centre, or by the second angle along its orbit."""

@@ -3,7 +3,7 @@
 The modules build on each other in this order:
 
 - `arc` and `schedule` say which satellites are active when, and where they are.
-- `sight` and `cells` give the epfd at a station, with bounds, in cells of time.
+- `gain_table`, `sight` and `cells` give the epfd at a station, with bounds, in cells of time.
 - `distribution` refines the cells for one station, and `margins` for many at once.
 - `space`, `starts` and `search` find the worst station.
 - `results` has the public functions.

@@ -173,7 +173,7 @@ class Sampler:
     Attributes
     ----------
     work
-        The work done on cells so far. A cell with one satellite on a repeating track counts 1.
+        The work done so far. A cell with one satellite on a repeating track counts 1.
     """
 
     def __init__(
@@ -236,7 +236,7 @@ class Sampler:
         return self._with_levels(extent, stations, negligible)
 
     def sample(self, cells: Cells, stations: Beams, count: int) -> tuple[Floats, Floats, Floats]:
-        """Return the level at quasi-random points in each cell. This is much faster than bounds.
+        """Return the level at quasi-random points in each cell, without the work of any bounds.
 
         Parameters
         ----------

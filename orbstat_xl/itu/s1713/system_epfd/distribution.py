@@ -73,45 +73,77 @@ def distribution(sampler: Sampler, station: Beams) -> Distribution:
     """Return the fraction of all time for which each level of epfd is reached at one station.
 
     Time is divided into cells, each with bounds on its epfd, and a cell is split until it is fine
-    enough. Each finished cell adds its share of the time to a histogram of levels. The bins count
-    down from 0 dB(W/m²), and one more bin at the end takes the time with no satellite in view.
+    enough. Each finished cell adds its share of the time to a histogram of levels.
     """
     accuracy = _DRIFTING if sampler.drifts else _REPEATING
-    negligible = Negligible(accuracy.spread_db, np.array([-np.inf]))
-    finished, cells = np.zeros(_BINS + 1), sampler.first_cells(station, negligible)
-    instants = np.zeros((_BINS + 1, 3))
-
-    def finish(cells: Cells, levels_db: Floats, hours: Floats, lon_rad: Floats) -> None:
-        """Count the cells, by their points. The arrays have a row for each point of a cell."""
-        bins = _bins(levels_db)
-        # A bin keeps the instant of its first cell. That is its largest cell, so the instant is
-        # the least likely to lie on a jump of the level, such as a satellite setting.
-        new = np.nonzero(finished.take(bins) == 0)
-        instants[bins[new]] = np.transpose([cells.extent.stage[new[1]], hours[new], lon_rad[new]])
-        np.add.at(finished, bins.ravel(), np.tile(cells.extent.share / len(bins), len(bins)))
-
+    negligible = Negligible(accuracy.spread_db, floors_db=np.array([-np.inf]))
+    finished, cells = _Histogram(), sampler.first_cells(station, negligible)
     while len(cells.level_db):
-        shares = finished + np.bincount(_bins(cells.level_db), cells.extent.share, _BINS + 1)
-        # These are the bins that each cell could reach. Its bounds are narrowed by the accepted
-        # error, since otherwise a cell at the maximum level would never be finished.
-        first = _bins(cells.high_db - accuracy.spread_db)
-        last = np.maximum(_bins(cells.low_db + accuracy.spread_db), first)
-        thinnest = _thinnest_band(shares[:-1], first, last)
         is_narrow = cells.high_db - cells.low_db <= accuracy.spread_db
+        counts = _points_needed(cells, finished.shares, accuracy)
         narrow = cells.take(np.flatnonzero(is_narrow))
-        finish(
-            narrow, narrow.level_db[None], narrow.extent.hours[None], narrow.extent.lon_rad[None]
-        )
-        # A wide cell is sampled at the fewest points whose shares are small enough, if any are.
-        is_left, spread_db = ~is_narrow, np.clip(cells.high_db - cells.low_db, 1e-9, _MAX_SPREAD_DB)
+        centres = narrow.level_db, narrow.extent.hours, narrow.extent.lon_rad
+        finished.add(narrow, *np.atleast_2d(*centres))
         for count in _POINT_COUNTS:
-            reference = count * thinnest * np.minimum(count / (_POINTS_PER_DB * spread_db), 1)
-            is_fine = is_left & ~accuracy.too_coarse(cells, reference)
-            fine, is_left = cells.take(np.flatnonzero(is_fine)), is_left & ~is_fine
-            finish(fine, *sampler.sample(fine, station, count))
-        cells = sampler.split(cells.take(np.flatnonzero(is_left)), station, negligible)
-    [filled] = finished[:-1].nonzero()
-    return Distribution(-filled / _BINS_PER_DB, finished[filled].cumsum(), instants[filled])
+            wide = cells.take(np.flatnonzero(~is_narrow & (counts == count)))
+            finished.add(wide, *sampler.sample(wide, station, count))
+        cells = sampler.split(cells.take(np.flatnonzero(counts == 0)), station, negligible)
+    [filled] = finished.shares[:-1].nonzero()
+    exceeded = finished.shares[filled].cumsum()
+    return Distribution(-filled / _BINS_PER_DB, exceeded, finished.instants[filled])
+
+
+class _Histogram:
+    """The fraction of all time in each bin of levels, and one instant with each bin's level.
+
+    The bins count down from 0 dB(W/m²). One more bin at the end takes the time with no satellite in
+    view. An instant is a row as in `Distribution.instants`.
+    """
+
+    def __init__(self) -> None:
+        self.shares, self.instants = np.zeros(_BINS + 1), np.zeros((_BINS + 1, 3))
+
+    def add(self, cells: Cells, levels_db: Floats, hours: Floats, lon_rad: Floats) -> None:
+        """Add the time of some cells, shared equally among the points that were sampled in them.
+
+        The other arguments are each point's level, its hours since the stage began and its
+        longitude. They have a row for each point of a cell, and a column for each cell.
+        """
+        bins, points_per_cell = _bins(levels_db), len(levels_db)
+        # A bin keeps the instant of its first cell. That is its largest cell, so the instant is the
+        # least likely to lie on a jump of the level, such as a satellite setting.
+        point, cell = np.nonzero(self.shares.take(bins) == 0)
+        instants = cells.extent.stage[cell], hours[point, cell], lon_rad[point, cell]
+        self.instants[bins[point, cell]] = np.column_stack(instants)
+        shares = np.tile(cells.extent.share / points_per_cell, points_per_cell)
+        np.add.at(self.shares, bins.ravel(), shares)
+
+
+def _points_needed(cells: Cells, finished_shares: Floats, accuracy: Accuracy) -> Ints:
+    """Return the smallest of _POINT_COUNTS that is enough for each cell, or 0 if it must be split.
+
+    Parameters
+    ----------
+    cells
+        All the cells that are not finished.
+    finished_shares
+        The fraction of all time that the finished cells have put into each bin of levels.
+    accuracy
+        The criteria for a cell that needs only one point.
+    """
+    shares = finished_shares + np.bincount(_bins(cells.level_db), cells.extent.share, _BINS + 1)
+    # These are the bins that each cell could reach. Its bounds are narrowed by the accepted error,
+    # since otherwise a cell at the maximum level would never be finished.
+    first = _bins(cells.high_db - accuracy.spread_db)
+    last = np.maximum(_bins(cells.low_db + accuracy.spread_db), first)
+    thinnest = _thinnest_band(shares[:-1], first, last)
+    spread_db = np.clip(cells.high_db - cells.low_db, accuracy.spread_db, _MAX_SPREAD_DB)
+
+    counts = np.zeros(len(thinnest), np.intp)
+    for count in reversed(_POINT_COUNTS):
+        density = np.minimum(count / (_POINTS_PER_DB * spread_db), 1)
+        counts[~accuracy.too_coarse(cells, count * density * thinnest)] = count
+    return counts
 
 
 def _thinnest_band(shares: Floats, first: Ints, last: Ints) -> Floats:

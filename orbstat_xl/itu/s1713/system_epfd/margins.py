@@ -4,6 +4,7 @@ If the epfd is at or above a level x for the fraction q of the time, the margin 
 limit(q) − x. The search only needs to know a margin that is below some ceiling, and the cells'
 upper bounds show which levels could give one. Only the cells at those critical levels are split,
 and the cells below them are dropped. Most stations have no critical level, and cost very little.
+On a drifting track, the last splits are replaced by quasi-random points in the cells.
 """
 
 import numpy as np
@@ -129,13 +130,9 @@ def margins(
 
     if to_sample:
         sampled = _ranked_points(sampler, stations, joined(*to_sample), joined(*fine))
-        estimates_db = sampled.minimum(
-            limits_db(sampled, sampled.exceeded) - sampled.levels_db, count
-        )
-        at_peaks_db = highest_limits_db - peaks_db
-        results_db = np.where(
-            np.isfinite(estimates_db), np.minimum(estimates_db, at_peaks_db), results_db
-        )
+        margins_db = limits_db(sampled, sampled.exceeded) - sampled.levels_db
+        estimates_db = np.minimum(sampled.minimum(margins_db, count), highest_limits_db - peaks_db)
+        results_db[sampled.station] = estimates_db.take(sampled.station)
     return np.where(peaks_db > UNSEEN_DB, results_db, np.inf)
 
 
