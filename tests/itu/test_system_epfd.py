@@ -28,17 +28,22 @@ def simulate(system):
     return system.fly(steps // max(round(system.satellites * system.active_h / system.period_h), 1))
 
 
-def assert_levels(flight, place, percents):
-    """Allow for the simulation's own error: it counts whole steps, so a rank can be a few off.
+def miscount(flight, rank):
+    """Return by how many steps the simulation can be wrong, at this rank among its steps.
 
-    On a drifting track it samples an area, and the error of a count n grows as n^¼. Above the
-    simulation's top few steps, only the lower limit is known.
+    It counts whole steps, so a rank can be a few off. On a drifting track it samples an area, and
+    the error of a count n grows as n^¼.
     """
+    beyond = min(rank, flight.steps - rank)
+    return 6 if flight.system.cycle else 6 + 3 * beyond**0.25
+
+
+def assert_levels(flight, place, percents):
+    """Allow for the simulation's error. Above its top few steps, only a lower limit is known."""
     simulated = np.concatenate([[-np.inf], flight.levels(*place), [np.inf]])
     for percent in percents:
         ours, rank = level(flight.system, place, percent), percent / 100 * flight.steps
-        beyond = min(rank, flight.steps - rank)
-        slack = 6 if flight.system.cycle else 6 + 3 * beyond**0.25
+        slack = miscount(flight, rank)
         low, high = simulated.take([int(rank - slack), int(rank + slack) + 1], mode="clip")
         if isinstance(ours, str):
             assert_refused(ours, "#N/A", "active satellite")
@@ -71,7 +76,9 @@ def assert_least_margin(system, rng):
     )
     assert heo_oracle.look(station, 2 * station, gso)[2] >= system.elevation - 1e-9
     seen = 100 * np.isfinite(flight.levels(*place)).mean()
-    assert margin(system, "percent_in_view") == pytest.approx(seen, abs=0.02)
+    # With many satellites there are few steps, and the simulation's own error can exceed 0.02%.
+    simulation_error = 100 * miscount(flight, seen / 100 * flight.steps) / flight.steps
+    assert margin(system, "percent_in_view") == pytest.approx(seen, abs=max(0.02, simulation_error))
 
     for other in system_epfd.search(system, rng)[:3]:
         assert ours <= flight.margin(*other) + MARGIN_DB, other

@@ -30,10 +30,11 @@ _POINTS_PER_CELL = 21
 """On a drifting track, the last splits of a cell are replaced by so many points in it, which need
 no bounds. On a repeating track that gains little, since few parts of a split cell stay coarse."""
 
-_MAX_SAMPLED_SHARE = 0.2
+_MAX_SAMPLED_SHARE = 0.21
 """A cell is sampled only if it holds at most this part of the time above its level. That time is
 estimated from the centres of cells. With a larger part, a wide cell whose centre is in the main
-lobe by chance would be its own measure, and one lucky point would give a margin far too low."""
+lobe by chance would be its own measure, and one lucky point would give a margin far too low. The
+value is not exactly a fifth, since rounding errors would then decide among five equal cells."""
 
 _PEAK_TOLERANCE = 0.25
 """A station's maximum is not refined for a gain of less than this part of `Accuracy.spread_db`.
