@@ -459,3 +459,8 @@ def test_the_official_name_of_a_state_is_that_state(name, symbol):
 def test_a_title_that_may_mean_another_state_is_refused():
     with pytest.raises(Refusal, match="not an ITU symbol"):
         AREA.reading("China (Republic of)")
+
+
+def test_a_space_in_a_name_is_no_separator_where_commas_split_the_header():
+    lines = as_lines("Name|Adm|Longitude // A-1|F|-76.5 // DEMO 2|E|13.25", ", ")
+    assert [entry[0] for entry in read_without_warning(NETWORKS, lines) if entry] == [-76.5, 13.25]

@@ -23,18 +23,24 @@ def read_choice(name: str, cell: Cell, choices: Collection[str]) -> str:
 
     A cell that spells none of the choices is refused, with a list of them.
     """
-    if isinstance(cell, str):
-        if cell in choices:
-            return cell
-        typed = _APPENDIX.sub("ap", normalise(cell))
-        for choice in choices:
-            is_same_word = _without_punctuation(choice) == _without_punctuation(typed)
-            if is_same_word or is_unit(typed, choice) or _cites(typed, choice):
-                return choice
+    if isinstance(cell, str) and (choice := find_choice(cell, choices)):
+        return choice
     raise WrongKind(
         f"{name} is {quote(cell)}, but it must be one of: {', '.join(choices)}."
         + suggestion(str(cell), choices)
     )
+
+
+def find_choice(text: str, choices: Collection[str]) -> str | None:
+    """Return the choice that a text spells, by the rules of `read_choice`, or else None."""
+    if text in choices:
+        return text
+    typed = _APPENDIX.sub("ap", normalise(text))
+    for choice in choices:
+        is_same_word = _without_punctuation(choice) == _without_punctuation(typed)
+        if is_same_word or is_unit(typed, choice) or _cites(typed, choice):
+            return choice
+    return None
 
 
 def _without_punctuation(word: str) -> str:

@@ -9,17 +9,17 @@ from orbstat_xl.itu.antennas.earth import STATION_PATTERN_NAMES
 from orbstat_xl.itu.s1713.annex2 import NOISE_TEMPERATURE
 from orbstat_xl.itu.s1713.screening import GsoNetwork
 from orbstat_xl.sheet.reading.cells import Cell
-from orbstat_xl.sheet.reading.choices import read_choice
+from orbstat_xl.sheet.reading.choices import find_choice, read_choice
 from orbstat_xl.sheet.reading.grid import Grid, Reading, filled
 from orbstat_xl.sheet.reading.messages import counted, short_list
 from orbstat_xl.sheet.reading.numbers import is_meant_as_number
-from orbstat_xl.sheet.reading.table.assignment import SAMPLE_ROWS
 from orbstat_xl.sheet.reading.table.columns import Column, Schema, TableKind
 from orbstat_xl.sheet.reading.table.parsed import ParsedTable, read_table
 
 MAX_NETWORKS = 10_000
 """The maximum number of networks in a list."""
 
+_ROWS_EXAMINED = 200  # So many cells show what an unused column holds, and take little time.
 _NO_VALUE = {"n/a", "n.a.", "na", "none", "null", "-", "–", "—"}
 _BAND = re.compile(r"\b(?:Ku|Ka)\b|\b[LSCXQV][- ][Bb]and\b")
 _SIZE = re.compile(r"\d ?(?:c?m|с?м)\b")
@@ -189,10 +189,12 @@ def _warn_of_unused_link_columns(table: ParsedTable) -> None:
     if table.layout.schema:
         return
     for column in table.spare_columns():
-        texts = {cell for cell in column.cells[:SAMPLE_ROWS] if isinstance(cell, str)}
+        texts = {cell for cell in column.cells[:_ROWS_EXAMINED] if isinstance(cell, str)}
         if not table.has(_FREQUENCY) and any(map(_BAND.search, texts)):
             advice = 'Give each band in a column "Frequency (GHz)".'
-        elif not table.has(_PATTERN) and any(map(_is_pattern_name, texts)):
+        elif not table.has(_PATTERN) and any(
+            find_choice(text, STATION_PATTERN_NAMES) for text in texts
+        ):
             advice = 'If it gives the antenna, head it "Pattern".'
         elif not table.has(_DIAMETER) and any(map(_SIZE.search, texts)):
             advice = 'Give each antenna in a column "Diameter (m)".'
@@ -202,14 +204,6 @@ def _warn_of_unused_link_columns(table: ParsedTable) -> None:
             continue
         table.warn_unused(f"{table.title(column.position)} was ignored. {advice}")
         table.use(column)  # It has now been reported.
-
-
-def _is_pattern_name(text: str) -> bool:
-    """Tell whether a text names one of the patterns of an earth station's antenna."""
-    try:
-        return bool(read_choice("The pattern", text, STATION_PATTERN_NAMES))
-    except Refusal:
-        return False
 
 
 def _leave_out_non_gso(table: ParsedTable) -> None:

@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 
 from orbstat_xl.sheet.reading.cells import Cell
 from orbstat_xl.sheet.reading.numbers import DIRECTIONS, is_meant_as_number
-from orbstat_xl.sheet.reading.spellings import FREQUENCY_UNITS, Token, tokens
+from orbstat_xl.sheet.reading.spellings import FREQUENCY_UNITS, Token, tokens, words
 from orbstat_xl.sheet.reading.table.columns import LABEL, Column, TableKind, field_name
 
 COMPASS_WORDS = frozenset({*DIRECTIONS, "positive", "negative", "hemisphere"})
@@ -169,16 +169,25 @@ def _readings(column: Column, text: str) -> Iterator[Header | None]:
     symbols, given = column.symbols.split(), tokens(text)
     if len(text) > _MAX_SYMBOL_LENGTH and text.lower() in symbols:
         yield Header(column, text, name_length=len(given) + 1)
-    for name in filter(None, column.names.split("|")):
-        yield _reading(column, text, given, name.split())
-    for name in filter(None, column.names_with_unit.split("|")):
-        yield _reading_with_unit(column, text, name.split())
+    for name in _names_within(text, column.names):
+        yield _reading(column, text, given, name)
+    for name in _names_within(text, column.names_with_unit):
+        yield _reading_with_unit(column, text, name)
     if given and given[0].text in symbols and len(given[0].text) <= _MAX_SYMBOL_LENGTH:
         # A symbol is so short that nothing but a unit and a direction may follow it.
         header = _reading(column, text, given[1:], [])
         allowed = {"filler", *(COMPASS_WORDS if column.compass else ())}
         if header and all(token.unit or token.word in allowed for token in header.extras):
             yield replace(header, name_length=1)
+
+
+def _names_within(text: str, names: str) -> list[list[str]]:
+    """Return the words of each name that a text has in full. `names` are separated by bars."""
+    text_words = words(text)
+    if not text_words:
+        return []
+    word_lists = (name.split() for name in names.split("|") if name)
+    return [name for name in word_lists if text_words.issuperset(name)]
 
 
 def _reading_with_unit(column: Column, text: str, name: list[str]) -> Header | None:
@@ -233,6 +242,7 @@ def _judge_extras(header: Header, name: list[str]) -> Header | None:
     allowed = {*_NEUTRAL_WORDS, *name, *column.qualifiers.split()} - set(column.conflicts.split())
     if column.compass:
         allowed |= COMPASS_WORDS
+    has_unknown_word = False
     for token in header.extras:
         is_direction = bool(column.compass and header.compass_letter(token))
         if token.word in allowed or is_direction or (token.unit and column.quantity):
@@ -240,5 +250,5 @@ def _judge_extras(header: Header, name: list[str]) -> Header | None:
         may_be_symbol = token.word in DIRECTIONS and len(token.text) == 1  # the e of "Gain e"
         if token.is_known and not may_be_symbol and token.word not in _SPECIALISED_WORDS:
             return None
-        header = replace(header, match=Match.PARTIAL)
-    return header
+        has_unknown_word = True
+    return replace(header, match=Match.PARTIAL) if has_unknown_word else header

@@ -151,9 +151,9 @@ def _likely_separators(sample: Sequence[TextLine], kind: TableKind) -> list[str]
     max_named = max(fit.named_columns for fit in usable)
     if max_named >= min(len(kind.required_columns), 2):
         usable = [fit for fit in usable if fit.named_columns == max_named]
-    # If runs of spaces align the header and all the records, a single space is within a cell.
+    # If another separator splits the header and all the records, a single space is within a cell.
     if any(
-        fit.separator == "  " and fit.has_header and fit.records == max_records for fit in usable
+        fit.separator != " " and fit.has_header and fit.records == max_records for fit in usable
     ):
         usable = [fit for fit in usable if fit.separator != " "]
     # If every separator fails, the error from the first is shown. So the best fit comes first.
