@@ -1,8 +1,11 @@
 """The speed of SA.1156's distribution, against the uniform grid that its text describes."""
 
+import functools
+
 import numpy as np
 
-from benchmarks import Row, duration, faster, peak_mb, seconds
+from benchmarks import Row, faster, peak_mb, slower
+from benchmarks.s1256 import grid_maximum
 from orbstat_xl import udfs
 from tests.oracles.leo import f699
 
@@ -49,5 +52,6 @@ def measure():
         "slowest: a pattern with 900 peaks": (*LINK, 0, 0, "F1245", COMB),
     }
     for name, link in hard_cases.items():
-        taken_s = seconds(lambda link=link: udfs.FS_TO_LEO_LEVEL(1, *link), 2)
-        yield Row(f"FS_TO_LEO_LEVEL, {name}", duration(taken_s), "under 1 s", taken_s < 1)
+        work = f"FS_TO_LEO_LEVEL, {name}, against the 8 × 6 grid"
+        ask = functools.partial(udfs.FS_TO_LEO_LEVEL, 1, *link)
+        yield slower(work, ask, grid_maximum, 13, 1)  # 13 grids take about a second.
