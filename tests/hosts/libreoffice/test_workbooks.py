@@ -15,12 +15,13 @@ from orbstat_xl.xlsx.renames import RENAMED
 from orbstat_xl.xlsx.sheet_xml import CellError
 from orbstat_xl.xlsx.spelling import CALC_PREFIX
 from tests.released import WORKBOOKS
+from tests.released.tolerances import tolerance
 from tests.support import same_value
 from tests.templates.forms import every_template, inputs, path_of
 
 pytestmark = pytest.mark.xdist_group("calc")
 LITERAL = f"{CALC_PREFIX}SLANT_RANGE( and slant_range("
-PLACES = re.compile(r"es_l|gso_|heo_|worst_|time|raan|visible|hours|range|anomaly|status")
+PLACES = re.compile(r"es_l|gso_|heo_|worst_|time|raan|visible|hours|strongest|range|anomaly|status")
 """Names of where an extreme lies, which may move to an equal one, and of messages."""
 
 
@@ -114,12 +115,8 @@ def test_a_released_workbook_computes_and_is_saved_with_todays_names(calc, name,
             value, [[found]] = book[sheet][cells].value, calc.get(RENAMED.get(old, old))
             if "verdict" in old:
                 assert found == (value or ""), old
-            elif old.startswith("steps_") and isinstance(value, int | float):
-                # The difference of two equal results is only a rounding error.
-                assert found == pytest.approx(value, rel=1e-3, abs=1e-6), old
             elif isinstance(value, int | float):  # Calc gives TRUE as 1.
-                accuracy = 0.02 if re.search("pfd|margin", old) else 1e-3 * abs(value)
-                assert found == pytest.approx(float(value), abs=accuracy), old
+                assert found == pytest.approx(float(value), **tolerance(WORKBOOKS[name], old)), old
     calc.save()
     assert {*openpyxl.load_workbook(path).defined_names} == {
         RENAMED.get(old, old) for old in book.defined_names

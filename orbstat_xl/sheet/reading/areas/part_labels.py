@@ -70,7 +70,7 @@ def _take_part_column(table: ParsedTable, column: SpareColumn, points_deg: Float
     title = table.title(column.position)
 
     if header_words in ({"part"}, {"area"}) or (mostly_repeat and can_form_outlines):
-        if len(run_lengths) > 1:
+        if len(run_lengths) > 1 or is_key(labels[0], "part"):
             table.use(column)
         if header_words != {"part"}:
             _warn_unless_clear_parts(table, f"each new value in {title}", labels, points_deg)
