@@ -52,7 +52,7 @@ def test_a_slanting_pass_outlasts_the_equatorial_one_only_where_the_horizon_cuts
 def test_a_perigee_that_turns():
     listed, later = ([[20_000, 500, 45, 0, perigee, 0]] for perigee in (270, 0))
     assert udfs.PFD_AGG_ORBITS(listed, -10, 0) < -168 < udfs.PFD_AGG_ORBITS(later, -10, 0)
-    assert "each perigee is held as listed" in udfs.ORB_CHECK("PFD_AGG_ORBITS", listed, -10, 0)
+    assert "each perigee was kept as listed" in udfs.ORB_CHECK("PFD_AGG_ORBITS", listed, -10, 0)
     for steady in ([20_000, 500, 63.4], [20_000, 500, 116.6], [820, 780, 45]):
         assert udfs.ORB_CHECK("PFD_AGG_ORBITS", [[*steady, 0, 270, 0]], -10, 0) == "OK"
 

@@ -112,9 +112,7 @@ def test_the_grid_is_the_recommendations_own(name):
     assert udfs.PFD_AGG(*shape, 0, PATTERN, None, spacing, 5, 2.5) == pytest.approx(
         expected, abs=1e-9
     )
-    assert "a grid reads below" in udfs.ORB_CHECK(
-        "PFD_AGG", *shape, 0, PATTERN, None, spacing, 5, 2.5
-    )
+    assert "a grid can miss" in udfs.ORB_CHECK("PFD_AGG", *shape, 0, PATTERN, None, spacing, 5, 2.5)
 
 
 def spreading_db(metres):

@@ -115,9 +115,12 @@ def _divide_in_blocks(function: LevelFunction, cells: MeshCells) -> tuple[MeshCe
 
 
 def _probability_above(limits_db: Floats, mesh: list[CellLevels]) -> Floats:
-    """Return a lower bound on the probability that the level reaches each of some limits.
+    """Return a lower bound on the probability that the interference reaches each of some levels.
 
-    `mesh` holds all the cells. Each is counted at its minimum level.
+    `mesh` holds cells that cover the sky. Each has the probability that the satellite is in it,
+    from 0 to 1, and is counted at the minimum level that it gives. A cell is flat if its level is
+    constant. Levels in dB that differ by less than MIN_RANGE_DB count as equal. The caller compares
+    each cell's own probability with this result, to decide whether to divide the cell.
     """
     min_db = np.concatenate([part.min_db for part in mesh])
     probability = np.concatenate([part.probability for part in mesh])

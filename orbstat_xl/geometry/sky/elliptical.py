@@ -128,6 +128,9 @@ def _adaptive_simpson(function: Callable[[Floats], Floats], breaks: Floats) -> f
     """Return the integral of a positive function from the first break point to the last.
 
     Each interval is halved until Simpson's rule on its two halves agrees with that on the whole.
+
+    To limit the time, the current estimates are accepted after _MAX_ROUNDS halvings, or when
+    _MAX_INTERVALS intervals would need halving at once.
     """
     start, width = breaks[:-1], np.diff(breaks)
     at_breaks = function(breaks)

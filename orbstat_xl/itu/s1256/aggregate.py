@@ -306,7 +306,13 @@ def _checked_sums(shell: Shell, pattern: Profile, geometries: Floats) -> tuple[F
 
 
 def _peak(shell: Shell, pattern: Profile, power_dbw_4khz: float, outcome: SearchOutcome) -> Peak:
-    """Return what a search of a shell found as a `Peak`, in dB, degrees and seconds."""
+    """Return what a search of a shell found as a `Peak`, in dB, degrees and seconds.
+
+    The pfd is calculated again from equation 12, at the best geometry of the search. That geometry
+    is three angles: the phase 360°·t/T since the satellites were at their given positions, the
+    angle ΔΩ that is added to every ascending node, and the inclination of the test point on the
+    GSO.
+    """
     [total], [visible] = _checked_sums(shell, pattern, outcome.geometry[None])
     phase_deg, delta_raan_deg, gso_inclination_deg = np.degrees(outcome.geometry).tolist()
     return Peak(

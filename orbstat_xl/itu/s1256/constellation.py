@@ -323,7 +323,8 @@ def require_count(count: float) -> None:
     """
     require(
         count <= MAX_SATELLITES,
-        "There are {} satellites, and the limit is {}: work out parts, and add their powers.",
+        "There are {} satellites, and the limit is {}: calculate the system in parts, and add "
+        "their powers.",
         count,
         MAX_SATELLITES,
         error=TooLarge,

@@ -37,9 +37,8 @@ SHELL_COLUMNS = (
 )
 """The name of each figure that `summarize_shell` returns."""
 
-_MM_PER_KM = (
-    1e6  # Semi-major axes are compared in whole millimetres, so that rounding cannot decide.
-)
+# Semi-major axes are compared in whole millimetres, so that rounding cannot decide.
+_MM_PER_KM = 1e6
 _ROUNDING_OFFSET_RAD = np.e  # It keeps round numbers of degrees away from the steps of `_rounded`.
 
 
@@ -55,7 +54,7 @@ def shells_of(satellites: ArrayLike, shell_tolerance_km: float = 1.0) -> list[Sh
         inclination, RAAN, argument of perigee and mean anomaly in degrees.
     shell_tolerance_km
         The maximum difference between two semi-major axes in one shell, in km. The satellites of a
-        shell are taken to keep station, so they share the period of their mean semi-major axis.
+        shell keep their relative positions, with the period of their mean semi-major axis.
 
     Returns
     -------
@@ -107,7 +106,7 @@ def _orbits_from_rows(rows: Floats) -> Orbits:
     require(len(rows) > 0, "satellites has no rows: give at least one.", error=WrongKind)
     require_count(len(rows))
     apogee_km, perigee_km = rows[:, 0], rows[:, 1]
-    ALTITUDE.check("A height", rows[:, :2])
+    ALTITUDE.check("An altitude", rows[:, :2])
     INCLINATION.check("An inclination", rows[:, 2])
     ANGLE.check("An angle", rows[:, 3:])
     require_apogee_above_perigee(apogee_km, perigee_km)

@@ -183,7 +183,9 @@ def worst_azimuth_deg(
         )
     if visible_azimuths(*geometry) == "none":
         raise NoAnswer("There is no worst azimuth: the satellite is never seen at this elevation.")
-    raise NoAnswer("There is no worst azimuth: all are alike from here.")
+    raise NoAnswer(
+        "There is no worst azimuth: from this station, all azimuths give the same probability."
+    )
 
 
 def _sin_lat_terms(

@@ -7,14 +7,14 @@ from orbstat_xl.sheet.declaration import Example, Function
 
 TITLE = "Geometry"
 
-SATELLITE_HEIGHT = Number("altitude_km", "Altitude of the satellite", ALTITUDE)
+SATELLITE_ALTITUDE = Number("altitude_km", "Altitude of the satellite", ALTITUDE)
 SATELLITE_ELEVATION = Number("elevation_deg", "Elevation of the satellite", VISIBLE_ELEVATION)
 STATION_LATITUDE = Number("station_lat_deg", "Latitude of the station", LATITUDE)
 INCLINATION_OF_ORBIT = Number("inclination_deg", "Inclination of the orbit", INCLINATION)
 
 _LINE_OF_SIGHT = (
     SATELLITE_ELEVATION,
-    SATELLITE_HEIGHT,
+    SATELLITE_ALTITUDE,
     Number(
         "earth_radius_km",
         "Radius of the Earth",

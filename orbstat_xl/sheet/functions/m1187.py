@@ -9,7 +9,7 @@ from orbstat_xl.sheet import tables
 from orbstat_xl.sheet.arguments import Number, Text, output
 from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.declaration import ROW_AND_COLUMN, Example, Function, Mode
-from orbstat_xl.sheet.functions.basics import SATELLITE_HEIGHT
+from orbstat_xl.sheet.functions.basics import SATELLITE_ALTITUDE
 from orbstat_xl.sheet.reading import areas
 from orbstat_xl.sheet.reading.formats import beams
 from orbstat_xl.sheet.wiring import compose, select_output
@@ -41,7 +41,7 @@ FUNCTIONS = (
         "Distance D from the sub-satellite area to the edge of the affected region, in km.",
         "M.1187-1 equations 1 and 2",
         (
-            SATELLITE_HEIGHT,
+            SATELLITE_ALTITUDE,
             output({"km": "D (equation 2)", "deg": "β (equation 1)"}),
             Number(
                 "min_elevation_deg",
@@ -58,7 +58,7 @@ FUNCTIONS = (
         "Outline of the affected region, as rows of longitude and latitude. If it has several "
         "outlines, they follow each other.",
         "M.1187-1 § 2.1",
-        (_AREA, SATELLITE_HEIGHT, _POINTS, *ROW_AND_COLUMN, _SERVICE_ELEVATION),
+        (_AREA, SATELLITE_ALTITUDE, _POINTS, *ROW_AND_COLUMN, _SERVICE_ELEVATION),
         compose(_chart, attrgetter("rows_deg")),
         Example(([[0, 90]], 6367), 30.0, 1e-9, "closed form: 90° − acos(1/2)", (1, 2)),
         Mode.ROWS,
@@ -72,7 +72,7 @@ FUNCTIONS = (
             Number("lat_deg", "Latitude of the place", LATITUDE),
             Number("lon_deg", "Longitude of the place, east positive", LONGITUDE),
             _AREA,
-            SATELLITE_HEIGHT,
+            SATELLITE_ALTITUDE,
             _SERVICE_ELEVATION,
         ),
         m1187.in_affected_region,
@@ -85,7 +85,7 @@ FUNCTIONS = (
         "M.1187-1, recommends 2",
         (
             _AREA,
-            SATELLITE_HEIGHT,
+            SATELLITE_ALTITUDE,
             tables.boundaries("boundaries", "Your own boundaries", if_blank="Natural Earth's"),
             *ROW_AND_COLUMN,
             _SERVICE_ELEVATION,

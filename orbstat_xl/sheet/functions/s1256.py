@@ -7,7 +7,7 @@ from orbstat_xl.sheet import satellite_lists, tables
 from orbstat_xl.sheet.arguments import Number, output
 from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.declaration import ROW_AND_COLUMN, Example, Function, Mode
-from orbstat_xl.sheet.functions.basics import INCLINATION_OF_ORBIT, SATELLITE_HEIGHT
+from orbstat_xl.sheet.functions.basics import INCLINATION_OF_ORBIT, SATELLITE_ALTITUDE
 from orbstat_xl.sheet.wiring import compose, ignore_extra_kwargs, select_output
 from orbstat_xl.sheet.wording.s1256 import PfdReport, shell_table, with_grid_advice
 
@@ -17,7 +17,7 @@ _MAX_SEARCHES_PER_CALL = 1000
 _POWER_IN_4_KHZ = POWER._replace(unit="dBW/4 kHz")
 
 _CONSTELLATION = (
-    SATELLITE_HEIGHT,
+    SATELLITE_ALTITUDE,
     INCLINATION_OF_ORBIT,
     Number("planes", "Number of planes", s1256.COUNT),
     Number("sats_per_plane", "Satellites in each plane", s1256.COUNT),
@@ -31,27 +31,29 @@ _SPACING = Number("plane_spacing_deg", "Angle between planes", ANGLE, if_blank="
 _OUTPUT = output(
     {
         "pfd": "The maximum, dB(W/m²) in 4 kHz",
-        "margin": "−168 less the maximum, dB",
+        "margin": "The limit of −168 minus the maximum, dB",
         "delta_raan": "ΔΩ at the maximum, degrees",
         "gso_inclination": "Inclination of the test point there, degrees",
         "time": "Time there, seconds",
         "visible": "Number of satellites in view there",
-        "ceiling": "A pfd that the search has proved that no geometry exceeds",
+        "ceiling": "A proved upper bound: no geometry gives a higher pfd",
     }
 )
 SEARCH = (
     Number(
         "max_gso_inclination_deg",
-        "Limit of GSO inclination",
+        "Maximum inclination of the test point on the GSO",
         aggregate.MAX_GSO_INCLINATION,
         default=5,
     ),
-    Number("step_deg", "Step of a plain grid", aggregate.STEP, if_blank="the true maximum"),
+    Number(
+        "step_deg", "Step of the Recommendation's grid", aggregate.STEP, if_blank="the true maximum"
+    ),
 )
 SATELLITES = tables.satellites("satellites", "One row for each satellite")
 TOLERANCE = Number(
     "shell_tolerance_km",
-    "Semi-major axes this close form one station-kept shell (0 keeps them apart)",
+    "Satellites whose semi-major axes differ by up to this distance form one shell",
     grouping.SHELL_TOLERANCE,
     default=1,
 )
@@ -104,7 +106,7 @@ FUNCTIONS = (
     Function(
         "PFD_AGG_ORBITS",
         "Maximum aggregate pfd at the GSO from any list of satellites, in dB(W/m²) in 4 kHz. If "
-        "they form several shells, a safe upper bound.",
+        "they form several shells, it is an upper bound.",
         "S.1256 Annex 1",
         (SATELLITES, *EMISSION, _OUTPUT, *SEARCH, TOLERANCE),
         select_output(_list_report, _OUTPUT_ATTRIBUTES),
@@ -127,7 +129,7 @@ FUNCTIONS = (
     ),
     Function(
         "ORBIT_SHELLS",
-        "The shells that a list of satellites forms, fullest first, under a header row: "
+        "The shells that a list of satellites forms, largest first, under a header row: "
         "satellites, mean altitude, its spread, minimum and maximum inclination, maximum "
         "eccentricity, period.",
         "S.1256 equation 2",

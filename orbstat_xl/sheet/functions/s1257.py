@@ -22,8 +22,8 @@ from orbstat_xl.sheet.cache import cached
 from orbstat_xl.sheet.declaration import Example, Function, Mode
 from orbstat_xl.sheet.functions.basics import (
     INCLINATION_OF_ORBIT,
+    SATELLITE_ALTITUDE,
     SATELLITE_ELEVATION,
-    SATELLITE_HEIGHT,
     STATION_LATITUDE,
 )
 from orbstat_xl.sheet.wiring import ignore_extra_kwargs, select_output
@@ -33,7 +33,12 @@ from orbstat_xl.sheet.wording.long_term import repeating_track_warning
 TITLE = "S.1257: probability of a satellite in an area of sky"
 
 _AZIMUTH = Number("azimuth_deg", "Azimuth of the area's centre, from north", ANGLE)
-_STATION_AND_ORBIT = (STATION_LATITUDE, SATELLITE_ELEVATION, SATELLITE_HEIGHT, INCLINATION_OF_ORBIT)
+_STATION_AND_ORBIT = (
+    STATION_LATITUDE,
+    SATELLITE_ELEVATION,
+    SATELLITE_ALTITUDE,
+    INCLINATION_OF_ORBIT,
+)
 _CASES = {
     "a": "A non-GSO earth station into a GSO satellite",
     "b": "A non-GSO satellite into a GSO earth station",
@@ -46,7 +51,7 @@ _AREA_CENTRE = (
     _AZIMUTH,
 )
 _CONSTELLATION = (
-    SATELLITE_HEIGHT,
+    SATELLITE_ALTITUDE,
     INCLINATION_OF_ORBIT,
     Number("satellites", "Number of satellites", SATELLITES, default=1),
 )
@@ -56,7 +61,7 @@ _IN_LINE_LINK = (
     Number("wanted_eirp_dbw_hz", "Wanted e.i.r.p. density", EIRP_DENSITY),
     Number("interfering_eirp_dbw_hz", "Interfering e.i.r.p. density", EIRP_DENSITY),
     SATELLITE_ELEVATION,
-    replace(SATELLITE_HEIGHT, help="Altitude of the non-GSO satellite"),
+    replace(SATELLITE_ALTITUDE, help="Altitude of the non-GSO satellite"),
 )
 _ANTENNA = (
     Number("gain_dbi", "Gain on the axis", GAIN),
@@ -87,11 +92,16 @@ FUNCTIONS = (
             Number("height_deg", "Height of a rectangle", formula.HEIGHT, if_blank="a circle"),
             Number(
                 "perigee_km",
-                'Height of the perigee, for "exact". altitude_km is then the apogee',
+                'Altitude of the perigee, for "exact". altitude_km is then the apogee',
                 ALTITUDE,
                 if_blank="a circular orbit",
             ),
-            Number("arg_perigee_deg", "Argument of perigee", ANGLE, if_blank="the mean over all"),
+            Number(
+                "arg_perigee_deg",
+                "Argument of perigee",
+                ANGLE,
+                if_blank="the mean over all its values",
+            ),
         ),
         s1257_area.percent_by_method,
         Example((50, 2, 103, 2, 1406.8, 52, 48), 0.219, 0.001, "Table 1, row 1"),
@@ -119,7 +129,7 @@ FUNCTIONS = (
         "AREA_LAT",
         "Latitude at which a station's line of sight meets the orbital shell, in degrees.",
         "S.1257 equation 27",
-        (STATION_LATITUDE, SATELLITE_ELEVATION, _AZIMUTH, SATELLITE_HEIGHT),
+        (STATION_LATITUDE, SATELLITE_ELEVATION, _AZIMUTH, SATELLITE_ALTITUDE),
         s1257.area_latitude_deg,
         Example((65, 1, 83, 1406.85), 51.27, 0.01, "Table 4, row 3"),
     ),
@@ -134,7 +144,7 @@ FUNCTIONS = (
     ),
     Function(
         "LAT_CONVERT",
-        "A probability carried to another latitude and inclination, for the same altitude, "
+        "A probability converted to another latitude and inclination, for the same altitude, "
         "elevation and size of area, in %.",
         "S.1257 equation 19d",
         (
@@ -163,7 +173,11 @@ FUNCTIONS = (
         (
             *_STATION_AND_ORBIT,
             Number(
-                "index", "Which one: ascending, then a secondary maximum", azimuths.INDEX, default=1
+                "index",
+                "Number of the azimuth. They are in ascending order, followed by any secondary "
+                "maximum",
+                azimuths.INDEX,
+                default=1,
             ),
         ),
         s1257.worst_azimuth_deg,

@@ -21,8 +21,8 @@ from orbstat_xl.sheet.declaration import Example, Function, Mode
 from orbstat_xl.sheet.functions.antennas import FIXED_ANTENNA
 from orbstat_xl.sheet.functions.basics import (
     INCLINATION_OF_ORBIT,
+    SATELLITE_ALTITUDE,
     SATELLITE_ELEVATION,
-    SATELLITE_HEIGHT,
     STATION_LATITUDE,
 )
 from orbstat_xl.sheet.wiring import compose
@@ -40,7 +40,7 @@ _STATION = (
     Number("gain_dbi", "Gain of its antenna", GAIN),
     Number("freq_ghz", "Frequency", F1245_FREQUENCY),
 )
-_ORBIT = (SATELLITE_HEIGHT, INCLINATION_OF_ORBIT)
+_ORBIT = (SATELLITE_ALTITUDE, INCLINATION_OF_ORBIT)
 _TRANSMITTER_AND_ORBIT = (*_STATION, Number("power_dbw", "Power into the antenna", POWER), *_ORBIT)
 _ANTENNA_ELEVATION = Number("elevation_deg", "Elevation of the antenna", ELEVATION, default=0)
 _SAT_GAIN = Number("sat_gain_dbi", "Gain of the satellite's antenna", GAIN, default=0)
@@ -86,10 +86,10 @@ FUNCTIONS = (
     Function(
         "MAX_BEAM_TIME",
         "Time in a station's beam on an eastward pass over the equator, in minutes. It is the "
-        "longest stay of a low satellite, unless the horizon cuts the beam.",
+        "longest pass of a low satellite, unless the horizon cuts the beam.",
         "SA.1156 Annex 1, § 3",
         (
-            SATELLITE_HEIGHT,
+            SATELLITE_ALTITUDE,
             Number("beamwidth_deg", "Width of the beam", BEAMWIDTH),
             replace(_ANTENNA_ELEVATION, default=None),
         ),

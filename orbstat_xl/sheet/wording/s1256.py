@@ -31,7 +31,7 @@ class PfdReport:
         """A pfd that no geometry exceeds. It is refused for a grid, which proves none."""
         upper_bound = self.result.upper_bound
         if upper_bound is None:
-            raise NoAnswer("A grid proves no ceiling: leave step_deg blank.")
+            raise NoAnswer("A grid gives no upper bound: leave step_deg blank.")
         return upper_bound
 
     @property
@@ -40,8 +40,9 @@ class PfdReport:
         peaks = self.result.peaks
         if len(peaks) > 1:
             raise NoAnswer(
-                f"The satellites form {len(peaks)} shells with different periods, so the "
-                "result is an upper bound with no one geometry: list a single shell to see its own."
+                f"The satellites form {len(peaks)} shells with different periods, so the result is "
+                "an upper bound, and has no single geometry: to get a geometry, list only one "
+                "shell."
             )
         return peaks[0]
 
@@ -79,13 +80,13 @@ def _search_warning(result: AggregatePfdResult) -> str | None:
     """Return a warning if the search has not proved the maximum, or has not proved compliance."""
     pfd, upper_bound = result.pfd, result.upper_bound
     if upper_bound is None:
-        return "a grid reads below the true maximum: leave step_deg blank to judge compliance."
+        return "a grid can miss the true maximum: leave step_deg blank to judge compliance."
     rounded_up = math.ceil(upper_bound * 100) / 100
-    reason = f"the search could prove only a ceiling of {rounded_up:.2f}: use that for a guarantee."
+    bound = f"The true maximum may be as high as the ceiling of {rounded_up:.2f} (rounded up)."
     if pfd <= LIMIT_DBW_M2 < upper_bound:
-        return f"the maximum found meets −168, but compliance is not proved, as {reason}"
+        return f"the maximum found meets −168, but compliance is not proved. {bound}"
     if upper_bound - pfd > ACCEPTED_GAP_DB:
-        return f"the maximum found is not proved to {ACCEPTED_GAP_DB} dB, as {reason}"
+        return f"the maximum found is not proved to {ACCEPTED_GAP_DB} dB. {bound}"
     return None
 
 
@@ -95,9 +96,9 @@ def _node_warning(result: AggregatePfdResult) -> str | None:
     if rate_deg_per_year <= _NOTABLE_DRIFT_DEG_PER_YEAR:
         return None
     return (
-        "the planes of a shell are held as listed, but they drift apart by up to "
-        f"{rate_deg_per_year:.0f}° a year, so the pfd may become higher. For an upper bound, work "
-        "out each inclination separately, and add the powers."
+        "the planes of a shell were kept as listed, but in reality they drift apart by up to "
+        f"{rate_deg_per_year:.0f}° a year, so the pfd may become higher. For an upper bound, "
+        "calculate each inclination separately, and add the powers."
     )
 
 
@@ -107,7 +108,8 @@ def _perigee_warning(result: AggregatePfdResult) -> str | None:
     if rate_deg_per_year <= _NOTABLE_DRIFT_DEG_PER_YEAR:
         return None
     return (
-        f"each perigee is held as listed, but it turns by up to {rate_deg_per_year:.0f}° a year, "
+        "each perigee was kept as listed, but in reality it rotates by up to "
+        f"{rate_deg_per_year:.0f}° a year, "
         "so the pfd may become higher: try other arguments of perigee."
     )
 

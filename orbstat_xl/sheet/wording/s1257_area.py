@@ -133,5 +133,5 @@ def _result_warning(shown_percent: float, exact_percent: float) -> str | None:
             f'is {exact_percent:.4g}%: use the method "exact".'
         )
     if shown_percent > 100:
-        return "N·P is the mean number of satellites in the area, so it can pass 100%."
+        return "N·P is the mean number of satellites in the area, so it can exceed 100%."
     return None

@@ -137,7 +137,10 @@ class BoxSplitter:
     ) -> list[tuple[Floats, Floats, Floats]]:
         """Split some boxes, a block at a time, and keep the children above `prune_threshold`.
 
-        For each block, the result holds their centres, their estimates and their upper bounds.
+        `parent_centres` has a row for each box: the phase, ΔΩ and I_GSO in radians. `terms` gives
+        each satellite's G(φ)/d² of equation 12, from the formula or from a table. For each block,
+        the result holds the centres of the kept children, the approximate sums of those terms
+        there, and upper bounds on the sums within the children, in 1/km².
         """
         # Each term of a parent has four layers. Elliptical orbits get larger blocks, so that more
         # boxes share each solution of Kepler's equation.
@@ -158,7 +161,10 @@ class BoxSplitter:
     def _expand(self, radius_km: Floats, cos_gamma_and_slopes: Floats) -> TaylorExpansion:
         """Return the Taylor expansion of cos γ in the children of some parent boxes.
 
-        The arguments are one block of `radius_and_cos_gamma_with_slopes` at the parents' centres.
+        γ is the angle at the Earth's centre between a satellite and the test point. The arguments
+        have a value for each parent's centre and each satellite. `cos_gamma_and_slopes` has four
+        such layers: cos γ, and its derivatives with respect to the satellite's angle along its
+        orbit, ΔΩ and I_GSO.
         """
         slopes = cos_gamma_and_slopes[1:]
         angular_rate = self._max_angular_rate(radius_km)

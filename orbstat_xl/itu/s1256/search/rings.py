@@ -174,9 +174,13 @@ def _sort_into_rings(angles_rad: Floats) -> tuple[Floats, Floats]:
 def _fit_walker_pattern(first_slots_rad: Floats, ring_size: int) -> tuple[float, Floats] | None:
     """Return the phasing of the Walker pattern that some rings form, and each ring's errors.
 
-    `first_slots_rad` has three rows: the inclination, RAAN and θ of each ring's first satellite. In
-    a Walker pattern the rings are spread evenly around the equator, and the phasing is a multiple
-    of 360° divided by the number of satellites. If the rings form none, the result is None.
+    A ring is a circular orbit with `ring_size` evenly spaced satellites. `first_slots_rad` has a
+    column for each ring, in the order of their RAANs. Its rows are the inclination, the RAAN and
+    the argument of latitude θ of the ring's first satellite. The errors have the same layout.
+
+    In a Walker pattern the rings are spread evenly around the equator, and the phasing is a
+    multiple of 360° divided by the number of satellites. If the rings form none, the result is
+    None.
     """
     ring_count = first_slots_rad.shape[1]
     phasing_unit_rad = FULL_TURN_RAD / (ring_count * ring_size)

@@ -76,8 +76,10 @@ class ShellBatch:
         self._pattern = pattern
         self.satellite_counts = np.array([shell.count for shell in shells])
         self._orbits = orbits = all_orbits(shells)
-        to_perigee, to_quarter = directions_in_orbits(orbits, orbits.arg_perigee_rad)
-        self._axes = np.array([to_perigee.T, to_quarter.T])
+        to_perigee, past_perigee = directions_in_orbits(orbits, orbits.arg_perigee_rad)
+        self._axes = np.array([to_perigee.T, past_perigee.T])
+        """The unit vectors from the Earth's centre to each perigee, and to 90° further along the
+        orbit. The shape is (2, 3, satellites)."""
 
     def sums(self, grids: GeometryGrids) -> Floats:
         """Return the sum in 1/km² at each geometry, with a row for each grid."""
