@@ -6,7 +6,7 @@ from orbstat_xl.itu.quantities import Quantity
 EARTH_RADIUS_KM = 6376.0
 SATELLITES = Quantity("", 1, 10_000_000, whole=True)
 MEAN_PERCENT = Quantity("%", 0, 100 * SATELLITES.high)
-"""The probability N·P for N satellites. It is a mean number of satellites, so it can exceed 100%."""
+"""The probability N·P for N satellites. It is a mean number of them, so it can exceed 100%."""
 
 
 def radius_ratio(altitude_km: Values) -> Values:
