@@ -189,7 +189,11 @@ class DependencyGraph:
                 add_task(call, _operands(call.arguments + tests, position_only), rows_down=0)
 
     def _vertices_within(self, cells: Reference) -> Iterator[_Vertex]:
-        """Yield vertices that cover the formulas in a range: one for each of its longer lines."""
+        """Yield the vertices of the dependency graph that cover the formulas in a range.
+
+        There is one for each column that has formulas, or for each row if the range is wider than
+        tall.
+        """
         top, left, bottom, right = cells.block
         if top == bottom and left == right:
             if formula := self._formula_filling.get(cells.first_cell):

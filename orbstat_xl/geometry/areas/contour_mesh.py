@@ -101,7 +101,7 @@ def _icosahedron() -> tuple[Floats, Ints]:
     """
     zigzag_lat_deg = np.degrees(np.arctan(0.5)) * (-1) ** np.arange(10)
     lat_deg = np.append(zigzag_lat_deg, [90, -90])
-    lon_deg = 36.0 * np.arange(12) + 1
+    lon_deg = 36.0 * np.arange(12) + 1  # The extra degree keeps the corners off round longitudes.
     corners = from_lat_lon(lat_deg, lon_deg) @ _TILT
 
     triples = np.array(list(itertools.permutations(range(12), 3)))

@@ -437,8 +437,9 @@ class Heo:
         Parameters
         ----------
         arc_rad
-            The angle from the apogee at both ends of the arc, in radians. A table with a column
-            for each of several instants needs no cutting, and is returned unchanged.
+            The angle from the apogee at both ends of the arc, in radians. It is the true anomaly
+            minus 180°, so it is negative before the apogee. For single instants, give two equal
+            rows, with a column for each instant. Those have no length, and are returned unchanged.
         steps
             The number of steps in which each stage will be sampled.
 

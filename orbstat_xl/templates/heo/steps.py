@@ -16,7 +16,12 @@ _DELTA_T_RELATIVE_TOLERANCE = 1e-6
 def start_steps(page: Page, title: str = "", any_apogee: bool = False) -> Steps:
     """Add the sheet Steps with its first section, which describes the orbit, and return it.
 
-    With `any_apogee`, the apogee's longitude is left for each later section to give.
+    With `any_apogee`, the apogee's longitude is left for each later section to give. The symbols
+    are those of S.1713's figures: AB and PL are the altitudes of the apogee and the perigee.
+
+    θ0 is the angle along the orbit from its highest latitude to the apogee. α0 is the difference in
+    longitude between those two points, without the Earth's rotation. Both are 0 in the
+    Recommendation.
     """
     steps = Steps(page, title or "The results, step by step", _NOTE)
     given, step = steps.given, steps.step

@@ -64,6 +64,8 @@ def off_nadir_range_deg(radius_km: Interval, cos_gamma: Interval) -> Interval:
 
     φ always falls as the radius grows. Below the GSO, it also falls as γ grows. Above the GSO, it
     first rises with γ, to a maximum where cos γ = a_GSO/a.
+
+    γ is the angle at the Earth's centre between the satellite and the test point.
     """
     at_farthest_deg = equations.off_nadir_deg(radius_km.high, cos_gamma.low)
     if np.max(radius_km.high) < GSO_RADIUS_KM:
@@ -142,7 +144,11 @@ class GammaBoundTable:
         self._bin_count = bin_count
 
     def look_up(self, cos_gamma: Floats) -> Floats:
-        """Return the upper bound on the term for each cos γ, in 1/km²."""
+        """Return the upper bound on the term for each cos γ, in 1/km².
+
+        A term is one satellite's G(φ)/d² in equation 12. γ is the angle at the Earth's centre
+        between the satellite and the test point.
+        """
         # sin(γ/2) = √((1 − cos γ)/2).
         position = np.sqrt(np.abs(1 - cos_gamma) * (self._bin_count**2 / 2))
         return self._bounds.take(position.astype(np.intp))

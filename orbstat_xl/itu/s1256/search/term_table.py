@@ -100,6 +100,8 @@ class TermFormula:
 
         Over wide intervals, the highest gain and the shortest distance occur far apart, so their
         quotient can be above the global bound. The lower of the two is returned.
+
+        γ is the angle at the Earth's centre between the satellite and the test point.
         """
         radius_km = self.radius_range_km(radius_at_centre_km)
         return np.minimum(term_upper_bound(self.pattern, radius_km, cos_gamma), self._global_bound)

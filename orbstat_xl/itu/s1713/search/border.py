@@ -96,6 +96,9 @@ def search_border(
 ) -> WorstStations:
     """Return the station with the minimum score on a footprint's border, for each GSO satellite.
 
+    The border is cut into short arcs, and the active arc into short stages. Each pair of an arc and
+    a stage is a rectangle of two coordinates, which is searched by branch and bound.
+
     Parameters
     ----------
     objective
@@ -111,11 +114,19 @@ def search_border(
         Radius of a GSO satellite's coverage, as an angle at the Earth's centre.
     footprint
         Where the stations may be.
+
+    Returns
+    -------
+    WorstStations
+        For each GSO satellite: the minimum score, the HEO satellite's angle from the apogee, and
+        the station's unit vector. The score is infinite if no station sees both satellites.
     """
     count, gso_km = len(gso_lon_deg), gso_vector_km(gso_lon_deg)
-    stage_edges_rad = heo.stages_rad(arc_rad, _POINTS - 1)
+    stage_edges_rad = heo.stages_rad(arc_rad, steps=_POINTS - 1)
+    # Give it a row for each edge, and a column for each GSO satellite.
     stage_edges_rad = stage_edges_rad.reshape(len(stage_edges_rad), -1) + np.zeros(count)
 
+    # A problem is the search for one GSO satellite.
     # Each row of the search is one arc of the border, during one stage of the active arc.
     arcs_by_problem, stages_by_problem = [], []
     for problem in range(count):
@@ -132,7 +143,7 @@ def search_border(
     problem_of_row = np.repeat(np.arange(count), [len(arcs.half_rad) for arcs in arcs_by_problem])
     no_cutoffs = np.full(count, np.inf)
     if not problem_of_row.size:
-        return WorstStations(no_cutoffs, np.zeros(count), np.zeros((count, 3)))
+        return WorstStations(np.full(count, np.inf), np.zeros(count), np.zeros((count, 3)))
 
     def station_and_view(
         rows: Ints, theta_rad: Floats, along: Floats

@@ -288,6 +288,8 @@ class _FootprintSearch:
         """Return the station's longitude, and how far east or west of it the satellite is in view.
 
         Both are in degrees. `margin_rad` moves the horizon outwards by that central angle.
+
+        `theta_rad` is the HEO satellite's angle from the apogee, at the Earth's centre.
         """
         lat_deg, lon_deg = sphere.to_lat_lon(station)
         lat_rad, heo_lat_rad = np.radians(lat_deg), self.heo.lat_rad(theta_rad)
@@ -299,6 +301,8 @@ class _FootprintSearch:
         """Return how a station sees both satellites, at one of its `_visible_longitudes`.
 
         The HEO satellite is then hidden only if its latitude is out of the station's sight.
+
+        `theta_rad` is the HEO satellite's angle from the apogee, at the Earth's centre.
         """
         view = view_from(station, self._heo_vector_km(theta_rad, heo_lon_deg), self._gso_km)
         apart_rad = np.abs(sphere.arcsin(station[..., 2]) - self.heo.lat_rad(theta_rad))

@@ -173,7 +173,13 @@ class _BeamProblems(NamedTuple):
     def _candidates(
         self, problems: Ints, theta_rad: Floats
     ) -> tuple[CandidateStations, StationView]:
-        """Return the candidates for the minimum angle in a global beam, and their view."""
+        """Return the few earth stations at which the separation angle can be at its minimum.
+
+        `problems` holds indices into the list of GSO longitudes. `theta_rad` is the HEO satellite's
+        angle from the apogee, at the Earth's centre. The stations may be anywhere that sees the GSO
+        satellite. The second result is what each station sees: the angle between the two
+        satellites, and the distance to the HEO satellite.
+        """
         radius_km = self.heo.radius_km(theta_rad)
         gamma_rad = self.heo.gamma_rad(theta_rad, self.gso_lon_deg[problems])
         candidates = stations.min_angle_candidates(radius_km, gamma_rad, self.coverage_rad)

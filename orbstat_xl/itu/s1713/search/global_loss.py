@@ -190,12 +190,18 @@ class _StageSearch(NamedTuple):
         best.station[improved] = worst.to_earth_frame(heo_km, self.gso_lon_deg[rows])
 
     def _geometry(self, rows: Ints, theta_rad: Floats) -> tuple[Floats, Floats]:
-        """Return the HEO satellite's radius in km, and its central angle from the GSO satellite."""
+        """Return the HEO satellite's radius in km, and its central angle from the GSO satellite.
+
+        `theta_rad` is the HEO satellite's angle from the apogee, at the Earth's centre.
+        """
         gamma_rad = self.heo.gamma_rad(theta_rad, self.gso_lon_deg[rows])
         return np.asarray(self.heo.radius_km(theta_rad)), np.asarray(gamma_rad)
 
     def _evaluate_near_axis(self, rows: Ints, theta_rad: Floats) -> tuple[Floats, Floats]:
-        """Return the loss of the candidates for the minimum angle, and its lower bounds."""
+        """Return the loss of the candidates for the minimum angle, and its lower bounds.
+
+        `theta_rad` is the HEO satellite's angle from the apogee, at the Earth's centre.
+        """
         candidates = stations.min_angle_candidates(
             *self._geometry(rows, theta_rad), self.coverage_rad
         )

@@ -211,7 +211,10 @@ def _circle_radius_rad(smallest_rad: Values, largest_rad: Floats, outward: Float
 def _stations_at(
     from_gso_rad: Floats, from_heo_rad: Floats, radius_km: Values, gamma_rad: Values
 ) -> CandidateStations:
-    """Return the stations at these two angles from the satellites' sub-satellite points."""
+    """Return the stations at these two angles from the satellites' sub-satellite points.
+
+    `gamma_rad` is the angle between the two satellites, at the Earth's centre.
+    """
     x = np.cos(from_gso_rad)
     y, z = _intersect_circles(x, np.sin(from_gso_rad), from_heo_rad, gamma_rad)
     return CandidateStations(x, y, z, np.asarray(radius_km), np.asarray(gamma_rad))

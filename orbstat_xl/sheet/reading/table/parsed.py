@@ -41,7 +41,24 @@ def read_table(
     build: Callable[["ParsedTable"], _T],
     max_records: int,
 ) -> Reading[_T]:
-    """Read cells as a table of this kind, and return the value that `build` makes of it."""
+    """Read a range as a table of one kind, and return its value with the notes and warnings.
+
+    If the range holds lines of text, each likely separator is tried, so `build` may run several
+    times. A table that cannot be read raises a Refusal.
+
+    Parameters
+    ----------
+    name
+        The name of the argument or the file, for messages.
+    grid
+        The cells of the range.
+    kind
+        The columns that the table may have.
+    build
+        A function that takes the columns that it needs from the table, and returns the value.
+    max_records
+        A table with more records than this is refused.
+    """
 
     def read_cells(cells: Grid) -> tuple[ParsedTable, _T]:
         table = ParsedTable(find_layout(name, kind, cells), max_records)
@@ -271,7 +288,7 @@ class ParsedTable:
 
         A blank cell of an optional column gives None.
         """
-        self.cells(column)
+        self.cells(column)  # This counts the column as used.
         [block] = self._blocks
         converter = ColumnConverter(self._assignment, block[column], math.nan if optional else None)
         found: list[float | Refusal | None] = []
@@ -299,7 +316,7 @@ class ParsedTable:
         factor, offset = column.conversions[min(header.units, default=column.unit)]
         stated = np.array([rough_number(cell) for cell in self.peek(column)]) * factor + offset
         if (np.abs(stated - expected) <= tolerance).all():
-            self.cells(column)
+            self.cells(column)  # This counts the column as used.
             self.note(f"the {column.name} agrees with the other columns, and is not needed.")
 
     def spare_columns(self) -> Iterator[SpareColumn]:
