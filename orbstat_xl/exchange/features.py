@@ -43,7 +43,12 @@ def of_geojson(name: str, document: dict[str, Any], wanted: str | None) -> Readi
 
 
 def of_gis_table(name: str, table: Grid, wanted: str | None) -> Reading[ChosenFeatures]:
-    """Return the WKT of the wanted features of a GIS program's CSV."""
+    """Return the WKT text of the wanted features of a GIS program's CSV file, and their names.
+
+    `wanted` is the name of one feature, or None for all of them. `name` is the file's name, for
+    messages. The text is cut into pieces that each fit in a cell, with one piece on each row. The
+    names are returned only if there are several, so that the user can be offered a choice.
+    """
     names = feature_names(table)
     chosen = _choose(name, names, wanted)
     texts = list(itertools.compress(geometry_texts(table), chosen.value))

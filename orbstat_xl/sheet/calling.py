@@ -67,7 +67,12 @@ def _compute(function: Function, values: Sequence[Any]) -> Result:
 
 
 def _cell_status(given: CallArguments, cells: Mapping[str, Any]) -> str:
-    """Return "OK", the warnings, or the reason for the error, for the values of one result cell."""
+    """Return "OK", the warnings, or the reason for the error, for one cell of a call's result.
+
+    `given` is the whole call, which may have ranges. `cells` has the values for this one result by
+    argument name, as the host sent them. They are converted to numbers in our units, and the
+    function is run to see whether it refuses them.
+    """
     function = given.function
     try:
         arguments = given.convert(cells)

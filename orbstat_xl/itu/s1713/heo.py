@@ -592,8 +592,11 @@ def heo_orbit(
 def without_mirror_image(heo: Heo, arc_rad: Floats) -> Floats:
     """Return an arc without its part after the apogee, if that only mirrors the part before it.
 
-    Mirror images have the same altitude and latitude. So a search in which the satellite may have
-    any longitude needs only one of them. `arc_rad` is the angle from the apogee at both ends.
+    The two parts are mirror images if the apogee is at the orbit's highest latitude, which is
+    called its vertex. They then have the same altitudes and latitudes. So a search in which the
+    satellite may have any longitude needs only one of them.
+
+    `arc_rad` is the true anomaly minus 180° at both ends of the arc, in radians.
     """
     first_rad, last_rad = arc_rad
     is_mirrored = heo._plane.vertex_to_apogee_rad == 0 and 0 <= last_rad <= -first_rad

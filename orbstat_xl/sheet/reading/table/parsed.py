@@ -80,12 +80,15 @@ def read_in_any_splitting(
     """
     if not grid.lines:
         raise kind.refusal(name, "is empty")
-    refuse_joined_numbers(name, grid, kind)
-    lines = text_lines(grid) or []
+    refuse_joined_numbers(name, grid, kind)  # as when the pasted line "55,7" has become 55.7
+    lines = text_lines(grid) or []  # One cell may hold many lines of text.
+    # The limit on records is applied early, with an allowance for titles and footnotes.
     require_size(name, max(len(lines), len(grid.lines)) - SPARE_LINES, max_records)
     readings: dict[bytes, Reading[_T]] = {}
     refusals = []
     splitters = list(splittings(name, lines, kind))
+    # A few lines such as "55,7" may also be one number each, so the cells are tried unsplit too.
+    # That cannot be so in a list with a result for each row, such as that of the GSO networks.
     if not splitters or (len(lines) <= _FEW_LINES and not kind.independent_rows):
         splitters.append(lambda: grid)
     for split in splitters:
