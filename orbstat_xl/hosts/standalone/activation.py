@@ -82,7 +82,7 @@ def _check_add_in() -> list[CheckResult]:
 def _upgrade_refused() -> InstallError:
     return InstallError(
         "The new release did not pass its checks, so the earlier installation was kept. To install "
-        "it anyway, uninstall the earlier one first. The report is {folders.report_file()}"
+        f"it anyway, uninstall the earlier one first. The report is {folders.report_file()}"
     )
 
 

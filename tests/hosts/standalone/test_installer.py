@@ -186,6 +186,12 @@ def test_a_failed_upgrade_leaves_all_as_it_was(installed_pc, cause, message, mon
     assert (installed_pc.written_files(), installed_pc.apps_entry) == before
 
 
+def test_a_refused_upgrade_names_its_report(installed_pc, monkeypatch, capsys):
+    block_macros(monkeypatch)
+    assert installed_pc.install("2.0") == 2
+    assert f"The report is {folders.report_file()}" in capsys.readouterr().out
+
+
 def test_a_first_install_with_a_fault_stays_with_its_report(pc, monkeypatch, capsys):
     block_macros(monkeypatch)
     assert pc.install("1.0") == 2
