@@ -137,7 +137,10 @@ class TerritoryIndex:
         return suggestion(name.partition("(")[0], choices)
 
     def _look_up(self, name: str) -> set[str]:
-        """Return the keys for a name, or for a territory followed by its state, if it has any."""
+        """Return the keys for a name, or an empty set if it is unknown.
+
+        It may be a territory followed by its state, or a state followed by its official title.
+        """
         if keys := self._keys_by_name.get(_normalize(name)):
             return keys
         match = _QUALIFIED_NAME.fullmatch(name)
@@ -145,9 +148,7 @@ class TerritoryIndex:
             return set()
         part, state = match["territory"], match["state"] or match["bracketed"]
         are_known = {_normalize(part), _normalize(state)} <= self._keys_by_name.keys()
-        if are_known and self.is_within(part, state):
-            return self._keys_by_name[_normalize(part)]
-        if self._is_official_name(part, state):
+        if (are_known and self.is_within(part, state)) or self._is_official_name(part, state):
             return self._keys_by_name[_normalize(part)]
         return set()
 

@@ -25,8 +25,7 @@ FUNCTIONS = (
     Function(
         "ORBIT_LIST",
         "A list of satellites as it was read, with one row for each satellite: apogee (km), "
-        "perigee (km), "
-        "inclination, RAAN, argument of perigee, mean anomaly (degrees).",
+        "perigee (km), inclination, RAAN, argument of perigee, mean anomaly (degrees).",
         "orbstat_xl",
         (
             tables.satellites("satellites", "The list", reader=orbits.read_planes),

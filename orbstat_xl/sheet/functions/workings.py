@@ -27,9 +27,8 @@ FUNCTIONS = (
     Function(
         "ORBITS_AT_MAX",
         "Position of each listed satellite when its shell's pfd is at its maximum, lowest shell "
-        "first. The columns are the "
-        "radius (km), inclination, node with ΔΩ, angle from the node, and the test point's "
-        "inclination (degrees).",
+        "first. The columns are the radius (km), inclination, node with ΔΩ, angle from the node, "
+        "and the test point's inclination (degrees).",
         "S.1256 equations 1 and 2",
         (s1256.SATELLITES, _PATTERN, *_SEARCH_OPTIONS, *ROW_AND_COLUMN),
         compose(satellite_lists.shell_maxima, ShellMaxima.satellite_positions),

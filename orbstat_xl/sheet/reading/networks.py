@@ -21,6 +21,7 @@ MAX_NETWORKS = 10_000
 
 _ROWS_EXAMINED = 200  # So many cells show what an unused column holds, and take little time.
 _NO_VALUE = {"n/a", "n.a.", "na", "none", "null", "-", "–", "—"}
+# These find a frequency band ("Ku", "C-band"), an antenna's size ("60 cm") and an uplink in a text.
 _BAND = re.compile(r"\b(?:Ku|Ka)\b|\b[LSCXQV][- ][Bb]and\b")
 _SIZE = re.compile(r"\d ?(?:c?m|с?м)\b")
 _UPLINK = re.compile(r"up.?link$|emi.?rcp|earth.to.space|montante|ascendente|上行", re.IGNORECASE)

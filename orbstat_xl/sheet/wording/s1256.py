@@ -109,8 +109,8 @@ def _perigee_warning(result: AggregatePfdResult) -> str | None:
         return None
     return (
         "each perigee was kept as listed, but in reality it rotates by up to "
-        f"{rate_deg_per_year:.0f}° a year, "
-        "so the pfd may become higher: try other arguments of perigee."
+        f"{rate_deg_per_year:.0f}° a year, so the pfd may become higher: try other arguments of "
+        "perigee."
     )
 
 

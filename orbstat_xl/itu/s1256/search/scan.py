@@ -161,12 +161,12 @@ class RingScan:
         `test_points` has a unit vector in each column.
         """
         phase_count, half_step_rad = self._box_counts[PHASE], self.half_widths_rad[PHASE]
-        to_node, to_quarter = (axis[:: self._ring_size] for axis in self._rings.axes)
+        to_node, past_node = (axis[:: self._ring_size] for axis in self._rings.axes)
         first_theta_rad = self._rings.orbits.mean_anomaly_rad[:: self._ring_size, None]
         first_theta_rad = first_theta_rad + self._corner_rad[PHASE] + half_step_rad
 
         # x and y are the test point's coordinates in the plane of each ring.
-        x, y = to_node @ test_points, to_quarter @ test_points
+        x, y = to_node @ test_points, past_node @ test_points
         beta_rad = sphere.arccos(np.sqrt(x * x + y * y))
         beta_index = (beta_rad / self._beta_step_rad).astype(np.intp)
         lead_rad = first_theta_rad - np.arctan2(y, x)

@@ -28,7 +28,7 @@ from orbstat_xl.itu.s1713.epfd import spreading_loss_db
 from orbstat_xl.itu.s1713.system_epfd.arc import ARC_PARTS, Complexes
 from orbstat_xl.itu.s1713.system_epfd.gain_table import gain_table
 from orbstat_xl.itu.s1713.system_epfd.schedule import Stages, System
-from orbstat_xl.itu.s1713.system_epfd.sight import Beams, Sight, glance, sight
+from orbstat_xl.itu.s1713.system_epfd.sight import Beams, Sight, sight, sight_without_bounds
 
 UNSEEN_DB = -1000.0
 """The level of a cell in which no active satellite is in view."""
@@ -51,7 +51,8 @@ _SHIFT_STEPS = np.sqrt([[2, 3, 5], [7, 11, 13]]) / [2, 2, 1]
 """How the shifts of a cell's points in time and in longitude (the rows) change with its time, its
 longitude and its stage (the columns). Square roots of primes never fall into step."""
 
-_DB_PER_NEPER = 10 / np.log(10)  # a power that grows by a small fraction x gains x times this
+_DB_PER_POWER_FRACTION = 10 / np.log(10)
+"""A power that grows by a small fraction x gains x times this number of dB."""
 _LOSS_AT_1_KM_DB = float(spreading_loss_db(1.0))
 
 
@@ -138,7 +139,7 @@ class Negligible(NamedTuple):
         `station` is the index of each cell's station, and `low` is a lower bound of its power.
         """
         floors = 10 ** (np.minimum(self.floors_db + _LOSS_AT_1_KM_DB, 0) / 10)
-        fraction = _NEGLIGIBLE_PART * self.spread_db / _DB_PER_NEPER
+        fraction = _NEGLIGIBLE_PART * self.spread_db / _DB_PER_POWER_FRACTION
         return np.asarray(fraction * np.maximum(low, floors.take(station)))
 
 
@@ -268,7 +269,7 @@ class Sampler:
             xy_km *= each.turn * _turn(lon_rad[:, block]).take(each.cell, 1)
             station = extent.station[block].take(each.cell)
             beam = Beams._make(field.take(station) for field in stations)
-            chord, range_km, above_km = glance(beam, xy_km, z_km)
+            chord, range_km, above_km = sight_without_bounds(beam, xy_km, z_km)
             power = self._gain(chord) / range_km**2 * (above_km >= self._horizon_rad * range_km)
             firsts = np.flatnonzero(np.diff(each.cell, prepend=-1))
             powers[:, block.start + each.cell[firsts]] += np.add.reduceat(power, firsts, axis=1)

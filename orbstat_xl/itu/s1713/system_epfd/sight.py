@@ -57,7 +57,9 @@ def on_beam_km(places_deg: Floats, radius_km: Floats) -> tuple[Complexes, Floats
     return beam.xy_km + along_km * beam.axis_xy, beam.z_km + along_km * beam.axis_z
 
 
-def glance(beam: Beams, xy_km: Complexes, z_km: Floats) -> tuple[Floats, Floats, Floats]:
+def sight_without_bounds(
+    beam: Beams, xy_km: Complexes, z_km: Floats
+) -> tuple[Floats, Floats, Floats]:
     """Return `Sight.chord`, `Sight.range_km` and `Sight.above_km` alone, which need no bounds.
 
     `beam` is the station, and the satellites are at x + iy = `xy_km` and z = `z_km`.

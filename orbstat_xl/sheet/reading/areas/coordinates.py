@@ -127,9 +127,11 @@ def _warn_of_ignored_countries(table: ParsedTable) -> None:
 def _may_be_boxes(table: ParsedTable) -> bool:
     """Tell whether a table of points looks like the edges or the opposite corners of boxes.
 
-    It does if it has a few rows of four numbers, or only two points with words as labels, such as
-    "SW" and "NE" or "From" and "To". So it does if two points are given as a row for each
-    coordinate.
+    These are the signs of a box:
+
+    - a few rows of four numbers;
+    - only two points, labelled with words such as "SW" and "NE", or "From" and "To";
+    - only two points, given as one row of longitudes and one row of latitudes.
     """
     if table.block_count == 2:
         headers = list(filter(None, table.layout.headers))

@@ -61,8 +61,9 @@ def _meaning_of_gain(table: ParsedTable, levels: Floats, peak_dbi: float | None)
     """
     header = table.header(GAIN)
     titles = [joined_text(cells) for _, cells in table.layout.prose]
+    relative_titles = [title for title in titles if words(title) & {"relative", "attenuation"}]
     if header.units & {"dBi", "dBd"}:
-        _warn_of_relative_title(table, levels, titles)
+        _warn_of_relative_title(table, levels, relative_titles)
         return GAIN
     if "dBc" in header.units:
         return RELATIVE_GAIN
@@ -72,7 +73,7 @@ def _meaning_of_gain(table: ParsedTable, levels: Floats, peak_dbi: float | None)
     elif levels.min() == levels[0] == 0 < levels.max():
         from_peak = ATTENUATION
     else:
-        _warn_of_relative_title(table, levels, titles)
+        _warn_of_relative_title(table, levels, relative_titles)
         if not header.units and levels.max() == 1 and 0 <= levels.min() < 1:
             table.warn("the gains run from 1 towards 0 as ratios do, but they were read as dBi.")
         return GAIN
@@ -90,19 +91,20 @@ def _meaning_of_gain(table: ParsedTable, levels: Floats, peak_dbi: float | None)
             f"{table.name} has the header {quote(header.text)} over levels that end at 0: "
             'head them "Gain (dBi)", "Relative gain" or "Attenuation".'
         )
-    is_mentioned = any(words(title) & {"relative", "attenuation"} for title in titles)
     is_directional = bool(header.text) and levels.min() <= -_DEEP_FALL_DB
-    if header.units or is_mentioned or is_directional:
+    if header.units or relative_titles or is_directional:
         table.warn('the gains reach 0 dB, and were read as dBi. If not, add a cell "Peak gain".')
     return GAIN
 
 
 def _warn_of_relative_title(table: ParsedTable, levels: Floats, titles: list[str]) -> None:
-    """Warn if no gain is above 0 dB, and a title or a footnote calls them relative."""
-    mentions = [title for title in titles if words(title) & {"relative", "attenuation"}]
-    if mentions and levels.max() <= 0:
+    """Warn if gains are read as dBi although none is above 0 dB and a text calls them relative.
+
+    `titles` are the titles and footnotes that mention a relative gain or an attenuation.
+    """
+    if titles and levels.max() <= 0:
         table.warn_unused(
-            f"{quote(mentions[0])} was ignored, and the gains were read as dBi. If they are "
+            f"{quote(titles[0])} was ignored, and the gains were read as dBi. If they are "
             'relative, head them "Relative gain", and add a cell "Peak gain".'
         )
 

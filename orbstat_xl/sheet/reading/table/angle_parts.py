@@ -139,8 +139,8 @@ def _hemisphere_axis(assignment: Assignment, position: int) -> str:
         return ""
     is_quantity = header is not None and header.column is not LABEL and header.is_whole
     letters = [hemisphere_letter(cell) for cell in cells]
-    # In the first unassigned column, if it has no header,
-    # "North" and "South" name the parts of an area.
+    # "North" and "South" name the parts of an area, if they are in the first unassigned column and
+    # that column has no header.
     opens_row = position == assignment.spare[0] and not header_words
     names_parts = opens_row and any(len(str(cell)) > 1 for cell in cells)
     for axis in ("EW", "NS"):
@@ -184,10 +184,8 @@ def _refuse_column_of_signs(assignment: Assignment, position: int, cells: list[C
 def _check_hemisphere_column(assignment: Assignment, owner: FoundColumn, position: int) -> None:
     """Refuse an "O" that may be east, and warn of a header that is not understood."""
     header_tokens = tokens(assignment.texts[position])
-    letters = {
-        "O" if cell in ("O", "o") else hemisphere_letter(cell)
-        for cell in assignment.cells[position]
-    }
+    distinct_cells = set(assignment.cells[position])
+    letters = {"O" if cell in ("O", "o") else hemisphere_letter(cell) for cell in distinct_cells}
     seen = letters | {token.text.upper() for token in header_tokens}
     if "O" in letters and ("W" in seen or "E" not in seen):
         raise assignment.refusal(position, 'has "O", which may be east or west: write E and W.')

@@ -141,9 +141,7 @@ class ColumnConverter:
         neighbours_units = {unit for found in like_columns for unit in found.header.units}
         if not self._header.units and neighbours_units & column.other_units:
             self._warn(f"{title} names no unit, and was taken as {column.unit}.")
-        header_has_o = any(token.text == "O" for token in self._header.extras)
-        header_has_o &= not _FRENCH_OR_SPANISH.search(self._header.text)
-        if column.compass == "EW" and (header_has_o or any(map(has_letter_o, self._cells))):
+        if column.compass == "EW" and self._has_doubtful_o():
             self._warn(f"{title} has the letter O. {O_IS_WEST}")
         if self._may_repeat_first_letter():
             positive = column.compass[0]
@@ -162,6 +160,13 @@ class ColumnConverter:
             has_unsigned_zero = any(degree == 0 and minute > 0 for degree, minute in angles)
             if has_unsigned_zero and any(degree < 0 for degree in degrees):
                 self._warn(f"a {column.name} of 0 degrees and some minutes was taken as positive.")
+
+    def _has_doubtful_o(self) -> bool:
+        """Tell whether the header or a cell has an O that may be west (ouest) or east (Ost)."""
+        header_has_o = any(token.text == "O" for token in self._header.extras)
+        if header_has_o and not _FRENCH_OR_SPANISH.search(self._header.text):
+            return True
+        return any(map(has_letter_o, self._cells))
 
     def _may_repeat_first_letter(self) -> bool:
         """Tell whether the W or S of the first cell may also be meant for numbers below it.

@@ -27,6 +27,7 @@ _TWO_NUMBERS = re.compile(r"(?:^|[ (\[])[-+−]?\d[\d.,]*[ ,;|/]+[-+−]?\d")
 _VALUE = re.compile(
     r"""\d *(?P<suffix>°?(?:[\d .,]+['′"″])* *[^\W\d]+|°)|\b(?P<prefix>[NSEW]) ?\d{1,3}\b"""
 )
+# In the table of spellings, "coordinates" is only a filler word, so it needs its own pattern here.
 _COORDINATES = re.compile(r"coord|координат|坐标", re.IGNORECASE)
 _NUMBER_WITH_UNIT = re.compile(r"\d[\d.,]* ?(?:°|deg\w*)? ?\w*")
 # The number in "Table 4", "Annex 2" or "Note 1" only names a part of a document.
