@@ -18,17 +18,22 @@ class Row(NamedTuple):
     met: bool | None = None
 
 
-def seconds(action, repeats=5):
+def seconds(action, repeats=5, clock=time.perf_counter):
     """The best of a few runs, each starting with no remembered results."""
     times = []
     for _ in range(repeats):
         clear_caches()
-        start = time.perf_counter()
+        start = clock()
         result = action()
-        times.append(time.perf_counter() - start)
+        times.append(clock() - start)
         if isinstance(result, str) and result.startswith("#"):
             raise RuntimeError(f"The work was refused: {result}")
     return min(times)
+
+
+def processor_seconds(action, repeats=1):
+    """The processor time on all cores together, which other programs hardly change."""
+    return seconds(action, repeats, time.process_time)
 
 
 def peak_mb(action):

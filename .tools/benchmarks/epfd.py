@@ -1,12 +1,10 @@
 """EPFD_LEVEL and EPFD_MARGIN, against one time-stepped simulation of the same system."""
 
-import time
 from functools import partial
 
 import numpy as np
 
-from benchmarks import Row, duration
-from orbstat_xl.sheet.cache import clear_caches
+from benchmarks import Row, duration, processor_seconds
 from tests.itu.epfd_systems import level, margin, random_system, worst_place
 from tests.oracles.system_epfd import System
 
@@ -26,22 +24,14 @@ RANDOM_SYSTEMS = 60
 TARGET_S = 1.5
 
 
-def cpu_s(action):
-    """CPU time, since these calls are long enough for other work on the computer to cut in."""
-    clear_caches()
-    start = time.process_time()
-    assert not isinstance(action(), str)
-    return time.process_time() - start
-
-
 def simulation_s():
     """The baseline: one station against system 1, at steps of one second."""
-    return min(cpu_s(lambda: SYSTEM_1.fly(86_164).levels(42.2, 30, -39.7)) for _ in range(9))
+    return processor_seconds(lambda: SYSTEM_1.fly(86_164).levels(42.2, 30, -39.7), 9)
 
 
 def times_s(system):
-    margin_s = cpu_s(partial(margin, system))
-    return margin_s, cpu_s(partial(level, system, worst_place(system), 100))
+    margin_s = processor_seconds(partial(margin, system))
+    return margin_s, processor_seconds(partial(level, system, worst_place(system), 100))
 
 
 def measure():

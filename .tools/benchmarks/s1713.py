@@ -1,12 +1,10 @@
-import time
 from functools import partial
 
 import numpy as np
 
-from benchmarks import Row, duration, faster, seconds
+from benchmarks import Row, duration, faster, processor_seconds, seconds
 from benchmarks.s1256 import grid_maximum
 from orbstat_xl import udfs
-from orbstat_xl.sheet.cache import clear_caches
 from tests.oracles.heo import GSO, R, satellite, xyz
 from tests.validation.s1713 import FOOTPRINT, LINK
 
@@ -86,14 +84,6 @@ def measure():
     yield from all_apogees()
 
 
-def cpu_s(action):
-    """Return the processor time of an action on all cores together, with nothing cached."""
-    clear_caches()
-    start = time.process_time()
-    action()
-    return time.process_time() - start
-
-
 def long_lists():
     """Yield the times of lists of longitudes, as multiples G of the 8 × 6 grid of S.1256."""
     equator, system_1 = (8000, 1000, 30, 0, 3), (*ORBIT, -150, 6.26)
@@ -114,7 +104,7 @@ def long_lists():
         ),
     }
     for work, (action, target_g) in lists.items():
-        in_turn = [(cpu_s(action), cpu_s(grid_maximum)) for _ in range(5)]
+        in_turn = [(processor_seconds(action), processor_seconds(grid_maximum)) for _ in range(5)]
         ours_s, grid_s = np.min(in_turn, axis=0)
         figure = f"{ours_s / grid_s:.1f} G of processor time ({duration(ours_s)})"
         target = (f"{target_g} G", ours_s <= target_g * grid_s) if target_g else ()

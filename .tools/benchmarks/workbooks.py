@@ -6,15 +6,12 @@ The times are processor time, of all threads together, so other programs hardly 
 import subprocess
 import sys
 import tempfile
-import time
-import timeit
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks import Row, duration
+from benchmarks import Row, duration, processor_seconds
 from benchmarks.s1256 import grid_maximum
 from orbstat_xl.exchange.importing import import_files
-from orbstat_xl.sheet.cache import clear_caches
 from orbstat_xl.templates import shipped
 from tests.recalc.books import make
 
@@ -45,11 +42,6 @@ def cost(*words):
     return min(runs)
 
 
-def grid_seconds():
-    """Return the processor time of the 8 × 6 grid of S.1256, from the quickest of five runs."""
-    return min(timeit.repeat(grid_maximum, clear_caches, time.process_time, repeat=5, number=1))
-
-
 def against_limit(work, limit_s, *words):
     """Return the row for a command that should end within so many seconds."""
     taken_s, peak_mb = cost(*words)
@@ -59,7 +51,7 @@ def against_limit(work, limit_s, *words):
 def against_grid(work, target_grids, *words):
     """Return the row for a command, with its time as a multiple of that of the 8 × 6 grid."""
     taken_s, peak_mb = cost(*words)
-    grids = taken_s / grid_seconds()
+    grids = taken_s / processor_seconds(grid_maximum, 5)
     figure = f"{grids:.0f}× the 8 × 6 grid ({duration(taken_s)}, {peak_mb:.0f} MB)"
     if target_grids is None:
         return Row(work, figure)
